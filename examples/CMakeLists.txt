@@ -1,6 +1,6 @@
-file(GLOB support CONFIGURE_DEPENDS support*.c)
+file(GLOB support CONFIGURE_DEPENDS support/*.c)
 add_library(example_support STATIC ${support})
-target_include_directories(example_support INTERFACE .)
+target_include_directories(example_support PUBLIC .)
 target_compile_definitions(example_support PUBLIC _POSIX_C_SOURCE=200809L
                            ROBOTS="${CMAKE_CURRENT_SOURCE_DIR}/robots/"
                            OUTPUT="${CMAKE_CURRENT_BINARY_DIR}/")
@@ -13,8 +13,8 @@ function(manip_test_example name target)
                        ENVIRONMENT OPENBLAS_NUM_THREADS=1)
 endfunction()
 
-# NAME.c becomes the program NAME, under the target example.NAME.
-file(GLOB sources CONFIGURE_DEPENDS *.c)
+# FOLDER/NAME.c becomes the program NAME, under the target example.NAME.
+file(GLOB sources CONFIGURE_DEPENDS */*.c)
 list(REMOVE_ITEM sources ${support})
 foreach(source ${sources})
   get_filename_component(name ${source} NAME_WE)
@@ -59,7 +59,7 @@ if(MANIP_PLOT_PYTHON)
   target_link_libraries(odd_names PRIVATE example_support)
   manip_test_example(support ${MANIP_PLOT_PYTHON} ${checks}/check_support.py
                      $<TARGET_FILE:odd_names>)
-  add_test(NAME example.plots COMMAND ${MANIP_PLOT_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/plot.py
+  add_test(NAME example.plots COMMAND ${MANIP_PLOT_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/support/plot.py
                                       ${CMAKE_CURRENT_BINARY_DIR})
   set_tests_properties(example.plots PROPERTIES FIXTURES_REQUIRED example_outputs
                        SKIP_REGULAR_EXPRESSION "No module named 'matplotlib'")

@@ -23,8 +23,8 @@ check_fuzz() {
     build fuzz fuzz_urdf
     (($#)) || { rm -rf build/fuzz/corpus && set -- -seed=1 -runs=20000; }
     mkdir -p build/fuzz/corpus
-    build/fuzz/tests/fuzz_urdf -dict=tests/model/urdf.dict -artifact_prefix=build/fuzz/ -timeout=10 \
-        -verbosity=0 -print_final_stats=1 "$@" build/fuzz/corpus tests/model/corpus examples/robots
+    build/fuzz/tests/fuzz_urdf -dict=tests/formats/urdf.dict -artifact_prefix=build/fuzz/ -timeout=10 \
+        -verbosity=0 -print_final_stats=1 "$@" build/fuzz/corpus tests/formats/corpus examples/robots
 }
 
 # Debian's arm64 libraries go under build/, with package lists of their own, so that the system

@@ -24,7 +24,7 @@ foreach(source ${tests})
 endforeach()
 
 # It links only in the preset "fuzz". The object is built everywhere, so that it is linted.
-add_library(fuzz_urdf_object OBJECT model/fuzz_urdf.c)
+add_library(fuzz_urdf_object OBJECT formats/fuzz_urdf.c)
 target_link_libraries(fuzz_urdf_object PUBLIC manip_static)
 add_executable(fuzz_urdf EXCLUDE_FROM_ALL)
 target_link_libraries(fuzz_urdf PRIVATE fuzz_urdf_object -fsanitize=fuzzer)
@@ -32,8 +32,8 @@ target_link_libraries(fuzz_urdf PRIVATE fuzz_urdf_object -fsanitize=fuzzer)
 add_test(NAME abi.exports WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
          COMMAND bash tests/abi/exports.sh $<TARGET_FILE:manip> $<TARGET_FILE:manip_static>)
 if(NOT CMAKE_C_FLAGS MATCHES "sanitize|coverage") # they add calls and variables of their own
-  add_test(NAME abi.manners
-           COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/abi/manners.sh $<TARGET_FILE:manip_static>)
+  add_test(NAME abi.forbidden_symbols
+           COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/abi/forbidden_symbols.sh $<TARGET_FILE:manip_static>)
 endif()
 add_executable(abi.old_program abi/old_program.c)
 target_link_libraries(abi.old_program PRIVATE manip m)

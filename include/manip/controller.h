@@ -3,7 +3,7 @@
  *
  * Each step meets, in this order: what physics dictates (passive coordinates, constraints, wheels),
  * the limits, the tasks by priority, and with whatever freedom is left the objectives. A lower
- * priority never disturbs a higher one. See docs/control.md.
+ * priority never disturbs a higher one. See docs/guide/control.md.
  *
  * A controller belongs to one thread at a time. The calls that take a manip_error may allocate.
  * All others, except the release, are fit for the tick: they do not allocate, lock or enter the

@@ -6,7 +6,7 @@
  *
  * As μ vanishes with the error, the end is quadratic even with redundant rows. */
 #include "base/status.h"
-#include "constraint/set.h"
+#include "constraint/constraint_set.h"
 
 #include <manip/configuration.h>
 

@@ -1,6 +1,6 @@
 /* Redundant rows: the rank, independent rows, and the multipliers of least norm. */
 #include "base/status.h"
-#include "constraint/set.h"
+#include "constraint/constraint_set.h"
 
 void mnp_constraint_scale(manip_constraint_set *set, const int32_t *held) {
     double *units = set->joint_work;

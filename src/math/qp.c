@@ -4,7 +4,7 @@
  * an inequality's multiplier is not negative. */
 #include "math/qp.h"
 
-#include "math/plane.h"
+#include "math/givens.h"
 
 #include <math.h>
 

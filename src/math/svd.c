@@ -1,7 +1,7 @@
 #include "math/svd.h"
 
 #include "math/dense.h"
-#include "math/plane.h"
+#include "math/givens.h"
 
 #include <math.h>
 

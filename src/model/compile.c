@@ -3,8 +3,8 @@
 #include "base/memory.h"
 #include "base/options.h"
 #include "math/pose.h"
-#include "model/coordinates.h"
-#include "model/parts.h"
+#include "model/builder_links.h"
+#include "model/coordinate_map.h"
 
 #include <stdlib.h>
 

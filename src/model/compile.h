@@ -2,7 +2,7 @@
 #ifndef MNP_MODEL_COMPILE_H
 #define MNP_MODEL_COMPILE_H
 
-#include "model/description.h"
+#include "model/builder.h"
 
 /* Compiles `description`, which belongs to the model afterwards and is freed after a failure. */
 manip_status mnp_compile(manip_builder *description, const manip_model_options *options,

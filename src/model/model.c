@@ -2,7 +2,7 @@
 #include "model/model.h"
 
 #include "base/options.h"
-#include "model/description.h"
+#include "model/builder.h"
 
 #include <stdlib.h>
 

@@ -5,7 +5,7 @@
 #include "base/ranges.h"
 #include "constraint/constraint.h"
 #include "dynamics/friction.h"
-#include "model/drives.h"
+#include "model/drive_traits.h"
 
 #include <stdlib.h>
 

@@ -1,5 +1,5 @@
 /* Records and plots each argument as a name, and misses a figure; see check_support.py. */
-#include "support.h"
+#include "support/example.h"
 
 int main(int argc, char **argv) {
     int panel = plot_panel(PLOT_LOG_Y, argv[argc - 1], "x", "y");

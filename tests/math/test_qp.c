@@ -1,5 +1,5 @@
 /* A convex program's solution is proved by the Karush-Kuhn-Tucker conditions, so no second solver
- * is needed here. tests/peers/check_qp.py compares with one all the same. */
+ * is needed here. tests/crosscheck/check_qp.py compares with one all the same. */
 #include "matrices.h"
 #include "support/intercept.h"
 

@@ -197,7 +197,7 @@ static manip_status parse_only(void *user) {
 }
 
 START_TEST(any_allocation_may_fail) {
-    char path[] = SOURCE_DIR "/tests/model/corpus/gripper.urdf", text[] = MIXED;
+    char path[] = SOURCE_DIR "/tests/formats/corpus/gripper.urdf", text[] = MIXED;
     ck_assert_int_gt(fail_each_allocation(set_up_everything, path), 50);
     ck_assert_int_gt(fail_each_allocation(parse_only, text), 20);
 }

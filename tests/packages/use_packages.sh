@@ -5,7 +5,7 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 url=file://$root
 commit=$(git rev-parse HEAD)
-loop=examples/ffi/loop
+loop=examples/languages/loop
 
 # The copy is moved after the install, so that no path of its first place can be relied on.
 cmake --install build/release --prefix "$work/first" >/dev/null
@@ -15,7 +15,7 @@ installed_lib=$(dirname "$(find "$work/installed" -name libmanip.so.1)")
 enter_empty_folder() {
     mkdir -p "$work/$1/examples"
     cd "$work/$1"
-    cp -r "$root/examples/robots" "$root/examples/ffi" examples
+    cp -r "$root/examples/robots" "$root/examples/languages" examples
     awk '/^```c$/ { inside = 1; next } inside && /^```/ { exit } inside' "$root/README.md" >loop.c
 }
 
@@ -78,12 +78,12 @@ way_ctypes() {
     "$(system_python)" $loop.py
 }
 
-# Installs $1 into a fresh environment, and runs the first program of docs/python.md there.
+# Installs $1 into a fresh environment, and runs the first program of docs/guide/python.md there.
 run_python_package() {
     "$(system_python)" -m venv venv
     venv/bin/pip install --quiet --disable-pip-version-check "$1"
     awk '/^```python$/ { inside = 1; next } inside && /^```/ { exit } inside' \
-        "$root/docs/python.md" >loop.py
+        "$root/docs/guide/python.md" >loop.py
     venv/bin/python loop.py
     # Only the C library and libgcc may come from the system.
     ldd venv/lib/python*/site-packages/manip/*.so >libraries

@@ -1,0 +1,105 @@
+/* The decimal point is all that a locale changes in strtod(). So a number is written again without
+ * one, 2.5 as 25e-1, and strtod() does the rounding. */
+#include "formats/parse_number.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Later digits move a number by less than 1e-39 of itself. */
+enum { MOST_DIGITS = 40, LARGEST_EXPONENT = 100000000 };
+
+typedef struct {
+    char text[MOST_DIGITS + sizeof "e-2147483648"];
+    int digits;
+    int exponent;
+} decimal;
+
+static bool skip(const char **at, const char *word) {
+    size_t length = strlen(word);
+    if (**at != *word || strncmp(*at, word, length) != 0)
+        return false;
+    *at += length;
+    return true;
+}
+
+static bool skip_spaces(const char **at) {
+    const char *start = *at;
+    do
+        *at += strspn(*at, " \t\r\n");
+    while (skip(at, "\xC2\xA0"));
+    return *at > start;
+}
+
+static int read_sign(const char **at) {
+    if (skip(at, "-") || skip(at, "\xE2\x88\x92"))
+        return -1;
+    skip(at, "+");
+    return 1;
+}
+
+static bool is_digit(char character) {
+    return character >= '0' && character <= '9';
+}
+
+/* Returns whether there were any. */
+static bool read_digits(const char **at, bool after_point, decimal *number) {
+    const char *start = *at;
+    for (; is_digit(**at); (*at)++) {
+        if (number->digits == MOST_DIGITS) {
+            number->exponent += !after_point;
+            continue;
+        }
+        if (number->digits > 0 || **at != '0')
+            number->text[number->digits++] = **at;
+        number->exponent -= after_point;
+    }
+    return *at > start;
+}
+
+static bool read_exponent(const char **at, decimal *number) {
+    if (!skip(at, "e") && !skip(at, "E"))
+        return true;
+    int sign = read_sign(at), size = 0;
+    const char *start = *at;
+    for (; is_digit(**at); (*at)++)
+        if (size < LARGEST_EXPONENT)
+            size = 10 * size + (**at - '0');
+    number->exponent += sign * size;
+    return *at > start;
+}
+
+static bool read_infinity(const char **at) {
+    return skip(at, "infinity") || skip(at, "Infinity") || skip(at, "inf") || skip(at, "Inf") ||
+           skip(at, "INF");
+}
+
+static bool read_number(const char **at, double *value) {
+    int sign = read_sign(at);
+    if (read_infinity(at)) {
+        *value = copysign(INFINITY, sign);
+        return true;
+    }
+    decimal number = {0};
+    bool has_digits = read_digits(at, false, &number);
+    if (skip(at, "."))
+        has_digits |= read_digits(at, true, &number);
+    if (!has_digits || !read_exponent(at, &number))
+        return false;
+    *value = 0;
+    if (number.digits > 0) {
+        (void)snprintf(number.text + number.digits, sizeof number.text - (size_t)number.digits,
+                       "e%d", number.exponent);
+        *value = sign * strtod(number.text, NULL);
+    }
+    return true;
+}
+
+bool mnp_parse_numbers(const char *text, double *values, int count) {
+    for (int i = 0; i < count; i++)
+        if ((!skip_spaces(&text) && i > 0) || !read_number(&text, &values[i]))
+            return false;
+    skip_spaces(&text);
+    return *text == '\0';
+}

@@ -1,0 +1,35 @@
+/* The elements of a cleaned XML document, one call each, within limits. */
+#ifndef MNP_FORMATS_XML_H
+#define MNP_FORMATS_XML_H
+
+#include "base/status.h"
+
+enum { MNP_LARGEST_FILE = 64 << 20, MNP_DEEPEST_NESTING = 256 };
+
+typedef struct mnp_xml mnp_xml;
+
+typedef struct {
+    mnp_xml *document;
+    const char *name;
+    const char **attributes; /* name, value, name, value, ..., NULL */
+    int32_t depth;           /* 0 for the root */
+    bool guessed_encoding;   /* so text beyond ASCII may be misspelt */
+} mnp_element;
+
+/* A failure of either ends the reading. */
+typedef struct {
+    void *user;
+    manip_status (*open)(void *user, const mnp_element *element);
+    manip_status (*close)(void *user, int32_t depth);
+} mnp_xml_visitor;
+
+/* `file` names the document in messages, and is NULL for text from memory. */
+manip_status mnp_xml_read(const char *bytes, size_t length, const char *file,
+                          const mnp_xml_visitor *visitor, manip_error *error);
+
+int32_t mnp_element_line(const mnp_element *element);
+
+/* The value of an attribute, or NULL. */
+const char *mnp_attribute(const mnp_element *element, const char *name);
+
+#endif

@@ -1,0 +1,45 @@
+/* The result of an identification, and the work that leads to it. */
+#ifndef MNP_IDENTIFICATION_FIT_H
+#define MNP_IDENTIFICATION_FIT_H
+
+#include "identification/physical_consistency.h"
+#include "math/lapack.h"
+
+struct manip_fit {
+    manip_regressor *regressor;
+    manip_fit_report report;
+    double *values, *errors; /* np */
+    int32_t *sights;         /* np */
+    double *noise;           /* nv */
+    /* Room for np combinations. */
+    int32_t *leaders;
+    double *weights, *combination_errors;
+    bool *unseen;
+};
+
+/* An empty fit, with a regressor of its own like the given one. */
+manip_status mnp_fit_create(const manip_regressor *regressor, manip_fit **fit, manip_error *error);
+
+typedef struct {
+    const manip_identifier *identifier;
+    manip_fit *fit;
+    mnp_prior prior;
+    double *noise;       /* nv: what each coordinate's equations are divided by */
+    double *misfit;      /* nv: the noise that the model's own values would imply */
+    double *free_noise;  /* nv: the noise of the fit without physical bounds */
+    double *least_noise; /* nv */
+    double largest_torque;
+    mnp_triangle problem, inverse; /* of x, with the prior */
+    mnp_barrier barrier;
+    double *x, *row, *spreads;
+    mnp_lapack lapack;
+} mnp_fitting;
+
+/* Fills in the standard errors, what was seen and the condition number, from the noise and the
+ * inverse. It uses up x, the problem and the barrier. */
+void mnp_judge_fit(mnp_fitting *fitting);
+
+/* Lists the unseen combinations, as far as the message has room. */
+void mnp_describe_unseen(const manip_fit *fit, manip_error *error);
+
+#endif

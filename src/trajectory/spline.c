@@ -1,0 +1,177 @@
+#include "trajectory/spline.h"
+
+#include "math/dense.h"
+#include "math/pose.h"
+
+#include <math.h>
+
+void mnp_spline_pose(const mnp_spline *spline, int32_t knot, double s, double *values,
+                     double *twist, double *acceleration) {
+    double first[6], second[6], rate = 1 / spline->knots[knot].duration;
+    for (int j = 0; j < MNP_POSE_CHANNELS; j++)
+        mnp_piece_evaluate(mnp_pieces(spline, knot) + j, s, rate, values + j, first + j,
+                           second + j);
+    mnp_copy(first, 3, twist);
+    mnp_copy(second, 3, acceleration);
+    mnp_rotation_motion(values + MNP_TURN, first + MNP_TURN, second + MNP_TURN, twist + MNP_TURN,
+                        acceleration + MNP_TURN);
+}
+
+void mnp_knot_turn(const mnp_knot *knot, const double *turn, double *quaternion) {
+    const double *q = knot->quaternion;
+    double by[4];
+    mnp_quaternion_exp(turn, by);
+    for (int i = 0; i < 3; i++)
+        quaternion[i] = by[3] * q[i] + q[3] * by[i];
+    mnp_add_cross(by, q, quaternion);
+    quaternion[3] = by[3] * q[3] - mnp_dot3(by, q);
+}
+
+static void connect_orientations(mnp_knot *knots, mnp_piece *pieces) {
+    double from[9], to[9], turn[3], arrival[4];
+    mnp_quaternion_to_rotation(knots[0].quaternion, from);
+    mnp_quaternion_to_rotation(knots[1].quaternion, to);
+    mnp_rotation_error(from, to, turn);
+    for (int j = 0; j < 3; j++)
+        pieces[MNP_TURN + j].step = turn[j];
+    mnp_knot_turn(&knots[0], turn, arrival);
+    double sign = copysign(1, mnp_dot(arrival, knots[1].quaternion, 4));
+    for (int j = 0; j < 4; j++)
+        knots[1].quaternion[j] *= sign;
+}
+
+void mnp_spline_connect(mnp_spline *spline) {
+    spline->knots[0].stop = true;
+    for (int32_t i = 0; i + 1 < spline->count; i++) {
+        mnp_piece *pieces = mnp_pieces(spline, i);
+        for (int32_t j = 0; j < spline->channel_count; j++)
+            pieces[j].step = mnp_pieces(spline, i + 1)[j].c[0] - pieces[j].c[0];
+        if (spline->has_pose)
+            connect_orientations(spline->knots + i, pieces);
+        bool repeated = true;
+        for (int32_t j = 0; j < spline->channel_count; j++)
+            repeated &= fabs(pieces[j].step) < 1e-12;
+        spline->knots[i].stop |= repeated;
+        spline->knots[i + 1].stop = repeated || i + 2 == spline->count;
+    }
+}
+
+/* The cost is the integral of (duration · jerk)². Without that weight, the acceleration of a short
+ * segment carries into a long neighbour and swings it far off its chord. It is least where, for
+ * x = (v, a) at each free knot,
+ *
+ *     C(l)ᵀ x₋ + D x + C(r) x₊ = (360 (Δl / l² + Δr / r²), 60 (Δr / r − Δl / l)),
+ *     D = diag(192 (1 / l + 1 / r), 9 (l + r)),   C(r) = (168 / r, −24; 24, −3 r),
+ *
+ * with the durations l and r and the steps Δl and Δr to its left and right. Block elimination
+ * leaves the inverse of each pivot in its knot, and zero in a pinned one. */
+typedef struct {
+    double v, a;
+} pair;
+
+/* C(r) x for a sign of 1, and C(r)ᵀ x for −1. */
+static pair couple(double r, double sign, pair x) {
+    return (pair){168 * x.v / r - sign * 24 * x.a, sign * 24 * x.v - 3 * r * x.a};
+}
+
+static pair divide(const mnp_knot *knot, pair x) {
+    const double *inverse = knot->pivot;
+    return (pair){inverse[0] * x.v + inverse[1] * x.a, inverse[1] * x.v + inverse[2] * x.a};
+}
+
+static void find_pivot(mnp_knot *knot, double l, double r) {
+    pair first = couple(l, -1, divide(knot - 1, couple(l, 1, (pair){1, 0})));
+    pair second = couple(l, -1, divide(knot - 1, couple(l, 1, (pair){0, 1})));
+    double vv = 192 * (1 / l + 1 / r) - first.v, va = -first.a;
+    double aa = 9 * (l + r) - second.a, scale = 1 / (vv * aa - va * va);
+    mnp_set3(knot->pivot, scale * aa, -scale * va, scale * vv);
+}
+
+static void solve_channel(mnp_spline *spline, int32_t j) {
+    pair x = {0, 0};
+    for (int32_t i = 0; i < spline->count; i++) {
+        mnp_knot *knot = spline->knots + i;
+        mnp_piece *piece = mnp_pieces(spline, i) + j;
+        if (knot->pinned) {
+            mnp_set3(knot->pivot, 0, 0, 0);
+            x = (pair){0, 0};
+        } else {
+            double l = knot[-1].duration, r = knot->duration;
+            double left = mnp_pieces(spline, i - 1)[j].step / l, right = piece->step / r;
+            find_pivot(knot, l, r);
+            x = couple(l, -1, x);
+            x = divide(knot, (pair){360 * (left / l + right / r) - x.v, 60 * (right - left) - x.a});
+        }
+        piece->velocity = x.v;
+        piece->acceleration = x.a;
+    }
+    for (int32_t i = spline->count - 2; i > 0; i--) {
+        mnp_piece *piece = mnp_pieces(spline, i) + j;
+        x = divide(spline->knots + i, couple(spline->knots[i].duration, 1, x));
+        x = (pair){piece->velocity -= x.v, piece->acceleration -= x.a};
+    }
+}
+
+/* Whether the two Bézier control points next to a knot, toward the time h from it, are inside. */
+static bool controls_inside(const mnp_piece *piece, double h, const mnp_channel *channel) {
+    double near = piece->c[0] + h * piece->velocity / 5;
+    double far = near + h * piece->velocity / 5 + h * h * piece->acceleration / 20;
+    return near >= channel->lower && near <= channel->upper && far >= channel->lower &&
+           far <= channel->upper;
+}
+
+/* A polynomial stays between its control points, and those of a knot at rest lie on the knot. */
+static bool pin_overshoots(mnp_spline *spline, int32_t j) {
+    bool found = false;
+    for (int32_t i = 1; i + 1 < spline->count; i++) {
+        mnp_knot *knot = spline->knots + i;
+        const mnp_piece *piece = mnp_pieces(spline, i) + j;
+        if (!knot->pinned && !(controls_inside(piece, -knot[-1].duration, spline->channels + j) &&
+                               controls_inside(piece, knot->duration, spline->channels + j)))
+            found = knot->pinned = true;
+    }
+    return found;
+}
+
+/* The quintic that lasts h and ends with the derivatives `end`. */
+static void shape_piece(mnp_piece *piece, double h, pair end) {
+    double *c = piece->c;
+    c[1] = h * piece->velocity;
+    c[2] = h * h * piece->acceleration / 2;
+    double p = piece->step - c[1] - c[2], v = h * end.v - c[1] - 2 * c[2];
+    double a = h * h * end.a - 2 * c[2];
+    mnp_set3(c + 3, 10 * p - 4 * v + a / 2, -15 * p + 7 * v - a, 6 * p - 3 * v + a / 2);
+}
+
+/* The knots' rates are angular velocities and accelerations. They equal the rotation vector's
+ * derivatives at a segment's start, where that vector is zero, but not at its end. */
+static void shape_turn(mnp_piece *pieces, const mnp_piece *next, double h) {
+    const double zero[3] = {0}, turn[3] = {pieces[0].step, pieces[1].step, pieces[2].step};
+    double velocity[3] = {next[0].velocity, next[1].velocity, next[2].velocity};
+    double first[3], second[3], rest[3];
+    mnp_rotation_vector_rate(turn, velocity, first);
+    mnp_rotation_motion(turn, first, zero, velocity, rest);
+    for (int j = 0; j < 3; j++)
+        rest[j] = next[j].acceleration - rest[j];
+    mnp_rotation_vector_rate(turn, rest, second);
+    for (int j = 0; j < 3; j++)
+        shape_piece(pieces + j, h, (pair){first[j], second[j]});
+}
+
+void mnp_spline_fit(mnp_spline *spline) {
+    for (int32_t j = 0; j < spline->channel_count; j++) {
+        for (int32_t i = 0; i < spline->count; i++)
+            spline->knots[i].pinned = spline->knots[i].stop;
+        do
+            solve_channel(spline, j);
+        while (pin_overshoots(spline, j));
+    }
+    for (int32_t i = 0; i + 1 < spline->count; i++) {
+        mnp_piece *pieces = mnp_pieces(spline, i), *next = mnp_pieces(spline, i + 1);
+        double h = spline->knots[i].duration;
+        for (int32_t j = 0; j < spline->channel_count; j++)
+            shape_piece(pieces + j, h, (pair){next[j].velocity, next[j].acceleration});
+        if (spline->has_pose)
+            shape_turn(pieces + MNP_TURN, next + MNP_TURN, h);
+    }
+}
