@@ -43,7 +43,7 @@ static bool has_shape(PyArrayObject *array, const py_shape *shape) {
 }
 
 static bool wrong_shape(PyArrayObject *array, const char *name, const py_shape *shape) {
-    char wanted[32 * PY_MOST_DIMENSIONS] = "";
+    char wanted[32 * PY_MAX_DIMENSIONS] = "";
     for (int i = 0; i < shape->count; i++) {
         char *end = wanted + strlen(wanted);
         const char *after = i + 1 < shape->count ? ", " : i == 0 ? "," : "";

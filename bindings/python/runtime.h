@@ -11,7 +11,7 @@
 
 #include <stdbool.h>
 
-enum { PY_MOST_INPUTS = 40, PY_MOST_RESULTS = 6, PY_MOST_CALLBACKS = 8, PY_MOST_DIMENSIONS = 3 };
+enum { PY_MAX_INPUTS = 40, PY_MAX_RESULTS = 6, PY_MAX_CALLBACKS = 8, PY_MAX_DIMENSIONS = 3 };
 
 /* A number of rows that the array may choose, and a dimension that is left out. */
 #define PY_ANY PY_SSIZE_T_MAX
@@ -19,7 +19,7 @@ enum { PY_MOST_INPUTS = 40, PY_MOST_RESULTS = 6, PY_MOST_CALLBACKS = 8, PY_MOST_
 
 typedef struct {
     int count;
-    Py_ssize_t lengths[PY_MOST_DIMENSIONS];
+    Py_ssize_t lengths[PY_MAX_DIMENSIONS];
 } py_shape;
 
 #define PY_SHAPE(...)                                                                              \
@@ -66,7 +66,7 @@ typedef struct py_object {
 typedef struct {
     py_sizes size;
     py_object *model;
-    PyObject *functions[PY_MOST_CALLBACKS];
+    PyObject *functions[PY_MAX_CALLBACKS];
 } py_closure;
 
 /* One call in progress. */
@@ -76,10 +76,10 @@ typedef struct {
     py_sizes size;
     Py_ssize_t rows; /* of the array that was taken last */
     int held_count, temporary_count;
-    PyObject *results[PY_MOST_RESULTS];
-    PyObject *given[PY_MOST_INPUTS];
-    PyObject *temporaries[2 * PY_MOST_INPUTS];
-    py_object *held[PY_MOST_INPUTS + 1];
+    PyObject *results[PY_MAX_RESULTS];
+    PyObject *given[PY_MAX_INPUTS];
+    PyObject *temporaries[2 * PY_MAX_INPUTS];
+    py_object *held[PY_MAX_INPUTS + 1];
     manip_error error;
 } py_call;
 

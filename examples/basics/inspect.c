@@ -9,7 +9,7 @@
 
 static const char *const bases[] = {"fixed", "planar", "floating"};
 
-enum { MOST_COORDINATES = 2048, DEEPEST_INDENT = 24 };
+enum { MAX_COORDINATES = 2048, DEEPEST_INDENT = 24 };
 
 static void print_frame(const manip_model *model, int32_t frame, int depth) {
     double mass = 0;
@@ -70,7 +70,7 @@ static manip_status hold_neutral(const manip_model *model, double *q, double *g)
 }
 
 static void print_coordinates(const manip_model *model) {
-    static double q[MOST_COORDINATES + 1], g[MOST_COORDINATES], limits[4][MOST_COORDINATES];
+    static double q[MAX_COORDINATES + 1], g[MAX_COORDINATES], limits[4][MAX_COORDINATES];
     int32_t nv = manip_model_nv(model), shift = manip_model_nq(model) - nv;
     manip_status status = hold_neutral(model, q, g);
     CHECK(manip_model_limits(model, limits[0], limits[1], limits[2], limits[3]));

@@ -55,7 +55,7 @@ def read_columns(path: Path) -> list[list[float]]:
     return [[float(cell) for cell in column[1:] if cell] for column in zip(*rows, strict=True)]
 
 
-def lay_out(panels: list[Element]) -> tuple[Figure, list[Axes]]:
+def allocate(panels: list[Element]) -> tuple[Figure, list[Axes]]:
     """Give each tall panel a column on the left, and the others a grid on the right."""
     tall = sum(1 for panel in panels if panel["flags"] & TALL)
     small = len(panels) - tall
@@ -157,7 +157,7 @@ def draw(description: Path) -> Path:
     colours = {label: COLOURS[i % len(COLOURS)] for i, label in enumerate(labels)}
     output = description.with_name(name + ".png")
     with mpl.rc_context(STYLE):
-        figure, all_axes = lay_out(panels)
+        figure, all_axes = allocate(panels)
         figure.suptitle(picture["title"], fontsize=12.5, fontweight="bold", y=0.99)
         for panel, axes in zip(panels, all_axes, strict=True):
             own = [mark for mark in marks if mark["panel"] == panel["panel"]]

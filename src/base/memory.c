@@ -16,7 +16,7 @@ enum { GAP = 0 };
 /* A total that no allocation can meet; sums stop here and never wrap. */
 static const size_t too_large = SIZE_MAX / 4;
 
-void *mnp_take(mnp_arena *arena, ptrdiff_t count, size_t size) {
+void *mnp_arena_alloc(mnp_arena *arena, ptrdiff_t count, size_t size) {
     void *items = arena->base ? arena->base + arena->used : NULL;
     size_t bytes = 0;
     if (count < 0 || __builtin_mul_overflow((size_t)count, size, &bytes) || bytes >= too_large ||
@@ -31,9 +31,10 @@ void *mnp_take(mnp_arena *arena, ptrdiff_t count, size_t size) {
     return items;
 }
 
-void mnp_take_vectors(mnp_arena *arena, ptrdiff_t length, double **const *places, ptrdiff_t count) {
+void mnp_arena_vectors(mnp_arena *arena, ptrdiff_t length, double **const *places,
+                       ptrdiff_t count) {
     for (ptrdiff_t i = 0; i < count; i++)
-        *places[i] = mnp_take(arena, length, sizeof(double));
+        *places[i] = mnp_arena_alloc(arena, length, sizeof(double));
 }
 
 bool mnp_arena_commit(mnp_arena *arena) {

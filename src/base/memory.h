@@ -3,10 +3,10 @@
  * An object runs its layout twice, first to measure and then to hand out pointers:
  *
  *     mnp_arena arena = {0};
- *     lay_out(self, &arena);
+ *     allocate(self, &arena);
  *     if (!mnp_arena_commit(&arena))
  *         return MANIP_ERROR_MEMORY;
- *     lay_out(self, &arena);
+ *     allocate(self, &arena);
  *     self->memory = arena.base;      released with free()
  */
 #ifndef MNP_BASE_MEMORY_H
@@ -25,14 +25,14 @@ typedef struct {
 } mnp_arena;
 
 /* Room for `count` items, zeroed and aligned for any vector; NULL while measuring. */
-void *mnp_take(mnp_arena *arena, ptrdiff_t count, size_t size);
+void *mnp_arena_alloc(mnp_arena *arena, ptrdiff_t count, size_t size);
 
-static inline double *mnp_take_numbers(mnp_arena *arena, ptrdiff_t count) {
-    return mnp_take(arena, count, sizeof(double));
+static inline double *mnp_arena_numbers(mnp_arena *arena, ptrdiff_t count) {
+    return mnp_arena_alloc(arena, count, sizeof(double));
 }
 
 /* Room for `length` doubles at each of `count` places. */
-void mnp_take_vectors(mnp_arena *arena, ptrdiff_t length, double **const *places, ptrdiff_t count);
+void mnp_arena_vectors(mnp_arena *arena, ptrdiff_t length, double **const *places, ptrdiff_t count);
 
 /* Allocates what was measured and touches it, so that the first tick meets no page fault. */
 bool mnp_arena_commit(mnp_arena *arena);

@@ -11,8 +11,8 @@
 #include <manip/configuration.h>
 
 #define FIRST_CAUTION 0.25 /* keeps the first step within one radian */
-#define LEAST_CAUTION 1e-8
-#define LEAST_DAMPING 1e-13
+#define MIN_CAUTION 1e-8
+#define MIN_DAMPING 1e-13
 #define STALL 1e-6 /* of the squared error: a step that promises less is not worth taking */
 #define ROUNDING                                                                                   \
     1e-9           /* an error below this that no step lowers is rounding, as of wound-up angles */
@@ -60,12 +60,12 @@ static void move_search(manip_constraint_set *set, search *self) {
  * to be felt. */
 static double find_step(manip_constraint_set *set, const search *self) {
     const mnp_kernels *k = set->kernels;
-    double mu = self->caution * self->cost + LEAST_DAMPING;
+    double mu = self->caution * self->cost + MIN_DAMPING;
     mnp_matrix *G = &set->second, *y = &set->first;
     mnp_transpose(k, &set->scaled, &set->first);
     mnp_multiply(k, &set->scaled, &set->first, G);
     for (int32_t i = 0; i < set->m; i++)
-        mnp_row(G, i)[i] += mu + LEAST_DAMPING * mnp_row(G, i)[i];
+        mnp_row(G, i)[i] += mu + MIN_DAMPING * mnp_row(G, i)[i];
     if (mnp_cholesky(k, G, NULL) >= 0)
         return -1;
     mnp_matrix_read(k, set->demand, set->m, 1, y);
@@ -117,7 +117,7 @@ static manip_status improve(manip_constraint_set *set, search *self) {
     if (kept > 0)
         move_search(set, self);
     if (kept > 0.5)
-        self->caution = fmax(self->caution / 4, LEAST_CAUTION);
+        self->caution = fmax(self->caution / 4, MIN_CAUTION);
     else if (kept < 0.25)
         self->caution = 4 * fmax(self->caution, FIRST_CAUTION);
     return nearly_closed && kept < 0.25 ? MANIP_UNREACHED : MANIP_OK;

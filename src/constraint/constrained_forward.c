@@ -29,10 +29,10 @@ static bool eliminate(manip_constraint_set *set, const mnp_matrix *B, const doub
     mnp_multiply(set->kernels, B, X, G);
     for (int32_t i = 0; i < count; i++) {
         set->shortfall[i] = demand[i] - mnp_row(G, i)[count];
-        set->floors[i] = share * mnp_row(G, i)[i];
+        set->pivot_tolerances[i] = share * mnp_row(G, i)[i];
     }
     G->columns = count;
-    if (mnp_invert_positive(set->kernels, G, set->floors) >= 0)
+    if (mnp_invert_positive(set->kernels, G, set->pivot_tolerances) >= 0)
         return false;
     mnp_apply_transposed(set->kernels, G, set->shortfall, y);
     y[count] = 1;
@@ -95,7 +95,7 @@ static double typical_inertia(const manip_constraint_set *set, const mnp_matrix 
 static void decouple(manip_constraint_set *set, mnp_matrix *M, int32_t index) {
     for (int32_t j = 0; j < set->nv; j++)
         mnp_row(M, index)[j] = mnp_row(M, j)[index] = j == index;
-    set->force[index] = set->floors[index] = 0;
+    set->force[index] = set->pivot_tolerances[index] = 0;
 }
 
 /* Forms X where M is singular or coordinates are held. Adding ρ Bᵀ (B x − demand), which is zero,
@@ -109,15 +109,15 @@ static manip_status solve_augmented(manip_constraint_set *set, manip_state *stat
     mnp_add_product_transposed(set->kernels, rho, B, B, M);
     mnp_apply_transposed(set->kernels, B, set->independent.bias, set->joint_work);
     mnp_add_scaled(rho, set->joint_work, set->nv, set->force);
-    const double *floors = mnp_mass_floors(state);
+    const double *pivot_tolerances = mnp_pivot_tolerances(state);
     for (int32_t j = 0; j < set->nv; j++) {
-        set->floors[j] = floors[j] + ROUNDING_PIVOT * mnp_row(M, j)[j];
+        set->pivot_tolerances[j] = pivot_tolerances[j] + ROUNDING_PIVOT * mnp_row(M, j)[j];
         if (held && held[j])
             decouple(set, M, j);
     }
-    int32_t massless = mnp_cholesky(set->kernels, M, set->floors);
+    int32_t massless = mnp_cholesky(set->kernels, M, set->pivot_tolerances);
     if (massless >= 0)
-        return mnp_state_blame(state, massless);
+        return mnp_state_record_massless(state, massless);
     mnp_matrix *X = stack(set, B);
     mnp_solve_upper_transposed(set->kernels, M, X);
     mnp_solve_upper(set->kernels, M, X);

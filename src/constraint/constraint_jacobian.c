@@ -6,7 +6,7 @@
 #include "constraint/constraint_set.h"
 #include "math/pose.h"
 
-enum { LINEAR_AXES = 7, DRIFT_MARGIN = 10, MOST_WIDENING = 100 };
+enum { LINEAR_AXES = 7, DRIFT_MARGIN = 10, MAX_WIDENING = 100 };
 
 static mnp_relative_motion frame_motion(manip_constraint_set *set, manip_state *state,
                                         const mnp_constraint *item, bool with_rate) {
@@ -178,7 +178,7 @@ static double drifted_tolerance(const manip_constraint_set *set) {
         double error = fabs(set->rows.error[i]) * set->row_scales[i];
         drift = error > drift ? error : drift;
     }
-    return fmin(tolerance + DRIFT_MARGIN * drift, MOST_WIDENING * tolerance);
+    return fmin(tolerance + DRIFT_MARGIN * drift, MAX_WIDENING * tolerance);
 }
 
 manip_status mnp_constraint_fill(manip_constraint_set *set, manip_state *state, bool with_rate) {

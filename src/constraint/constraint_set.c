@@ -7,7 +7,7 @@
 
 #include <stdlib.h>
 
-enum { MOST_ROWS = 1024, MOST_ITERATIONS = 100000 };
+enum { MAX_ROWS = 1024, MAX_ITERATIONS = 100000 };
 
 static const manip_constraint_set_options set_defaults = {
     .size = sizeof set_defaults, .iterations = 100, .tolerance = 1e-12, .rank_tolerance = 1e-6};
@@ -33,49 +33,49 @@ manip_status manip_constraint_options_init(manip_constraint_options *options, ui
 }
 
 static void take_rows(mnp_arena *arena, int32_t m, int32_t nv, mnp_constraint_rows *rows) {
-    rows->A = mnp_take_matrix(arena, m, nv);
-    rows->bias = mnp_take_numbers(arena, m);
-    rows->error = mnp_take_numbers(arena, m);
+    rows->A = mnp_arena_matrix(arena, m, nv);
+    rows->bias = mnp_arena_numbers(arena, m);
+    rows->error = mnp_arena_numbers(arena, m);
 }
 
-static void lay_out_scratch(manip_constraint_set *set, mnp_arena *arena) {
+static void allocate_scratch(manip_constraint_set *set, mnp_arena *arena) {
     int32_t nv = set->nv, larger = set->m > nv ? set->m : nv + 1;
-    set->first = mnp_take_matrix(arena, larger, larger);
-    set->second = mnp_take_matrix(arena, larger, larger);
-    set->actuated = mnp_take_row_space(arena, set->kernels, nv, nv);
-    set->weighted = mnp_take_row_space(arena, set->kernels, nv, nv);
-    set->live = mnp_take(arena, set->m, sizeof(int32_t));
-    set->kept_scales = mnp_take_numbers(arena, set->m);
-    set->shortfall = mnp_take_numbers(arena, set->m);
-    set->demand = mnp_take_numbers(arena, larger);
-    set->row_work = mnp_take_numbers(arena, larger);
-    set->floors = mnp_take_numbers(arena, larger);
-    set->multipliers = mnp_take_numbers(arena, larger);
-    set->force = mnp_take_numbers(arena, nv);
-    set->motion = mnp_take_numbers(arena, nv);
-    set->joint_work = mnp_take_numbers(arena, nv);
-    set->strengths = mnp_take_numbers(arena, nv);
-    set->q = mnp_take_numbers(arena, set->model->nq);
-    set->trial_q = mnp_take_numbers(arena, set->model->nq);
+    set->first = mnp_arena_matrix(arena, larger, larger);
+    set->second = mnp_arena_matrix(arena, larger, larger);
+    set->actuated = mnp_row_space_allocate(arena, set->kernels, nv, nv);
+    set->weighted = mnp_row_space_allocate(arena, set->kernels, nv, nv);
+    set->live = mnp_arena_alloc(arena, set->m, sizeof(int32_t));
+    set->kept_scales = mnp_arena_numbers(arena, set->m);
+    set->shortfall = mnp_arena_numbers(arena, set->m);
+    set->demand = mnp_arena_numbers(arena, larger);
+    set->row_work = mnp_arena_numbers(arena, larger);
+    set->pivot_tolerances = mnp_arena_numbers(arena, larger);
+    set->multipliers = mnp_arena_numbers(arena, larger);
+    set->force = mnp_arena_numbers(arena, nv);
+    set->motion = mnp_arena_numbers(arena, nv);
+    set->joint_work = mnp_arena_numbers(arena, nv);
+    set->strengths = mnp_arena_numbers(arena, nv);
+    set->q = mnp_arena_numbers(arena, set->model->nq);
+    set->trial_q = mnp_arena_numbers(arena, set->model->nq);
 }
 
-static void lay_out(manip_constraint_set *set, mnp_arena *arena) {
+static void allocate(manip_constraint_set *set, mnp_arena *arena) {
     int32_t m = set->m, nv = set->nv;
-    set->units = mnp_take_numbers(arena, nv);
+    set->units = mnp_arena_numbers(arena, nv);
     take_rows(arena, m, nv, &set->rows);
-    set->A_rate = mnp_take_matrix(arena, m, nv);
-    set->row_scales = mnp_take_numbers(arena, m);
-    set->J = mnp_take_matrix(arena, 6, nv);
-    set->J_rate = mnp_take_matrix(arena, 6, nv);
-    set->selection = mnp_take_matrix(arena, 6, 6);
-    set->selection_rate = mnp_take_matrix(arena, 6, 6);
-    set->callback_A = mnp_take_numbers(arena, (ptrdiff_t)m * nv);
-    set->callback_rate = mnp_take_numbers(arena, (ptrdiff_t)m * nv);
-    set->scaled = mnp_take_matrix(arena, m, nv);
-    set->space = mnp_take_row_space(arena, set->kernels, m, nv);
-    set->range = mnp_take_row_space(arena, set->kernels, nv, m);
+    set->A_rate = mnp_arena_matrix(arena, m, nv);
+    set->row_scales = mnp_arena_numbers(arena, m);
+    set->J = mnp_arena_matrix(arena, 6, nv);
+    set->J_rate = mnp_arena_matrix(arena, 6, nv);
+    set->selection = mnp_arena_matrix(arena, 6, 6);
+    set->selection_rate = mnp_arena_matrix(arena, 6, 6);
+    set->callback_A = mnp_arena_numbers(arena, (ptrdiff_t)m * nv);
+    set->callback_rate = mnp_arena_numbers(arena, (ptrdiff_t)m * nv);
+    set->scaled = mnp_arena_matrix(arena, m, nv);
+    set->space = mnp_row_space_allocate(arena, set->kernels, m, nv);
+    set->range = mnp_row_space_allocate(arena, set->kernels, nv, m);
     take_rows(arena, m, nv, &set->independent);
-    lay_out_scratch(set, arena);
+    allocate_scratch(set, arena);
 }
 
 /* A motor carries no link, so its own scale says nothing about how far the robot moves. */
@@ -111,10 +111,10 @@ static bool resize(manip_constraint_set *set, int32_t rows) {
     manip_constraint_set resized = *set;
     resized.m = rows;
     mnp_arena arena = {0};
-    lay_out(&resized, &arena);
+    allocate(&resized, &arena);
     if (!mnp_arena_commit(&arena))
         return false;
-    lay_out(&resized, &arena);
+    allocate(&resized, &arena);
     resized.memory = arena.base;
     find_units(set->model, resized.units);
     free(set->memory);
@@ -167,7 +167,7 @@ static manip_status open_handle(mnp_constraint_list *list, int32_t rows,
 
 static manip_status check_options(const manip_constraint_set_options *options, manip_error *error) {
     const mnp_range ranges[] = {
-        {"iterations", options->iterations, 1, MOST_ITERATIONS},
+        {"iterations", options->iterations, 1, MAX_ITERATIONS},
         {"tolerance", options->tolerance, 1e-30, MNP_LARGEST},
         {"rank_tolerance", options->rank_tolerance, 1e-14, 0.5},
         {"stiffness", options->stiffness, 0, MNP_LARGEST},
@@ -211,9 +211,9 @@ static manip_status append(manip_constraint_set *set, mnp_constraint *item, int3
     if (atomic_load(&list->references) > 1)
         return MNP_FAIL(error, MANIP_ERROR_ARGUMENT,
                         "the set is in use by a solver: add all constraints before passing it on");
-    if (item->rows > MOST_ROWS - set->m)
+    if (item->rows > MAX_ROWS - set->m)
         return MNP_FAIL(error, MANIP_ERROR_CAPACITY, "a constraint set holds at most %d rows",
-                        MOST_ROWS);
+                        MAX_ROWS);
     mnp_constraint *items = realloc(list->items, ((size_t)list->count + 1) * sizeof *items);
     if (!items)
         return out_of_memory(error);

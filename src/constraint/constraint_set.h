@@ -56,10 +56,10 @@ struct manip_constraint_set {
     mnp_matrix first, second;
     mnp_row_space actuated, weighted;
     int32_t *live;
-    double *kept_scales, *shortfall;                  /* m */
-    double *demand, *row_work, *floors, *multipliers; /* max(m, nv + 1) */
-    double *force, *motion, *joint_work, *strengths;  /* nv */
-    double *q, *trial_q;                              /* nq */
+    double *kept_scales, *shortfall;                            /* m */
+    double *demand, *row_work, *pivot_tolerances, *multipliers; /* max(m, nv + 1) */
+    double *force, *motion, *joint_work, *strengths;            /* nv */
+    double *q, *trial_q;                                        /* nq */
 };
 
 /* Fails for a NULL set and for what mnp_state_check() refuses. */

@@ -10,25 +10,25 @@
 /* A level is met in full if that takes up to this much more motion than the calm solution. */
 #define WORTHWHILE 0.2
 
-void mnp_bounds_lay_out(mnp_bounds *bounds, int32_t nv, int32_t rows, mnp_arena *arena) {
+void mnp_bounds_allocate(mnp_bounds *bounds, int32_t nv, int32_t rows, mnp_arena *arena) {
     int32_t loose = 2 * nv + 1;
-    bounds->A = mnp_take_matrix(arena, rows, nv);
-    bounds->lower = mnp_take_numbers(arena, nv + rows);
-    bounds->upper = mnp_take_numbers(arena, nv + rows);
-    bounds->values = mnp_take_numbers(arena, nv + rows);
-    bounds->qp = mnp_take_qp(arena, loose, nv + rows);
-    bounds->hessian = mnp_take_matrix(arena, nv, nv);
-    bounds->metric = mnp_take_matrix(arena, nv, nv);
-    bounds->factor = mnp_take_matrix(arena, nv, nv);
-    bounds->directions = mnp_take_matrix(arena, loose, loose);
-    bounds->loose_rows = mnp_take_matrix(arena, nv + rows, loose);
-    bounds->candidate = mnp_take_numbers(arena, nv);
-    bounds->trial = mnp_take_numbers(arena, loose);
-    bounds->best = mnp_take_numbers(arena, nv);
-    bounds->difference = mnp_take_numbers(arena, nv);
-    bounds->momentum = mnp_take_numbers(arena, nv);
-    bounds->z = mnp_take_numbers(arena, nv);
-    bounds->spare = mnp_take_numbers(arena, nv);
+    bounds->A = mnp_arena_matrix(arena, rows, nv);
+    bounds->lower = mnp_arena_numbers(arena, nv + rows);
+    bounds->upper = mnp_arena_numbers(arena, nv + rows);
+    bounds->values = mnp_arena_numbers(arena, nv + rows);
+    bounds->qp = mnp_qp_allocate(arena, loose, nv + rows);
+    bounds->hessian = mnp_arena_matrix(arena, nv, nv);
+    bounds->metric = mnp_arena_matrix(arena, nv, nv);
+    bounds->factor = mnp_arena_matrix(arena, nv, nv);
+    bounds->directions = mnp_arena_matrix(arena, loose, loose);
+    bounds->loose_rows = mnp_arena_matrix(arena, nv + rows, loose);
+    bounds->candidate = mnp_arena_numbers(arena, nv);
+    bounds->trial = mnp_arena_numbers(arena, loose);
+    bounds->best = mnp_arena_numbers(arena, nv);
+    bounds->difference = mnp_arena_numbers(arena, nv);
+    bounds->momentum = mnp_arena_numbers(arena, nv);
+    bounds->z = mnp_arena_numbers(arena, nv);
+    bounds->spare = mnp_arena_numbers(arena, nv);
 }
 
 static int32_t row_count(const mnp_bounds *bounds) {

@@ -18,7 +18,7 @@ typedef struct {
     double *candidate, *trial, *best, *difference, *momentum, *z, *spare;
 } mnp_bounds;
 
-void mnp_bounds_lay_out(mnp_bounds *bounds, int32_t nv, int32_t rows, mnp_arena *arena);
+void mnp_bounds_allocate(mnp_bounds *bounds, int32_t nv, int32_t rows, mnp_arena *arena);
 
 /* Adds a row of zeros and returns it. */
 double *mnp_bounds_add_row(mnp_bounds *bounds, double lower, double upper);

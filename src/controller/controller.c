@@ -28,23 +28,23 @@ manip_status manip_controller_options_init(manip_controller_options *options, ui
 }
 
 /* The controller lies at the start of its own memory. */
-static manip_controller *lay_out(manip_controller *made, mnp_arena *arena) {
-    manip_controller *self = mnp_take(arena, 1, sizeof *self);
+static manip_controller *allocate(manip_controller *made, mnp_arena *arena) {
+    manip_controller *self = mnp_arena_alloc(arena, 1, sizeof *self);
     const mnp_robot *robot = &made->robot;
     int32_t n = robot->nv;
-    mnp_robot_lay_out(&made->robot, arena);
-    mnp_drives_lay_out(&made->drives, n, arena);
-    mnp_limits_lay_out(&made->limits, n, arena);
-    mnp_objectives_lay_out(&made->objectives, n, arena);
+    mnp_robot_allocate(&made->robot, arena);
+    mnp_drives_allocate(&made->drives, n, arena);
+    mnp_limits_allocate(&made->limits, n, arena);
+    mnp_objectives_allocate(&made->objectives, n, arena);
     double **vectors[] = {made->motions,          made->motions + 1, made->last_motions,
                           made->last_motions + 1, &made->made_up,    &made->objective,
                           &made->unlimited,       &made->torques,    &made->spare,
                           &made->origin,          &made->heft};
-    mnp_take_vectors(arena, n, vectors, MNP_COUNT(vectors));
-    mnp_mechanism_lay_out(&made->mechanism, robot, arena);
-    mnp_weight_lay_out(&made->weight, robot, arena);
-    mnp_task_context_lay_out(&made->context, robot, arena);
-    made->shapes.obstacles = mnp_take(arena, robot->options.obstacles, sizeof(mnp_obstacle));
+    mnp_arena_vectors(arena, n, vectors, MNP_COUNT(vectors));
+    mnp_mechanism_allocate(&made->mechanism, robot, arena);
+    mnp_weight_allocate(&made->weight, robot, arena);
+    mnp_task_context_allocate(&made->context, robot, arena);
+    made->shapes.obstacles = mnp_arena_alloc(arena, robot->options.obstacles, sizeof(mnp_obstacle));
     return self;
 }
 
@@ -67,8 +67,9 @@ static manip_status set_up(manip_controller *self, manip_error *error) {
     return mnp_workspace_rebuild(self, error);
 }
 
-static manip_status allocate(const manip_model *model, const manip_controller_options *options,
-                             manip_controller **controller, manip_error *error) {
+static manip_status new_controller(const manip_model *model,
+                                   const manip_controller_options *options,
+                                   manip_controller **controller, manip_error *error) {
     manip_controller made = {.robot = {.k = model->kernels, .nv = model->nv}};
     const manip_controller_options *own = &made.robot.options;
     MNP_TRY(mnp_options_read(&options_type, options, &made.robot.options, error));
@@ -79,13 +80,13 @@ static manip_status allocate(const manip_model *model, const manip_controller_op
         made.mechanism.constraint_rows = manip_constraint_set_rows(made.mechanism.constraints);
     }
     mnp_arena arena = {0};
-    lay_out(&made, &arena);
+    allocate(&made, &arena);
     if (!mnp_arena_commit(&arena)) {
         manip_constraint_set_free(made.mechanism.constraints);
         return MNP_FAIL(error, MANIP_ERROR_MEMORY, "out of memory for a controller");
     }
     made.robot.model = mnp_model_retain(model);
-    *controller = lay_out(&made, &arena);
+    *controller = allocate(&made, &arena);
     **controller = made;
     return MANIP_OK;
 }
@@ -96,7 +97,7 @@ manip_status manip_controller_create(const manip_model *model,
     if (!model || !controller)
         return MNP_FAIL(error, MANIP_ERROR_ARGUMENT, "%s is NULL", model ? "controller" : "model");
     manip_controller *self = NULL;
-    MNP_TRY(allocate(model, options, &self, error));
+    MNP_TRY(new_controller(model, options, &self, error));
     manip_status status = set_up(self, error);
     if (status < 0)
         manip_controller_free(self);

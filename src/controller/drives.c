@@ -10,19 +10,19 @@
 
 static mnp_drive_memory take_memory(int32_t nv, mnp_arena *arena) {
     mnp_drive_memory memory = {0};
-    memory.command = mnp_take_numbers(arena, nv);
-    memory.vigor = mnp_take_numbers(arena, nv);
-    memory.held = mnp_take_numbers(arena, nv);
-    memory.estimate = mnp_take_numbers(arena, nv);
+    memory.command = mnp_arena_numbers(arena, nv);
+    memory.vigor = mnp_arena_numbers(arena, nv);
+    memory.held = mnp_arena_numbers(arena, nv);
+    memory.estimate = mnp_arena_numbers(arena, nv);
     return memory;
 }
 
-void mnp_drives_lay_out(mnp_drives *drives, int32_t nv, mnp_arena *arena) {
+void mnp_drives_allocate(mnp_drives *drives, int32_t nv, mnp_arena *arena) {
     drives->last = take_memory(nv, arena);
     drives->next = take_memory(nv, arena);
-    drives->responses = mnp_take_numbers(arena, nv);
-    drives->measured = mnp_take_numbers(arena, nv);
-    drives->speeds = mnp_take_numbers(arena, nv);
+    drives->responses = mnp_arena_numbers(arena, nv);
+    drives->measured = mnp_arena_numbers(arena, nv);
+    drives->speeds = mnp_arena_numbers(arena, nv);
 }
 
 void mnp_drives_set_up(mnp_drives *drives, const mnp_robot *robot) {

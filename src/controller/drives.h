@@ -23,7 +23,7 @@ typedef struct {
     double *speeds; /* the last command of a velocity drive, and what is measured for the others */
 } mnp_drives;
 
-void mnp_drives_lay_out(mnp_drives *drives, int32_t nv, mnp_arena *arena);
+void mnp_drives_allocate(mnp_drives *drives, int32_t nv, mnp_arena *arena);
 void mnp_drives_set_up(mnp_drives *drives, const mnp_robot *robot);
 void mnp_drives_begin(mnp_drives *drives, const mnp_robot *robot, const manip_state *state);
 

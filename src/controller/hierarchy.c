@@ -9,30 +9,30 @@
 /* Rows of physics have unit length, and are either independent or redundant. */
 #define REDUNDANT_ROW 1e-9
 
-void mnp_hierarchy_lay_out(mnp_hierarchy *hierarchy, const mnp_robot *robot, mnp_level *levels,
-                           int32_t level_count, mnp_arena *arena) {
+void mnp_hierarchy_allocate(mnp_hierarchy *hierarchy, const mnp_robot *robot, mnp_level *levels,
+                            int32_t level_count, mnp_arena *arena) {
     int32_t n = robot->nv;
     hierarchy->robot = robot;
     hierarchy->levels = levels;
     hierarchy->level_count = level_count;
-    hierarchy->all_stages = mnp_take(arena, level_count, sizeof(mnp_stage));
-    hierarchy->stages = mnp_take(arena, level_count, sizeof(mnp_stage *));
-    hierarchy->null_basis = mnp_take_matrix(arena, n, n);
-    hierarchy->plain = mnp_take_numbers(arena, n);
-    hierarchy->z = mnp_take_numbers(arena, n);
-    hierarchy->rest = mnp_take_numbers(arena, n);
-    hierarchy->move = mnp_take_numbers(arena, n);
-    hierarchy->momentum = mnp_take_numbers(arena, n);
+    hierarchy->all_stages = mnp_arena_alloc(arena, level_count, sizeof(mnp_stage));
+    hierarchy->stages = mnp_arena_alloc(arena, level_count, sizeof(mnp_stage *));
+    hierarchy->null_basis = mnp_arena_matrix(arena, n, n);
+    hierarchy->plain = mnp_arena_numbers(arena, n);
+    hierarchy->z = mnp_arena_numbers(arena, n);
+    hierarchy->rest = mnp_arena_numbers(arena, n);
+    hierarchy->move = mnp_arena_numbers(arena, n);
+    hierarchy->momentum = mnp_arena_numbers(arena, n);
 }
 
-void mnp_hierarchy_lay_out_level(mnp_hierarchy *hierarchy, int32_t index, int32_t rows,
-                                 mnp_arena *arena) {
+void mnp_hierarchy_allocate_level(mnp_hierarchy *hierarchy, int32_t index, int32_t rows,
+                                  mnp_arena *arena) {
     int32_t n = rows > 0 ? hierarchy->robot->nv : 0;
-    mnp_stage stage = {.inverse = mnp_take_inverse(arena, rows, n)};
-    stage.after = mnp_take_basis(arena, n);
-    stage.residual = mnp_take_numbers(arena, rows);
-    stage.motion = mnp_take_numbers(arena, n);
-    stage.own_shares = mnp_take_numbers(arena, n);
+    mnp_stage stage = {.inverse = mnp_inverse_allocate(arena, rows, n)};
+    stage.after = mnp_basis_allocate(arena, n);
+    stage.residual = mnp_arena_numbers(arena, rows);
+    stage.motion = mnp_arena_numbers(arena, n);
+    stage.own_shares = mnp_arena_numbers(arena, n);
     if (!hierarchy->all_stages)
         return;
     stage.level = &hierarchy->levels[index];

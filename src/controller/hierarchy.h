@@ -52,10 +52,10 @@ typedef struct {
 } mnp_request;
 
 /* The second follows for each level, with its most rows. */
-void mnp_hierarchy_lay_out(mnp_hierarchy *hierarchy, const mnp_robot *robot, mnp_level *levels,
-                           int32_t level_count, mnp_arena *arena);
-void mnp_hierarchy_lay_out_level(mnp_hierarchy *hierarchy, int32_t index, int32_t rows,
-                                 mnp_arena *arena);
+void mnp_hierarchy_allocate(mnp_hierarchy *hierarchy, const mnp_robot *robot, mnp_level *levels,
+                            int32_t level_count, mnp_arena *arena);
+void mnp_hierarchy_allocate_level(mnp_hierarchy *hierarchy, int32_t index, int32_t rows,
+                                  mnp_arena *arena);
 
 /* Returns MANIP_DAMPED if a level of tasks is nearly singular. */
 manip_status mnp_hierarchy_factor(mnp_hierarchy *hierarchy, const mnp_weight *weight,

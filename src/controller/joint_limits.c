@@ -11,10 +11,10 @@
 #define FARTHEST 1e100
 #define HARDEST_BRAKING 1e6
 
-void mnp_limits_lay_out(mnp_limits *limits, int32_t nv, mnp_arena *arena) {
+void mnp_limits_allocate(mnp_limits *limits, int32_t nv, mnp_arena *arena) {
     for (int kind = 0; kind < MNP_LIMIT_KINDS; kind++)
-        limits->values[kind] = mnp_take_numbers(arena, nv);
-    limits->active = mnp_take(arena, nv, sizeof *limits->active);
+        limits->values[kind] = mnp_arena_numbers(arena, nv);
+    limits->active = mnp_arena_alloc(arena, nv, sizeof *limits->active);
 }
 
 static bool has_position(const mnp_robot *robot, int32_t coordinate) {

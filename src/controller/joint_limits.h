@@ -15,7 +15,7 @@ typedef struct {
     uint32_t *active;                /* nv: bits of the limits that have held this step */
 } mnp_limits;
 
-void mnp_limits_lay_out(mnp_limits *limits, int32_t nv, mnp_arena *arena);
+void mnp_limits_allocate(mnp_limits *limits, int32_t nv, mnp_arena *arena);
 
 /* All but the braking, which the survey gives. */
 void mnp_limits_set_up(mnp_limits *limits, const mnp_robot *robot);

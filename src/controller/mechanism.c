@@ -6,20 +6,20 @@
 /* An allowed motion of unit length that moves the drives less than this is not driven. */
 #define UNDRIVEN 1e-7
 
-void mnp_mechanism_lay_out(mnp_mechanism *mechanism, const mnp_robot *robot, mnp_arena *arena) {
+void mnp_mechanism_allocate(mnp_mechanism *mechanism, const mnp_robot *robot, mnp_arena *arena) {
     int32_t n = robot->nv;
     int32_t constrained = mechanism->constraints ? n : 0;
-    mechanism->external = mnp_take_numbers(arena, n);
-    mechanism->friction = mnp_take_numbers(arena, n);
-    mechanism->loads = mnp_take_numbers(arena, n);
-    mechanism->forces = mnp_take_numbers(arena, n);
-    mechanism->reduced = mnp_take_numbers(arena, n);
-    mechanism->allowed = mnp_take_inverse(arena, mechanism->constraint_rows, constrained);
-    mechanism->driven = mnp_take_inverse(arena, constrained, constrained);
-    mechanism->Y = mnp_take_matrix(arena, constrained, constrained);
-    mechanism->combinations = mnp_take_matrix(arena, constrained, constrained);
-    mechanism->motions = mnp_take_matrix(arena, constrained, constrained);
-    mechanism->undriven = mnp_take_matrix(arena, constrained, constrained);
+    mechanism->external = mnp_arena_numbers(arena, n);
+    mechanism->friction = mnp_arena_numbers(arena, n);
+    mechanism->loads = mnp_arena_numbers(arena, n);
+    mechanism->forces = mnp_arena_numbers(arena, n);
+    mechanism->reduced = mnp_arena_numbers(arena, n);
+    mechanism->allowed = mnp_inverse_allocate(arena, mechanism->constraint_rows, constrained);
+    mechanism->driven = mnp_inverse_allocate(arena, constrained, constrained);
+    mechanism->Y = mnp_arena_matrix(arena, constrained, constrained);
+    mechanism->combinations = mnp_arena_matrix(arena, constrained, constrained);
+    mechanism->motions = mnp_arena_matrix(arena, constrained, constrained);
+    mechanism->undriven = mnp_arena_matrix(arena, constrained, constrained);
 }
 
 int32_t mnp_mechanism_capacity(const mnp_mechanism *mechanism, const mnp_robot *robot) {
@@ -81,7 +81,7 @@ static manip_status write_passive_rows(mnp_mechanism *mechanism, const mnp_robot
     for (int32_t i = 0; i < robot->nv; i++)
         if (robot->drives[i] == MANIP_DRIVE_PASSIVE &&
             !add_balance(level, state, mnp_row(M, i), mechanism->external[i] - h[i]))
-            return mnp_state_blame(state, i);
+            return mnp_state_record_massless(state, i);
     return MANIP_OK;
 }
 

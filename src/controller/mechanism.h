@@ -22,7 +22,7 @@ typedef struct {
 } mnp_mechanism;
 
 /* `constraints` and `constraint_rows` are set. */
-void mnp_mechanism_lay_out(mnp_mechanism *mechanism, const mnp_robot *robot, mnp_arena *arena);
+void mnp_mechanism_allocate(mnp_mechanism *mechanism, const mnp_robot *robot, mnp_arena *arena);
 
 /* The most rows that it gives the first level. */
 int32_t mnp_mechanism_capacity(const mnp_mechanism *mechanism, const mnp_robot *robot);

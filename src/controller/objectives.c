@@ -31,16 +31,16 @@ manip_status mnp_objective_options_read(const manip_objective_options *given,
     return options->reserved == 0 ? MANIP_OK : MANIP_ERROR_ARGUMENT;
 }
 
-void mnp_objectives_lay_out(mnp_objectives *objectives, int32_t nv, mnp_arena *arena) {
+void mnp_objectives_allocate(mnp_objectives *objectives, int32_t nv, mnp_arena *arena) {
     objectives->options = defaults;
-    objectives->rest = mnp_take_numbers(arena, nv + 1);
-    objectives->rest_velocity = mnp_take_numbers(arena, nv);
-    objectives->rest_acceleration = mnp_take_numbers(arena, nv);
-    objectives->user_velocity = mnp_take_numbers(arena, nv);
-    objectives->user_acceleration = mnp_take_numbers(arena, nv);
-    objectives->wanted = mnp_take_numbers(arena, nv);
-    objectives->wanted_rate = mnp_take_numbers(arena, nv);
-    objectives->gradient = mnp_take_numbers(arena, nv);
+    objectives->rest = mnp_arena_numbers(arena, nv + 1);
+    objectives->rest_velocity = mnp_arena_numbers(arena, nv);
+    objectives->rest_acceleration = mnp_arena_numbers(arena, nv);
+    objectives->user_velocity = mnp_arena_numbers(arena, nv);
+    objectives->user_acceleration = mnp_arena_numbers(arena, nv);
+    objectives->wanted = mnp_arena_numbers(arena, nv);
+    objectives->wanted_rate = mnp_arena_numbers(arena, nv);
+    objectives->gradient = mnp_arena_numbers(arena, nv);
 }
 
 static void floating_base_error(const double *rest, const double *q, double *error) {

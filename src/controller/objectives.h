@@ -14,7 +14,7 @@ typedef struct {
     double *gradient;
 } mnp_objectives;
 
-void mnp_objectives_lay_out(mnp_objectives *objectives, int32_t nv, mnp_arena *arena);
+void mnp_objectives_allocate(mnp_objectives *objectives, int32_t nv, mnp_arena *arena);
 
 /* Checks all but `task`. */
 manip_status mnp_objective_options_read(const manip_objective_options *given,

@@ -2,10 +2,10 @@
 
 #include "model/drive_traits.h"
 
-void mnp_robot_lay_out(mnp_robot *robot, mnp_arena *arena) {
-    robot->drives = mnp_take(arena, robot->nv, sizeof *robot->drives);
-    robot->lags = mnp_take_numbers(arena, robot->nv);
-    robot->lengths = mnp_take_numbers(arena, robot->nv);
+void mnp_robot_allocate(mnp_robot *robot, mnp_arena *arena) {
+    robot->drives = mnp_arena_alloc(arena, robot->nv, sizeof *robot->drives);
+    robot->lags = mnp_arena_numbers(arena, robot->nv);
+    robot->lengths = mnp_arena_numbers(arena, robot->nv);
 }
 
 manip_status mnp_check_controller_options(const manip_controller_options *options,

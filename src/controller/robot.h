@@ -35,7 +35,7 @@ typedef struct {
     double cosine, sine;
 } mnp_heading;
 
-void mnp_robot_lay_out(mnp_robot *robot, mnp_arena *arena);
+void mnp_robot_allocate(mnp_robot *robot, mnp_arena *arena);
 
 /* All that can be checked without the model. */
 manip_status mnp_check_controller_options(const manip_controller_options *options,

@@ -6,7 +6,7 @@
 
 /* The nearest points of two capsules jump when they pass through parallel, so each end is held off
  * the other capsule too. */
-enum { MOST_GAPS = 5 };
+enum { MAX_GAPS = 5 };
 
 static const manip_shape_options defaults = {
     .size = sizeof defaults, .frame = -1, .clearance = 0.02, .braking = 1, .influence = 0.5};
@@ -36,10 +36,10 @@ static bool has_length(const double *start, const double *end) {
 }
 
 int64_t mnp_shapes_capacity(const mnp_shapes *shapes, const mnp_robot *robot) {
-    int64_t rows = (int64_t)MOST_GAPS * shapes->pair_count;
+    int64_t rows = (int64_t)MAX_GAPS * shapes->pair_count;
     for (int32_t i = 0; i < shapes->shape_count; i++) {
         const manip_shape_options *options = &shapes->shapes[i].options;
-        int64_t gaps = has_length(options->start, options->end) ? MOST_GAPS : 1;
+        int64_t gaps = has_length(options->start, options->end) ? MAX_GAPS : 1;
         if (options->clearance >= 0)
             rows += gaps * robot->options.obstacles;
     }
@@ -130,7 +130,7 @@ static int find_gaps(const mnp_capsule *a, const mnp_capsule *b, gap *gaps) {
         nearest_on_axis(a, of_b, nearest);
         gaps[3 + end] = gap_between(a, b, nearest, of_b);
     }
-    return MOST_GAPS;
+    return MAX_GAPS;
 }
 
 /* The wrench about the shape's frame of `force` at `point`; its moment arm goes to `arm`. */
@@ -217,7 +217,7 @@ static void bound_gap(const separation *apart, const gap *found, const mnp_robot
 
 static manip_status keep_apart(mnp_shapes *shapes, const separation *apart, const mnp_robot *robot,
                                mnp_order order, mnp_bounds *bounds) {
-    gap gaps[MOST_GAPS];
+    gap gaps[MAX_GAPS];
     const mnp_capsule *other = apart->other ? &apart->other->placed : &apart->obstacle->placed;
     int count = find_gaps(&apart->shape->placed, other, gaps);
     for (int i = 0; i < count; i++)

@@ -11,11 +11,11 @@ enum { SAMPLES = 32 };
 /* Of the torque that gravity leaves, braking may plan on this share; the rest is for Coriolis
  * forces and errors. A joint that gravity overloads is planned with a share of its whole torque. */
 #define BRAKING_SHARE 0.7
-#define LEAST_SPARE 0.2
+#define MIN_SPARE 0.2
 
 /* In rad/s² or reaches/s²: where nothing is known, and the most that is planned. */
 #define UNKNOWN_BRAKING 10.0
-#define MOST_BRAKING 50.0
+#define MAX_BRAKING 50.0
 
 typedef struct {
     const mnp_robot *robot;
@@ -57,7 +57,7 @@ static void choose_pattern(survey *self, const double *inertias) {
 static void respect_drive(const survey *self, const mnp_matrix *M, int32_t row, double *braking) {
     const double *coupling = mnp_row(M, row);
     double effort = self->robot->model->coordinates[row].effort;
-    double spare = fmax(effort - fabs(self->gravity[row]), LEAST_SPARE * effort);
+    double spare = fmax(effort - fabs(self->gravity[row]), MIN_SPARE * effort);
     double load = 0;
     for (int32_t j = 0; j < M->columns; j++)
         load += fabs(coupling[j]) * self->pattern[j];
@@ -107,7 +107,7 @@ manip_status mnp_survey(const mnp_robot *robot, mnp_findings found, manip_error 
     for (int32_t i = 0; i < robot->nv; i++) {
         double length = robot->lengths[i];
         double unknown = i < robot->base_count ? length : UNKNOWN_BRAKING * length;
-        braking[i] = isinf(braking[i]) ? unknown : fmin(braking[i], MOST_BRAKING * length);
+        braking[i] = isinf(braking[i]) ? unknown : fmin(braking[i], MAX_BRAKING * length);
     }
     return MANIP_OK;
 }

@@ -3,18 +3,19 @@
 
 #include <math.h>
 
-void mnp_task_context_lay_out(mnp_task_context *context, const mnp_robot *robot, mnp_arena *arena) {
+void mnp_task_context_allocate(mnp_task_context *context, const mnp_robot *robot,
+                               mnp_arena *arena) {
     int32_t n = robot->nv;
     int32_t movable = robot->options.law == MANIP_LAW_RATE ? 0 : n;
     context->robot = robot;
-    context->rows = mnp_take_matrix(arena, 6, n);
-    context->spare = mnp_take_numbers(arena, n);
-    context->product = mnp_take_matrix(arena, 6, n);
-    context->columns = mnp_take_matrix(arena, n, 6);
-    context->mobility = mnp_take_matrix(arena, movable, movable);
-    context->inverse_inertia = mnp_take_matrix(arena, 6, 6);
-    context->modes = mnp_take_matrix(arena, 6, 6);
-    context->mode_axes = mnp_take_matrix(arena, 6, 6);
+    context->rows = mnp_arena_matrix(arena, 6, n);
+    context->spare = mnp_arena_numbers(arena, n);
+    context->product = mnp_arena_matrix(arena, 6, n);
+    context->columns = mnp_arena_matrix(arena, n, 6);
+    context->mobility = mnp_arena_matrix(arena, movable, movable);
+    context->inverse_inertia = mnp_arena_matrix(arena, 6, 6);
+    context->modes = mnp_arena_matrix(arena, 6, 6);
+    context->mode_axes = mnp_arena_matrix(arena, 6, 6);
 }
 
 static void write_joint_rows(mnp_task *task, const mnp_task_context *context, double weight) {

@@ -53,7 +53,7 @@ typedef struct {
     double *spare;
 } mnp_task_context;
 
-void mnp_task_context_lay_out(mnp_task_context *context, const mnp_robot *robot, mnp_arena *arena);
+void mnp_task_context_allocate(mnp_task_context *context, const mnp_robot *robot, mnp_arena *arena);
 
 /* The task is released with free(). */
 manip_status mnp_task_create(const mnp_robot *robot, const manip_task_options *options,

@@ -48,17 +48,17 @@ static manip_status find_mobility(mnp_task_context *context) {
     if (context->has_mobility)
         return MANIP_OK;
     mnp_matrix_copy(robot->k, mnp_mass_matrix(context->state), mobility);
-    const double *floors = mnp_mass_floors(context->state);
+    const double *pivot_tolerances = mnp_pivot_tolerances(context->state);
     for (int32_t i = 0; i < robot->nv; i++) {
         if (robot->drives[i] != MANIP_DRIVE_VELOCITY)
             continue;
         for (int32_t j = 0; j < robot->nv; j++)
             mnp_row(mobility, i)[j] = mnp_row(mobility, j)[i] = 0;
-        mnp_row(mobility, i)[i] = 1 + 2 * floors[i];
+        mnp_row(mobility, i)[i] = 1 + 2 * pivot_tolerances[i];
     }
-    int32_t failed = mnp_invert_positive(robot->k, mobility, floors);
+    int32_t failed = mnp_invert_positive(robot->k, mobility, pivot_tolerances);
     if (failed >= 0)
-        return mnp_state_blame(context->state, failed);
+        return mnp_state_record_massless(context->state, failed);
     for (int32_t i = 0; i < robot->nv; i++)
         if (robot->drives[i] == MANIP_DRIVE_VELOCITY)
             mnp_row(mobility, i)[i] = 0;

@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-enum { MOST_USER_ROWS = 1024 };
+enum { MAX_USER_ROWS = 1024 };
 
 static const manip_task_options defaults = {
     .size = sizeof defaults,
@@ -98,7 +98,7 @@ static manip_status check_space(const mnp_robot *robot, const manip_task_options
 static manip_status check_lists(const mnp_robot *robot, const manip_task_options *options,
                                 manip_error *error) {
     if (options->kind == MANIP_TASK_ROWS)
-        return mnp_check_range("count", options->count, 1, MOST_USER_ROWS, error);
+        return mnp_check_range("count", options->count, 1, MAX_USER_ROWS, error);
     if (options->kind != MANIP_TASK_JOINTS || !options->coordinates)
         return MANIP_OK;
     MNP_TRY(mnp_check_range("count", options->count, 1, robot->nv, error));
@@ -127,17 +127,17 @@ static int32_t list_coordinates(const mnp_robot *robot, const manip_task_options
     return count;
 }
 
-static mnp_task *lay_out(mnp_task *task, const mnp_robot *robot, mnp_arena *arena) {
-    mnp_task *self = mnp_take(arena, 1, sizeof *self);
+static mnp_task *allocate(mnp_task *task, const mnp_robot *robot, mnp_arena *arena) {
+    mnp_task *self = mnp_arena_alloc(arena, 1, sizeof *self);
     int32_t listed = mnp_is_in_space(task) ? 0 : task->capacity;
     int32_t rows = task->options.kind == MANIP_TASK_JOINTS ? 0 : task->capacity;
-    task->coordinates = mnp_take(arena, listed, sizeof *task->coordinates);
-    task->positions = mnp_take_numbers(arena, listed);
-    task->velocities = mnp_take_numbers(arena, listed);
-    task->accelerations = mnp_take_numbers(arena, listed);
-    task->rows = mnp_take(arena, task->capacity, sizeof *task->rows);
-    task->J = mnp_take_matrix(arena, rows, robot->nv);
-    task->selection = mnp_take_matrix(arena, 6, 6);
+    task->coordinates = mnp_arena_alloc(arena, listed, sizeof *task->coordinates);
+    task->positions = mnp_arena_numbers(arena, listed);
+    task->velocities = mnp_arena_numbers(arena, listed);
+    task->accelerations = mnp_arena_numbers(arena, listed);
+    task->rows = mnp_arena_alloc(arena, task->capacity, sizeof *task->rows);
+    task->J = mnp_arena_matrix(arena, rows, robot->nv);
+    task->selection = mnp_arena_matrix(arena, 6, 6);
     return self;
 }
 
@@ -177,10 +177,10 @@ manip_status mnp_task_create(const mnp_robot *robot, const manip_task_options *o
     else if (made.options.kind == MANIP_TASK_ROWS)
         made.capacity = made.options.count;
     mnp_arena arena = {0};
-    lay_out(&made, robot, &arena);
+    allocate(&made, robot, &arena);
     if (!mnp_arena_commit(&arena))
         return MNP_FAIL(error, MANIP_ERROR_MEMORY, "out of memory for a task");
-    *task = lay_out(&made, robot, &arena);
+    *task = allocate(&made, robot, &arena);
     if (made.options.kind == MANIP_TASK_JOINTS)
         list_coordinates(robot, &made.options, made.coordinates);
     made.options.coordinates = NULL;

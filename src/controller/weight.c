@@ -13,25 +13,25 @@
 /* Keeps W regular where a velocity drive moves no mass. */
 #define LIGHTEST 1e-6
 
-mnp_basis mnp_take_basis(mnp_arena *arena, int32_t nv) {
+mnp_basis mnp_basis_allocate(mnp_arena *arena, int32_t nv) {
     mnp_basis basis = {0};
-    basis.Z = mnp_take_matrix(arena, nv, nv);
-    basis.Zt = mnp_take_matrix(arena, nv, nv);
+    basis.Z = mnp_arena_matrix(arena, nv, nv);
+    basis.Zt = mnp_arena_matrix(arena, nv, nv);
     return basis;
 }
 
-void mnp_weight_lay_out(mnp_weight *weight, const mnp_robot *robot, mnp_arena *arena) {
+void mnp_weight_allocate(mnp_weight *weight, const mnp_robot *robot, mnp_arena *arena) {
     int32_t n = robot->nv;
-    weight->W = mnp_take_matrix(arena, n, n);
-    weight->all = mnp_take_basis(arena, n);
-    weight->prompt = mnp_take_basis(
+    weight->W = mnp_arena_matrix(arena, n, n);
+    weight->all = mnp_basis_allocate(arena, n);
+    weight->prompt = mnp_basis_allocate(
         arena, robot->options.lags || robot->options.law == MANIP_LAW_OPSPACE ? n : 0);
-    weight->scratch = mnp_take_matrix(arena, n, n);
-    weight->diagonal = mnp_take_numbers(arena, n);
-    weight->roots = mnp_take_numbers(arena, n);
-    weight->added = mnp_take_numbers(arena, n);
-    weight->spare = mnp_take_numbers(arena, n);
-    weight->product = mnp_take_numbers(arena, n);
+    weight->scratch = mnp_arena_matrix(arena, n, n);
+    weight->diagonal = mnp_arena_numbers(arena, n);
+    weight->roots = mnp_arena_numbers(arena, n);
+    weight->added = mnp_arena_numbers(arena, n);
+    weight->spare = mnp_arena_numbers(arena, n);
+    weight->product = mnp_arena_numbers(arena, n);
 }
 
 static void factor_prompt(mnp_weight *weight, const mnp_robot *robot) {
@@ -51,9 +51,10 @@ static void factor_prompt(mnp_weight *weight, const mnp_robot *robot) {
 }
 
 /* Returns -1, or the coordinate at which W is not positive definite. */
-static int32_t factor(mnp_weight *weight, const mnp_robot *robot, const double *floors) {
+static int32_t factor(mnp_weight *weight, const mnp_robot *robot, const double *pivot_tolerances) {
     mnp_matrix_copy(robot->k, &weight->W, &weight->scratch);
-    int32_t failed = mnp_weight_factor(robot->k, &weight->scratch, floors, &weight->all.Z);
+    int32_t failed =
+        mnp_weight_factor(robot->k, &weight->scratch, pivot_tolerances, &weight->all.Z);
     if (failed >= 0)
         return failed;
     mnp_transpose(robot->k, &weight->all.Z, &weight->all.Zt);
@@ -245,11 +246,11 @@ manip_status mnp_weight_update(mnp_weight *weight, const mnp_robot *robot, manip
     if (!weight->varies)
         return MANIP_OK;
     const mnp_matrix *M = mnp_mass_matrix(state);
-    const double *floors = mnp_mass_floors(state);
+    const double *pivot_tolerances = mnp_pivot_tolerances(state);
     mass_shares shares = shares_of(weight, robot);
     for (int32_t j = 0; j < robot->nv; j++) {
         weight->product[j] = is_in_block(weight, robot, j) ? shares.inner : 0;
-        weight->spare[j] = weight->scale * floors[j];
+        weight->spare[j] = weight->scale * pivot_tolerances[j];
     }
     for (int32_t i = 0; i < robot->nv; i++) {
         double *row = mnp_row(&weight->W, i);
@@ -260,7 +261,7 @@ manip_status mnp_weight_update(mnp_weight *weight, const mnp_robot *robot, manip
         row[i] += weight->scale * weight->added[i];
     }
     int32_t failed = factor(weight, robot, weight->spare);
-    return failed < 0 ? MANIP_OK : mnp_state_blame(state, failed);
+    return failed < 0 ? MANIP_OK : mnp_state_record_massless(state, failed);
 }
 
 void mnp_weight_add_rate(mnp_weight *weight, const mnp_robot *robot, manip_state *state,

@@ -26,8 +26,8 @@ typedef struct {
     double *spare, *product;
 } mnp_weight;
 
-mnp_basis mnp_take_basis(mnp_arena *arena, int32_t nv);
-void mnp_weight_lay_out(mnp_weight *weight, const mnp_robot *robot, mnp_arena *arena);
+mnp_basis mnp_basis_allocate(mnp_arena *arena, int32_t nv);
+void mnp_weight_allocate(mnp_weight *weight, const mnp_robot *robot, mnp_arena *arena);
 
 /* `inertias` is the typical diagonal of M. */
 manip_status mnp_weight_set_up(mnp_weight *weight, const mnp_robot *robot, const double *inertias,

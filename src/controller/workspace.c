@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-enum { MOST_ROWS = 1 << 20 };
+enum { MAX_ROWS = 1 << 20 };
 
 /* The least priority of a task that is above `priority`, or -1. */
 static int32_t next_priority(const manip_controller *controller, int32_t priority) {
@@ -32,35 +32,35 @@ static mnp_level plan_level(const manip_controller *controller, int32_t priority
     return level;
 }
 
-static void lay_out_level(mnp_workspace *work, const manip_controller *controller, int32_t index,
-                          int32_t priority, mnp_arena *arena) {
+static void allocate_level(mnp_workspace *work, const manip_controller *controller, int32_t index,
+                           int32_t priority, mnp_arena *arena) {
     const mnp_robot *robot = &controller->robot;
     mnp_level level = plan_level(controller, priority);
-    level.J = mnp_take_matrix(arena, level.capacity, robot->nv);
-    level.demands[MNP_VELOCITIES] = mnp_take_numbers(arena, level.capacity);
-    level.demands[MNP_ACCELERATIONS] = mnp_take_numbers(arena, level.capacity);
-    level.forces = mnp_take_numbers(arena, level.capacity);
+    level.J = mnp_arena_matrix(arena, level.capacity, robot->nv);
+    level.demands[MNP_VELOCITIES] = mnp_arena_numbers(arena, level.capacity);
+    level.demands[MNP_ACCELERATIONS] = mnp_arena_numbers(arena, level.capacity);
+    level.forces = mnp_arena_numbers(arena, level.capacity);
     if (work->levels)
         work->levels[index] = level;
-    mnp_hierarchy_lay_out_level(&work->hierarchy, index, level.capacity, arena);
+    mnp_hierarchy_allocate_level(&work->hierarchy, index, level.capacity, arena);
     if (robot->lagging_count > 0)
-        mnp_hierarchy_lay_out_level(&work->correction, index, level.capacity, arena);
+        mnp_hierarchy_allocate_level(&work->correction, index, level.capacity, arena);
 }
 
-static void lay_out(mnp_workspace *work, const manip_controller *controller, int32_t bound_rows,
-                    mnp_arena *arena) {
+static void allocate(mnp_workspace *work, const manip_controller *controller, int32_t bound_rows,
+                     mnp_arena *arena) {
     const mnp_robot *robot = &controller->robot;
-    work->levels = mnp_take(arena, work->level_count, sizeof *work->levels);
-    mnp_hierarchy_lay_out(&work->hierarchy, robot, work->levels, work->level_count, arena);
+    work->levels = mnp_arena_alloc(arena, work->level_count, sizeof *work->levels);
+    mnp_hierarchy_allocate(&work->hierarchy, robot, work->levels, work->level_count, arena);
     if (robot->lagging_count > 0)
-        mnp_hierarchy_lay_out(&work->correction, robot, work->levels, work->level_count, arena);
+        mnp_hierarchy_allocate(&work->correction, robot, work->levels, work->level_count, arena);
     for (int32_t i = 0, priority = -1; i < work->level_count; i++) {
-        lay_out_level(work, controller, i, priority, arena);
+        allocate_level(work, controller, i, priority, arena);
         priority = next_priority(controller, priority);
     }
-    mnp_bounds_lay_out(&work->bounds, robot->nv, bound_rows, arena);
+    mnp_bounds_allocate(&work->bounds, robot->nv, bound_rows, arena);
     for (int32_t i = 0; i < controller->shapes.shape_count; i++) {
-        mnp_matrix J = mnp_take_matrix(arena, 6, robot->nv);
+        mnp_matrix J = mnp_arena_matrix(arena, 6, robot->nv);
         if (arena->base)
             controller->shapes.shapes[i].J = J;
     }
@@ -79,17 +79,17 @@ manip_status mnp_workspace_rebuild(manip_controller *controller, manip_error *er
     const mnp_robot *robot = &controller->robot;
     int64_t bound_rows = 2 + (1 + robot->carried) * robot->torque_count +
                          mnp_shapes_capacity(&controller->shapes, robot);
-    if (bound_rows > MOST_ROWS)
+    if (bound_rows > MAX_ROWS)
         return MNP_FAIL(error, MANIP_ERROR_CAPACITY,
-                        "shapes, pairs and obstacles make more than %d distances", MOST_ROWS);
+                        "shapes, pairs and obstacles make more than %d distances", MAX_ROWS);
     mnp_workspace work = {.level_count = 1};
     for (int32_t p = next_priority(controller, -1); p >= 0; p = next_priority(controller, p))
         work.level_count++;
     mnp_arena arena = {0};
-    lay_out(&work, controller, (int32_t)bound_rows, &arena);
+    allocate(&work, controller, (int32_t)bound_rows, &arena);
     if (!mnp_arena_commit(&arena))
         return MNP_FAIL(error, MANIP_ERROR_MEMORY, "out of memory for the controller's workspace");
-    lay_out(&work, controller, (int32_t)bound_rows, &arena);
+    allocate(&work, controller, (int32_t)bound_rows, &arena);
     work.memory = arena.base;
     free(controller->work.memory);
     controller->work = work;

@@ -15,7 +15,7 @@
 #endif
 
 /* Waking a thread costs as much as some dozens of rows. */
-enum { MOST_THREADS = 1024, FEWEST_ROWS_PER_THREAD = 32 };
+enum { MAX_THREADS = 1024, FEWEST_ROWS_PER_THREAD = 32 };
 
 typedef struct {
     manip_state *state;
@@ -42,13 +42,13 @@ manip_status manip_batch_options_init(manip_batch_options *options, uint32_t siz
     return mnp_options_init(&options_type, options, size);
 }
 
-static manip_batch *lay_out(const manip_model *model, int32_t threads, mnp_arena *arena) {
+static manip_batch *allocate(const manip_model *model, int32_t threads, mnp_arena *arena) {
     const mnp_lanes *lanes = model->lanes;
-    manip_batch *batch = mnp_take(arena, 1, sizeof *batch), plan = {.threads = threads};
-    plan.workers = mnp_take(arena, threads, sizeof *plan.workers);
+    manip_batch *batch = mnp_arena_alloc(arena, 1, sizeof *batch), plan = {.threads = threads};
+    plan.workers = mnp_arena_alloc(arena, threads, sizeof *plan.workers);
     for (int32_t i = 0; i < threads; i++) {
-        double *scratch = mnp_take(arena, mnp_batch_scratch(lanes, model->nq),
-                                   (size_t)model->kernels->width * sizeof(double));
+        double *scratch = mnp_arena_alloc(arena, mnp_batch_scratch(lanes, model->nq),
+                                          (size_t)model->kernels->width * sizeof(double));
         if (batch)
             plan.workers[i].scratch = scratch;
     }
@@ -74,15 +74,15 @@ manip_status manip_batch_create(const manip_model *model, const manip_batch_opti
     manip_status status = mnp_options_read(&options_type, options, &chosen, error);
     if (status < 0)
         return status;
-    if (chosen.threads < 0 || chosen.threads > MOST_THREADS)
+    if (chosen.threads < 0 || chosen.threads > MAX_THREADS)
         return MNP_FAIL(error, MANIP_ERROR_ARGUMENT, "batch option threads is %d, not 0 to %d",
-                        chosen.threads, MOST_THREADS);
+                        chosen.threads, MAX_THREADS);
     const int32_t threads = usable_threads(chosen.threads);
     mnp_arena arena = {0};
-    lay_out(model, threads, &arena);
+    allocate(model, threads, &arena);
     if (!mnp_arena_commit(&arena))
         return MNP_FAIL(error, MANIP_ERROR_MEMORY, "out of memory for a batch");
-    manip_batch *made = lay_out(model, threads, &arena);
+    manip_batch *made = allocate(model, threads, &arena);
     made->model = mnp_model_retain(model);
     const manip_state_options least = {.size = sizeof least, .frames = 1};
     for (int32_t i = 0; i < threads && status == MANIP_OK; i++)
@@ -160,7 +160,7 @@ static manip_status share_out(manip_batch *batch, const request *r, int64_t coun
 }
 
 /* The kernel factors a dense M, which loses to the articulated-body factor from about here on. */
-enum { MOST_FOR_DENSE_FACTOR = 32 };
+enum { MAX_FOR_DENSE_FACTOR = 32 };
 
 static bool suits_kernel(const manip_state *state, mnp_batch_kind kind) {
     const manip_model *model = state->model;
@@ -170,7 +170,7 @@ static bool suits_kernel(const manip_state *state, mnp_batch_kind kind) {
         return true;
     const bool empty_base = model->tree.floating && model->tree.root_inertia.mass == 0;
     if (kind == MNP_BATCH_FORWARD_DYNAMICS &&
-        (empty_base || (!state->dense && model->nv > MOST_FOR_DENSE_FACTOR)))
+        (empty_base || (!state->dense && model->nv > MAX_FOR_DENSE_FACTOR)))
         return false;
     return model->nv <= MNP_BATCH_DENSE_LIMIT;
 }

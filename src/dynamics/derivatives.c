@@ -5,7 +5,7 @@
 #include <manip/dynamics.h>
 
 static manip_status start(manip_state *state, const double *input) {
-    const manip_status status = mnp_take_input(state, input, state);
+    const manip_status status = mnp_read_input(state, input, state);
     return status == MANIP_OK && state->model->submerged_count > 0 ? MANIP_ERROR_UNSUPPORTED
                                                                    : status;
 }

@@ -89,7 +89,7 @@ static manip_status find_reaction(manip_state *state, const void *output) {
     momentum_about_base(state, A);
     const mnp_matrix Mb = base_columns(A);
     mnp_matrix_copy(k, &Mb, inverse);
-    if (mnp_invert_positive(k, inverse, mnp_mass_floors(state)) >= 0)
+    if (mnp_invert_positive(k, inverse, mnp_pivot_tolerances(state)) >= 0)
         return MANIP_ERROR_MASSLESS_BASE;
     mnp_multiply(k, inverse, A, &state->rows[1]);
     return MANIP_OK;

@@ -4,15 +4,15 @@
 
 #include <manip/dynamics.h>
 
-/* The diagonal of Gᵀ diag(lane floors) G. */
-static void map_floors(manip_state *state) {
+/* The diagonal of Gᵀ diag(lane tolerances) G. */
+static void map_tolerances(manip_state *state) {
     const mnp_sparse *Gt = &state->work.lanes->map.Gt;
     for (int32_t i = 0; i < state->nv; i++) {
         double sum = 0;
         for (int32_t e = Gt->starts[i]; e < Gt->starts[i + 1]; e++)
             sum += Gt->entries[e].ratio * Gt->entries[e].ratio *
-                   state->lane_floors[Gt->entries[e].column];
-        state->floors[i] = sum;
+                   state->lane_tolerances[Gt->entries[e].column];
+        state->pivot_tolerances[i] = sum;
     }
 }
 
@@ -21,34 +21,36 @@ static int32_t coordinate_of(const manip_state *state, int32_t lane) {
     return state->work.lanes->map.G.entries[lane].column;
 }
 
-const double *mnp_mass_floors(manip_state *state) {
+const double *mnp_pivot_tolerances(manip_state *state) {
     const manip_model *model = state->model;
-    if (!(state->work.known & MNP_KNOWN_FLOORS)) {
-        state->kernels->floors(&state->work, state->lane_floors);
-        state->work.known |= MNP_KNOWN_FLOORS;
+    if (!(state->work.known & MNP_KNOWN_TOLERANCES)) {
+        state->kernels->pivot_tolerances(&state->work, state->lane_tolerances);
+        state->work.known |= MNP_KNOWN_TOLERANCES;
         if (!model->map.identity)
-            map_floors(state);
+            map_tolerances(state);
     }
-    return model->map.identity ? state->lane_floors : state->floors;
+    return model->map.identity ? state->lane_tolerances : state->pivot_tolerances;
 }
 
 /* Elimination runs from the root, so it stops at the outer of two joints that move the same mass.
  */
-static manip_status invert(manip_state *state, const mnp_matrix *M, const double *floors) {
-    const int32_t failed = state->kernels->invert_positive(M, floors, &state->inverse_mass);
+static manip_status invert(manip_state *state, const mnp_matrix *M,
+                           const double *pivot_tolerances) {
+    const int32_t failed =
+        state->kernels->invert_positive(M, pivot_tolerances, &state->inverse_mass);
     if (failed < 0)
         return MANIP_OK;
     /* A joint that does move mass has nothing to push against if the floating base has none. */
     if (state->work.lanes->base_lanes > 0 && state->model->tree.root_inertia.mass == 0 &&
-        mnp_row(&state->mass, failed)[failed] > floors[failed])
-        return mnp_state_blame(state, 0);
-    return mnp_state_blame(state, failed);
+        mnp_row(&state->mass, failed)[failed] > pivot_tolerances[failed])
+        return mnp_state_record_massless(state, 0);
+    return mnp_state_record_massless(state, failed);
 }
 
-static manip_status factor_lanes(manip_state *state, const double *lane_floors, const double *b,
+static manip_status factor_lanes(manip_state *state, const double *lane_tolerances, const double *b,
                                  double *x) {
-    const int32_t lane = state->kernels->factor(&state->work, lane_floors, b, x);
-    return lane < 0 ? MANIP_OK : mnp_state_blame(state, coordinate_of(state, lane));
+    const int32_t lane = state->kernels->factor(&state->work, lane_tolerances, b, x);
+    return lane < 0 ? MANIP_OK : mnp_state_record_massless(state, coordinate_of(state, lane));
 }
 
 static manip_status note_factor(manip_state *state, manip_status status) {
@@ -74,8 +76,8 @@ static bool is_base_loose(const manip_state *state) {
 static manip_status factor_and_solve(manip_state *state, const double *b, double *x) {
     if (is_base_loose(state))
         return MANIP_ERROR_MASSLESS_BASE;
-    mnp_mass_floors(state);
-    return note_factor(state, factor_lanes(state, state->lane_floors, b, x));
+    mnp_pivot_tolerances(state);
+    return note_factor(state, factor_lanes(state, state->lane_tolerances, b, x));
 }
 
 manip_status mnp_factor(manip_state *state) {
@@ -86,7 +88,7 @@ manip_status mnp_factor(manip_state *state) {
     if (is_base_loose(state))
         return MANIP_ERROR_MASSLESS_BASE;
     const mnp_matrix *M = mnp_mass_matrix(state);
-    return note_factor(state, invert(state, M, mnp_mass_floors(state)));
+    return note_factor(state, invert(state, M, mnp_pivot_tolerances(state)));
 }
 
 void mnp_solve_in_place(manip_state *state, double scale, int32_t columns, mnp_output X) {
@@ -134,7 +136,7 @@ manip_status mnp_forward_dynamics(manip_state *state, double *a) {
 }
 
 manip_status manip_forward_dynamics(manip_state *state, const double *tau, double *a) {
-    const manip_status status = mnp_take_input(state, tau, a);
+    const manip_status status = mnp_read_input(state, tau, a);
     return status < 0 ? status : mnp_forward_dynamics(state, a);
 }
 
@@ -154,13 +156,13 @@ manip_status manip_mass_solve(manip_state *state, const double *forces, int32_t 
 
 /* Factors M without the coordinates whose acceleration is given; a solve leaves zero in those. */
 static manip_status factor_free_part(manip_state *state, const int32_t *drives) {
-    const double *floors = mnp_mass_floors(state);
+    const double *pivot_tolerances = mnp_pivot_tolerances(state);
     double *masked = state->lane_vector;
     if (!state->dense) {
         state->work.known &= ~(uint32_t)MNP_KNOWN_FACTOR;
         for (int32_t lane = 0; lane < state->nv; lane++) {
             const bool rigid = drives[coordinate_of(state, lane)] == MANIP_DRIVE_VELOCITY;
-            masked[lane] = rigid ? -1 : state->lane_floors[lane];
+            masked[lane] = rigid ? -1 : state->lane_tolerances[lane];
         }
         return factor_lanes(state, masked, NULL, NULL);
     }
@@ -168,7 +170,7 @@ static manip_status factor_free_part(manip_state *state, const int32_t *drives) 
     mnp_matrix_copy(state->kernels, mnp_mass_matrix(state), inverse);
     state->work.known &= ~(uint32_t)MNP_KNOWN_FACTOR;
     for (int32_t i = 0; i < state->nv; i++) {
-        masked[i] = drives[i] == MANIP_DRIVE_VELOCITY ? 0 : floors[i];
+        masked[i] = drives[i] == MANIP_DRIVE_VELOCITY ? 0 : pivot_tolerances[i];
         for (int32_t j = 0; drives[i] == MANIP_DRIVE_VELOCITY && j < state->nv; j++)
             mnp_row(inverse, i)[j] = mnp_row(inverse, j)[i] = i == j;
     }
@@ -178,7 +180,7 @@ static manip_status factor_free_part(manip_state *state, const int32_t *drives) 
 /* The free coordinates answer to what inverse dynamics of the given accelerations leaves over. */
 manip_status manip_hybrid_dynamics(manip_state *state, const int32_t *drives, const double *given,
                                    double *a, double *tau) {
-    manip_status status = drives ? mnp_take_input(state, given, a) : MANIP_ERROR_ARGUMENT;
+    manip_status status = drives ? mnp_read_input(state, given, a) : MANIP_ERROR_ARGUMENT;
     for (int32_t i = 0; status == MANIP_OK && i < state->nv; i++)
         if (drives[i] < MANIP_DRIVE_TORQUE || drives[i] > MANIP_DRIVE_PASSIVE)
             status = MANIP_ERROR_ARGUMENT;
@@ -225,8 +227,9 @@ manip_status manip_articulated_inertia(manip_state *state, int32_t frame, int32_
     if (mnp_has_added_mass(state->model))
         return MANIP_ERROR_UNSUPPORTED;
     double first[6][6], second[6][6];
-    mnp_mass_floors(state);
-    state->kernels->articulated_inertia(&state->work, lane, state->lane_floors, (double *)first);
+    mnp_pivot_tolerances(state);
+    state->kernels->articulated_inertia(&state->work, lane, state->lane_tolerances,
+                                        (double *)first);
     if (!state->dense)
         state->work.known &= ~(uint32_t)MNP_KNOWN_FACTOR;
     const mnp_pose pose = mnp_local_pose(state, frame);

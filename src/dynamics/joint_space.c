@@ -148,7 +148,7 @@ manip_status manip_coriolis_matrix(manip_state *state, double *C) {
 }
 
 manip_status manip_inverse_dynamics(manip_state *state, const double *a, double *tau) {
-    const manip_status status = mnp_take_input(state, a, tau);
+    const manip_status status = mnp_read_input(state, a, tau);
     if (status < 0)
         return status;
     if (state->plain)
@@ -166,7 +166,7 @@ static manip_status take_wrenches(manip_state *state, const double *input, const
     if (status == MANIP_OK && count > 0)
         status = mnp_check_array(wrenches, 6 * (ptrdiff_t)count);
     if (status == MANIP_OK)
-        status = mnp_take_input(state, input, output);
+        status = mnp_read_input(state, input, output);
     if (status < 0)
         return status;
     mnp_zero(state->vector, state->nv);

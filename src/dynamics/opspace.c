@@ -22,23 +22,23 @@ static void choose_scales(const manip_model *model, double *scales) {
         scales[c] = sqrt((mass > 0 ? mass : 1) * (c < 3 ? 1 : area));
 }
 
-void mnp_opspace_lay_out(manip_state *state, mnp_arena *arena) {
+void mnp_opspace_allocate(manip_state *state, mnp_arena *arena) {
     mnp_opspace_room *room = &state->opspace;
     const int32_t m = 6 * room->frames;
-    room->J = mnp_take_matrix(arena, m, state->nv);
-    room->Jt = mnp_take_matrix(arena, state->nv, m);
-    room->X = mnp_take_matrix(arena, state->nv, m);
-    room->square = mnp_take_matrix(arena, m, m);
-    room->values = mnp_take(arena, m, sizeof(double));
-    room->bias = mnp_take(arena, m, sizeof(double));
-    room->rows = mnp_take_matrix(arena, m, state->nv);
-    room->Ut = mnp_take_matrix(arena, m, m);
-    room->floors = mnp_take(arena, m, sizeof(double));
-    room->lanes = mnp_take(arena, room->frames, sizeof *room->lanes);
+    room->J = mnp_arena_matrix(arena, m, state->nv);
+    room->Jt = mnp_arena_matrix(arena, state->nv, m);
+    room->X = mnp_arena_matrix(arena, state->nv, m);
+    room->square = mnp_arena_matrix(arena, m, m);
+    room->values = mnp_arena_alloc(arena, m, sizeof(double));
+    room->bias = mnp_arena_alloc(arena, m, sizeof(double));
+    room->rows = mnp_arena_matrix(arena, m, state->nv);
+    room->Ut = mnp_arena_matrix(arena, m, m);
+    room->pivot_tolerances = mnp_arena_alloc(arena, m, sizeof(double));
+    room->lanes = mnp_arena_alloc(arena, room->frames, sizeof *room->lanes);
     choose_scales(state->model, room->scales);
     /* No pivot is under the smallest eigenvalue, so one under these calls for damping. */
-    for (int32_t i = 0; room->floors && i < m; i++)
-        room->floors[i] = pow(damping.threshold / room->scales[i % 6], 2);
+    for (int32_t i = 0; room->pivot_tolerances && i < m; i++)
+        room->pivot_tolerances[i] = pow(damping.threshold / room->scales[i % 6], 2);
 }
 
 static manip_status start(manip_state *state, const int32_t *frames, int32_t count, int32_t in,
@@ -132,7 +132,7 @@ manip_status manip_opspace_inverse_inertia(manip_state *state, const int32_t *fr
 /* Turns the square into Λ if that needs no damping: its scaled trace bounds each eigenvalue. */
 static bool invert_regular(manip_state *state) {
     mnp_opspace_room *room = &state->opspace;
-    if (mnp_invert_positive(state->kernels, &room->square, room->floors) >= 0)
+    if (mnp_invert_positive(state->kernels, &room->square, room->pivot_tolerances) >= 0)
         return false;
     double linear = 0, angular = 0;
     for (int32_t i = 0; i < room->square.rows; i += 6) {

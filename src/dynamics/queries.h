@@ -72,9 +72,9 @@ void mnp_inverse_dynamics(manip_state *state, const double *a, double *tau);
 manip_status mnp_mass_solve(manip_state *state, mnp_matrix *B);
 
 /* For each coordinate, the size below which a pivot of M is rounding error (nv). */
-const double *mnp_mass_floors(manip_state *state);
+const double *mnp_pivot_tolerances(manip_state *state);
 
 /* Notes for manip_state_explain() that `coordinate` moves no mass, and returns the status. */
-manip_status mnp_state_blame(manip_state *state, int32_t coordinate);
+manip_status mnp_state_record_massless(manip_state *state, int32_t coordinate);
 
 #endif

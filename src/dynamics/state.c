@@ -7,7 +7,7 @@
 
 #include <stdlib.h>
 
-enum { MOST_FRAMES = 256, MOST_PAYLOADS = 4096 };
+enum { MAX_FRAMES = 256, MAX_PAYLOADS = 4096 };
 
 static const manip_state_options defaults = {.size = sizeof defaults, .frames = 4, .payloads = 4};
 static const mnp_struct_type options_type = {"manip_state_options", &defaults, "i3"};
@@ -17,12 +17,12 @@ manip_status manip_state_options_init(manip_state_options *options, uint32_t siz
 }
 
 static double *take_vector(mnp_arena *arena, int32_t count) {
-    return mnp_take(arena, mnp_padded(count), sizeof(double));
+    return mnp_arena_alloc(arena, mnp_padded(count), sizeof(double));
 }
 
 /* Without a map the state's q and v are the lanes'. A floating base has one number more in q, which
  * lies just before the aligned rest. */
-static void lay_out_coordinates(manip_state *state, mnp_arena *arena) {
+static void allocate_coordinates(manip_state *state, mnp_arena *arena) {
     const manip_model *model = state->model;
     double *q = take_vector(arena, MNP_GROUP + model->nv);
     state->work.q = q ? q + MNP_GROUP : NULL;
@@ -34,42 +34,42 @@ static void lay_out_coordinates(manip_state *state, mnp_arena *arena) {
     }
 }
 
-static void lay_out(manip_state *state, mnp_arena *arena) {
+static void allocate(manip_state *state, mnp_arena *arena) {
     const mnp_lanes *lanes = state->model->lanes;
     const int32_t nv = state->nv, most = nv > lanes->count ? nv : lanes->count;
     const int32_t inverted = state->dense ? nv : 0;
     const int32_t mapped = state->model->map.identity ? 0 : lanes->count;
-    lay_out_coordinates(state, arena);
-    double **vectors[] = {&state->bias_forces, &state->floors, &state->lane_floors,
-                          &state->input,       &state->vector, &state->lane_input,
+    allocate_coordinates(state, arena);
+    double **vectors[] = {&state->bias_forces, &state->pivot_tolerances, &state->lane_tolerances,
+                          &state->input,       &state->vector,           &state->lane_input,
                           &state->lane_vector};
     for (size_t i = 0; i < sizeof vectors / sizeof *vectors; i++)
         *vectors[i] = take_vector(arena, most);
-    state->work.groups =
-        mnp_take(arena, (ptrdiff_t)mnp_padded(lanes->count) * MNP_GROUP_ROWS, sizeof(double));
-    state->work.pivots = mnp_take(arena, lanes->count, sizeof(mnp_lane_row));
+    state->work.groups = mnp_arena_alloc(
+        arena, (ptrdiff_t)mnp_padded(lanes->count) * MNP_GROUP_ROWS, sizeof(double));
+    state->work.pivots = mnp_arena_alloc(arena, lanes->count, sizeof(mnp_lane_row));
     state->work.slots =
-        mnp_take(arena, 6 * (ptrdiff_t)lanes->slot_count * MNP_SLOT_COLUMNS, sizeof(double));
-    state->column = mnp_take_matrix(arena, 2 * inverted, MNP_GROUP);
-    state->lane_rows = mnp_take_matrix(arena, 6, mapped);
+        mnp_arena_alloc(arena, 6 * (ptrdiff_t)lanes->slot_count * MNP_SLOT_COLUMNS, sizeof(double));
+    state->column = mnp_arena_matrix(arena, 2 * inverted, MNP_GROUP);
+    state->lane_rows = mnp_arena_matrix(arena, 6, mapped);
     for (int i = 0; i < 3; i++) {
-        state->rows[i] = mnp_take_matrix(arena, 6, most > 6 ? most : 6);
-        state->inner_rows[i] = mnp_take_matrix(arena, 6, most > 6 ? most : 6);
+        state->rows[i] = mnp_arena_matrix(arena, 6, most > 6 ? most : 6);
+        state->inner_rows[i] = mnp_arena_matrix(arena, 6, most > 6 ? most : 6);
     }
-    state->payloads = mnp_take(arena, state->payload_room, sizeof(mnp_payload));
-    mnp_opspace_lay_out(state, arena);
-    state->mass = mnp_take_matrix(arena, nv, nv);
-    state->inverse_mass = mnp_take_matrix(arena, inverted, inverted);
-    state->lane_square = mnp_take_matrix(arena, mapped + (mapped ? nv : 0), mapped);
+    state->payloads = mnp_arena_alloc(arena, state->payload_room, sizeof(mnp_payload));
+    mnp_opspace_allocate(state, arena);
+    state->mass = mnp_arena_matrix(arena, nv, nv);
+    state->inverse_mass = mnp_arena_matrix(arena, inverted, inverted);
+    state->lane_square = mnp_arena_matrix(arena, mapped + (mapped ? nv : 0), mapped);
 }
 
 static manip_status check_options(const manip_state_options *options, manip_error *error) {
-    if (options->frames < 1 || options->frames > MOST_FRAMES)
+    if (options->frames < 1 || options->frames > MAX_FRAMES)
         return MNP_FAIL(error, MANIP_ERROR_ARGUMENT, "state option frames is %d, not 1 to %d",
-                        options->frames, MOST_FRAMES);
-    if (options->payloads < 0 || options->payloads > MOST_PAYLOADS)
+                        options->frames, MAX_FRAMES);
+    if (options->payloads < 0 || options->payloads > MAX_PAYLOADS)
         return MNP_FAIL(error, MANIP_ERROR_ARGUMENT, "state option payloads is %d, not 0 to %d",
-                        options->payloads, MOST_PAYLOADS);
+                        options->payloads, MAX_PAYLOADS);
     return MANIP_OK;
 }
 
@@ -77,7 +77,7 @@ static void start(manip_state *state, const manip_model *model) {
     state->kernels = model->kernels;
     state->work.lanes = model->lanes;
     state->plain = model->map.identity && model->submerged_count == 0;
-    state->blamed = -1;
+    state->massless_coordinate = -1;
     memcpy(state->work.gravity, model->gravity, sizeof model->gravity);
     memcpy(state->work.origin, model->lanes->origin, sizeof model->lanes->origin);
     for (int32_t lane = 0; lane < model->lanes->count; lane++)
@@ -103,15 +103,15 @@ manip_status manip_state_create(const manip_model *model, const manip_state_opti
                         .payload_room = chosen.payloads,
                         .opspace.frames = chosen.frames};
     mnp_arena arena = {0};
-    mnp_take(&arena, 1, sizeof plan);
-    lay_out(&plan, &arena);
+    mnp_arena_alloc(&arena, 1, sizeof plan);
+    allocate(&plan, &arena);
     if (!mnp_arena_commit(&arena)) {
         manip_model_free(plan.model);
         return MNP_FAIL(error, MANIP_ERROR_MEMORY, "out of memory for a state of %zu bytes",
                         arena.used);
     }
-    manip_state *made = mnp_take(&arena, 1, sizeof plan);
-    lay_out(&plan, &arena);
+    manip_state *made = mnp_arena_alloc(&arena, 1, sizeof plan);
+    allocate(&plan, &arena);
     *made = plan;
     start(made, model);
     *state = made;
@@ -201,8 +201,8 @@ manip_status manip_state_set_gravity(manip_state *state, const double *gravity) 
     return MANIP_OK;
 }
 
-manip_status mnp_state_blame(manip_state *state, int32_t coordinate) {
-    state->blamed = coordinate;
+manip_status mnp_state_record_massless(manip_state *state, int32_t coordinate) {
+    state->massless_coordinate = coordinate;
     return coordinate < state->work.lanes->base_lanes ? MANIP_ERROR_MASSLESS_BASE
                                                       : MANIP_ERROR_MASSLESS_JOINT;
 }
@@ -211,9 +211,9 @@ manip_status manip_state_explain(const manip_state *state, manip_status status,
                                  manip_error *error) {
     if (!state || !error)
         return MANIP_ERROR_ARGUMENT;
-    if (status == MANIP_ERROR_MASSLESS_JOINT && state->blamed >= 0)
+    if (status == MANIP_ERROR_MASSLESS_JOINT && state->massless_coordinate >= 0)
         mnp_describe(error, "joint '%s' moves no mass of its own: lock it, or give it armature",
-                     state->model->coordinates[state->blamed].name);
+                     state->model->coordinates[state->massless_coordinate].name);
     else
         mnp_describe(error, "%s", manip_status_string(status));
     return MANIP_OK;

@@ -9,7 +9,7 @@
 enum {
     MNP_KNOWN_MASS = MNP_KNOWN_FIRST_FREE,
     MNP_KNOWN_BIAS_FORCES = MNP_KNOWN_FIRST_FREE << 1,
-    MNP_KNOWN_FLOORS = MNP_KNOWN_FIRST_FREE << 2,
+    MNP_KNOWN_TOLERANCES = MNP_KNOWN_FIRST_FREE << 2,
     MNP_KNOWN_FACTOR = MNP_KNOWN_FIRST_FREE << 3
 };
 
@@ -25,7 +25,7 @@ typedef struct {
     mnp_matrix J, rows; /* m x nv */
     mnp_matrix Jt, X;   /* nv x m */
     mnp_matrix square, Ut;
-    double *values, *bias, *floors;
+    double *values, *bias, *pivot_tolerances;
     int32_t *lanes; /* how far each frame's wrenches have been carried */
 } mnp_opspace_room;
 
@@ -39,13 +39,13 @@ struct manip_state {
     bool dense; /* solve with M⁻¹, not with the articulated-body factor */
     double *q, *v;
     double current[3];
-    int32_t blamed; /* the coordinate that was last found to move no mass, or -1 */
+    int32_t massless_coordinate; /* the coordinate that was last found to move no mass, or -1 */
 
     int32_t payload_count, payload_room;
     mnp_payload *payloads;
 
-    /* Cached by coordinate, and the floors by lane too. */
-    double *bias_forces, *floors, *lane_floors;
+    /* Cached by coordinate, and the pivot tolerances by lane too. */
+    double *bias_forces, *pivot_tolerances, *lane_tolerances;
     mnp_matrix mass, inverse_mass;
 
     /* Scratch. Public calls own `input`, `vector` and `rows`; the functions of queries.h leave
@@ -97,7 +97,7 @@ manip_status mnp_check_frames(const manip_state *state, const int32_t *frames, i
                               int32_t in, const void *output);
 
 /* As mnp_check_dynamics(), and copies the nv numbers of `input` into state->input. */
-static inline manip_status mnp_take_input(manip_state *state, const double *input,
+static inline manip_status mnp_read_input(manip_state *state, const double *input,
                                           const void *output) {
     const manip_status status = input ? mnp_check_dynamics(state, output) : MANIP_ERROR_ARGUMENT;
     if (status < 0)
@@ -158,6 +158,6 @@ manip_status mnp_forward_dynamics(manip_state *state, double *a);
 
 /* opspace.c */
 
-void mnp_opspace_lay_out(manip_state *state, mnp_arena *arena);
+void mnp_opspace_allocate(manip_state *state, mnp_arena *arena);
 
 #endif

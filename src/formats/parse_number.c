@@ -8,10 +8,10 @@
 #include <string.h>
 
 /* Later digits move a number by less than 1e-39 of itself. */
-enum { MOST_DIGITS = 40, LARGEST_EXPONENT = 100000000 };
+enum { MAX_DIGITS = 40, LARGEST_EXPONENT = 100000000 };
 
 typedef struct {
-    char text[MOST_DIGITS + sizeof "e-2147483648"];
+    char text[MAX_DIGITS + sizeof "e-2147483648"];
     int digits;
     int exponent;
 } decimal;
@@ -47,7 +47,7 @@ static bool is_digit(char character) {
 static bool read_digits(const char **at, bool after_point, decimal *number) {
     const char *start = *at;
     for (; is_digit(**at); (*at)++) {
-        if (number->digits == MOST_DIGITS) {
+        if (number->digits == MAX_DIGITS) {
             number->exponent += !after_point;
             continue;
         }

@@ -89,7 +89,7 @@ static manip_status read_type(mnp_urdf *self, const mnp_element *element) {
 static manip_status make_room_for_joint(mnp_urdf *self, const mnp_element *element) {
     if (self->joint_count < self->joint_capacity)
         return MANIP_OK;
-    if (self->joint_count == MNP_MOST_PARTS)
+    if (self->joint_count == MNP_MAX_PARTS)
         return MNP_FAIL(self->error, MANIP_ERROR_CAPACITY,
                         "%s has more than the limit of 65536 joints, and of 2048 coordinates",
                         mnp_urdf_subject(self, mnp_element_line(element)).text);
@@ -217,7 +217,7 @@ static void review_attributes(mnp_urdf *self, const mnp_element *element, int32_
 /* Foreign elements are fine. Those that look like a lost part of the robot get a warning. */
 static void review_unknown(mnp_urdf *self, const mnp_element *element, int32_t parent) {
     mnp_warnings *warnings = &self->builder->warnings;
-    if (warnings->count == MNP_MOST_WARNINGS)
+    if (warnings->count == MNP_MAX_WARNINGS)
         return;
     if (strncmp(element->name, "xacro:", 6) == 0) {
         self->builder->skipped_xacro = true;
@@ -269,7 +269,7 @@ static bool admit(mnp_urdf *self, const mnp_element *element, int32_t row) {
         return false;
     bool repeated = tags[row].parent != ROBOT && (*seen >> row & 1);
     *seen |= 1U << row;
-    if (repeated && self->builder->warnings.count < MNP_MOST_WARNINGS)
+    if (repeated && self->builder->warnings.count < MNP_MAX_WARNINGS)
         MNP_WARN(&self->builder->warnings, "%s: a second <%s> is ignored",
                  mnp_urdf_subject(self, mnp_element_line(element)).text, element->name);
     return !repeated;

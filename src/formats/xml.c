@@ -8,7 +8,7 @@
 
 #include <string.h>
 
-enum { MOST_ENTITIES = 256, FREE_EXPANSION = 1 << 20 };
+enum { MAX_ENTITIES = 256, FREE_EXPANSION = 1 << 20 };
 
 /* It replaces the file's own. Being standalone makes an undeclared entity an error, where a parser
  * would otherwise suppose it to be in an external DTD and drop it without a word. */
@@ -83,7 +83,7 @@ static void XMLCALL declare_entity(void *user, const XML_Char *name, int is_para
     mnp_xml *self = user;
     if (!value)
         refuse(self, MANIP_ERROR_DESCRIPTION, "an external entity is declared; none is ever read");
-    else if (++self->entities > MOST_ENTITIES)
+    else if (++self->entities > MAX_ENTITIES)
         refuse(self, MANIP_ERROR_CAPACITY, "more entity declarations than the limit of 256");
 }
 

@@ -26,20 +26,20 @@ typedef struct {
     mnp_lapack lapack;
 } search;
 
-static void lay_out(search *self, mnp_arena *arena) {
+static void allocate(search *self, mnp_arena *arena) {
     int32_t nv = self->regressor->model->nv, np = self->regressor->count;
-    self->q = mnp_take_numbers(arena, nv + 1);
-    self->v = mnp_take_numbers(arena, nv);
-    self->a = mnp_take_numbers(arena, nv);
-    self->Y = mnp_take_numbers(arena, (ptrdiff_t)nv * np);
-    self->steps = mnp_take_numbers(arena, nv);
-    self->scales = mnp_take_numbers(arena, np);
-    self->order = mnp_take(arena, np, sizeof(int32_t));
-    self->leaders = mnp_take(arena, np, sizeof(int32_t));
-    self->stack = mnp_take_triangle(arena, np);
-    self->R = mnp_take_matrix(arena, np, np);
-    self->pivoted = mnp_take_matrix(arena, np, np);
-    self->lapack = mnp_take_lapack(arena, np, np);
+    self->q = mnp_arena_numbers(arena, nv + 1);
+    self->v = mnp_arena_numbers(arena, nv);
+    self->a = mnp_arena_numbers(arena, nv);
+    self->Y = mnp_arena_numbers(arena, (ptrdiff_t)nv * np);
+    self->steps = mnp_arena_numbers(arena, nv);
+    self->scales = mnp_arena_numbers(arena, np);
+    self->order = mnp_arena_alloc(arena, np, sizeof(int32_t));
+    self->leaders = mnp_arena_alloc(arena, np, sizeof(int32_t));
+    self->stack = mnp_triangle_allocate(arena, np);
+    self->R = mnp_arena_matrix(arena, np, np);
+    self->pivoted = mnp_arena_matrix(arena, np, np);
+    self->lapack = mnp_lapack_allocate(arena, np, np);
 }
 
 static double joint_step(const manip_model *model, int32_t joint) {
@@ -222,10 +222,10 @@ manip_status manip_regressor_combinations(manip_regressor *regressor, uint32_t k
     }
     search self = {.regressor = regressor};
     mnp_arena arena = {0};
-    lay_out(&self, &arena);
+    allocate(&self, &arena);
     if (!mnp_arena_commit(&arena))
         return MNP_FAIL(error, MANIP_ERROR_MEMORY, "out of memory for the combinations");
-    lay_out(&self, &arena);
+    allocate(&self, &arena);
     status = manip_state_create(regressor->model, NULL, &self.state, error);
     if (status >= 0 && (status = factor(&self, kinds)) < 0)
         mnp_describe(error, "the model's sizes overflow its regressor");

@@ -20,20 +20,20 @@ static ptrdiff_t row_length(const manip_model *model) {
     return model->nq + 2 * model->nv;
 }
 
-mnp_differentiator mnp_take_differentiator(mnp_arena *arena, const manip_model *model, double cycle,
-                                           bool held_torques) {
+mnp_differentiator mnp_differentiator_allocate(mnp_arena *arena, const manip_model *model,
+                                               double cycle, bool held_torques) {
     mnp_differentiator self = {.model = model, .held_torques = held_torques};
     self.half = (int32_t)fmax(round(cycles_in_half * cycle) - 1, (DEGREE + 1) / 2.0);
     self.width = 2 * self.half + 1;
-    self.first = mnp_take_numbers(arena, self.width);
-    self.second = mnp_take_numbers(arena, self.width);
-    self.ring = mnp_take_numbers(arena, self.width * row_length(model));
-    self.changes = mnp_take_numbers(arena, (ptrdiff_t)self.width * model->nv);
-    self.v = mnp_take_numbers(arena, model->nv);
-    self.a = mnp_take_numbers(arena, model->nv);
-    self.tau = mnp_take_numbers(arena, model->nv);
-    self.speed_variances = mnp_take_numbers(arena, model->nv);
-    self.polynomials = mnp_take_numbers(arena, 2 * (ptrdiff_t)self.width);
+    self.first = mnp_arena_numbers(arena, self.width);
+    self.second = mnp_arena_numbers(arena, self.width);
+    self.ring = mnp_arena_numbers(arena, self.width * row_length(model));
+    self.changes = mnp_arena_numbers(arena, (ptrdiff_t)self.width * model->nv);
+    self.v = mnp_arena_numbers(arena, model->nv);
+    self.a = mnp_arena_numbers(arena, model->nv);
+    self.tau = mnp_arena_numbers(arena, model->nv);
+    self.speed_variances = mnp_arena_numbers(arena, model->nv);
+    self.polynomials = mnp_arena_numbers(arena, 2 * (ptrdiff_t)self.width);
     return self;
 }
 

@@ -30,8 +30,8 @@ typedef struct {
 enum { MNP_LONGEST_CYCLE = 10000 };
 
 /* `cycle` is the number of samples in one cycle of the cutoff. */
-mnp_differentiator mnp_take_differentiator(mnp_arena *arena, const manip_model *model, double cycle,
-                                           bool held_torques);
+mnp_differentiator mnp_differentiator_allocate(mnp_arena *arena, const manip_model *model,
+                                               double cycle, bool held_torques);
 
 /* Finds the weights, once the memory exists. */
 void mnp_differentiator_design(mnp_differentiator *self, double period);

@@ -12,18 +12,18 @@ static const mnp_struct_type report_type = {"manip_fit_report", &empty_report, "
 static const manip_parameter_report empty_parameter = {.size = sizeof empty_parameter};
 static const mnp_struct_type parameter_type = {"manip_parameter_report", &empty_parameter, "i2 d4"};
 
-static manip_fit *lay_out(const manip_regressor *regressor, mnp_arena *arena) {
+static manip_fit *allocate(const manip_regressor *regressor, mnp_arena *arena) {
     int32_t np = regressor->count;
-    manip_fit *place = mnp_take(arena, 1, sizeof *place), self = {.report = empty_report};
+    manip_fit *place = mnp_arena_alloc(arena, 1, sizeof *place), self = {.report = empty_report};
     self.report.parameters = np;
-    self.values = mnp_take_numbers(arena, np);
-    self.errors = mnp_take_numbers(arena, np);
-    self.sights = mnp_take(arena, np, sizeof(int32_t));
-    self.noise = mnp_take_numbers(arena, regressor->model->nv);
-    self.leaders = mnp_take(arena, np, sizeof(int32_t));
-    self.weights = mnp_take_numbers(arena, (ptrdiff_t)np * np);
-    self.combination_errors = mnp_take_numbers(arena, np);
-    self.unseen = mnp_take(arena, np, sizeof(bool));
+    self.values = mnp_arena_numbers(arena, np);
+    self.errors = mnp_arena_numbers(arena, np);
+    self.sights = mnp_arena_alloc(arena, np, sizeof(int32_t));
+    self.noise = mnp_arena_numbers(arena, regressor->model->nv);
+    self.leaders = mnp_arena_alloc(arena, np, sizeof(int32_t));
+    self.weights = mnp_arena_numbers(arena, (ptrdiff_t)np * np);
+    self.combination_errors = mnp_arena_numbers(arena, np);
+    self.unseen = mnp_arena_alloc(arena, np, sizeof(bool));
     if (place)
         *place = self;
     return place;
@@ -31,10 +31,10 @@ static manip_fit *lay_out(const manip_regressor *regressor, mnp_arena *arena) {
 
 manip_status mnp_fit_create(const manip_regressor *regressor, manip_fit **fit, manip_error *error) {
     mnp_arena arena = {0};
-    lay_out(regressor, &arena);
+    allocate(regressor, &arena);
     if (!mnp_arena_commit(&arena))
         return MNP_FAIL(error, MANIP_ERROR_MEMORY, "out of memory for the fit");
-    manip_fit *self = lay_out(regressor, &arena);
+    manip_fit *self = allocate(regressor, &arena);
     manip_status status = manip_regressor_create(regressor->model, &self->regressor, error);
     if (status < 0)
         free(self);

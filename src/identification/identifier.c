@@ -46,25 +46,25 @@ static mnp_equations take_equations(const manip_identifier *self, int32_t coordi
     if (!equations.measured)
         return equations;
     equations.noise = self->options.noise ? self->options.noise[coordinate] : 0;
-    equations.columns = mnp_take(arena, regressor->count, sizeof(int32_t));
+    equations.columns = mnp_arena_alloc(arena, regressor->count, sizeof(int32_t));
     for (int32_t i = 0; i < regressor->count; i++)
         if (mnp_parameter_acts_on(regressor, i, coordinate)) {
             if (equations.columns)
                 equations.columns[equations.count] = i;
             equations.count++;
         }
-    equations.factor = mnp_take_triangle(arena, equations.count + 1);
-    equations.sum = mnp_take_numbers(arena, equations.count + 1);
+    equations.factor = mnp_triangle_allocate(arena, equations.count + 1);
+    equations.sum = mnp_arena_numbers(arena, equations.count + 1);
     return equations;
 }
 
-static void lay_out(manip_identifier *self, double cycle, mnp_arena *arena) {
+static void allocate(manip_identifier *self, double cycle, mnp_arena *arena) {
     const manip_model *model = self->regressor->model;
     self->differentiator =
-        mnp_take_differentiator(arena, model, cycle, self->options.held_torques != 0);
-    self->Y = mnp_take_numbers(arena, (ptrdiff_t)model->nv * self->regressor->count);
-    self->load = mnp_take_numbers(arena, model->nv);
-    self->equations = mnp_take(arena, model->nv, sizeof *self->equations);
+        mnp_differentiator_allocate(arena, model, cycle, self->options.held_torques != 0);
+    self->Y = mnp_arena_numbers(arena, (ptrdiff_t)model->nv * self->regressor->count);
+    self->load = mnp_arena_numbers(arena, model->nv);
+    self->equations = mnp_arena_alloc(arena, model->nv, sizeof *self->equations);
     for (int32_t i = 0; i < model->nv; i++) {
         mnp_equations equations = take_equations(self, i, arena);
         if (self->equations)
@@ -82,10 +82,10 @@ static manip_status set_up(manip_identifier *self, const manip_model *model,
     double period = self->options.period;
     double cycle = period > 0 ? 1 / (self->options.cutoff * period) : 0;
     mnp_arena arena = {0};
-    lay_out(self, cycle, &arena);
+    allocate(self, cycle, &arena);
     if (!mnp_arena_commit(&arena))
         return MNP_FAIL(error, MANIP_ERROR_MEMORY, "out of memory for the identifier's equations");
-    lay_out(self, cycle, &arena);
+    allocate(self, cycle, &arena);
     self->memory = arena.base;
     self->options.drives = NULL;
     self->options.noise = NULL;

@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-enum { MOST_FREE_ROUNDS = 12, MOST_PHYSICAL_ROUNDS = 4 };
+enum { MAX_FREE_ROUNDS = 12, MAX_PHYSICAL_ROUNDS = 4 };
 
 /* Leaves out what only a rounded right angle in the file makes identifiable. */
 static const double rank_tolerance = 0.003;
@@ -18,21 +18,21 @@ static const double least_spare = 5;
 /* If the physical bounds raise a joint's residuals by this factor, the log contradicts them. */
 static const double contradiction = 2;
 
-static void lay_out(mnp_fitting *self, mnp_arena *arena) {
+static void allocate(mnp_fitting *self, mnp_arena *arena) {
     const manip_regressor *regressor = self->identifier->regressor;
     int32_t np = regressor->count, nv = regressor->model->nv;
-    self->prior = mnp_take_prior(arena, regressor);
-    self->noise = mnp_take_numbers(arena, nv);
-    self->misfit = mnp_take_numbers(arena, nv);
-    self->free_noise = mnp_take_numbers(arena, nv);
-    self->least_noise = mnp_take_numbers(arena, nv);
-    self->problem = mnp_take_triangle(arena, np + 1);
-    self->inverse = mnp_take_triangle(arena, np + 1);
-    self->barrier = mnp_take_barrier(arena, np);
-    self->x = mnp_take_numbers(arena, np);
-    self->row = mnp_take_numbers(arena, np + 1);
-    self->spreads = mnp_take_numbers(arena, np);
-    self->lapack = mnp_take_lapack(arena, np, np);
+    self->prior = mnp_prior_allocate(arena, regressor);
+    self->noise = mnp_arena_numbers(arena, nv);
+    self->misfit = mnp_arena_numbers(arena, nv);
+    self->free_noise = mnp_arena_numbers(arena, nv);
+    self->least_noise = mnp_arena_numbers(arena, nv);
+    self->problem = mnp_triangle_allocate(arena, np + 1);
+    self->inverse = mnp_triangle_allocate(arena, np + 1);
+    self->barrier = mnp_barrier_allocate(arena, np);
+    self->x = mnp_arena_numbers(arena, np);
+    self->row = mnp_arena_numbers(arena, np + 1);
+    self->spreads = mnp_arena_numbers(arena, np);
+    self->lapack = mnp_lapack_allocate(arena, np, np);
 }
 
 static int32_t row_count(const mnp_equations *equations) {
@@ -137,11 +137,11 @@ static void find_parameters(mnp_fitting *self) {
     int round = 0;
     do
         solve_freely(self);
-    while (++round < MOST_FREE_ROUNDS && reweigh(self, 1.05));
+    while (++round < MAX_FREE_ROUNDS && reweigh(self, 1.05));
     mnp_copy(self->fit->noise, self->identifier->regressor->model->nv, self->free_noise);
     round = 0;
     while (mnp_make_physical(&self->barrier, &self->prior, &self->problem, self->x) &&
-           ++round < MOST_PHYSICAL_ROUNDS && reweigh(self, 1.25))
+           ++round < MAX_PHYSICAL_ROUNDS && reweigh(self, 1.25))
         solve_freely(self);
     mnp_prior_parameters(&self->prior, self->x, self->fit->values);
 }
@@ -170,10 +170,10 @@ static manip_status fill_fit(const manip_identifier *identifier, manip_fit *fit,
                              manip_error *error) {
     mnp_fitting self = {.identifier = identifier, .fit = fit};
     mnp_arena arena = {0};
-    lay_out(&self, &arena);
+    allocate(&self, &arena);
     if (!mnp_arena_commit(&arena))
         return MNP_FAIL(error, MANIP_ERROR_MEMORY, "out of memory for solving the fit");
-    lay_out(&self, &arena);
+    allocate(&self, &arena);
     mnp_prior_choose(&self.prior, identifier);
     guess_noise(&self);
     find_parameters(&self);

@@ -40,13 +40,13 @@ static ptrdiff_t count_parts(manip_regressor *self, const manip_model *model) {
     return (ptrdiff_t)letters;
 }
 
-static void lay_out(manip_regressor *self, int32_t nv, ptrdiff_t letters, mnp_arena *arena) {
-    self->links = mnp_take(arena, self->body_count, sizeof *self->links);
-    self->joints = mnp_take(arena, self->joint_count, sizeof *self->joints);
-    self->values = mnp_take(arena, self->count, sizeof *self->values);
-    self->names = (const char **)mnp_take(arena, self->count, sizeof *self->names);
-    self->letters = mnp_take(arena, letters, 1);
-    self->J = mnp_take_matrix(arena, 6, nv);
+static void allocate(manip_regressor *self, int32_t nv, ptrdiff_t letters, mnp_arena *arena) {
+    self->links = mnp_arena_alloc(arena, self->body_count, sizeof *self->links);
+    self->joints = mnp_arena_alloc(arena, self->joint_count, sizeof *self->joints);
+    self->values = mnp_arena_alloc(arena, self->count, sizeof *self->values);
+    self->names = (const char **)mnp_arena_alloc(arena, self->count, sizeof *self->names);
+    self->letters = mnp_arena_alloc(arena, letters, 1);
+    self->J = mnp_arena_matrix(arena, 6, nv);
 }
 
 static char *write_names(const char *owner, const char *const *suffixes, int count, char *letters,
@@ -102,13 +102,13 @@ manip_status manip_regressor_create(const manip_model *model, manip_regressor **
     manip_regressor shape = {0};
     ptrdiff_t letters = count_parts(&shape, model);
     mnp_arena arena = {0};
-    mnp_take(&arena, 1, sizeof shape);
-    lay_out(&shape, model->nv, letters, &arena);
+    mnp_arena_alloc(&arena, 1, sizeof shape);
+    allocate(&shape, model->nv, letters, &arena);
     if (!mnp_arena_commit(&arena))
         return MNP_FAIL(error, MANIP_ERROR_MEMORY, "out of memory for the regressor");
-    manip_regressor *self = mnp_take(&arena, 1, sizeof shape);
+    manip_regressor *self = mnp_arena_alloc(&arena, 1, sizeof shape);
     *self = shape;
-    lay_out(self, model->nv, letters, &arena);
+    allocate(self, model->nv, letters, &arena);
     self->model = mnp_model_retain(model);
     list_joints(self, list_bodies(self, self->letters));
     *regressor = self;
@@ -159,9 +159,9 @@ manip_status mnp_check_kinds(const manip_regressor *regressor, uint32_t kinds, m
     if (kinds > MANIP_PARAMETERS_ALL)
         return MNP_FAIL(error, MANIP_ERROR_ARGUMENT,
                         "kinds has bits that are no MANIP_PARAMETERS_");
-    if (regressor->count > MNP_MOST_PARAMETERS)
+    if (regressor->count > MNP_MAX_PARAMETERS)
         return MNP_FAIL(error, MANIP_ERROR_CAPACITY,
                         "the model has %d parameters, and the most is %d: lock some joints",
-                        regressor->count, MNP_MOST_PARAMETERS);
+                        regressor->count, MNP_MAX_PARAMETERS);
     return MANIP_OK;
 }

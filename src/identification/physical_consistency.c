@@ -7,15 +7,15 @@
 
 #include <math.h>
 
-enum { MOST_STEPS = 400, MOST_TRIALS = 80 };
+enum { MAX_STEPS = 400, MAX_TRIALS = 80 };
 
 /* The cost is in squared standard errors, so the last μ leaves x 1e-5 of one away. */
 static const double last_weight = 1e-10, reduction = 0.05;
 
-mnp_barrier mnp_take_barrier(mnp_arena *arena, int32_t count) {
-    mnp_barrier self = {.newton = mnp_take_triangle(arena, count + 1)};
+mnp_barrier mnp_barrier_allocate(mnp_arena *arena, int32_t count) {
+    mnp_barrier self = {.newton = mnp_triangle_allocate(arena, count + 1)};
     double **vectors[] = {&self.residual, &self.step, &self.change, &self.trial, &self.row};
-    mnp_take_vectors(arena, count + 1, vectors, MNP_COUNT(vectors));
+    mnp_arena_vectors(arena, count + 1, vectors, MNP_COUNT(vectors));
     return self;
 }
 
@@ -120,7 +120,7 @@ static double take_step(mnp_barrier *self, const mnp_prior *prior, const mnp_tri
     double slope = mnp_dot(self->residual, self->change, count);
     double curvature = mnp_dot(self->change, self->change, count);
     double before = barrier_value(prior, x), best_gain = 0, best_length = 0;
-    for (int trial = 0; trial < MOST_TRIALS; trial++) {
+    for (int trial = 0; trial < MAX_TRIALS; trial++) {
         double length = exp2(-0.5 * trial);
         mnp_copy(x, count, self->trial);
         mnp_add_scaled(length, self->step, count, self->trial);
@@ -144,7 +144,7 @@ bool mnp_make_physical(mnp_barrier *barrier, const mnp_prior *prior, const mnp_t
         return false;
     start_inside(prior, x);
     double weight = fmax(find_residual(barrier, problem, x) / prior->count, 1), pull = 1;
-    for (int step = 0; step < MOST_STEPS; step++) {
+    for (int step = 0; step < MAX_STEPS; step++) {
         /* Right after a reduction the old curvature predicts the new minimum; the new overshoots.
          */
         find_step(barrier, prior, problem, x, weight, pull);

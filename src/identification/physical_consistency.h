@@ -9,7 +9,7 @@ typedef struct {
     double *residual, *step, *change, *trial, *row;
 } mnp_barrier;
 
-mnp_barrier mnp_take_barrier(mnp_arena *arena, int32_t count);
+mnp_barrier mnp_barrier_allocate(mnp_arena *arena, int32_t count);
 
 /* `x` minimises ‖R (x, −1)‖ for the flushed `problem`. If the prior's blocks are not all possible
  * there, it becomes the best x at which they are, and the result is true. */

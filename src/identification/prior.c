@@ -18,10 +18,10 @@ static const double margin = 1e-6;
  * says, at a speed of 1 and this acceleration. */
 static const double torque_share = 0.2, usual_acceleration = 2;
 
-mnp_prior mnp_take_prior(mnp_arena *arena, const manip_regressor *regressor) {
+mnp_prior mnp_prior_allocate(mnp_arena *arena, const manip_regressor *regressor) {
     mnp_prior prior = {.count = regressor->count, .values = regressor->values};
     prior.block_count = regressor->body_count + MNP_JOINT_PARAMETERS * regressor->joint_count;
-    prior.blocks = mnp_take(arena, prior.block_count, sizeof *prior.blocks);
+    prior.blocks = mnp_arena_alloc(arena, prior.block_count, sizeof *prior.blocks);
     return prior;
 }
 

@@ -22,7 +22,7 @@ typedef struct {
     mnp_belief *blocks;
 } mnp_prior;
 
-mnp_prior mnp_take_prior(mnp_arena *arena, const manip_regressor *regressor);
+mnp_prior mnp_prior_allocate(mnp_arena *arena, const manip_regressor *regressor);
 
 /* Fills in the blocks. The identifier's factors must be flushed. */
 void mnp_prior_choose(mnp_prior *prior, const manip_identifier *identifier);

@@ -10,7 +10,7 @@
 enum { MNP_ARMATURE, MNP_COULOMB, MNP_VISCOUS, MNP_OFFSET, MNP_JOINT_PARAMETERS };
 
 /* Work that is cubic in the parameters stops here. */
-enum { MNP_MOST_PARAMETERS = 1536 };
+enum { MNP_MAX_PARAMETERS = 1536 };
 
 struct manip_regressor {
     manip_model *model;
@@ -47,7 +47,7 @@ bool mnp_has_parameters(const manip_model *model, int32_t joint);
 /* Whether a parameter can enter the force on a coordinate. */
 bool mnp_parameter_acts_on(const manip_regressor *regressor, int32_t index, int32_t coordinate);
 
-/* Checks the `kinds`, and that the regressor has at most MNP_MOST_PARAMETERS. */
+/* Checks the `kinds`, and that the regressor has at most MNP_MAX_PARAMETERS. */
 manip_status mnp_check_kinds(const manip_regressor *regressor, uint32_t kinds, manip_error *error);
 
 /* The ten columns of a body that is fixed to `frame`, in nv rows that lie `stride` apart. J (6 x

@@ -92,13 +92,13 @@ static void write_elements(FILE *file, const manip_model *model) {
     fputs("</parameters>\n", file);
 }
 
-enum { SUFFIX_ROOM = 32, MOST_ATTEMPTS = 100 };
+enum { SUFFIX_ROOM = 32, MAX_ATTEMPTS = 100 };
 
 /* A new file beside `path`, whose name goes to `draft`. */
 static FILE *open_draft(const char *path, char *draft) {
     FILE *file = NULL;
     errno = EEXIST;
-    for (int attempt = 0; attempt < MOST_ATTEMPTS && !file && errno == EEXIST; attempt++) {
+    for (int attempt = 0; attempt < MAX_ATTEMPTS && !file && errno == EEXIST; attempt++) {
         snprintf(draft, strlen(path) + SUFFIX_ROOM, "%s.%ld-%d.tmp", path, (long)getpid(), attempt);
         file = fopen(draft, "wx");
     }

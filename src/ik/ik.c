@@ -7,7 +7,7 @@
 
 #include <stdlib.h>
 
-enum { MOST_TASKS = 256, ALL_AXES = 63 };
+enum { MAX_TASKS = 256, ALL_AXES = 63 };
 
 static const manip_ik_options defaults = {
     .size = sizeof defaults,
@@ -42,7 +42,7 @@ static manip_status read_options(const manip_ik_options *given, manip_ik_options
                                  manip_error *error) {
     manip_status status = mnp_options_read(&options_type, given, options, error);
     const mnp_range ranges[] = {
-        {"tasks", options->tasks, 1, MOST_TASKS},
+        {"tasks", options->tasks, 1, MAX_TASKS},
         {"iterations", options->iterations, 1, INT32_MAX},
         {"restarts", options->restarts, -1, INT32_MAX},
         {"position_tolerance", options->position_tolerance, 1e-15, MNP_LARGEST},
@@ -51,23 +51,23 @@ static manip_status read_options(const manip_ik_options *given, manip_ik_options
     return status < 0 ? status : mnp_check_ranges(ranges, MNP_COUNT(ranges), error);
 }
 
-static void lay_out(manip_ik *self, mnp_arena *arena) {
+static void allocate(manip_ik *self, mnp_arena *arena) {
     int32_t nq = self->model->nq, nv = self->model->nv, rows = 6 * self->options.tasks;
-    self->tasks = mnp_take(arena, self->options.tasks, sizeof *self->tasks);
-    self->coordinates = mnp_take(arena, nv, sizeof *self->coordinates);
+    self->tasks = mnp_arena_alloc(arena, self->options.tasks, sizeof *self->tasks);
+    self->coordinates = mnp_arena_alloc(arena, nv, sizeof *self->coordinates);
     mnp_ik_point *points[] = {&self->current, &self->trial, &self->best};
     for (int i = 0; i < 3; i++) {
-        points[i]->q = mnp_take_numbers(arena, nq);
-        points[i]->error = mnp_take_numbers(arena, rows);
+        points[i]->q = mnp_arena_numbers(arena, nq);
+        points[i]->error = mnp_arena_numbers(arena, rows);
     }
-    self->selection = mnp_take_matrix(arena, rows, 6);
-    self->frame_jacobian = mnp_take_matrix(arena, 6, nv);
-    self->J = mnp_take_matrix(arena, rows, nv);
-    self->inverse = mnp_take_inverse(arena, rows, nv);
-    self->start = mnp_take_numbers(arena, nq);
-    self->gradient = mnp_take_numbers(arena, nv);
-    self->scales = mnp_take_numbers(arena, nv);
-    self->step = mnp_take_numbers(arena, nv);
+    self->selection = mnp_arena_matrix(arena, rows, 6);
+    self->frame_jacobian = mnp_arena_matrix(arena, 6, nv);
+    self->J = mnp_arena_matrix(arena, rows, nv);
+    self->inverse = mnp_inverse_allocate(arena, rows, nv);
+    self->start = mnp_arena_numbers(arena, nq);
+    self->gradient = mnp_arena_numbers(arena, nv);
+    self->scales = mnp_arena_numbers(arena, nv);
+    self->step = mnp_arena_numbers(arena, nv);
 }
 
 static void describe_coordinates(manip_ik *self) {
@@ -103,11 +103,11 @@ static manip_status check_held_base(const manip_model *model, const int32_t *hel
 
 static manip_status furnish(manip_ik *self, manip_error *error) {
     mnp_arena arena = {0};
-    lay_out(self, &arena);
+    allocate(self, &arena);
     if (!mnp_arena_commit(&arena))
         return MNP_FAIL(error, MANIP_ERROR_MEMORY, "no memory for inverse kinematics of %d tasks",
                         self->options.tasks);
-    lay_out(self, &arena);
+    allocate(self, &arena);
     self->memory = arena.base;
     describe_coordinates(self);
     return manip_state_create(self->model, NULL, &self->state, error);

@@ -63,17 +63,17 @@ static manip_status check_options(const manip_joint_controller_options *options,
     return mnp_feedback_check(options, model->nv, error);
 }
 
-static void lay_out(manip_joint_controller *self, mnp_arena *arena) {
+static void allocate(manip_joint_controller *self, mnp_arena *arena) {
     int32_t nv = self->model->nv;
-    self->drives = mnp_take(arena, nv, sizeof *self->drives);
-    self->gains = mnp_take(arena, nv, sizeof *self->gains);
-    self->memory = mnp_take(arena, nv, sizeof *self->memory);
-    self->next = mnp_take(arena, nv, sizeof *self->next);
-    self->T = mnp_take_matrix(arena, self->loops ? nv : 0, nv);
+    self->drives = mnp_arena_alloc(arena, nv, sizeof *self->drives);
+    self->gains = mnp_arena_alloc(arena, nv, sizeof *self->gains);
+    self->memory = mnp_arena_alloc(arena, nv, sizeof *self->memory);
+    self->next = mnp_arena_alloc(arena, nv, sizeof *self->next);
+    self->T = mnp_arena_matrix(arena, self->loops ? nv : 0, nv);
     double **vectors[] = {&self->efforts, &self->offset, &self->q,      &self->v,
                           &self->a,       &self->error,  &self->s,      &self->load,
                           &self->forces,  &self->mapped, &self->command};
-    mnp_take_vectors(arena, self->model->nq, vectors, MNP_COUNT(vectors));
+    mnp_arena_vectors(arena, self->model->nq, vectors, MNP_COUNT(vectors));
 }
 
 static manip_status set_up(manip_joint_controller *self, manip_error *error) {
@@ -85,10 +85,10 @@ static manip_status set_up(manip_joint_controller *self, manip_error *error) {
     if (status < 0)
         return status;
     mnp_arena arena = {0};
-    lay_out(self, &arena);
+    allocate(self, &arena);
     if (!mnp_arena_commit(&arena))
         return MNP_FAIL(error, MANIP_ERROR_MEMORY, "no memory for a joint controller");
-    lay_out(self, &arena);
+    allocate(self, &arena);
     self->block = arena.base;
     for (int32_t i = 0; i < model->nv; i++) {
         self->drives[i] =

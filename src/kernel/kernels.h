@@ -52,14 +52,16 @@ typedef struct {
     void (*derivative_by_q)(mnp_work *work, mnp_output by_q);
     void (*derivative_by_v)(mnp_work *work, mnp_output by_v);
     /* The size below which a pivot of M is rounding error; padded. */
-    void (*floors)(mnp_work *work, double *floors);
+    void (*pivot_tolerances)(mnp_work *work, double *pivot_tolerances);
 
-    /* The articulated-body factor of M, in which lanes with a negative floor are rigid. Returns -1,
-     * or a lane whose pivot is not above its floor. On success, and unless b is NULL, x = M⁻¹ b
-     * comes with it. b, x and the B below are by coordinate, in a model that is not coupled. */
-    int32_t (*factor)(mnp_work *work, const double *floors, const double *b, double *x);
+    /* The articulated-body factor of M, in which lanes with a negative tolerance are rigid. Returns
+     * -1, or a lane whose pivot is not above its tolerance. On success, and unless b is NULL, x =
+     * M⁻¹ b comes with it. b, x and the B below are by coordinate, in a model that is not coupled.
+     */
+    int32_t (*factor)(mnp_work *work, const double *pivot_tolerances, const double *b, double *x);
     /* 6x6 about the origin. Spoils the factor. */
-    void (*articulated_inertia)(mnp_work *work, int32_t lane, const double *floors, double *IA);
+    void (*articulated_inertia)(mnp_work *work, int32_t lane, const double *pivot_tolerances,
+                                double *IA);
     /* B becomes scale M⁻¹ B, by the factor. */
     void (*solve)(const mnp_work *work, double scale, mnp_output B, int32_t columns);
     /* Carries six wrenches, the columns of `wrenches` (6 rows), from `lane` toward the root, and
@@ -88,9 +90,9 @@ typedef struct {
     void (*scale_columns)(const mnp_matrix *A, const double *scales, const mnp_matrix *C);
     void (*apply)(const mnp_matrix *A, const double *x, double *y);
     void (*apply_transposed)(const mnp_matrix *A, const double *x, double *y);
-    int32_t (*invert_positive)(const mnp_matrix *A, const double *floors,
+    int32_t (*invert_positive)(const mnp_matrix *A, const double *pivot_tolerances,
                                const mnp_matrix *inverse);
-    int32_t (*cholesky)(const mnp_matrix *A, const double *floors);
+    int32_t (*cholesky)(const mnp_matrix *A, const double *pivot_tolerances);
     void (*solve_triangle)(const mnp_matrix *U, bool transposed, const mnp_matrix *B);
 } mnp_kernels;
 

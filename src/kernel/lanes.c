@@ -7,14 +7,14 @@
 /* A pivot of M below this share of the mean inertia that enters it is rounding error. */
 static const double pivot_tolerance = 1e-12;
 
-static mnp_lanes *lay_out(mnp_arena *arena, mnp_lanes plan, mnp_terms *pool) {
-    mnp_lanes *lanes = mnp_take(arena, 1, sizeof *lanes);
-    plan.blocks = mnp_take(arena, plan.block_count, sizeof *plan.blocks);
-    plan.lane = mnp_take(arena, plan.count, sizeof *plan.lane);
-    plan.inertias = mnp_take(arena, plan.count, sizeof *plan.inertias);
+static mnp_lanes *allocate(mnp_arena *arena, mnp_lanes plan, mnp_terms *pool) {
+    mnp_lanes *lanes = mnp_arena_alloc(arena, 1, sizeof *lanes);
+    plan.blocks = mnp_arena_alloc(arena, plan.block_count, sizeof *plan.blocks);
+    plan.lane = mnp_arena_alloc(arena, plan.count, sizeof *plan.lane);
+    plan.inertias = mnp_arena_alloc(arena, plan.count, sizeof *plan.inertias);
     /* A lane adds at most one anchor to its block, and is a descendant in one block. */
-    pool->sources = mnp_take(arena, 2 * (ptrdiff_t)plan.count, sizeof *pool->sources);
-    pool->weights = mnp_take(arena, 2 * (ptrdiff_t)plan.count, sizeof *pool->weights);
+    pool->sources = mnp_arena_alloc(arena, 2 * (ptrdiff_t)plan.count, sizeof *pool->sources);
+    pool->weights = mnp_arena_alloc(arena, 2 * (ptrdiff_t)plan.count, sizeof *pool->weights);
     if (lanes)
         *lanes = plan;
     return lanes;
@@ -187,12 +187,12 @@ mnp_lanes *mnp_lanes_create(const mnp_tree *tree, const mnp_map *map, int32_t nv
                             .tree = tree};
     mnp_arena arena = {0};
     mnp_terms pool = {0};
-    lay_out(&arena, plan, &pool);
-    mnp_take_lane_map(&arena, tree, map, nv, width);
+    allocate(&arena, plan, &pool);
+    mnp_lane_map_allocate(&arena, tree, map, nv, width);
     if (!mnp_arena_commit(&arena))
         return NULL;
-    mnp_lanes *lanes = lay_out(&arena, plan, &pool);
-    lanes->map = mnp_take_lane_map(&arena, tree, map, nv, width);
+    mnp_lanes *lanes = allocate(&arena, plan, &pool);
+    lanes->map = mnp_lane_map_allocate(&arena, tree, map, nv, width);
     lanes->blocks_end = lanes->blocks + lanes->block_count;
     link_lanes(lanes);
     place_origin(lanes);

@@ -8,7 +8,7 @@
 
 #include "kernel/sparse.h"
 
-enum { MNP_MOST_JUMPS = 3, MNP_INERTIA_NUMBERS = 10, MNP_SLOT_COLUMNS = 24 };
+enum { MNP_MAX_JUMPS = 3, MNP_INERTIA_NUMBERS = 10, MNP_SLOT_COLUMNS = 24 };
 
 /* Memory holds lanes in groups of MNP_GROUP at any vector width; a block is one vector's worth.
  * These are the rows of a group in a state. Rows that are used together lie together, or the
@@ -45,9 +45,9 @@ typedef struct {
     mnp_lane_row on_root;    /* 1 if no ancestor is in an earlier block */
     /* The 1st, 2nd and 4th ancestor within the block, or negative. Lane k is written as the two
      * 32-bit indices 2k and 2k + 1, which every instruction set can permute by. */
-    int32_t jumps[MNP_MOST_JUMPS][2 * MNP_GROUP];
+    int32_t jumps[MNP_MAX_JUMPS][2 * MNP_GROUP];
     /* The same toward the leaves, in a block of eight lanes that does not branch. */
-    int32_t falls[MNP_MOST_JUMPS][2 * MNP_GROUP];
+    int32_t falls[MNP_MAX_JUMPS][2 * MNP_GROUP];
     int32_t jump_count, fall_count;
     bool sums_itself;            /* its own lanes are among its descendants, for want of falls */
     int32_t first, count, start; /* its lanes, and mnp_lane_offset(first) */

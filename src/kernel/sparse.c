@@ -15,10 +15,10 @@ double *mnp_term_weights(mnp_terms *terms, int32_t source, mnp_terms *pool) {
 static mnp_sparse take_sparse(mnp_arena *arena, int32_t rows, int32_t columns, int32_t count,
                               int32_t width) {
     mnp_sparse A = {.rows = rows, .columns = columns};
-    A.starts = mnp_take(arena, rows + 2, sizeof *A.starts);
-    A.entries = mnp_take(arena, count, sizeof *A.entries);
-    A.diagonal = mnp_take(arena, mnp_padded(rows), sizeof *A.diagonal);
-    A.rest = mnp_take(arena, (rows + width - 1) / width, sizeof *A.rest);
+    A.starts = mnp_arena_alloc(arena, rows + 2, sizeof *A.starts);
+    A.entries = mnp_arena_alloc(arena, count, sizeof *A.entries);
+    A.diagonal = mnp_arena_alloc(arena, mnp_padded(rows), sizeof *A.diagonal);
+    A.rest = mnp_arena_alloc(arena, (rows + width - 1) / width, sizeof *A.rest);
     return A;
 }
 
@@ -60,17 +60,17 @@ static void group_rows(mnp_sparse *A, int32_t width, mnp_terms *pool) {
     }
 }
 
-mnp_lane_map mnp_take_lane_map(mnp_arena *arena, const mnp_tree *tree, const mnp_map *map,
-                               int32_t nv, int32_t width) {
+mnp_lane_map mnp_lane_map_allocate(mnp_arena *arena, const mnp_tree *tree, const mnp_map *map,
+                                   int32_t nv, int32_t width) {
     const int32_t base = tree->floating ? MNP_BASE_LANES : 0, lanes = base + tree->count;
     const int32_t count = base + map->starts[tree->count], off = map->identity ? 0 : 2 * count;
     mnp_lane_map made = {.identity = map->identity};
     mnp_terms pool = {0};
     made.G = take_sparse(arena, lanes, nv, count, width);
     made.Gt = take_sparse(arena, nv, lanes, count, width);
-    made.offsets = mnp_take(arena, mnp_padded(lanes), sizeof *made.offsets);
-    pool.sources = mnp_take(arena, off, sizeof *pool.sources);
-    pool.weights = mnp_take(arena, off, sizeof *pool.weights);
+    made.offsets = mnp_arena_alloc(arena, mnp_padded(lanes), sizeof *made.offsets);
+    pool.sources = mnp_arena_alloc(arena, off, sizeof *pool.sources);
+    pool.weights = mnp_arena_alloc(arena, off, sizeof *pool.weights);
     if (arena->base) {
         copy_rows(map, base, &made);
         transpose_rows(&made.G, &made.Gt);

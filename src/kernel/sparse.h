@@ -41,7 +41,7 @@ typedef struct {
 } mnp_lane_map;
 
 /* Takes the room for it, and fills it in unless the arena is measuring. */
-mnp_lane_map mnp_take_lane_map(mnp_arena *arena, const mnp_tree *tree, const mnp_map *map,
-                               int32_t nv, int32_t width);
+mnp_lane_map mnp_lane_map_allocate(mnp_arena *arena, const mnp_tree *tree, const mnp_map *map,
+                                   int32_t nv, int32_t width);
 
 #endif

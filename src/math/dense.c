@@ -1,9 +1,9 @@
 #include "math/dense.h"
 
-mnp_matrix mnp_take_matrix(mnp_arena *arena, int32_t rows, int32_t columns) {
+mnp_matrix mnp_arena_matrix(mnp_arena *arena, int32_t rows, int32_t columns) {
     const int32_t stride = mnp_padded(columns);
-    return (mnp_matrix){mnp_take(arena, (ptrdiff_t)rows * stride, sizeof(double)), rows, columns,
-                        stride};
+    return (mnp_matrix){mnp_arena_alloc(arena, (ptrdiff_t)rows * stride, sizeof(double)), rows,
+                        columns, stride};
 }
 
 static void resize(mnp_matrix *A, int32_t rows, int32_t columns) {
@@ -85,12 +85,12 @@ void mnp_apply_transposed(const mnp_kernels *k, const mnp_matrix *A, const doubl
     k->apply_transposed(A, x, y);
 }
 
-int32_t mnp_invert_positive(const mnp_kernels *k, mnp_matrix *A, const double *floors) {
-    return k->invert_positive(A, floors, A);
+int32_t mnp_invert_positive(const mnp_kernels *k, mnp_matrix *A, const double *pivot_tolerances) {
+    return k->invert_positive(A, pivot_tolerances, A);
 }
 
-int32_t mnp_cholesky(const mnp_kernels *k, mnp_matrix *A, const double *floors) {
-    return k->cholesky(A, floors);
+int32_t mnp_cholesky(const mnp_kernels *k, mnp_matrix *A, const double *pivot_tolerances) {
+    return k->cholesky(A, pivot_tolerances);
 }
 
 void mnp_solve_upper(const mnp_kernels *k, const mnp_matrix *U, mnp_matrix *B) {

@@ -9,7 +9,7 @@
 #include "kernel/kernels.h"
 #include "kernel/matrix.h"
 
-mnp_matrix mnp_take_matrix(mnp_arena *arena, int32_t rows, int32_t columns);
+mnp_matrix mnp_arena_matrix(mnp_arena *arena, int32_t rows, int32_t columns);
 
 /* A view of `count` rows from `first`. */
 static inline mnp_matrix mnp_rows(const mnp_matrix *A, int32_t first, int32_t count) {
@@ -50,13 +50,13 @@ void mnp_apply(const mnp_kernels *k, const mnp_matrix *A, const double *x, doubl
 void mnp_apply_transposed(const mnp_kernels *k, const mnp_matrix *A, const double *x, double *y);
 
 /* The two below work in place on a symmetric A. They return -1, or the first row whose pivot is not
- * above its entry of `floors` (NULL for zeros), which leaves A spoiled. */
+ * above its entry of `pivot_tolerances` (NULL for zeros), which leaves A spoiled. */
 
 /* A becomes A⁻¹. */
-int32_t mnp_invert_positive(const mnp_kernels *k, mnp_matrix *A, const double *floors);
+int32_t mnp_invert_positive(const mnp_kernels *k, mnp_matrix *A, const double *pivot_tolerances);
 
 /* A becomes the upper triangular U with A = Uᵀ U. */
-int32_t mnp_cholesky(const mnp_kernels *k, mnp_matrix *A, const double *floors);
+int32_t mnp_cholesky(const mnp_kernels *k, mnp_matrix *A, const double *pivot_tolerances);
 
 /* B becomes U⁻¹ B, and U⁻ᵀ B, for an upper triangular U. */
 void mnp_solve_upper(const mnp_kernels *k, const mnp_matrix *U, mnp_matrix *B);

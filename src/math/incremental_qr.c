@@ -6,11 +6,11 @@
 
 enum { BATCH = 32, PANEL = 8 };
 
-mnp_triangle mnp_take_triangle(mnp_arena *arena, int32_t size) {
+mnp_triangle mnp_triangle_allocate(mnp_arena *arena, int32_t size) {
     mnp_triangle triangle = {.size = size, .waiting_start = size};
-    triangle.R = mnp_take_numbers(arena, (ptrdiff_t)size * size);
-    triangle.waiting = mnp_take_numbers(arena, (ptrdiff_t)BATCH * size);
-    triangle.work = mnp_take_numbers(arena, (ptrdiff_t)2 * PANEL * size);
+    triangle.R = mnp_arena_numbers(arena, (ptrdiff_t)size * size);
+    triangle.waiting = mnp_arena_numbers(arena, (ptrdiff_t)BATCH * size);
+    triangle.work = mnp_arena_numbers(arena, (ptrdiff_t)2 * PANEL * size);
     return triangle;
 }
 

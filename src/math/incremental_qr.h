@@ -16,7 +16,7 @@ typedef struct {
 } mnp_triangle;
 
 /* An empty factor of `size` columns. */
-mnp_triangle mnp_take_triangle(mnp_arena *arena, int32_t size);
+mnp_triangle mnp_triangle_allocate(mnp_arena *arena, int32_t size);
 
 /* Empties the factor and gives it `size` columns, at most as many as it was taken with. */
 void mnp_triangle_clear(mnp_triangle *triangle, int32_t size);

@@ -11,7 +11,7 @@
 
 #include <stdlib.h>
 
-enum { LARGEST_SIDE = 65536, MOST_SMALL_ROWS = 32 };
+enum { LARGEST_SIDE = 65536, MAX_SMALL_ROWS = 32 };
 
 struct manip_inverse {
     const mnp_kernels *kernels;
@@ -51,24 +51,24 @@ static manip_status read_damping(const manip_inverse_options *given, mnp_damping
     return mnp_check_ranges(ranges, MNP_COUNT(ranges), error);
 }
 
-static void lay_out(manip_inverse *self, mnp_arena *arena) {
+static void allocate(manip_inverse *self, mnp_arena *arena) {
     int32_t m = self->m, n = self->n, least = m < n ? m : n;
-    self->engine = mnp_take_inverse(arena, self->large ? least : m, self->large ? least : n);
-    self->J = mnp_take_matrix(arena, m, n);
-    self->L = mnp_take_matrix(arena, n, n);
-    self->spare_factor = mnp_take_matrix(arena, n, n);
-    self->spare = mnp_take_matrix(arena, m > n ? m : n, n);
-    self->b = mnp_take_numbers(arena, m);
-    self->x = mnp_take_numbers(arena, n);
-    self->z = mnp_take_numbers(arena, n);
+    self->engine = mnp_inverse_allocate(arena, self->large ? least : m, self->large ? least : n);
+    self->J = mnp_arena_matrix(arena, m, n);
+    self->L = mnp_arena_matrix(arena, n, n);
+    self->spare_factor = mnp_arena_matrix(arena, n, n);
+    self->spare = mnp_arena_matrix(arena, m > n ? m : n, n);
+    self->b = mnp_arena_numbers(arena, m);
+    self->x = mnp_arena_numbers(arena, n);
+    self->z = mnp_arena_numbers(arena, n);
     if (!self->large)
         return;
-    self->A = mnp_take_matrix(arena, m, n);
-    self->Ut = mnp_take_matrix(arena, least, m);
-    self->Vt = mnp_take_matrix(arena, n, n);
-    self->left = mnp_take_numbers(arena, least);
-    self->right = mnp_take_numbers(arena, least);
-    self->lapack = mnp_take_lapack(arena, m, n);
+    self->A = mnp_arena_matrix(arena, m, n);
+    self->Ut = mnp_arena_matrix(arena, least, m);
+    self->Vt = mnp_arena_matrix(arena, n, n);
+    self->left = mnp_arena_numbers(arena, least);
+    self->right = mnp_arena_numbers(arena, least);
+    self->lapack = mnp_lapack_allocate(arena, m, n);
 }
 
 manip_status manip_inverse_create(int32_t rows, int32_t columns,
@@ -81,19 +81,19 @@ manip_status manip_inverse_create(int32_t rows, int32_t columns,
                         "the matrix has %d rows and %d columns, and each must be 0 to %d", rows,
                         columns, LARGEST_SIDE);
     manip_inverse made = {
-        .kernels = mnp_kernels_choose(), .m = rows, .n = columns, .large = rows > MOST_SMALL_ROWS};
+        .kernels = mnp_kernels_choose(), .m = rows, .n = columns, .large = rows > MAX_SMALL_ROWS};
     manip_status status = read_damping(options, &made.damping, error);
     if (status < 0)
         return status;
     mnp_arena arena = {0};
-    lay_out(&made, &arena);
+    allocate(&made, &arena);
     manip_inverse *self = malloc(sizeof *self);
     if (!self || !mnp_arena_commit(&arena)) {
         free(self);
         return MNP_FAIL(error, MANIP_ERROR_MEMORY, "no memory for the inverse of a %d x %d matrix",
                         rows, columns);
     }
-    lay_out(&made, &arena);
+    allocate(&made, &arena);
     made.memory = arena.base;
     *self = made;
     *inverse = self;

@@ -25,7 +25,7 @@ static void claim_buffer(void) {
     LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, 2, 2, A, 2, pivots);
 }
 
-mnp_lapack mnp_take_lapack(mnp_arena *arena, int32_t rows, int32_t columns) {
+mnp_lapack mnp_lapack_allocate(mnp_arena *arena, int32_t rows, int32_t columns) {
     mnp_lapack lapack = {.rows = rows, .columns = columns};
     ptrdiff_t longest = larger(larger(rows, columns), 1), area = (ptrdiff_t)rows * columns;
     /* The least that the routines accept. It also keeps them to their unblocked forms, whose
@@ -33,12 +33,12 @@ mnp_lapack mnp_take_lapack(mnp_arena *arena, int32_t rows, int32_t columns) {
     ptrdiff_t work_count = 5 * longest + 1;
     bool indexable = area <= INT32_MAX && work_count <= INT32_MAX;
     lapack.work_count = indexable ? (int32_t)work_count : 0;
-    lapack.matrix = mnp_take_numbers(arena, indexable ? area : -1);
-    lapack.left = mnp_take_numbers(arena, area + longest);
-    lapack.right = mnp_take_numbers(arena, (ptrdiff_t)columns * columns);
-    lapack.values = mnp_take_numbers(arena, columns);
-    lapack.work = mnp_take_numbers(arena, work_count);
-    lapack.integers = mnp_take(arena, 2 * (ptrdiff_t)columns, sizeof(int32_t));
+    lapack.matrix = mnp_arena_numbers(arena, indexable ? area : -1);
+    lapack.left = mnp_arena_numbers(arena, area + longest);
+    lapack.right = mnp_arena_numbers(arena, (ptrdiff_t)columns * columns);
+    lapack.values = mnp_arena_numbers(arena, columns);
+    lapack.work = mnp_arena_numbers(arena, work_count);
+    lapack.integers = mnp_arena_alloc(arena, 2 * (ptrdiff_t)columns, sizeof(int32_t));
     if (arena->base)
         claim_buffer();
     return lapack;

@@ -21,7 +21,7 @@ typedef struct {
 
 /* A workspace for any call below on a matrix of up to rows x columns. It holds two such matrices
  * and one of columns x columns. Taking it also makes OpenBLAS claim its own buffer. */
-mnp_lapack mnp_take_lapack(mnp_arena *arena, int32_t rows, int32_t columns);
+mnp_lapack mnp_lapack_allocate(mnp_arena *arena, int32_t rows, int32_t columns);
 
 /* An unpadded row-major array as a matrix, for the calls of this file alone. */
 static inline mnp_matrix mnp_view(const double *array, int32_t rows, int32_t columns) {

@@ -31,18 +31,18 @@ typedef struct {
     double length, multiplier;
 } candidate;
 
-mnp_qp mnp_take_qp(mnp_arena *arena, int32_t variables, int32_t rows) {
+mnp_qp mnp_qp_allocate(mnp_arena *arena, int32_t variables, int32_t rows) {
     mnp_qp qp = {0};
-    qp.active = mnp_take(arena, variables, sizeof(int32_t));
-    qp.multipliers = mnp_take_numbers(arena, variables);
-    qp.basis = mnp_take_matrix(arena, variables, variables);
-    qp.triangle = mnp_take_matrix(arena, variables, variables);
-    qp.x = mnp_take_numbers(arena, variables);
-    qp.projection = mnp_take_numbers(arena, variables);
-    qp.shift = mnp_take_numbers(arena, variables);
-    qp.direction = mnp_take_numbers(arena, variables);
-    qp.lengths = mnp_take_numbers(arena, (ptrdiff_t)variables + rows);
-    qp.sides = mnp_take(arena, (ptrdiff_t)variables + rows, sizeof(int8_t));
+    qp.active = mnp_arena_alloc(arena, variables, sizeof(int32_t));
+    qp.multipliers = mnp_arena_numbers(arena, variables);
+    qp.basis = mnp_arena_matrix(arena, variables, variables);
+    qp.triangle = mnp_arena_matrix(arena, variables, variables);
+    qp.x = mnp_arena_numbers(arena, variables);
+    qp.projection = mnp_arena_numbers(arena, variables);
+    qp.shift = mnp_arena_numbers(arena, variables);
+    qp.direction = mnp_arena_numbers(arena, variables);
+    qp.lengths = mnp_arena_numbers(arena, (ptrdiff_t)variables + rows);
+    qp.sides = mnp_arena_alloc(arena, (ptrdiff_t)variables + rows, sizeof(int8_t));
     return qp;
 }
 

@@ -34,7 +34,7 @@ typedef struct {
 } mnp_qp;
 
 /* Room for problems up to this size. */
-mnp_qp mnp_take_qp(mnp_arena *arena, int32_t variables, int32_t rows);
+mnp_qp mnp_qp_allocate(mnp_arena *arena, int32_t variables, int32_t rows);
 
 /* Each solver returns MANIP_OK if the unconstrained solution meets the constraints, which costs one
  * product A x, and MANIP_LIMITED if some had to be enforced. MANIP_ERROR_INFEASIBLE and

@@ -8,7 +8,7 @@
 
 #include <stdlib.h>
 
-enum { MOST_UNKNOWNS = 1024 };
+enum { MAX_UNKNOWNS = 1024 };
 
 /* What has decayed this far is dropped, before it gets subnormal and slows the tick. */
 static const double negligible = 1e-100;
@@ -18,12 +18,12 @@ static const double default_uncertainty = 1e6;
 static const manip_rls_options defaults = {.size = sizeof defaults, .forgetting = 1};
 static const mnp_struct_type options_type = {"manip_rls_options", &defaults, "i2 d3"};
 
-manip_rls mnp_take_rls(mnp_arena *arena, int32_t n, double forgetting) {
+manip_rls mnp_rls_allocate(mnp_arena *arena, int32_t n, double forgetting) {
     manip_rls self = {.n = n, .decay = sqrt(forgetting)};
     double **vectors[] = {&self.initial, &self.uncertainty, &self.row, &self.x, &self.errors};
-    mnp_take_vectors(arena, n + 1, vectors, MNP_COUNT(vectors));
-    self.R = mnp_take_numbers(arena, (ptrdiff_t)n * (n + 1));
-    self.whole = mnp_take_numbers(arena, (ptrdiff_t)n * (n + 1));
+    mnp_arena_vectors(arena, n + 1, vectors, MNP_COUNT(vectors));
+    self.R = mnp_arena_numbers(arena, (ptrdiff_t)n * (n + 1));
+    self.whole = mnp_arena_numbers(arena, (ptrdiff_t)n * (n + 1));
     return self;
 }
 
@@ -91,7 +91,7 @@ manip_status manip_rls_options_init(manip_rls_options *options, uint32_t size) {
 
 static manip_status check_options(int32_t n, const manip_rls_options *options, manip_error *error) {
     const mnp_range ranges[] = {
-        {"n", n, 1, MOST_UNKNOWNS},
+        {"n", n, 1, MAX_UNKNOWNS},
         {"forgetting", options->forgetting, MNP_SMALLEST, 1},
         {"reserved", options->reserved, 0, 0},
     };
@@ -110,12 +110,12 @@ manip_status manip_rls_create(int32_t n, const manip_rls_options *options, manip
     if (status < 0 || (status = check_options(n, &own, error)) < 0)
         return status;
     mnp_arena arena = {0};
-    mnp_take(&arena, 1, sizeof **rls);
-    mnp_take_rls(&arena, n, own.forgetting);
+    mnp_arena_alloc(&arena, 1, sizeof **rls);
+    mnp_rls_allocate(&arena, n, own.forgetting);
     if (!mnp_arena_commit(&arena))
         return MNP_FAIL(error, MANIP_ERROR_MEMORY, "out of memory for %d unknowns", n);
-    manip_rls *self = mnp_take(&arena, 1, sizeof *self);
-    *self = mnp_take_rls(&arena, n, own.forgetting);
+    manip_rls *self = mnp_arena_alloc(&arena, 1, sizeof *self);
+    *self = mnp_rls_allocate(&arena, n, own.forgetting);
     for (int32_t i = 0; i < n; i++) {
         self->initial[i] = own.initial ? own.initial[i] : 0;
         self->uncertainty[i] = own.uncertainty ? own.uncertainty[i] : default_uncertainty;

@@ -15,7 +15,7 @@ struct manip_rls {
     double *row, *x, *errors;
 };
 
-manip_rls mnp_take_rls(mnp_arena *arena, int32_t n, double forgetting);
+manip_rls mnp_rls_allocate(mnp_arena *arena, int32_t n, double forgetting);
 
 void mnp_rls_forget(manip_rls *rls);
 

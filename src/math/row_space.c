@@ -2,17 +2,17 @@
 
 #include <math.h>
 
-mnp_row_space mnp_take_row_space(mnp_arena *arena, const mnp_kernels *kernels, int32_t rows,
-                                 int32_t columns) {
+mnp_row_space mnp_row_space_allocate(mnp_arena *arena, const mnp_kernels *kernels, int32_t rows,
+                                     int32_t columns) {
     int32_t rank = rows < columns ? rows : columns;
     mnp_row_space space = {.kernels = kernels};
-    space.Q = mnp_take_matrix(arena, columns + 1, columns); /* the last holds a row on trial */
-    space.At = mnp_take_matrix(arena, columns, rows);
-    space.Lt = mnp_take_matrix(arena, rank, rows);
-    space.pivots = mnp_take(arena, rank, sizeof(int32_t));
-    space.remaining = mnp_take_numbers(arena, rows > columns ? rows : columns);
-    space.along = mnp_take_numbers(arena, columns);
-    space.projection = mnp_take_numbers(arena, columns);
+    space.Q = mnp_arena_matrix(arena, columns + 1, columns); /* the last holds a row on trial */
+    space.At = mnp_arena_matrix(arena, columns, rows);
+    space.Lt = mnp_arena_matrix(arena, rank, rows);
+    space.pivots = mnp_arena_alloc(arena, rank, sizeof(int32_t));
+    space.remaining = mnp_arena_numbers(arena, rows > columns ? rows : columns);
+    space.along = mnp_arena_numbers(arena, columns);
+    space.projection = mnp_arena_numbers(arena, columns);
     return space;
 }
 

@@ -17,8 +17,8 @@ typedef struct {
 } mnp_row_space;
 
 /* Room for a matrix of up to rows x columns. */
-mnp_row_space mnp_take_row_space(mnp_arena *arena, const mnp_kernels *kernels, int32_t rows,
-                                 int32_t columns);
+mnp_row_space mnp_row_space_allocate(mnp_arena *arena, const mnp_kernels *kernels, int32_t rows,
+                                     int32_t columns);
 
 /* Takes up to `limit` rows, each further than `tolerance` from those before it. O(rank m n). */
 void mnp_row_space_factor(mnp_row_space *space, const mnp_matrix *A, double tolerance,

@@ -6,7 +6,7 @@
 #include <math.h>
 
 /* Convergence is quadratic: matrices of a few dozen rows take about ten sweeps. */
-enum { MOST_SWEEPS = 40 };
+enum { MAX_SWEEPS = 40 };
 
 /* Both squared: the cosine between rows that count as orthogonal, and the share of the matrix's
  * norm under which a row is rounding error. */
@@ -100,7 +100,7 @@ void mnp_svd(mnp_matrix *A, mnp_matrix *Ut, double *values) {
     if (Ut)
         mnp_matrix_fill(Ut, A->rows, A->rows, 1);
     double noise = negligible * measure_rows(A, values);
-    for (int count = 0; count < MOST_SWEEPS && sweep(A, Ut, values, noise); count++)
+    for (int count = 0; count < MAX_SWEEPS && sweep(A, Ut, values, noise); count++)
         measure_rows(A, values);
     for (int32_t i = 0; i < A->rows; i++) {
         values[i] = values[i] > noise ? unit * sqrt(values[i]) : 0;

@@ -9,9 +9,9 @@
 #define REFINE_ABOVE 1e4
 #define DECOMPOSE_ABOVE 1e9
 
-int32_t mnp_weight_factor(const mnp_kernels *k, mnp_matrix *W, const double *floors,
+int32_t mnp_weight_factor(const mnp_kernels *k, mnp_matrix *W, const double *pivot_tolerances,
                           mnp_matrix *L) {
-    int32_t failed = mnp_cholesky(k, W, floors);
+    int32_t failed = mnp_cholesky(k, W, pivot_tolerances);
     if (failed >= 0)
         return failed;
     mnp_matrix_fill(L, W->rows, W->rows, 1);
@@ -55,21 +55,21 @@ bool mnp_inverse_weight_factor(mnp_matrix *W_inverse, mnp_matrix *L) {
     return largest_entry(W_inverse) <= 1e3 * rounding;
 }
 
-mnp_inverse mnp_take_inverse(mnp_arena *arena, int32_t rows, int32_t columns) {
+mnp_inverse mnp_inverse_allocate(mnp_arena *arena, int32_t rows, int32_t columns) {
     int32_t least = rows < columns ? rows : columns;
     mnp_inverse inverse = {0};
-    inverse.A = mnp_take_matrix(arena, rows, columns);
-    inverse.At = mnp_take_matrix(arena, columns, rows);
-    inverse.gram_inverse = mnp_take_matrix(arena, least, least);
-    inverse.left = mnp_take_numbers(arena, rows);
-    inverse.left_spare = mnp_take_numbers(arena, rows);
-    inverse.right = mnp_take_numbers(arena, columns);
-    inverse.right_spare = mnp_take_numbers(arena, columns);
-    inverse.Ut = mnp_take_matrix(arena, rows, rows);
-    inverse.Vt = mnp_take_matrix(arena, rows, columns);
-    inverse.reflectors = mnp_take_matrix(arena, least, columns);
-    inverse.values = mnp_take_numbers(arena, rows);
-    inverse.lambdas = mnp_take_numbers(arena, rows);
+    inverse.A = mnp_arena_matrix(arena, rows, columns);
+    inverse.At = mnp_arena_matrix(arena, columns, rows);
+    inverse.gram_inverse = mnp_arena_matrix(arena, least, least);
+    inverse.left = mnp_arena_numbers(arena, rows);
+    inverse.left_spare = mnp_arena_numbers(arena, rows);
+    inverse.right = mnp_arena_numbers(arena, columns);
+    inverse.right_spare = mnp_arena_numbers(arena, columns);
+    inverse.Ut = mnp_arena_matrix(arena, rows, rows);
+    inverse.Vt = mnp_arena_matrix(arena, rows, columns);
+    inverse.reflectors = mnp_arena_matrix(arena, least, columns);
+    inverse.values = mnp_arena_numbers(arena, rows);
+    inverse.lambdas = mnp_arena_numbers(arena, rows);
     return inverse;
 }
 
@@ -120,10 +120,10 @@ bool mnp_inverse_factor_uniform(const mnp_kernels *k, mnp_inverse *inverse, doub
 static bool factor_fast(const mnp_kernels *k, mnp_inverse *inverse) {
     mnp_matrix *G = form_gram(k, inverse);
     double largest = trace(G);
-    double *floors = inverse->left; /* no pivot is below the least eigenvalue */
+    double *pivot_tolerances = inverse->left; /* no pivot is below the least eigenvalue */
     for (int32_t i = 0; i < G->rows; i++)
-        floors[i] = largest / DECOMPOSE_ABOVE;
-    if (mnp_invert_positive(k, G, floors) >= 0)
+        pivot_tolerances[i] = largest / DECOMPOSE_ABOVE;
+    if (mnp_invert_positive(k, G, pivot_tolerances) >= 0)
         return false;
     double bound = trace(G);
     inverse->refine = largest * bound > REFINE_ABOVE;

@@ -13,7 +13,8 @@
 #include "math/dense.h"
 
 /* L from a positive definite W, which is spoiled. Returns -1, or the failed row as mnp_cholesky. */
-int32_t mnp_weight_factor(const mnp_kernels *k, mnp_matrix *W, const double *floors, mnp_matrix *L);
+int32_t mnp_weight_factor(const mnp_kernels *k, mnp_matrix *W, const double *pivot_tolerances,
+                          mnp_matrix *L);
 
 /* L (n x rank) from a symmetric W⁻¹, which is spoiled; false unless it is positive semidefinite. */
 bool mnp_inverse_weight_factor(mnp_matrix *W_inverse, mnp_matrix *L);
@@ -41,7 +42,7 @@ typedef struct {
 } mnp_inverse;
 
 /* Room for an A up to this size. */
-mnp_inverse mnp_take_inverse(mnp_arena *arena, int32_t rows, int32_t columns);
+mnp_inverse mnp_inverse_allocate(mnp_arena *arena, int32_t rows, int32_t columns);
 
 /* A must be finite, and stay as it is while the functions below are used. */
 void mnp_inverse_factor(const mnp_kernels *k, mnp_inverse *inverse, mnp_damping damping);

@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-enum { MOST_TEXT = 1 << 28 };
+enum { MAX_TEXT = 1 << 28 };
 
 /* FNV-1a. The table's address seeds it, so that no file can be written to collide. */
 static uint32_t hash(const int32_t *slots, const char *name) {
@@ -41,27 +41,27 @@ int32_t mnp_find_joint(const manip_builder *builder, const char *name) {
     return *find_slot(builder, builder->joint_slots, name) - 1;
 }
 
-static void lay_out(manip_builder *self, mnp_arena *arena) {
-    self->links = mnp_take(arena, self->capacity.links, sizeof *self->links);
-    self->joints = mnp_take(arena, self->capacity.joints, sizeof *self->joints);
-    self->terms = mnp_take(arena, self->capacity.terms, sizeof *self->terms);
-    self->fluids = mnp_take(arena, self->capacity.fluids, sizeof *self->fluids);
-    self->text = mnp_take(arena, self->capacity.text, 1);
-    self->link_slots = mnp_take(arena, self->slot_mask + 1, sizeof(int32_t));
-    self->joint_slots = mnp_take(arena, self->slot_mask + 1, sizeof(int32_t));
+static void allocate(manip_builder *self, mnp_arena *arena) {
+    self->links = mnp_arena_alloc(arena, self->capacity.links, sizeof *self->links);
+    self->joints = mnp_arena_alloc(arena, self->capacity.joints, sizeof *self->joints);
+    self->terms = mnp_arena_alloc(arena, self->capacity.terms, sizeof *self->terms);
+    self->fluids = mnp_arena_alloc(arena, self->capacity.fluids, sizeof *self->fluids);
+    self->text = mnp_arena_alloc(arena, self->capacity.text, 1);
+    self->link_slots = mnp_arena_alloc(arena, self->slot_mask + 1, sizeof(int32_t));
+    self->joint_slots = mnp_arena_alloc(arena, self->slot_mask + 1, sizeof(int32_t));
 }
 
 /* Gives `self` empty arrays of its capacity, and leaves the old ones to the caller. */
-static bool allocate(manip_builder *self) {
+static bool allocate_lists(manip_builder *self) {
     self->slot_mask = 15;
     while (self->slot_mask < 2U * (uint32_t)self->capacity.links ||
            self->slot_mask < 2U * (uint32_t)self->capacity.joints)
         self->slot_mask = 2 * self->slot_mask + 1;
     mnp_arena arena = {0};
-    lay_out(self, &arena);
+    allocate(self, &arena);
     if (!mnp_arena_commit(&arena))
         return false;
-    lay_out(self, &arena);
+    allocate(self, &arena);
     self->memory = arena.base;
     return true;
 }
@@ -70,7 +70,7 @@ static bool allocate(manip_builder *self) {
 static bool relocate(const manip_builder *from, mnp_counts capacity, manip_builder *to) {
     *to = *from;
     to->capacity = capacity;
-    if (!allocate(to))
+    if (!allocate_lists(to))
         return false;
     memcpy(to->links, from->links, (size_t)from->count.links * sizeof *to->links);
     memcpy(to->joints, from->joints, (size_t)from->count.joints * sizeof *to->joints);
@@ -87,20 +87,20 @@ static bool relocate(const manip_builder *from, mnp_counts capacity, manip_build
 /* Joints grow with links, so that a file which lists all links first moves them no more often. */
 static mnp_counts with_headroom(mnp_counts need) {
     int32_t parts = 2 * (need.links > need.joints ? need.links : need.joints);
-    parts = parts < MNP_MOST_PARTS ? parts : MNP_MOST_PARTS;
+    parts = parts < MNP_MAX_PARTS ? parts : MNP_MAX_PARTS;
     return (mnp_counts){parts, parts, 2 * need.terms + parts, 2 * need.fluids,
                         2 * need.text + 16 * parts};
 }
 
 manip_status mnp_builder_reserve(manip_builder *builder, mnp_counts more, manip_error *error) {
     const mnp_counts *count = &builder->count, *room = &builder->capacity;
-    if (more.links > MNP_MOST_PARTS - count->links || more.joints > MNP_MOST_PARTS - count->joints)
+    if (more.links > MNP_MAX_PARTS - count->links || more.joints > MNP_MAX_PARTS - count->joints)
         return MNP_FAIL(error, MANIP_ERROR_CAPACITY,
                         "more than the limit of 65536 links or joints");
-    if (more.terms > MNP_MOST_TERMS - count->terms || more.text > MOST_TEXT - count->text)
+    if (more.terms > MNP_MAX_TERMS - count->terms || more.text > MAX_TEXT - count->text)
         return MNP_FAIL(error, MANIP_ERROR_CAPACITY,
                         "more than the limit of %d terms in couplings or 256 MiB of names",
-                        MNP_MOST_TERMS);
+                        MNP_MAX_TERMS);
     mnp_counts need = {count->links + more.links, count->joints + more.joints,
                        count->terms + more.terms, count->fluids + more.fluids,
                        count->text + more.text};
@@ -124,7 +124,7 @@ manip_status manip_builder_create(manip_builder **builder, manip_error *error) {
     self->count.text = 1;
     self->capacity = with_headroom((mnp_counts){.links = 8, .text = 1});
     self->gravity[2] = -9.81;
-    if (!allocate(self)) {
+    if (!allocate_lists(self)) {
         free(self);
         return MNP_OUT_OF_MEMORY(error);
     }

@@ -8,11 +8,11 @@
 #include "model/model.h"
 
 enum {
-    MNP_MOST_PARTS = 65536, /* links, and joints */
+    MNP_MAX_PARTS = 65536, /* links, and joints */
     MNP_LONGEST_NAME = 1024,
-    MNP_MOST_COORDINATES = 2048,
-    MNP_MOST_MOVING_JOINTS = 4096,
-    MNP_MOST_TERMS = 1 << 20 /* of all couplings together, as given and multiplied out */
+    MNP_MAX_COORDINATES = 2048,
+    MNP_MAX_MOVING_JOINTS = 4096,
+    MNP_MAX_TERMS = 1 << 20 /* of all couplings together, as given and multiplied out */
 };
 
 /* Strings are offsets into the builder's text, where 0 means none. */

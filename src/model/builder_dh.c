@@ -46,7 +46,7 @@ static manip_status check_table(int32_t convention, const double *table, const i
         return MNP_FAIL(error, MANIP_ERROR_ARGUMENT, "the convention %d is unknown", convention);
     if (count < 0 || (count > 0 && !table))
         return MNP_FAIL(error, MANIP_ERROR_ARGUMENT, "the table is NULL or has a negative count");
-    if (count > MNP_MOST_MOVING_JOINTS)
+    if (count > MNP_MAX_MOVING_JOINTS)
         return MNP_FAIL(error, MANIP_ERROR_CAPACITY,
                         "the table has %d rows, more than the limit of 4096", count);
     for (ptrdiff_t i = 0; i < count; i++) {

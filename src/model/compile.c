@@ -57,7 +57,7 @@ static manip_status count_parts(compiler *self) {
     model->base = model->tree.floating ? MANIP_BASE_FLOATING : self->walk.base;
     model->nv = self->resolved.nv;
     model->nq = model->nv + model->tree.floating;
-    if (self->moving_count > MNP_MOST_MOVING_JOINTS)
+    if (self->moving_count > MNP_MAX_MOVING_JOINTS)
         return MNP_FAIL(self->error, MANIP_ERROR_CAPACITY,
                         "the robot has %d moving joints, more than the limit of 4096",
                         self->moving_count);
@@ -69,30 +69,30 @@ static manip_status count_parts(compiler *self) {
     return MANIP_OK;
 }
 
-static void lay_out(compiler *self, mnp_arena *arena) {
+static void allocate(compiler *self, mnp_arena *arena) {
     manip_model *model = self->model;
     int32_t joints = self->moving_count;
     size_t name_size = model->tree.floating ? strlen(floating_name(self)) + sizeof "_rx" : 0;
-    model->map.starts = mnp_take(arena, joints + 1, sizeof(int32_t));
-    model->map.entries = mnp_take(arena, self->entry_count, sizeof(mnp_map_entry));
-    model->map.offsets = mnp_take_numbers(arena, joints);
-    model->frames = mnp_take(arena, model->frame_count, sizeof(mnp_frame));
-    model->submerged = mnp_take(arena, self->builder->count.fluids, sizeof(mnp_submerged));
-    model->tree.joints = mnp_take(arena, joints, sizeof(mnp_joint));
-    model->joint_info = mnp_take(arena, joints, sizeof(mnp_joint_info));
-    model->coordinates = mnp_take(arena, model->nv, sizeof(mnp_coordinate));
-    model->frame_of_link = mnp_take(arena, self->builder->count.links, sizeof(int32_t));
-    self->base_names = mnp_take(arena, 6, name_size);
+    model->map.starts = mnp_arena_alloc(arena, joints + 1, sizeof(int32_t));
+    model->map.entries = mnp_arena_alloc(arena, self->entry_count, sizeof(mnp_map_entry));
+    model->map.offsets = mnp_arena_numbers(arena, joints);
+    model->frames = mnp_arena_alloc(arena, model->frame_count, sizeof(mnp_frame));
+    model->submerged = mnp_arena_alloc(arena, self->builder->count.fluids, sizeof(mnp_submerged));
+    model->tree.joints = mnp_arena_alloc(arena, joints, sizeof(mnp_joint));
+    model->joint_info = mnp_arena_alloc(arena, joints, sizeof(mnp_joint_info));
+    model->coordinates = mnp_arena_alloc(arena, model->nv, sizeof(mnp_coordinate));
+    model->frame_of_link = mnp_arena_alloc(arena, self->builder->count.links, sizeof(int32_t));
+    self->base_names = mnp_arena_alloc(arena, 6, name_size);
 }
 
-static manip_status allocate(compiler *self) {
+static manip_status allocate_model(compiler *self) {
     mnp_arena arena = {0};
-    lay_out(self, &arena);
+    allocate(self, &arena);
     self->placed = calloc((size_t)self->builder->count.links, sizeof *self->placed);
     self->sources = calloc((size_t)self->moving_count + 1, sizeof *self->sources);
     if (!self->placed || !self->sources || !mnp_arena_commit(&arena))
         return MNP_OUT_OF_MEMORY(self->error);
-    lay_out(self, &arena);
+    allocate(self, &arena);
     self->model->memory = arena.base;
     return MANIP_OK;
 }
@@ -289,7 +289,7 @@ static manip_status fill(manip_model *model, manip_error *error) {
     if (status >= 0)
         status = count_parts(&self);
     if (status >= 0)
-        status = allocate(&self);
+        status = allocate_model(&self);
     if (status >= 0)
         status = build_tree(&self);
     if (status >= 0)

@@ -19,15 +19,15 @@ typedef struct {
     double *sums; /* by coordinate; zero between rows */
 } resolver;
 
-static void lay_out(resolver *self, mnp_arena *arena) {
+static void allocate(resolver *self, mnp_arena *arena) {
     int32_t count = self->builder->count.joints;
-    self->coordinate = mnp_take(arena, count, sizeof(int32_t));
-    self->ranked = mnp_take(arena, count, sizeof(int32_t));
-    self->sorted = mnp_take(arena, count, sizeof(int32_t));
-    self->stack = mnp_take(arena, count, sizeof(int32_t));
-    self->next_term = mnp_take(arena, count, sizeof(int32_t));
-    self->mark = mnp_take(arena, count, 1);
-    self->sums = mnp_take_numbers(arena, count + 6);
+    self->coordinate = mnp_arena_alloc(arena, count, sizeof(int32_t));
+    self->ranked = mnp_arena_alloc(arena, count, sizeof(int32_t));
+    self->sorted = mnp_arena_alloc(arena, count, sizeof(int32_t));
+    self->stack = mnp_arena_alloc(arena, count, sizeof(int32_t));
+    self->next_term = mnp_arena_alloc(arena, count, sizeof(int32_t));
+    self->mark = mnp_arena_alloc(arena, count, 1);
+    self->sums = mnp_arena_numbers(arena, count + 6);
 }
 
 static bool has_coordinate(const mnp_link_joint *joint) {
@@ -71,7 +71,7 @@ static manip_status number_coordinates(const resolver *self) {
             self->coordinate[j] = nv++;
     }
     self->result->nv = nv;
-    if (nv > MNP_MOST_COORDINATES)
+    if (nv > MNP_MAX_COORDINATES)
         return MNP_FAIL(self->error, MANIP_ERROR_CAPACITY,
                         "the robot has %d coordinates, more than the limit of 2048", nv);
     return MANIP_OK;
@@ -123,10 +123,10 @@ static manip_status allocate_entries(const resolver *self) {
         result->rows[self->sorted[i]] = (mnp_map_row){total, room, joint->offset};
         total += room;
     }
-    if (total > MNP_MOST_TERMS)
+    if (total > MNP_MAX_TERMS)
         return MNP_FAIL(self->error, MANIP_ERROR_CAPACITY,
                         "the couplings multiply out to more than the limit of %d terms",
-                        MNP_MOST_TERMS);
+                        MNP_MAX_TERMS);
     result->entries = calloc((size_t)total + 1, sizeof *result->entries);
     return result->entries ? MANIP_OK : MNP_OUT_OF_MEMORY(self->error);
 }
@@ -175,11 +175,11 @@ manip_status mnp_resolve(const manip_builder *builder, const mnp_walk *walk, mnp
                          manip_error *error) {
     resolver self = {.builder = builder, .walk = walk, .result = resolved, .error = error};
     mnp_arena arena = {0};
-    lay_out(&self, &arena);
+    allocate(&self, &arena);
     resolved->rows = calloc((size_t)builder->count.joints + 1, sizeof *resolved->rows);
     if (!resolved->rows || !mnp_arena_commit(&arena))
         return MNP_OUT_OF_MEMORY(error);
-    lay_out(&self, &arena);
+    allocate(&self, &arena);
     manip_status status = number_coordinates(&self);
     if (status >= 0)
         status = sort_joints(&self);

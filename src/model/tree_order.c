@@ -13,12 +13,12 @@ typedef struct {
     bool *reached, *on_world;
 } scratch;
 
-static void lay_out(scratch *self, const manip_builder *builder, mnp_arena *arena) {
-    self->order = mnp_take(arena, builder->count.joints, sizeof(int32_t));
-    self->first_joint = mnp_take(arena, builder->count.links, sizeof(int32_t));
-    self->next_sibling = mnp_take(arena, builder->count.joints, sizeof(int32_t));
-    self->reached = mnp_take(arena, builder->count.links, sizeof(bool));
-    self->on_world = mnp_take(arena, builder->count.links, sizeof(bool));
+static void allocate(scratch *self, const manip_builder *builder, mnp_arena *arena) {
+    self->order = mnp_arena_alloc(arena, builder->count.joints, sizeof(int32_t));
+    self->first_joint = mnp_arena_alloc(arena, builder->count.links, sizeof(int32_t));
+    self->next_sibling = mnp_arena_alloc(arena, builder->count.joints, sizeof(int32_t));
+    self->reached = mnp_arena_alloc(arena, builder->count.links, sizeof(bool));
+    self->on_world = mnp_arena_alloc(arena, builder->count.links, sizeof(bool));
 }
 
 /* Leaves `root` at -1 if every link has a parent. */
@@ -107,10 +107,10 @@ manip_status mnp_walk_tree(const manip_builder *builder, mnp_walk *walk, manip_e
         return status;
     scratch self;
     mnp_arena arena = {0};
-    lay_out(&self, builder, &arena);
+    allocate(&self, builder, &arena);
     if (!mnp_arena_commit(&arena))
         return MNP_OUT_OF_MEMORY(error);
-    lay_out(&self, builder, &arena);
+    allocate(&self, builder, &arena);
     list_children(builder, &self);
     if (descend(builder, walk->root, &self) < builder->count.joints) {
         status = describe_loop(builder, self.reached, error);

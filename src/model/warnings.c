@@ -15,11 +15,11 @@ static bool grow(mnp_warnings *warnings) {
 }
 
 manip_error *mnp_warnings_push(mnp_warnings *warnings) {
-    if (warnings->count == MNP_MOST_WARNINGS ||
+    if (warnings->count == MNP_MAX_WARNINGS ||
         (warnings->count == warnings->capacity && !grow(warnings)))
         return NULL;
     manip_error *warning = &warnings->items[warnings->count++];
-    if (warnings->count < MNP_MOST_WARNINGS)
+    if (warnings->count < MNP_MAX_WARNINGS)
         return warning;
     mnp_describe(warning, "further warnings are left out");
     return NULL;

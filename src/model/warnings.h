@@ -5,7 +5,7 @@
 #include "base/status.h"
 
 /* The last one says that more were left out. */
-enum { MNP_MOST_WARNINGS = 1000 };
+enum { MNP_MAX_WARNINGS = 1000 };
 
 typedef struct {
     manip_error *items; /* released with free() */

@@ -29,16 +29,16 @@ manip_status manip_observer_options_init(manip_observer_options *options, uint32
     return mnp_options_init(&options_type, options, size);
 }
 
-static manip_observer *lay_out(const manip_model *model, const manip_observer_options *options,
-                               mnp_arena *arena) {
-    manip_observer *place = mnp_take(arena, 1, sizeof *place);
+static manip_observer *allocate(const manip_model *model, const manip_observer_options *options,
+                                mnp_arena *arena) {
+    manip_observer *place = mnp_arena_alloc(arena, 1, sizeof *place);
     manip_observer self = {.gain = -expm1(-options->bandwidth * options->period)};
-    self.balance = mnp_take_balance(arena, model, options->period, options->friction_smoothing,
-                                    options->drives);
-    self.estimate = mnp_take_numbers(arena, model->nv);
-    self.scaled = mnp_take_numbers(arena, model->nv);
-    self.J = mnp_take_matrix(arena, 6, model->nv);
-    self.inverse = mnp_take_inverse(arena, 6, model->nv);
+    self.balance = mnp_balance_allocate(arena, model, options->period, options->friction_smoothing,
+                                        options->drives);
+    self.estimate = mnp_arena_numbers(arena, model->nv);
+    self.scaled = mnp_arena_numbers(arena, model->nv);
+    self.J = mnp_arena_matrix(arena, 6, model->nv);
+    self.inverse = mnp_inverse_allocate(arena, 6, model->nv);
     if (place)
         *place = self;
     return place;
@@ -54,10 +54,10 @@ manip_status manip_observer_create(const manip_model *model, const manip_observe
     MNP_TRY(mnp_check_balance(own.period, own.friction_smoothing, own.bandwidth, error));
     MNP_TRY(mnp_check_drives(model, own.drives, error));
     mnp_arena arena = {0};
-    lay_out(model, &own, &arena);
+    allocate(model, &own, &arena);
     if (!mnp_arena_commit(&arena))
         return MNP_FAIL(error, MANIP_ERROR_MEMORY, "out of memory for the observer");
-    *observer = lay_out(model, &own, &arena);
+    *observer = allocate(model, &own, &arena);
     (*observer)->model = mnp_model_retain(model);
     return MANIP_OK;
 }

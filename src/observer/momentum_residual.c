@@ -14,13 +14,13 @@ manip_status mnp_check_balance(double period, double smoothing, double bandwidth
     return mnp_check_ranges(ranges, MNP_COUNT(ranges), error);
 }
 
-mnp_balance mnp_take_balance(mnp_arena *arena, const manip_model *model, double period,
-                             double smoothing, const int32_t *drives) {
+mnp_balance mnp_balance_allocate(mnp_arena *arena, const manip_model *model, double period,
+                                 double smoothing, const int32_t *drives) {
     mnp_balance self = {.model = model, .period = period, .smoothing = smoothing};
-    self.M = mnp_take_matrix(arena, model->nv, model->nv);
+    self.M = mnp_arena_matrix(arena, model->nv, model->nv);
     double **vectors[] = {&self.v, &self.h, &self.a, &self.external, &self.term};
-    mnp_take_vectors(arena, model->nv, vectors, MNP_COUNT(vectors));
-    self.measured = mnp_take(arena, model->nv, sizeof(bool));
+    mnp_arena_vectors(arena, model->nv, vectors, MNP_COUNT(vectors));
+    self.measured = mnp_arena_alloc(arena, model->nv, sizeof(bool));
     for (int32_t i = 0; self.measured && i < model->nv; i++)
         self.measured[i] = mnp_is_measured(model, drives, i);
     return self;

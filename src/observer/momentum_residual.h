@@ -24,12 +24,12 @@ typedef struct {
     double *term;
 } mnp_balance;
 
-/* Checks the settings that mnp_take_balance() and a filter of this `bandwidth` need. */
+/* Checks the settings that mnp_balance_allocate() and a filter of this `bandwidth` need. */
 manip_status mnp_check_balance(double period, double smoothing, double bandwidth,
                                manip_error *error);
 
-mnp_balance mnp_take_balance(mnp_arena *arena, const manip_model *model, double period,
-                             double smoothing, const int32_t *drives);
+mnp_balance mnp_balance_allocate(mnp_arena *arena, const manip_model *model, double period,
+                                 double smoothing, const int32_t *drives);
 
 /* Checks its inputs and finds the results of the tick that ends at `state`. A failure leaves the
  * memory of the last tick as it was. */

@@ -63,20 +63,21 @@ static manip_status check_options(const manip_model *model, int32_t frame,
     return status < 0 ? status : mnp_check_sensing(model, options->drives, options->noise, error);
 }
 
-static manip_payload_estimator *lay_out(const manip_model *model,
-                                        const manip_payload_estimator_options *options,
-                                        mnp_arena *arena) {
-    manip_payload_estimator *place = mnp_take(arena, 1, sizeof *place);
+static manip_payload_estimator *allocate(const manip_model *model,
+                                         const manip_payload_estimator_options *options,
+                                         mnp_arena *arena) {
+    manip_payload_estimator *place = mnp_arena_alloc(arena, 1, sizeof *place);
     manip_payload_estimator self = {.gain = -expm1(-options->bandwidth * options->period),
                                     .extent = options->extent};
-    self.rls = mnp_take_rls(arena, MNP_BODY_PARAMETERS, exp(-options->period / options->memory));
-    self.J = mnp_take_matrix(arena, 6, model->nv);
-    self.Y = mnp_take_numbers(arena, MNP_BODY_PARAMETERS * model->nv);
-    self.filtered_Y = mnp_take_numbers(arena, MNP_BODY_PARAMETERS * model->nv);
-    self.filtered_torques = mnp_take_numbers(arena, model->nv);
-    self.weights = mnp_take_numbers(arena, model->nv);
-    self.balance = mnp_take_balance(arena, model, options->period, options->friction_smoothing,
-                                    options->drives);
+    self.rls =
+        mnp_rls_allocate(arena, MNP_BODY_PARAMETERS, exp(-options->period / options->memory));
+    self.J = mnp_arena_matrix(arena, 6, model->nv);
+    self.Y = mnp_arena_numbers(arena, MNP_BODY_PARAMETERS * model->nv);
+    self.filtered_Y = mnp_arena_numbers(arena, MNP_BODY_PARAMETERS * model->nv);
+    self.filtered_torques = mnp_arena_numbers(arena, model->nv);
+    self.weights = mnp_arena_numbers(arena, model->nv);
+    self.balance = mnp_balance_allocate(arena, model, options->period, options->friction_smoothing,
+                                        options->drives);
     if (place)
         *place = self;
     return place;
@@ -102,10 +103,10 @@ manip_status manip_payload_estimator_create(const manip_model *model, int32_t fr
     if (status < 0 || (status = check_options(model, frame, &own, error)) < 0)
         return status;
     mnp_arena arena = {0};
-    lay_out(model, &own, &arena);
+    allocate(model, &own, &arena);
     if (!mnp_arena_commit(&arena))
         return MNP_FAIL(error, MANIP_ERROR_MEMORY, "out of memory for the payload estimator");
-    manip_payload_estimator *self = lay_out(model, &own, &arena);
+    manip_payload_estimator *self = allocate(model, &own, &arena);
     self->model = mnp_model_retain(model);
     self->frame = frame;
     set_beliefs(self, &own);

@@ -6,7 +6,7 @@
 
 #include <float.h>
 
-enum { MOST_HALVINGS = 10 };
+enum { MAX_HALVINGS = 10 };
 
 manip_status manip_servo_solver_start(manip_servo_solver *solver, const double *q,
                                       const double *v) {
@@ -84,7 +84,7 @@ static manip_status advance(manip_servo_solver *self) {
     int32_t count = self->unknowns;
     double length = mnp_dot(self->step, self->step, count);
     mnp_copy(self->trial.x, count, self->origin);
-    for (int32_t halvings = 0; halvings <= MOST_HALVINGS; halvings++) {
+    for (int32_t halvings = 0; halvings <= MAX_HALVINGS; halvings++) {
         mnp_copy(self->origin, count, self->trial.x);
         mnp_add_scaled(-1.0 / (1 << halvings), self->step, count, self->trial.x);
         manip_status status = mnp_servo_evaluate(self);

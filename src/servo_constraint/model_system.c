@@ -79,20 +79,20 @@ static manip_status check_task(const manip_model *model, const manip_servo_task_
     return status;
 }
 
-static void lay_out(mnp_servo_robot *robot, mnp_arena *arena) {
-    robot->driven = mnp_take(arena, robot->count, sizeof(int32_t));
-    robot->frames = mnp_take(arena, robot->count, sizeof(int32_t));
-    robot->axes = mnp_take(arena, robot->count, sizeof(int32_t));
-    robot->friction = mnp_take_numbers(arena, robot->model->nv);
+static void allocate(mnp_servo_robot *robot, mnp_arena *arena) {
+    robot->driven = mnp_arena_alloc(arena, robot->count, sizeof(int32_t));
+    robot->frames = mnp_arena_alloc(arena, robot->count, sizeof(int32_t));
+    robot->axes = mnp_arena_alloc(arena, robot->count, sizeof(int32_t));
+    robot->friction = mnp_arena_numbers(arena, robot->model->nv);
 }
 
 static manip_status set_up(mnp_servo_robot *robot, const manip_servo_task_options *task,
                            manip_error *error) {
     mnp_arena arena = {0};
-    lay_out(robot, &arena);
+    allocate(robot, &arena);
     if (!mnp_arena_commit(&arena))
         return MNP_FAIL(error, MANIP_ERROR_MEMORY, "no memory for a servo-constraint task");
-    lay_out(robot, &arena);
+    allocate(robot, &arena);
     robot->block = arena.base;
     for (int32_t i = 0, k = 0; i < robot->model->nv; i++) {
         if (!mnp_is_driven(robot->model, task->drives, i))

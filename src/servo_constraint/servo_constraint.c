@@ -7,7 +7,7 @@
 
 #include <stdlib.h>
 
-enum { MOST_COORDINATES = 2048, MOST_ITERATIONS = 1000 };
+enum { MAX_COORDINATES = 2048, MAX_ITERATIONS = 1000 };
 
 static const manip_servo_system_options system_defaults = {.size = sizeof system_defaults};
 static const manip_servo_task_options task_defaults = {.size = sizeof task_defaults,
@@ -45,9 +45,9 @@ manip_status manip_servo_solver_describe(const manip_servo_solver *solver,
 
 static manip_status check_system(const manip_servo_system_options *system, manip_error *error) {
     int32_t n = system->coordinates, l = system->inputs, m = system->constraints;
-    if (n < 1 || n > MOST_COORDINATES)
+    if (n < 1 || n > MAX_COORDINATES)
         return MNP_FAIL(error, MANIP_ERROR_ARGUMENT, "coordinates is %d, not 1 to %d", n,
-                        MOST_COORDINATES);
+                        MAX_COORDINATES);
     if (l < 1)
         return MNP_FAIL(error, MANIP_ERROR_ARGUMENT, "inputs is %d: nothing drives the system", l);
     if (m < 0 || m > n || l > n - m)
@@ -67,7 +67,7 @@ static manip_status check_settings(const manip_servo_solver_options *options, ma
         {"method", options->method, MANIP_SERVO_BACKWARD_EULER, MANIP_SERVO_BDF2},
         {"period", options->period, 1e-6, 1000},
         {"tolerance", options->tolerance, 1e-30, MNP_LARGEST},
-        {"iterations", options->iterations, 1, MOST_ITERATIONS},
+        {"iterations", options->iterations, 1, MAX_ITERATIONS},
         {"reserved", options->reserved, 0, 0},
     };
     return mnp_check_ranges(ranges, MNP_COUNT(ranges), error);
@@ -100,7 +100,7 @@ static manip_status read_bounds(manip_servo_solver *self, manip_error *error) {
     return MANIP_OK;
 }
 
-static void lay_out(manip_servo_solver *self, mnp_arena *arena) {
+static void allocate(manip_servo_solver *self, mnp_arena *arena) {
     ptrdiff_t n = self->n, size = self->unknowns;
     double **vectors[] = {&self->KP,        &self->KD,           &self->lower,
                           &self->upper,     &self->last.x,       &self->last.v,
@@ -114,17 +114,17 @@ static void lay_out(manip_servo_solver *self, mnp_arena *arena) {
                           &self->near_v,    &self->near_move,    &self->near_forces,
                           &self->ahead,     &self->behind};
     /* None is longer than the unknowns or than q. */
-    mnp_take_vectors(arena, size + 1, vectors, MNP_COUNT(vectors));
-    self->M = mnp_take_numbers(arena, n * n);
-    self->H = mnp_take_numbers(arena, n * self->l);
-    self->Phi = mnp_take_numbers(arena, n * self->m);
-    self->W = mnp_take_numbers(arena, n * self->k);
+    mnp_arena_vectors(arena, size + 1, vectors, MNP_COUNT(vectors));
+    self->M = mnp_arena_numbers(arena, n * n);
+    self->H = mnp_arena_numbers(arena, n * self->l);
+    self->Phi = mnp_arena_numbers(arena, n * self->m);
+    self->W = mnp_arena_numbers(arena, n * self->k);
     for (int32_t order = 0; order < 3; order++)
-        self->G[order] = mnp_take_numbers(arena, n * self->k);
-    self->by_q = mnp_take_numbers(arena, n * n);
-    self->by_v = mnp_take_numbers(arena, n * n);
-    self->J = mnp_take_numbers(arena, size * size);
-    self->lapack = mnp_take_lapack(arena, self->unknowns, self->unknowns);
+        self->G[order] = mnp_arena_numbers(arena, n * self->k);
+    self->by_q = mnp_arena_numbers(arena, n * n);
+    self->by_v = mnp_arena_numbers(arena, n * n);
+    self->J = mnp_arena_numbers(arena, size * size);
+    self->lapack = mnp_lapack_allocate(arena, self->unknowns, self->unknowns);
 }
 
 static manip_status set_up(manip_servo_solver *self, const manip_servo_solver_options *options,
@@ -135,10 +135,10 @@ static manip_status set_up(manip_servo_solver *self, const manip_servo_solver_op
     if (status < 0)
         return status;
     mnp_arena arena = {0};
-    lay_out(self, &arena);
+    allocate(self, &arena);
     if (!mnp_arena_commit(&arena))
         return MNP_FAIL(error, MANIP_ERROR_MEMORY, "no memory for a servo-constraint solver");
-    lay_out(self, &arena);
+    allocate(self, &arena);
     self->block = arena.base;
     options = &self->options;
     status =

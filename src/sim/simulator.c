@@ -9,7 +9,7 @@
 
 #include <stdlib.h>
 
-enum { MOST_SUBSTEPS = 100000, MOST_POINTS = 1024, MOST_SURFACES = 256 };
+enum { MAX_SUBSTEPS = 100000, MAX_POINTS = 1024, MAX_SURFACES = 256 };
 
 static const manip_simulator_options defaults = {.size = sizeof defaults,
                                                  .substeps = 1,
@@ -39,36 +39,36 @@ static manip_status check_drives(const manip_model *model, const manip_simulator
 
 static manip_status check_options(const manip_simulator_options *options, manip_error *error) {
     const mnp_range ranges[] = {
-        {"substeps", options->substeps, 1, MOST_SUBSTEPS},
+        {"substeps", options->substeps, 1, MAX_SUBSTEPS},
         {"period", options->period, 1e-9, 1000},
         {"base_axes", options->base_axes, MANIP_IN_WORLD, MANIP_IN_FRAME},
-        {"points", options->points, 0, MOST_POINTS},
-        {"surfaces", options->surfaces, 0, MOST_SURFACES},
+        {"points", options->points, 0, MAX_POINTS},
+        {"surfaces", options->surfaces, 0, MAX_SURFACES},
         {"reserved", options->reserved, 0, 0},
         {"friction_smoothing", options->friction_smoothing, 0, MNP_LARGEST},
     };
     return mnp_check_ranges(ranges, MNP_COUNT(ranges), error);
 }
 
-static void lay_out(manip_simulator *self, mnp_arena *arena) {
+static void allocate(manip_simulator *self, mnp_arena *arena) {
     const manip_model *model = self->model;
     int32_t nv = model->nv;
     int32_t length = model->nq + nv + 3 * self->options.points * self->options.surfaces;
     double **long_arrays[] = {&self->last.y, &self->next.y, &self->stage, &self->rate, &self->sum};
-    mnp_take_vectors(arena, length, long_arrays, MNP_COUNT(long_arrays));
+    mnp_arena_vectors(arena, length, long_arrays, MNP_COUNT(long_arrays));
     double **arrays[] = {&self->last.command, &self->last.integral, &self->last.a, &self->last.tau,
                          &self->next.command, &self->next.integral, &self->next.a, &self->next.tau,
                          &self->start,        &self->slope,         &self->tau,    &self->loads,
                          &self->friction,     &self->given,         &self->needed};
-    mnp_take_vectors(arena, nv, arrays, MNP_COUNT(arrays));
+    mnp_arena_vectors(arena, nv, arrays, MNP_COUNT(arrays));
     int32_t rows = self->constraints ? manip_constraint_set_rows(self->constraints) : 0;
-    self->multipliers = mnp_take_numbers(arena, rows);
-    self->drives = mnp_take(arena, nv, sizeof *self->drives);
-    self->prescribed = mnp_take(arena, nv, sizeof *self->prescribed);
-    self->servos = mnp_take(arena, nv, sizeof *self->servos);
-    self->pushes = mnp_take(arena, model->frame_count, sizeof *self->pushes);
-    self->points = mnp_take(arena, self->options.points, sizeof *self->points);
-    self->surfaces = mnp_take(arena, self->options.surfaces, sizeof *self->surfaces);
+    self->multipliers = mnp_arena_numbers(arena, rows);
+    self->drives = mnp_arena_alloc(arena, nv, sizeof *self->drives);
+    self->prescribed = mnp_arena_alloc(arena, nv, sizeof *self->prescribed);
+    self->servos = mnp_arena_alloc(arena, nv, sizeof *self->servos);
+    self->pushes = mnp_arena_alloc(arena, model->frame_count, sizeof *self->pushes);
+    self->points = mnp_arena_alloc(arena, self->options.points, sizeof *self->points);
+    self->surfaces = mnp_arena_alloc(arena, self->options.surfaces, sizeof *self->surfaces);
 }
 
 static manip_status set_up(manip_simulator *self, manip_error *error) {
@@ -79,10 +79,10 @@ static manip_status set_up(manip_simulator *self, manip_error *error) {
             return status;
     }
     mnp_arena arena = {0};
-    lay_out(self, &arena);
+    allocate(self, &arena);
     if (!mnp_arena_commit(&arena))
         return MNP_FAIL(error, MANIP_ERROR_MEMORY, "out of memory for a simulator's workspace");
-    lay_out(self, &arena);
+    allocate(self, &arena);
     self->block = arena.base;
     self->substep = self->options.period / self->options.substeps;
     self->options.friction = self->options.friction && mnp_has_friction(self->model);

@@ -10,7 +10,7 @@
 
 #include <stdlib.h>
 
-enum { MOST_WAYPOINTS = 1000000 };
+enum { MAX_WAYPOINTS = 1000000 };
 
 struct manip_trajectory {
     int32_t capacity, point_size;
@@ -70,20 +70,20 @@ static manip_status limit_joint(const manip_trajectory_options *options,
                       : check_limit(acceleration, "acceleration_limits", joint->name, error);
 }
 
-static void lay_out(manip_trajectory *self, int32_t channel_count, bool has_pose,
-                    mnp_arena *arena) {
-    self->channels = mnp_take(arena, channel_count, sizeof(mnp_channel));
+static void allocate(manip_trajectory *self, int32_t channel_count, bool has_pose,
+                     mnp_arena *arena) {
+    self->channels = mnp_arena_alloc(arena, channel_count, sizeof(mnp_channel));
     for (int i = 0; i < 2; i++) {
         mnp_spline *spline = i ? &self->plan : &self->draft;
         *spline = (mnp_spline){0, channel_count, has_pose, self->channels, NULL, NULL};
-        spline->knots = mnp_take(arena, self->capacity, sizeof(mnp_knot));
+        spline->knots = mnp_arena_alloc(arena, self->capacity, sizeof(mnp_knot));
         spline->pieces =
-            mnp_take(arena, (ptrdiff_t)self->capacity * channel_count, sizeof(mnp_piece));
+            mnp_arena_alloc(arena, (ptrdiff_t)self->capacity * channel_count, sizeof(mnp_piece));
     }
 }
 
 /* Without a model, for poses. */
-static manip_trajectory *allocate(const manip_model *model, int32_t capacity) {
+static manip_trajectory *new_trajectory(const manip_model *model, int32_t capacity) {
     manip_trajectory *self = malloc(sizeof *self);
     if (!self)
         return NULL;
@@ -92,12 +92,12 @@ static manip_trajectory *allocate(const manip_model *model, int32_t capacity) {
     int32_t channel_count = model ? model->nv : MNP_POSE_CHANNELS;
     bool has_pose = !model || model->base == MANIP_BASE_FLOATING;
     mnp_arena arena = {0};
-    lay_out(self, channel_count, has_pose, &arena);
+    allocate(self, channel_count, has_pose, &arena);
     if (!mnp_arena_commit(&arena)) {
         free(self);
         return NULL;
     }
-    lay_out(self, channel_count, has_pose, &arena);
+    allocate(self, channel_count, has_pose, &arena);
     self->memory = arena.base;
     return self;
 }
@@ -114,10 +114,10 @@ static manip_status create(const manip_model *model, const manip_trajectory_opti
     manip_status status = mnp_options_read(&options_type, given, &options, error);
     if (status < 0)
         return status;
-    if (options.waypoints < 2 || options.waypoints > MOST_WAYPOINTS)
+    if (options.waypoints < 2 || options.waypoints > MAX_WAYPOINTS)
         return MNP_FAIL(error, MANIP_ERROR_ARGUMENT, "waypoints is %d, and must be 2 to %d",
-                        options.waypoints, MOST_WAYPOINTS);
-    manip_trajectory *self = allocate(model, options.waypoints);
+                        options.waypoints, MAX_WAYPOINTS);
+    manip_trajectory *self = new_trajectory(model, options.waypoints);
     if (!self)
         return MNP_FAIL(error, MANIP_ERROR_MEMORY, "no memory for a trajectory of %d waypoints",
                         options.waypoints);

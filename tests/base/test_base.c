@@ -80,8 +80,8 @@ END_TEST
 
 START_TEST(an_arena_refuses_a_size_that_overflows) {
     mnp_arena arena = {0};
-    mnp_take(&arena, PTRDIFF_MAX, 16);
-    mnp_take(&arena, 1, 8);
+    mnp_arena_alloc(&arena, PTRDIFF_MAX, 16);
+    mnp_arena_alloc(&arena, 1, 8);
     ck_assert(!mnp_arena_commit(&arena));
 }
 END_TEST

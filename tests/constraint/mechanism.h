@@ -9,15 +9,15 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { JOINTS = 10, MOST = 24, SQUARE = MOST * MOST };
+enum { JOINTS = 10, MAX_SIZE = 24, SQUARE = MAX_SIZE * MAX_SIZE };
 
 typedef struct {
     manip_model *model;
     manip_state *state;
     manip_constraint_set *set;
     int nq, nv, m;
-    double q[MOST], v[MOST], tau[MOST];
-    double unit[MOST]; /* a coordinate's number for one metre or radian */
+    double q[MAX_SIZE], v[MAX_SIZE], tau[MAX_SIZE];
+    double unit[MAX_SIZE]; /* a coordinate's number for one metre or radian */
 } mechanism;
 
 static inline void free_mechanism(mechanism *self) {
@@ -181,7 +181,7 @@ static inline void random_mechanism(mechanism *self, int seed, double metre, dou
 /* Sets the state to where (q, v) is after `time` at the acceleration `a` (NULL for none), to first
  * order, which serves central differences. */
 static inline void drift(mechanism *self, const double *a, double time) {
-    double q[MOST], v[MOST];
+    double q[MAX_SIZE], v[MAX_SIZE];
     assert_ok(manip_configuration_integrate(self->model, self->q, self->v, time, q));
     for (int j = 0; j < self->nv; j++)
         v[j] = self->v[j] + (a ? time * a[j] : 0);
@@ -204,9 +204,9 @@ static inline void product(const double *A, bool transposed, const double *B, in
 static inline int shortest_solution(const double *A, int rows, int columns, const double *b,
                                     double *x) {
     mnp_arena arena = {0};
-    mnp_take_lapack(&arena, rows, columns);
+    mnp_lapack_allocate(&arena, rows, columns);
     ck_assert(mnp_arena_commit(&arena));
-    mnp_lapack lapack = mnp_take_lapack(&arena, rows, columns);
+    mnp_lapack lapack = mnp_lapack_allocate(&arena, rows, columns);
     mnp_matrix view = mnp_view(A, rows, columns);
     int32_t rank = 0;
     assert_ok(mnp_lapack_least_squares(&lapack, &view, b, 1e-12, x, &rank));
@@ -217,7 +217,7 @@ static inline int shortest_solution(const double *A, int rows, int columns, cons
 /* Solves [M −Aᵀ; A 0] (a, λ) = (tau − h, −Ȧ v) whole. */
 static inline void solve_kkt(mechanism *self, double *a, double *multipliers) {
     int n = self->nv, size = n + self->m;
-    double M[SQUARE], A[SQUARE], K[4 * SQUARE] = {0}, right[2 * MOST], x[2 * MOST];
+    double M[SQUARE], A[SQUARE], K[4 * SQUARE] = {0}, right[2 * MAX_SIZE], x[2 * MAX_SIZE];
     assert_ok(manip_mass_matrix(self->state, M));
     assert_ok(manip_bias_forces(self->state, right));
     assert_ok(manip_constraint_evaluate(self->set, self->state, NULL, A, right + n));

@@ -4,7 +4,7 @@
 
 #define STEP 1e-6
 
-static const double zeros[MOST];
+static const double zeros[MAX_SIZE];
 static const int32_t crank_only[3] = {MANIP_DRIVE_TORQUE, MANIP_DRIVE_PASSIVE, MANIP_DRIVE_PASSIVE};
 enum { PLANAR_HINGE = 7 | 8 | 32 }; /* about y */
 
@@ -53,7 +53,7 @@ START_TEST(one_angular_axis_stays_holonomic_while_the_others_swing) {
 END_TEST
 
 static void check_against_kkt(mechanism *self) {
-    double a[MOST], lambda[MOST], expected_a[MOST], expected_lambda[MOST];
+    double a[MAX_SIZE], lambda[MAX_SIZE], expected_a[MAX_SIZE], expected_lambda[MAX_SIZE];
     assert_ok(manip_constrained_forward_dynamics(self->set, self->state, self->tau, a, lambda));
     solve_kkt(self, expected_a, expected_lambda);
     assert_close(a, expected_a, self->nv, 1e-9);
@@ -66,7 +66,7 @@ START_TEST(forward_dynamics_and_rank_agree_with_the_svd) {
         mechanism self;
         random_mechanism(&self, seed, 1, 1);
         check_against_kkt(&self);
-        double A[SQUARE], x[MOST];
+        double A[SQUARE], x[MAX_SIZE];
         int32_t rank;
         assert_ok(manip_constraint_evaluate(self.set, self.state, NULL, A, NULL));
         assert_ok(manip_constraint_rank(self.set, self.state, &rank));
@@ -157,8 +157,9 @@ START_TEST(known_accelerations_give_back_the_rest) {
     for (int seed = 1; seed < 16; seed += 2) {
         mechanism self;
         random_mechanism(&self, seed, 1, 1);
-        double a[MOST], lambda[MOST], given[MOST], again[MOST], lambda_again[MOST];
-        const int32_t held[MOST] = {[0] = 1, [6] = 1};
+        double a[MAX_SIZE], lambda[MAX_SIZE], given[MAX_SIZE], again[MAX_SIZE],
+            lambda_again[MAX_SIZE];
+        const int32_t held[MAX_SIZE] = {[0] = 1, [6] = 1};
         assert_ok(manip_constrained_forward_dynamics(self.set, self.state, self.tau, a, lambda));
         for (int j = 0; j < self.nv; j++)
             given[j] = held[j] ? a[j] : self.tau[j];
@@ -176,10 +177,11 @@ START_TEST(inverse_dynamics_gives_the_motion_with_the_least_forces) {
     for (int seed = 0; seed < 24; seed++) {
         mechanism self;
         random_mechanism(&self, seed, 1, 1);
-        double weights[MOST], a[MOST], tau[MOST], lambda[MOST], A[SQUARE], back[MOST], same[MOST];
+        double weights[MAX_SIZE], a[MAX_SIZE], tau[MAX_SIZE], lambda[MAX_SIZE], A[SQUARE],
+            back[MAX_SIZE], same[MAX_SIZE];
         for (int j = 0; j < self.nv; j++)
             weights[j] = random_between(0.1, 10);
-        const int32_t all[MOST] = {0};
+        const int32_t all[MAX_SIZE] = {0};
         assert_ok(manip_constrained_forward_dynamics(self.set, self.state, self.tau, a, NULL));
         assert_ok(
             manip_constrained_inverse_dynamics(self.set, self.state, all, weights, a, tau, lambda));
@@ -201,7 +203,7 @@ START_TEST(a_passive_base_is_moved_through_its_contact) {
     random_free_tree(&self, 3, 1, 1);
     manip_constraint_options foot = met_constraint(&self, "h", NULL, MANIP_CONSTRAINT_WELD, 1);
     add_constraint(&self, &foot);
-    double a[MOST], tau[MOST], back[MOST];
+    double a[MAX_SIZE], tau[MAX_SIZE], back[MAX_SIZE];
     assert_ok(manip_constraint_complete_acceleration(self.set, self.state, NULL, self.tau, a));
     assert_ok(manip_constrained_inverse_dynamics(self.set, self.state, NULL, NULL, a, tau, NULL));
     assert_close(tau, zeros, 6, 0);
@@ -250,8 +252,9 @@ START_TEST(impacts_change_momentum_along_the_rows_alone) {
         mechanism self;
         random_mechanism(&self, seed, 1, 1);
         int n = self.nv, m = self.m;
-        double restitution = 0.5 * (seed % 3), after[MOST], impulses[MOST], A[SQUARE], M[SQUARE];
-        double sum[MOST], change[MOST], left[MOST], right[MOST], energy[2];
+        double restitution = 0.5 * (seed % 3), after[MAX_SIZE], impulses[MAX_SIZE], A[SQUARE],
+               M[SQUARE];
+        double sum[MAX_SIZE], change[MAX_SIZE], left[MAX_SIZE], right[MAX_SIZE], energy[2];
         random_fill(self.v, n, 1);
         assert_ok(manip_state_set(self.state, self.q, self.v));
         assert_ok(manip_constrained_impact(self.set, self.state, restitution, after, impulses));
@@ -280,7 +283,7 @@ START_TEST(random_loops_close_from_rough_guesses) {
     for (int seed = 0; seed < 60; seed++) {
         mechanism self;
         random_mechanism(&self, seed, 1, 1);
-        double step[MOST], q[MOST], error[MOST];
+        double step[MAX_SIZE], q[MAX_SIZE], error[MAX_SIZE];
         random_fill(step, self.nv, 0.3);
         assert_ok(manip_configuration_integrate(self.model, self.q, step, 1, q));
         ck_assert_msg(manip_constraint_assemble(self.set, NULL, q, q) == MANIP_OK, "seed %d", seed);

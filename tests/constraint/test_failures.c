@@ -308,7 +308,7 @@ START_TEST(a_model_without_coordinates_and_an_empty_set_work) {
     assert_ok(manip_builder_keep_only(builder, NULL, 0, NULL));
     close_four_bar(&self, builder, MANIP_CONSTRAINT_SURFACE, NULL);
     manip_quasi *quasi = make_quasi(&self);
-    double x[MOST], a[MOST];
+    double x[MAX_SIZE], a[MAX_SIZE];
     int32_t rank = -1;
     assert_ok(manip_state_set(self.state, zeros, NULL));
     assert_ok(manip_constraint_rank(self.set, self.state, &rank));
@@ -384,7 +384,7 @@ START_TEST(no_tick_allocates_or_locks) {
     manip_constraint_options again = between(self.model, "rocker_end", "coupler_end", 7);
     add_constraint(&self, &again);
     manip_quasi *quasi = make_quasi(&self);
-    double x[MOST], lambda[MOST];
+    double x[MAX_SIZE], lambda[MAX_SIZE];
     mnp_constraint_rows rows;
     self.tau[0] = 1;
     intercept_start();

@@ -10,7 +10,7 @@ static const double zeros[SQUARE];
 
 typedef struct {
     int k, r;
-    double W[SQUARE], v[MOST], Gamma[SQUARE], V2[SQUARE], vr[MOST], Gamma_r[SQUARE];
+    double W[SQUARE], v[MAX_SIZE], Gamma[SQUARE], V2[SQUARE], vr[MAX_SIZE], Gamma_r[SQUARE];
     double V1[SQUARE], Lr[SQUARE], Gamma_o[SQUARE];
 } form;
 
@@ -70,7 +70,8 @@ START_TEST(the_free_form_holds) {
     manip_quasi *quasi = make_quasi(&self);
     static form now, before, after;
     int n = self.nv;
-    double M[SQUARE], Wt[SQUARE], X[SQUARE], Y[SQUARE], a[MOST], u[MOST], x[MOST], energy;
+    double M[SQUARE], Wt[SQUARE], X[SQUARE], Y[SQUARE], a[MAX_SIZE], u[MAX_SIZE], x[MAX_SIZE],
+        energy;
     update(&self, quasi, &now);
     ck_assert_int_eq(now.k, n);
     assert_ok(manip_mass_matrix(self.state, M));
@@ -140,7 +141,8 @@ START_TEST(the_reduced_form_agrees_with_the_kkt_system_and_with_differences) {
         random_mechanism(&self, seed, 1, 1);
         manip_quasi *quasi = make_quasi(&self);
         static form now, before, after;
-        double a[MOST], lambda[MOST], expected_a[MOST], expected_lambda[MOST], rate[MOST];
+        double a[MAX_SIZE], lambda[MAX_SIZE], expected_a[MAX_SIZE], expected_lambda[MAX_SIZE],
+            rate[MAX_SIZE];
         update(&self, quasi, &now);
         int n = self.nv, k = now.k;
         check_bases(&self, &now);
@@ -173,7 +175,7 @@ END_TEST
 
 /* Minimal coordinates and their target, known near one instant. */
 typedef struct {
-    double J[SQUARE], J_rate[SQUARE], error[MOST], rate[MOST], acceleration[MOST];
+    double J[SQUARE], J_rate[SQUARE], error[MAX_SIZE], rate[MAX_SIZE], acceleration[MAX_SIZE];
 } target;
 
 static void random_target(const mechanism *self, int k, target *out) {
@@ -192,7 +194,7 @@ static void random_target(const mechanism *self, int k, target *out) {
 static double track(mechanism *self, manip_quasi *quasi, target goal, double time, double *ur) {
     assert_ok(manip_quasi_update(quasi, self->state));
     int k = manip_quasi_freedoms(quasi);
-    double actual[MOST] = {0}, epsilon[MOST], square;
+    double actual[MAX_SIZE] = {0}, epsilon[MAX_SIZE], square;
     product(goal.J, false, self->v, k, self->nv, 1, actual);
     add(actual, -time, k, goal.error);
     add(goal.rate, time, k, goal.error);
@@ -213,7 +215,8 @@ START_TEST(the_laws_set_the_decay_and_the_multipliers) {
         target goal;
         update(&self, quasi, &now);
         random_target(&self, now.k, &goal);
-        double ur[MOST], tau[MOST], a[MOST], desired[MOST], lambda[MOST], u[MOST], uo[MOST];
+        double ur[MAX_SIZE], tau[MAX_SIZE], a[MAX_SIZE], desired[MAX_SIZE], lambda[MAX_SIZE],
+            u[MAX_SIZE], uo[MAX_SIZE];
         double size = track(&self, quasi, goal, 0, ur);
 
         assert_ok(manip_quasi_joint_forces(quasi, ur, NULL, tau));
@@ -242,7 +245,8 @@ END_TEST
 /* Results in SI units, whatever the mechanism's own. */
 typedef struct {
     int k;
-    double v[MOST], Gamma[SQUARE], a[MOST], reaction[MOST], tau[MOST], impact[MOST], q[MOST];
+    double v[MAX_SIZE], Gamma[SQUARE], a[MAX_SIZE], reaction[MAX_SIZE], tau[MAX_SIZE],
+        impact[MAX_SIZE], q[MAX_SIZE];
 } physics;
 
 static void observe(int seed, double metre, double slide, physics *out) {
@@ -250,7 +254,7 @@ static void observe(int seed, double metre, double slide, physics *out) {
     random_mechanism(&self, seed, metre, slide);
     manip_quasi *quasi = make_quasi(&self);
     target goal;
-    double ur[MOST], lambda[MOST], A[SQUARE], q[MOST];
+    double ur[MAX_SIZE], lambda[MAX_SIZE], A[SQUARE], q[MAX_SIZE];
     assert_ok(manip_quasi_update(quasi, self.state));
     assert_ok(manip_quasi_form(quasi, NULL, out->v, out->Gamma));
     out->k = manip_quasi_freedoms(quasi);
@@ -284,13 +288,13 @@ START_TEST(millimetres_change_nothing) {
         observe(seed, 1, 1, &metres);
         observe(seed, _i ? 1000 : 1, 1000, &other);
         ck_assert_int_eq(other.k, metres.k);
-        assert_close(other.v, metres.v, MOST, 1e-9);
+        assert_close(other.v, metres.v, MAX_SIZE, 1e-9);
         assert_close(other.Gamma, metres.Gamma, SQUARE, 1e-9);
-        assert_close(other.a, metres.a, MOST, 1e-9);
-        assert_close(other.reaction, metres.reaction, MOST, 1e-9);
-        assert_close(other.tau, metres.tau, MOST, 1e-9);
-        assert_close(other.impact, metres.impact, MOST, 1e-9);
-        assert_close(other.q, metres.q, MOST, 1e-9);
+        assert_close(other.a, metres.a, MAX_SIZE, 1e-9);
+        assert_close(other.reaction, metres.reaction, MAX_SIZE, 1e-9);
+        assert_close(other.tau, metres.tau, MAX_SIZE, 1e-9);
+        assert_close(other.impact, metres.impact, MAX_SIZE, 1e-9);
+        assert_close(other.q, metres.q, MAX_SIZE, 1e-9);
     }
 }
 END_TEST

@@ -9,12 +9,12 @@
 
 #define ARM7 SOURCE_DIR "/examples/robots/arm7.urdf"
 
-enum { MOST = 48 };
+enum { MAX_SIZE = 48 };
 
 /* A robot file, its tool and a good posture of its joints. */
 typedef struct {
     const char *path, *tool;
-    double posture[MOST];
+    double posture[MAX_SIZE];
 } rig_robot;
 
 static const rig_robot arm7 = {ARM7, "tool", {0, 0.5, 0, 1.4, 0, 1.24, 0}};
@@ -26,9 +26,9 @@ typedef struct {
     manip_simulator *simulator;
     manip_controller_options options; /* change these between rig_load() and rig_start() */
     manip_simulator_options plant;
-    int32_t drives[MOST];
+    int32_t drives[MAX_SIZE];
     int32_t nv, base_count, tool;
-    double q[MOST], v[MOST], command[MOST];
+    double q[MAX_SIZE], v[MAX_SIZE], command[MAX_SIZE];
     double time;
     manip_status flags; /* of all steps so far */
 } rig;

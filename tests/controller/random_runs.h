@@ -7,7 +7,7 @@
 /* The worst of a run: how far past a position limit, and the rest as shares of their limits. */
 typedef struct {
     double position, speed, torque, jump;
-    double last[MOST];
+    double last[MAX_SIZE];
     bool started;
 } extremes;
 
@@ -54,7 +54,7 @@ static inline void aim_at_configuration(rig *r, const double *q, double *target)
 }
 
 static inline bool is_at_position_limit(const rig *r) {
-    uint32_t active[MOST];
+    uint32_t active[MAX_SIZE];
     must(manip_controller_active_limits(r->controller, active));
     for (int32_t i = 0; i < r->nv; i++)
         if (active[i] & (1U << MANIP_LIMIT_LOWER | 1U << MANIP_LIMIT_UPPER))
@@ -65,7 +65,7 @@ static inline bool is_at_position_limit(const rig *r) {
 /* Toward the pose of a configuration that may lie outside the limits. True if a position limit was
  * met. */
 static inline bool run_wild(rig *r, double seconds, extremes *worst) {
-    double q[MOST];
+    double q[MAX_SIZE];
     double target[16];
     bool met = false;
     for (int32_t i = 0; i < r->nv; i++)
@@ -82,7 +82,7 @@ static inline bool run_wild(rig *r, double seconds, extremes *worst) {
 /* Toward the pose of a configuration a little nearer the middle of the range. Gives the miss, or 0
  * if a position limit or a singularity lies in the way after all. */
 static inline double run_home(rig *r, extremes *worst, int *reached) {
-    double q[MOST];
+    double q[MAX_SIZE];
     double target[16];
     for (int32_t i = 0; i < r->nv; i++) {
         double middle =

@@ -152,7 +152,7 @@ static manip_status add_everything(manip_controller *controller, int32_t tool, b
 }
 
 static void start_everything(rig *r, int32_t law) {
-    static const double lags[MOST] = {0.05, 0.05, 0.05};
+    static const double lags[MAX_SIZE] = {0.05, 0.05, 0.05};
     rig_load(r, &arm7, MANIP_BASE_PLANAR);
     r->options.law = law;
     r->options.lags = lags;
@@ -179,8 +179,8 @@ static manip_status feed(rig *r) {
 
 static void misuse_settings(manip_controller *c) {
     const double pose[16] = {1, 0, 0, 9, 0, 1, 0, 9, 0, 0, 1, 9, 0, 0, 0, 1};
-    const double fine[MOST] = {1, 1, 1, 1, 1, 1};
-    const double nan[MOST] = {1, NAN};
+    const double fine[MAX_SIZE] = {1, 1, 1, 1, 1, 1};
+    const double nan[MAX_SIZE] = {1, NAN};
     manip_objective_options objectives = default_objectives();
     assert_not_finite(manip_controller_set_target(c, 0, pose, fine, nan));
     assert_argument(manip_controller_set_target(c, 0, fine, NULL, NULL));
@@ -212,24 +212,24 @@ static void misuse_settings(manip_controller *c) {
 
 /* One failure comes from the state, and one from deep in the step. */
 static void fail_to_step(rig *r, const rig *other) {
-    double command[MOST] = {0};
-    double huge[MOST];
-    for (int i = 0; i < MOST; i++)
+    double command[MAX_SIZE] = {0};
+    double huge[MAX_SIZE];
+    for (int i = 0; i < MAX_SIZE; i++)
         huge[i] = 1e15;
     assert_argument(manip_controller_step(r->controller, r->state, NULL));
     ck_assert_int_eq(manip_controller_step(r->controller, other->state, command),
                      MANIP_ERROR_OTHER_MODEL);
-    assert_not_finite(manip_state_set(r->state, (double[MOST]){NAN}, NULL));
+    assert_not_finite(manip_state_set(r->state, (double[MAX_SIZE]){NAN}, NULL));
     ck_assert_int_eq(manip_controller_step(r->controller, r->state, command),
                      MANIP_ERROR_STATE_NOT_SET);
     double torque = 0;
     assert_ok(manip_controller_get_limit(r->controller, MANIP_LIMIT_EFFORT, 4, &torque));
     assert_ok(manip_controller_set_limit(r->controller, MANIP_LIMIT_EFFORT, 4, INFINITY));
-    assert_ok(manip_state_set(r->state, (double[MOST]){1, 1, 1, 1, 1, 1, 1}, huge));
+    assert_ok(manip_state_set(r->state, (double[MAX_SIZE]){1, 1, 1, 1, 1, 1, 1}, huge));
     if (r->options.law != MANIP_LAW_RATE)
         assert_not_finite(manip_controller_step(r->controller, r->state, command));
     assert_ok(manip_controller_set_limit(r->controller, MANIP_LIMIT_EFFORT, 4, torque));
-    ck_assert_double_eq(norm(command, MOST), 0);
+    ck_assert_double_eq(norm(command, MAX_SIZE), 0);
     rig_set(r);
 }
 
@@ -335,7 +335,7 @@ START_TEST(ticks_neither_allocate_nor_lock) {
     }
     circle c = rig_circle(&r, 1, 5);
     manip_controller_report report = {.size = sizeof report};
-    assert_ok(manip_state_set(r.state, (double[MOST]){0}, NULL));
+    assert_ok(manip_state_set(r.state, (double[MAX_SIZE]){0}, NULL));
     int failures = 0;
     intercept_start();
     for (int tick = 0; tick < (everything ? 500 : 10000); tick++) {

@@ -32,7 +32,7 @@ END_TEST
 
 START_TEST(a_joint_too_fast_to_stop_brakes_with_all_its_torque) {
     rig r;
-    uint32_t active[MOST];
+    uint32_t active[MAX_SIZE];
     rig_load(&r, &arm7, MANIP_BASE_FIXED);
     r.q[1] = 2.09;
     r.v[1] = 2;
@@ -51,7 +51,7 @@ END_TEST
 /* The worst error on a circle with the first joint held within ± `range`. */
 static double error_within(int32_t law, double range, uint32_t *limits_met) {
     rig r;
-    uint32_t active[MOST];
+    uint32_t active[MAX_SIZE];
     rig_load(&r, &arm7, MANIP_BASE_FIXED);
     r.options.law = law;
     rig_start(&r);
@@ -138,7 +138,7 @@ END_TEST
  * relieve it by accelerating passes 13 m/s. */
 START_TEST(an_overloaded_arm_does_not_send_the_base_off) {
     rig r;
-    double g[MOST];
+    double g[MAX_SIZE];
     rig_load(&r, &arm7, MANIP_BASE_PLANAR);
     r.options.law = _i % 2 ? MANIP_LAW_OPSPACE : MANIP_LAW_ACCELERATION;
     rig_start(&r);

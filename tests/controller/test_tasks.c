@@ -50,8 +50,8 @@ static stack add_random_stack(rig *r, double size) {
 }
 
 static double change_of_level(rig *r, const stack *s, int level, const double *a, const double *b) {
-    double J[6 * MOST];
-    double difference[MOST];
+    double J[6 * MAX_SIZE];
+    double difference[MAX_SIZE];
     double change[6];
     double worst = 0;
     must(manip_frame_jacobian(r->state, s->frame[level], MANIP_IN_WORLD, J));
@@ -66,8 +66,8 @@ static double change_of_level(rig *r, const stack *s, int level, const double *a
 
 /* Takes the levels off from the last, with another objective each time. */
 static double worst_leak(rig *r, const stack *s) {
-    double full[MOST];
-    double fewer[MOST];
+    double full[MAX_SIZE];
+    double fewer[MAX_SIZE];
     double worst = 0;
     r->flags |= must(manip_controller_step(r->controller, r->state, r->command));
     must(manip_controller_motion(r->controller, full));
@@ -141,7 +141,7 @@ static void plan_with(rig *r, const double *q, const double *x, double damping, 
     objectives.posture_gain = objectives.follow_gain = 0;
     objectives.damping = damping;
     objectives.projector_rate = rate;
-    double wanted[MOST];
+    double wanted[MAX_SIZE];
     for (int i = 0; i < r->nv; i++)
         wanted[i] = x[i] + r->v[i];
     assert_ok(manip_controller_reset(r->controller));
@@ -154,7 +154,7 @@ static void plan_with(rig *r, const double *q, const double *x, double damping, 
 
 /* N x at q, as the difference that a damping of 1 makes. */
 static void project_at(rig *r, const double *q, const double *x, double *projected) {
-    double without[MOST];
+    double without[MAX_SIZE];
     plan_with(r, q, x, 1, 0, projected);
     plan_with(r, q, x, 0, 0, without);
     for (int i = 0; i < r->nv; i++)
@@ -182,12 +182,12 @@ START_TEST(the_projector_rate_agrees_with_finite_differences) {
     r.options.singular_threshold = 1e-3;
     rig_start(&r);
     add_rate_tasks(&r, _i / 3);
-    double x[MOST];
-    double sides[2][MOST];
-    double expected[MOST];
+    double x[MAX_SIZE];
+    double sides[2][MAX_SIZE];
+    double expected[MAX_SIZE];
     random_fill(x, r.nv, 1);
     for (int side = 0; side < 2; side++) {
-        double q[MOST];
+        double q[MAX_SIZE];
         assert_ok(manip_configuration_integrate(r.model, r.q, r.v, side ? h : -h, q));
         project_at(&r, q, x, sides[side]);
     }
@@ -383,7 +383,7 @@ START_TEST(a_single_row_along_a_stretched_arm_is_damped) {
 END_TEST
 
 START_TEST(a_finger_and_a_crane_are_damped_alike) {
-    double a[2][MOST];
+    double a[2][MAX_SIZE];
     for (int big = 0; big < 2; big++) {
         rig r;
         load_two_links(&r, big ? 8 : 0.04, big ? 1000 : 0.025, 0.01);
@@ -423,8 +423,8 @@ static void errors_around(rig *r, const double *a, const double *pose, const dou
                           const double *acceleration, double h, double errors[3][6]) {
     for (int side = 0; side < 3; side++) {
         double t = (side - 1) * h;
-        double q[MOST];
-        double v[MOST];
+        double q[MAX_SIZE];
+        double v[MAX_SIZE];
         double target[16];
         double motion[6];
         for (int i = 0; i < r->nv; i++)
@@ -477,7 +477,7 @@ START_TEST(each_task_in_space_follows_a_moving_target_exactly) {
     double pose[16];
     double twist[6];
     double acceleration[6];
-    double motion[MOST];
+    double motion[MAX_SIZE];
     double errors[3][6];
     rig r;
     start_moving_on_a_base(&r, 4);

@@ -11,7 +11,7 @@ enum { FIXED, HOLONOMIC, LAGGING, DIFFERENTIAL, FREE_FLOATING, DRIVEN_FLOATING, 
 enum { TRACKING, LIMITS, SINGULARITY, OBSTACLES, FORCE, CONTACT, SCENES };
 enum { LAWS = 3, SAMPLES = 4, TICKS_PER_SAMPLE = 40 };
 
-static const double lags[MOST] = {0.04, 0.04, 0.06};
+static const double lags[MAX_SIZE] = {0.04, 0.04, 0.06};
 
 static void load_base(rig *r, int base, int32_t law) {
     int32_t joints = law == MANIP_LAW_RATE ? MANIP_DRIVE_VELOCITY : MANIP_DRIVE_TORQUE;
@@ -147,7 +147,7 @@ static void record(const char *path, int run, const rig *r) {
 
 static void compare(int run, int sample, const rig *r) {
     char line[1024];
-    double expected[MOST];
+    double expected[MAX_SIZE];
     FILE *file = fopen(SOURCE_DIR "/tests/data/traces.txt", "r");
     ck_assert_ptr_nonnull(file);
     for (int i = 0; i <= run * SAMPLES + sample; i++)

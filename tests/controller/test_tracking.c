@@ -47,7 +47,7 @@ END_TEST
 /* Ten minutes at 100 Hz behind a lagging base: the last lap is the second's, joint for joint. */
 START_TEST(ten_minutes_do_not_drift) {
     rig r;
-    double early[MOST];
+    double early[MAX_SIZE];
     rig_load(&r, &arm7, MANIP_BASE_PLANAR);
     r.options.law = _i;
     r.options.period = 0.01;
@@ -68,7 +68,7 @@ END_TEST
 
 static double error_with_lag(int32_t law, int32_t axes, double believed) {
     rig r;
-    const double lags[MOST] = {believed, believed, believed};
+    const double lags[MAX_SIZE] = {believed, believed, believed};
     rig_load(&r, &arm7, MANIP_BASE_PLANAR);
     r.q[2] = 1;
     rig_set(&r);
@@ -117,8 +117,8 @@ static void run_from(int32_t law, bool wheels, double yaw, double far, double *c
 }
 
 START_TEST(a_yawed_base_far_away_changes_nothing) {
-    double near[MOST];
-    double far[MOST];
+    double near[MAX_SIZE];
+    double far[MAX_SIZE];
     run_from(_i % 3, _i / 3, 0, 0, near);
     run_from(_i % 3, _i / 3, 2.5, 1e4, far);
     assert_close(far, near, 10, 1e-7);
@@ -401,8 +401,8 @@ START_TEST(a_contact_outranks_the_tasks) {
     rig r;
     manip_constraint_options contact;
     double target[16];
-    double planned[MOST];
-    double actual[MOST];
+    double planned[MAX_SIZE];
+    double actual[MAX_SIZE];
     double force[6];
     rig_load(&r, &arm7, MANIP_BASE_FIXED);
     assert_ok(manip_constraint_options_init(&contact, sizeof contact));

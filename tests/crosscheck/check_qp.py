@@ -36,9 +36,9 @@ manip_status solve_qp(int32_t n, int32_t m, const double *H, const double *g, co
     for (int pass = 0; pass < 2; pass++) {
         if (pass == 1 && !mnp_arena_commit(&arena))
             return MANIP_ERROR_MEMORY;
-        qp = mnp_take_qp(&arena, n, m);
-        hessian = mnp_take_matrix(&arena, n, n);
-        rows = mnp_take_matrix(&arena, m, n);
+        qp = mnp_qp_allocate(&arena, n, m);
+        hessian = mnp_arena_matrix(&arena, n, n);
+        rows = mnp_arena_matrix(&arena, m, n);
     }
     mnp_matrix_read(k, H, n, n, &hessian);
     mnp_matrix_read(k, A, m, n, &rows);

@@ -7,15 +7,15 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_NV = 208, MOST_SQUARE = MOST_NV * MOST_NV };
+enum { MAX_NV = 208, MAX_SQUARE = MAX_NV * MAX_NV };
 
-static const double zeros[MOST_NV];
+static const double zeros[MAX_NV];
 
 typedef struct {
     tree t;
     manip_state *state;
     int nv, tip;
-    double q[MOST_NV], v[MOST_NV], a[MOST_NV];
+    double q[MAX_NV], v[MAX_NV], a[MAX_NV];
     void *blocks[32];
     int block_count;
 } fixture;
@@ -51,7 +51,7 @@ static inline void fixture_free(fixture *f) {
 
 /* Sets the state to where q gets along `direction` in `time`, with the velocity v + time a. */
 static inline void move(fixture *f, const double *direction, const double *a, double time) {
-    double q[MOST_NV], v[MOST_NV];
+    double q[MAX_NV], v[MAX_NV];
     for (int i = 0; i < f->nv; i++)
         v[i] = f->v[i] + time * a[i];
     if (manip_configuration_integrate(f->t.model, f->q, direction, time, q) < 0 ||
@@ -63,7 +63,7 @@ static inline void move(fixture *f, const double *direction, const double *a, do
 static inline void differentiate(fixture *f, const double *direction, const double *a,
                                  manip_status (*query)(fixture *, double *), int count,
                                  double *rate) {
-    static double sample[MOST_SQUARE];
+    static double sample[MAX_SQUARE];
     const double step = 1e-4, times[] = {-2, -1, 1, 2}, weights[] = {1, -8, 8, -1};
     memset(rate, 0, sizeof(double) * (size_t)count);
     for (int k = 0; k < 4; k++) {

@@ -2,7 +2,7 @@
 #include "dynamics/fixture.h"
 #include "support/intercept.h"
 
-enum { POSE, JACOBIAN, OWN_JACOBIAN, MASS, INVERSE, FORWARD, KINDS, MOST_ROWS = 203 };
+enum { POSE, JACOBIAN, OWN_JACOBIAN, MASS, INVERSE, FORWARD, KINDS, MAX_ROWS = 203 };
 
 typedef struct {
     int kind, frame, count;
@@ -60,10 +60,10 @@ static rows random_rows(fixture *f, int count) {
 
 /* Returns the number of failed rows. Their outputs must still hold the 7 that they started with. */
 static int compare(fixture *f, manip_batch *batch, const rows *r) {
-    static double expected[MOST_SQUARE];
+    static double expected[MAX_SQUARE];
     const int size = row_size(f, r->kind);
     double *out = numbers(f, r->count * size);
-    manip_status statuses[MOST_ROWS];
+    manip_status statuses[MAX_ROWS];
     for (int i = 0; i < r->count * size; i++)
         out[i] = 7;
     const manip_status overall = run_batch(batch, r, out, statuses);
@@ -111,9 +111,9 @@ START_TEST(a_bad_row_spoils_no_other_on_any_number_of_threads) {
         fixture f;
         fixture_start(&f, tree_create(5, 9, TREE_BUSH, MANIP_BASE_FLOATING, TREE_MIMICS));
         manip_batch *batch = batch_of(&f, threads);
-        rows r = random_rows(&f, MOST_ROWS);
+        rows r = random_rows(&f, MAX_ROWS);
         r.q[3 * f.t.nq + 8] = NAN;
-        r.q[(MOST_ROWS - 1) * f.t.nq] = 1e300;
+        r.q[(MAX_ROWS - 1) * f.t.nq] = 1e300;
         memset(&r.q[100 * f.t.nq + 3], 0, 4 * sizeof(double));
         r.v[4 * f.nv] = INFINITY;
         r.input[9 * f.nv + 1] = NAN;

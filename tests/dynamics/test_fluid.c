@@ -46,7 +46,7 @@ TREE_TEST(without_drag_energy_is_conserved_and_the_terms_add_up, 11) {
     submerge(f, without_drag);
     const int nv = f->nv;
     double *M = numbers(f, nv * nv), *C = numbers(f, nv * nv), *rate = numbers(f, nv * nv);
-    double a[MOST_NV], g[MOST_NV], tau[MOST_NV];
+    double a[MAX_NV], g[MAX_NV], tau[MAX_NV];
     assert_ok(manip_forward_dynamics(f->state, zeros, a));
     differentiate(f, f->v, a, energy, 1, rate);
     ck_assert_double_eq_tol(rate[0], 0, 1e-7);
@@ -87,7 +87,7 @@ TREE_TEST(only_motion_relative_to_the_current_matters, 9) {
         return;
     submerge(f, with_drag);
     const double current[3] = {0.5, -0.3, 0.1};
-    double still[MOST_NV], drifting[MOST_NV], own[3], momentum[6], *M = numbers(f, f->nv * f->nv);
+    double still[MAX_NV], drifting[MAX_NV], own[3], momentum[6], *M = numbers(f, f->nv * f->nv);
     assert_ok(mass_matrix(f, M));
     assert_ok(impulse(f, momentum));
     assert_close(momentum, times(f, M, f->v, 6), 6, 1e-12);

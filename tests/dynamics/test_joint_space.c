@@ -73,7 +73,7 @@ TREE_TEST(hybrid_dynamics_completes_the_equation, 65) {
     const int nv = f->nv;
     const double *expected = plain(f, f->v, f->a, gravity);
     double *given = numbers(f, nv), *a = numbers(f, nv), *tau = numbers(f, nv);
-    int32_t drives[MOST_NV];
+    int32_t drives[MAX_NV];
     for (int i = 0; i < nv; i++) {
         drives[i] = (int32_t)random_between(0, 3);
         given[i] = drives[i] == MANIP_DRIVE_VELOCITY ? f->a[i] : expected[i];
@@ -173,7 +173,7 @@ static manip_status forward_dynamics(fixture *f, double *a) {
 /* Along a random direction, which shows an error in any entry. */
 static void check_derivatives(fixture *f, manip_status (*query)(fixture *, double *),
                               const double *by_q, const double *by_v) {
-    double direction[MOST_NV], rate[MOST_NV];
+    double direction[MAX_NV], rate[MAX_NV];
     random_fill(direction, f->nv, 1);
     differentiate(f, direction, zeros, query, f->nv, rate);
     assert_close(times(f, by_q, direction, f->nv), rate, f->nv, 1e-7);

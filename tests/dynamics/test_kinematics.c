@@ -110,8 +110,8 @@ TREE_TEST(relative_motion_is_the_rate_of_the_relative_pose, 18) {
     assert_ok(manip_relative_jacobian(f->state, f->tip, reference_frame(f), MANIP_IN_FRAME, J));
     assert_close(times(f, J, f->v, 6), own, 6, 1e-9);
 
-    static _Alignas(MNP_ALIGNMENT) double storage[6 * MOST_NV];
-    mnp_matrix J_rate = {storage, 0, 0, MOST_NV};
+    static _Alignas(MNP_ALIGNMENT) double storage[6 * MAX_NV];
+    mnp_matrix J_rate = {storage, 0, 0, MAX_NV};
     differentiate(f, f->v, zeros, relative_jacobian, 6 * f->nv, J);
     const mnp_relative_motion motion =
         mnp_frame_relative(f->state, f->tip, reference_frame(f), NULL, &J_rate);

@@ -7,7 +7,7 @@
 /* By LAPACK, as a second opinion. */
 static double *inverse_of(fixture *f, const double *A, int n) {
     double *inverse = exact_copy(f, A, n * n);
-    lapack_int pivots[MOST_NV];
+    lapack_int pivots[MAX_NV];
     ck_assert_int_eq(LAPACKE_dgetrf(LAPACK_COL_MAJOR, n, n, inverse, n, pivots), 0);
     ck_assert_int_eq(LAPACKE_dgetri(LAPACK_COL_MAJOR, n, inverse, n, pivots), 0);
     return inverse;

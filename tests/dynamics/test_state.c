@@ -69,7 +69,7 @@ static manip_status query(call c, int which) {
         manip_coriolis_matrix, manip_kinetic_energy,          manip_potential_energy,
         manip_center_of_mass,  manip_center_of_mass_jacobian, manip_generalized_mass_matrix,
         manip_base_reaction,   manip_generalized_bias_forces, manip_reaction_null_space};
-    static const int32_t drives[MOST_NV] = {MANIP_DRIVE_VELOCITY, [6] = MANIP_DRIVE_VELOCITY};
+    static const int32_t drives[MAX_NV] = {MANIP_DRIVE_VELOCITY, [6] = MANIP_DRIVE_VELOCITY};
     manip_state *s = c.state;
     double *more = c.out ? c.out + ROOM / 2 : NULL;
     if (which < FRAME_QUERIES)
@@ -164,7 +164,7 @@ START_TEST(bad_arguments_give_a_status_and_write_nothing) {
             expect_refusal(c, which, MANIP_ERROR_ARGUMENT);
         c = good;
         for (int i = 0; i <= COUNT(bad_numbers) && takes_input(which); i++) {
-            double input[MOST_NV] = {0, 0, bad_numbers[i % COUNT(bad_numbers)]};
+            double input[MAX_NV] = {0, 0, bad_numbers[i % COUNT(bad_numbers)]};
             c.input = i < COUNT(bad_numbers) ? input : NULL;
             expect_refusal(c, which, c.input ? MANIP_ERROR_NOT_FINITE : MANIP_ERROR_ARGUMENT);
         }
@@ -199,7 +199,7 @@ START_TEST(a_quaternion_s_length_and_sign_do_not_matter) {
     static double expected[ROOM], out[ROOM];
     fixture f;
     call c = start_floating(&f, _i, expected);
-    double q[MOST_NV];
+    double q[MAX_NV];
     assert_ok(query(c, 35));
     memcpy(q, f.q, sizeof q);
     for (int i = 3; i < 7; i++)
@@ -297,7 +297,7 @@ TREE_TEST(a_payload_equals_the_same_mass_in_the_model, 11) {
     manip_builder *builder = NULL;
     manip_model *model = NULL;
     manip_state *built = NULL;
-    double before[MOST_NV], actual[MOST_NV], expected[MOST_NV];
+    double before[MAX_NV], actual[MAX_NV], expected[MAX_NV];
     assert_ok(manip_builder_from_model(f->t.model, &builder, NULL));
     assert_ok(
         manip_builder_set_inertia(builder, "tip", load->mass, load->center, load->inertia, NULL));
@@ -349,8 +349,8 @@ TREE_TEST(a_joint_without_mass_is_named_and_cured, 18) {
     const char *name = manip_model_coordinate_name(f->t.model, f->t.bodies[last].coordinate);
     manip_state *state = emptied(f, last, last + 1, NULL);
     manip_error error;
-    double out[MOST_NV];
-    int32_t drives[MOST_NV] = {0};
+    double out[MAX_NV];
+    int32_t drives[MAX_NV] = {0};
     assert_ok(manip_inverse_dynamics(state, f->a, out));
     ck_assert_int_eq(manip_forward_dynamics(state, f->a, out), MANIP_ERROR_MASSLESS_JOINT);
     assert_ok(manip_state_explain(state, MANIP_ERROR_MASSLESS_JOINT, &error));
@@ -369,7 +369,7 @@ START_TEST(a_base_without_mass_and_a_model_without_inertia_say_so) {
     use_isa(_i);
     for (int joints = 1; joints < 40; joints++) {
         fixture f;
-        double out[MOST_NV];
+        double out[MAX_NV];
         fixture_start(&f, tree_create((uint64_t)joints, joints, TREE_CHAIN, MANIP_BASE_FLOATING,
                                       joints % 2 && joints > 3 ? TREE_REORDERED : 0));
         manip_state *state = emptied(&f, 0, 1, NULL);

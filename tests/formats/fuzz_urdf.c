@@ -9,7 +9,7 @@
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
-enum { MOST_COORDINATES = 2048 };
+enum { MAX_COORDINATES = 2048 };
 
 #define REQUIRE(condition) require(condition, #condition)
 
@@ -43,10 +43,10 @@ static void check_names(const manip_model *model) {
 }
 
 static void check_motion(const manip_model *model) {
-    static double q[MOST_COORDINATES + 1], lower[MOST_COORDINATES], upper[MOST_COORDINATES],
-        tau[MOST_COORDINATES];
+    static double q[MAX_COORDINATES + 1], lower[MAX_COORDINATES], upper[MAX_COORDINATES],
+        tau[MAX_COORDINATES];
     int32_t nv = manip_model_nv(model), shift = manip_model_nq(model) - nv;
-    REQUIRE(nv <= MOST_COORDINATES);
+    REQUIRE(nv <= MAX_COORDINATES);
     REQUIRE(manip_configuration_random(model, 1, q) == MANIP_OK);
     REQUIRE(manip_model_limits(model, lower, upper, NULL, NULL) == MANIP_OK);
     for (int32_t i = 0; i < nv; i++)

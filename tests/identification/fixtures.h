@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_NV = 64, MOST_NP = 800 };
+enum { MAX_NV = 64, MAX_NP = 800 };
 
 #define ARM_PATH SOURCE_DIR "/examples/robots/arm7.urdf"
 
@@ -41,12 +41,12 @@ static inline manip_regressor *make_regressor(const manip_model *model) {
 }
 
 typedef struct {
-    double q[MOST_NV + 1], v[MOST_NV], a[MOST_NV], tau[MOST_NV];
+    double q[MAX_NV + 1], v[MAX_NV], a[MAX_NV], tau[MAX_NV];
 } sample;
 
 /* Sets the state, and the torques that the sample's motion takes, friction included. */
 static inline void find_torques(manip_state *state, int32_t nv, double smoothing, sample *motion) {
-    double friction[MOST_NV];
+    double friction[MAX_NV];
     if (manip_state_set(state, motion->q, motion->v) < 0 ||
         manip_inverse_dynamics(state, motion->a, motion->tau) < 0 ||
         manip_friction_forces(state, motion->tau, smoothing, friction) < 0)
@@ -133,9 +133,9 @@ static inline double regressor_difference(const manip_model *model) {
     manip_regressor *regressor = make_regressor(model);
     manip_state *state = make_state(model);
     int32_t nv = manip_model_nv(model), np = manip_regressor_count(regressor);
-    static double Y[MOST_NV * MOST_NP];
-    double parameters[MOST_NP], product[MOST_NV] = {0};
-    ck_assert(nv <= MOST_NV && np <= MOST_NP);
+    static double Y[MAX_NV * MAX_NP];
+    double parameters[MAX_NP], product[MAX_NV] = {0};
+    ck_assert(nv <= MAX_NV && np <= MAX_NP);
     sample motion = random_sample(model, state);
     find_torques(state, nv, 0.5, &motion);
     assert_ok(manip_regressor_parameters(regressor, parameters));

@@ -69,7 +69,7 @@ static manip_parameter_report parameter(const outcome *result, const char *name)
 /* The error of each combination in its standard errors: their mean square, and the worst. */
 static double mean_square_score(const outcome *result, const manip_model *plant, double *worst) {
     manip_regressor *regressor = make_regressor(plant);
-    double truth[MOST_NP], weights[MOST_NP], sum = 0;
+    double truth[MAX_NP], weights[MAX_NP], sum = 0;
     manip_regressor_parameters(regressor, truth);
     manip_parameter_report report = {.size = sizeof report};
     for (int32_t j = 0; manip_fit_describe_combination(result->fit, j, &report, weights) >= 0;
@@ -382,11 +382,11 @@ START_TEST(finds_the_nearest_possible_parameters) {
     mnp_square_pack(&start, x);
     mnp_square_pack(&end, expected);
     mnp_arena arena = {0};
-    mnp_take_triangle(&arena, 13);
-    mnp_take_barrier(&arena, 12);
+    mnp_triangle_allocate(&arena, 13);
+    mnp_barrier_allocate(&arena, 12);
     ck_assert(mnp_arena_commit(&arena));
-    mnp_triangle problem = mnp_take_triangle(&arena, 13);
-    mnp_barrier barrier = mnp_take_barrier(&arena, 12);
+    mnp_triangle problem = mnp_triangle_allocate(&arena, 13);
+    mnp_barrier barrier = mnp_barrier_allocate(&arena, 12);
     for (int i = 0; i < 12; i++) {
         *mnp_triangle_at(&problem, i, i) = 1;
         *mnp_triangle_at(&problem, i, 12) = x[i];
@@ -439,7 +439,7 @@ START_TEST(allows_for_the_loss_of_transmissions) {
 
 START_TEST(finds_the_masses_of_a_model_without_any) {
     manip_regressor *regressor = make_regressor(arm);
-    const double zeros[MOST_NP] = {0};
+    const double zeros[MAX_NP] = {0};
     manip_model *bare = NULL;
     assert_ok(manip_regressor_make_model(regressor, zeros, &bare, NULL));
     manip_identifier *identifier = make_identifier(bare, NULL);

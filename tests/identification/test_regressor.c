@@ -120,7 +120,7 @@ START_TEST(finds_the_known_combinations_of_an_arm) {
 
 static manip_model *refitted(const manip_model *model, const manip_model *plant) {
     manip_regressor *own = make_regressor(model), *other = make_regressor(plant);
-    double parameters[MOST_NP];
+    double parameters[MAX_NP];
     manip_model *result = NULL;
     assert_ok(manip_regressor_parameters(other, parameters));
     assert_ok(manip_regressor_make_model(own, parameters, &result, NULL));

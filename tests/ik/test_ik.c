@@ -23,7 +23,7 @@ static struct {
     manip_ik_options options;
     manip_ik_task_options task;
     manip_ik_report report;
-    double q[MOST_COORDINATES], target[16], pose[16], error[6];
+    double q[MAX_COORDINATES], target[16], pose[16], error[6];
 } t;
 
 static void tear_down(void) {

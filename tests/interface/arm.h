@@ -6,15 +6,15 @@
 
 #define ARM_FILE SOURCE_DIR "/examples/robots/arm7.urdf"
 
-enum { MOST = 14 };
+enum { MAX_SIZE = 14 };
 
 static manip_model *model, *twin;
 static manip_state *state, *twin_state;
 static int32_t nq, nv, frames, tool, elbow;
-static double q[MOST], pose[16], J[6 * MOST];
+static double q[MAX_SIZE], pose[16], J[6 * MAX_SIZE];
 
 /* Any small numbers, and any that are above zero. */
-static double some[MOST * MOST], ones[MOST * MOST];
+static double some[MAX_SIZE * MAX_SIZE], ones[MAX_SIZE * MAX_SIZE];
 
 static const double identity[16] = {1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1};
 

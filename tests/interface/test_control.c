@@ -22,7 +22,7 @@ static void add_frame_task(manip_controller *controller) {
 
 static void controllers(void) {
     manip_controller *controller = NULL;
-    const double lags[MOST] = {0.05, 0.05, 0.05};
+    const double lags[MAX_SIZE] = {0.05, 0.05, 0.05};
     DEFAULTS(manip_controller_options, options);
     options.law = law;
     options.lags = manip_model_base(model) == MANIP_BASE_PLANAR ? lags : NULL;
@@ -158,7 +158,7 @@ static void servo_systems(void) {
 
 static void servo_models(void) {
     manip_servo_solver *solver = NULL;
-    int32_t drives[MOST] = {0}, rows[MOST], axes[MOST];
+    int32_t drives[MAX_SIZE] = {0}, rows[MAX_SIZE], axes[MAX_SIZE];
     drives[6] = MANIP_DRIVE_PASSIVE;
     for (int32_t i = 0; i < 6; i++) {
         rows[i] = MANIP_SERVO_COORDINATE;

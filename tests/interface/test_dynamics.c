@@ -18,7 +18,7 @@ static void kinematics(manip_state *own) {
 }
 
 static void joint_space(manip_state *own) {
-    const int32_t pushed[] = {elbow, tool}, drives[MOST] = {MANIP_DRIVE_VELOCITY};
+    const int32_t pushed[] = {elbow, tool}, drives[MAX_SIZE] = {MANIP_DRIVE_VELOCITY};
     CALL(manip_mass_matrix, handle(own), out(nv * nv));
     CALL(manip_gravity_forces, handle(own), out(nv));
     CALL(manip_bias_forces, handle(own), out(nv));
@@ -82,7 +82,7 @@ static void states(void) {
 enum { ROWS = 9 };
 
 static const double *rows(const double *row, int count) {
-    double all[ROWS * MOST];
+    double all[ROWS * MAX_SIZE];
     for (int i = 0; i < ROWS * count; i++)
         all[i] = row[i % count];
     takes_bad_rows();
@@ -151,7 +151,7 @@ static manip_constraint_set *make_set(void) {
 
 static void constraints(void) {
     manip_constraint_set *set = make_set();
-    const int32_t m = set ? manip_constraint_set_rows(set) : 0, none[MOST] = {0};
+    const int32_t m = set ? manip_constraint_set_rows(set) : 0, none[MAX_SIZE] = {0};
     move_arm();
     CALL(manip_constraint_set_rows, handle(set));
     CALL(manip_constraint_set_enable, handle(set), below(2, 1), 1);

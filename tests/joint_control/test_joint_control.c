@@ -5,13 +5,14 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { MOST = 4, ARM = 0, FIVE_BAR, OVERACTUATED };
+enum { MAX_SIZE = 4, ARM = 0, FIVE_BAR, OVERACTUATED };
 enum { T = MANIP_DRIVE_TORQUE, P = MANIP_DRIVE_PASSIVE };
 
 static const double period = 0.0005;
 static const char *const joints[] = {"joint1", "joint2", "bjoint1", "bjoint2"};
-static const int32_t all_drives[][MOST] = {{T, T, T}, {T, P, T, P}, {T, T, T, P}};
-static const double homes[][MOST] = {{0.3, 0.5, -1}, {1.8, -1.1, 1.4, 1.0}, {1.8, -1.1, 1.4, 1.0}};
+static const int32_t all_drives[][MAX_SIZE] = {{T, T, T}, {T, P, T, P}, {T, T, T, P}};
+static const double homes[][MAX_SIZE] = {
+    {0.3, 0.5, -1}, {1.8, -1.1, 1.4, 1.0}, {1.8, -1.1, 1.4, 1.0}};
 
 typedef struct {
     int kind;
@@ -73,7 +74,7 @@ static void free_robot(robot *self) {
 /* Sets the state to a swing that starts at rest, `offset` from home, and gives its acceleration. */
 static manip_status move(robot *self, double t, double offset, double *a) {
     const int32_t held[] = {1, 0, 1, 0};
-    double q[MOST], v[MOST];
+    double q[MAX_SIZE], v[MAX_SIZE];
     for (int i = 0; i < self->nv; i++) {
         double w = 5 + i, size = i == 2 ? -0.15 : 0.15;
         q[i] = homes[self->kind][i] + offset + size * (1 - cos(w * t));
@@ -154,7 +155,8 @@ static outcome track(scenario run) {
     options.blend_time *= !run.abrupt;
     manip_joint_controller *controller = create(&belief, &options);
     manip_simulator *simulator = make_simulator(&plant);
-    double a[MOST], q[MOST], qd[MOST], command[MOST], squares = 0, count = 0, peak = 0;
+    double a[MAX_SIZE], q[MAX_SIZE], qd[MAX_SIZE], command[MAX_SIZE], squares = 0, count = 0,
+                                                                      peak = 0;
     assert_ok(move(&plant, 0, run.offset, a));
     random_seed(1);
     int failures = 0;
@@ -351,7 +353,7 @@ START_TEST(too_few_motors_are_singular) {
     manip_joint_controller_options options = options_for(&linkage, MANIP_FEEDBACK_OBSERVER);
     options.drives = (int32_t[]){T, P, P, P};
     manip_joint_controller *controller = create(&linkage, &options);
-    double a[MOST], command[MOST];
+    double a[MAX_SIZE], command[MAX_SIZE];
     assert_ok(move(&linkage, 0, 0, a));
     ck_assert_int_eq(manip_joint_controller_step(controller, linkage.state, a, homes[1], command),
                      MANIP_ERROR_SINGULAR);

@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-enum { MOST = 19, ROOM = 24 };
+enum { MAX_SIZE = 19, ROOM = 24 };
 
 static _Alignas(MNP_ALIGNMENT) double storage[6][ROOM * ROOM];
 
@@ -51,9 +51,9 @@ static void check_products(const mnp_kernels *k, int m, int n, int inner) {
 
 START_TEST(products_agree) {
     use_isa(_i);
-    for (int m = 0; m <= MOST; m++)
-        for (int n = 0; n <= MOST; n++)
-            check_products(mnp_kernels_choose(), m, n, (7 * m + 3 * n) % MOST);
+    for (int m = 0; m <= MAX_SIZE; m++)
+        for (int n = 0; n <= MAX_SIZE; n++)
+            check_products(mnp_kernels_choose(), m, n, (7 * m + 3 * n) % MAX_SIZE);
 }
 END_TEST
 
@@ -63,7 +63,7 @@ static void check_arrays(const mnp_kernels *k, int m, int n) {
     mnp_matrix back = random_matrix(1, 0, 0), At = random_matrix(2, 0, 0);
     double *array = malloc(sizeof(double) * (size_t)(m * n));
     double *x = malloc(sizeof(double) * (size_t)n), *y = malloc(sizeof(double) * (size_t)m);
-    double expected[MOST];
+    double expected[MAX_SIZE];
     random_fill(x, n, 1);
     mnp_matrix_write(k, &A, array);
     for (int i = 0; i < m; i++)
@@ -83,14 +83,14 @@ static void check_arrays(const mnp_kernels *k, int m, int n) {
 
 START_TEST(vectors_and_arrays_agree) {
     use_isa(_i);
-    for (int m = 1; m <= MOST; m++)
-        for (int n = 1; n <= MOST; n++)
+    for (int m = 1; m <= MAX_SIZE; m++)
+        for (int n = 1; n <= MAX_SIZE; n++)
             check_arrays(mnp_kernels_choose(), m, n);
 }
 END_TEST
 
 static void check_solvers(const mnp_kernels *k, int n) {
-    const mnp_matrix root = random_matrix(0, n + 4, n), B = random_matrix(1, n, MOST - n + 1);
+    const mnp_matrix root = random_matrix(0, n + 4, n), B = random_matrix(1, n, MAX_SIZE - n + 1);
     mnp_matrix A = random_matrix(2, 0, 0), U = random_matrix(3, 0, 0), X = random_matrix(4, 0, 0);
     mnp_multiply_transposed(k, &root, &root, &A);
     mnp_matrix_copy(k, &A, &U);
@@ -106,16 +106,16 @@ static void check_solvers(const mnp_kernels *k, int n) {
     mnp_matrix_fill(&X, n, n, 1);
     ck_assert_double_le(product_error(&A, false, &U, 1, &X), 1e-12);
 
-    double floors[MOST] = {0};
-    floors[n / 2] = 100;
+    double pivot_tolerances[MAX_SIZE] = {0};
+    pivot_tolerances[n / 2] = 100;
     mnp_matrix_copy(k, &A, &U);
-    ck_assert_int_eq(mnp_invert_positive(k, &U, floors), n / 2);
-    ck_assert_int_eq(mnp_cholesky(k, &A, floors), n / 2);
+    ck_assert_int_eq(mnp_invert_positive(k, &U, pivot_tolerances), n / 2);
+    ck_assert_int_eq(mnp_cholesky(k, &A, pivot_tolerances), n / 2);
 }
 
 START_TEST(factors_solve_and_report_a_small_pivot) {
     use_isa(_i);
-    for (int n = 1; n <= MOST; n++)
+    for (int n = 1; n <= MAX_SIZE; n++)
         check_solvers(mnp_kernels_choose(), n);
 }
 END_TEST

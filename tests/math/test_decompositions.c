@@ -23,19 +23,19 @@ static struct {
 
 static double A[AREA], first[AREA], second[AREA], third[AREA], values[SIDE], b[SIDE], x[SIDE];
 
-static void lay_out(int m, int n) {
-    room.lapack = mnp_take_lapack(&room.arena, m, n);
-    room.rows = mnp_take_matrix(&room.arena, m, n);
-    room.left = mnp_take_matrix(&room.arena, m, m);
+static void allocate(int m, int n) {
+    room.lapack = mnp_lapack_allocate(&room.arena, m, n);
+    room.rows = mnp_arena_matrix(&room.arena, m, n);
+    room.left = mnp_arena_matrix(&room.arena, m, m);
 }
 
 /* Takes exactly the room that the shape needs, and draws A and b. */
 static mnp_matrix prepare(int m, int n, int rank) {
     free(room.arena.base);
     room.arena = (mnp_arena){0};
-    lay_out(m, n);
+    allocate(m, n);
     ck_assert(mnp_arena_commit(&room.arena));
-    lay_out(m, n);
+    allocate(m, n);
     random_matrix(m, n, rank, A);
     random_fill(b, m, 1);
     return mnp_view(A, m, n);

@@ -20,18 +20,18 @@ static struct {
     double normals[VARIABLES + ROWS][VARIABLES], lower[VARIABLES + ROWS], upper[VARIABLES + ROWS];
 } p;
 
-static void lay_out(void) {
-    p.qp = mnp_take_qp(&p.arena, VARIABLES, ROWS);
-    p.H = mnp_take_matrix(&p.arena, VARIABLES, VARIABLES);
-    p.B = mnp_take_matrix(&p.arena, VARIABLES, VARIABLES);
-    p.A = mnp_take_matrix(&p.arena, ROWS, VARIABLES);
+static void allocate(void) {
+    p.qp = mnp_qp_allocate(&p.arena, VARIABLES, ROWS);
+    p.H = mnp_arena_matrix(&p.arena, VARIABLES, VARIABLES);
+    p.B = mnp_arena_matrix(&p.arena, VARIABLES, VARIABLES);
+    p.A = mnp_arena_matrix(&p.arena, ROWS, VARIABLES);
 }
 
 static void set_up(void) {
     p.arena = (mnp_arena){0};
-    lay_out();
+    allocate();
     ck_assert(mnp_arena_commit(&p.arena));
-    lay_out();
+    allocate();
 }
 
 static void tear_down(void) {

@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-enum { MOST = 12 };
+enum { MAX_SIZE = 12 };
 
 static const mnp_damping damping = {0.03, 0.03, 1e-12};
 
@@ -19,8 +19,8 @@ static fixture make(int isa) {
     fixture f = {.k = mnp_kernels_choose()};
     mnp_arena arena = {0};
     for (int pass = 0; pass < 2; pass++) {
-        f.inverse = mnp_take_inverse(&arena, MOST, MOST);
-        f.basis = mnp_take_matrix(&arena, MOST, MOST);
+        f.inverse = mnp_inverse_allocate(&arena, MAX_SIZE, MAX_SIZE);
+        f.basis = mnp_arena_matrix(&arena, MAX_SIZE, MAX_SIZE);
         ck_assert(pass == 1 || mnp_arena_commit(&arena));
     }
     f.memory = arena.base;
@@ -30,7 +30,7 @@ static fixture make(int isa) {
 static void fill_with_rank(mnp_matrix *A, int32_t rows, int32_t columns, int32_t rank) {
     mnp_matrix_fill(A, rows, columns, 0);
     for (int32_t term = 0; term < rank; term++) {
-        double right[MOST];
+        double right[MAX_SIZE];
         random_fill(right, columns, 1);
         for (int32_t i = 0; i < rows; i++)
             mnp_add_scaled(random_between(-1, 1), right, columns, mnp_row(A, i));
@@ -40,7 +40,7 @@ static void fill_with_rank(mnp_matrix *A, int32_t rows, int32_t columns, int32_t
 /* The largest entry of A z, for a projected z and for each column of the null basis. */
 static double leak(fixture *f) {
     const mnp_matrix *A = &f->inverse.A;
-    double z[MOST];
+    double z[MAX_SIZE];
     double worst = 0;
     random_fill(z, A->columns, 1);
     mnp_inverse_project(f->k, &f->inverse, z);

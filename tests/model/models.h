@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST = 64 }; /* numbers in a configuration */
+enum { MAX_SIZE = 64 }; /* numbers in a configuration */
 
 #define INERTIA "<inertia ixx='0.2' ixy='0.01' ixz='0.02' iyy='0.3' iyz='0.03' izz='0.4'/>"
 #define INERTIAL "<inertial><origin xyz='0.1 0.2 0.3'/><mass value='2'/>" INERTIA "</inertial>"
@@ -100,10 +100,10 @@ static inline void assert_same_poses(const manip_model *model, manip_state *stat
 static inline void assert_same_robot(manip_model *model, manip_model *other) {
     int32_t nv = manip_model_nv(model);
     ck_assert_int_eq(manip_model_nq(model), manip_model_nq(other));
-    double q[MOST], v[MOST], a[MOST], tau[MOST], expected[MOST];
-    random_fill(q, MOST, 1);
-    random_fill(v, MOST, 1);
-    random_fill(a, MOST, 1);
+    double q[MAX_SIZE], v[MAX_SIZE], a[MAX_SIZE], tau[MAX_SIZE], expected[MAX_SIZE];
+    random_fill(q, MAX_SIZE, 1);
+    random_fill(v, MAX_SIZE, 1);
+    random_fill(a, MAX_SIZE, 1);
     manip_state *state = state_at(model, q, v), *other_state = state_at(other, q, v);
     assert_same_poses(model, state, other, other_state);
     assert_ok(manip_inverse_dynamics(state, a, tau));
@@ -120,10 +120,11 @@ static inline void assert_same_robot(manip_model *model, manip_model *other) {
 static inline void assert_reduces(manip_model *model, manip_model *full, const double *G,
                                   const double *offsets) {
     int32_t n = manip_model_nv(model), m = manip_model_nv(full);
-    double x[3][MOST], y[3][MOST] = {{0}}, tau[MOST], tau_full[MOST], expected[MOST] = {0};
+    double x[3][MAX_SIZE], y[3][MAX_SIZE] = {{0}}, tau[MAX_SIZE], tau_full[MAX_SIZE],
+                           expected[MAX_SIZE] = {0};
     memcpy(y[0], offsets, (size_t)m * sizeof *offsets);
     for (int k = 0; k < 3; k++) {
-        random_fill(x[k], MOST, 1);
+        random_fill(x[k], MAX_SIZE, 1);
         for (int32_t i = 0; i < m * n; i++)
             y[k][i / n] += G[i] * x[k][i % n];
     }

@@ -33,7 +33,7 @@ static void free_robot(void) {
 /* Sets `state` to the end of tick k, with the torques of that tick's middle under `wrench`. */
 static sample tick(int k, const double *wrench) {
     sample end = smooth_motion(nv, k * period), middle = smooth_motion(nv, (k - 0.5) * period);
-    double friction[MOST_NV];
+    double friction[MAX_NV];
     manip_state_set(plant, middle.q, middle.v);
     manip_inverse_dynamics_external(plant, middle.a, &tool, wrench != NULL, MANIP_IN_WORLD,
                                     wrench ? wrench : push, end.tau);
@@ -45,7 +45,7 @@ static sample tick(int k, const double *wrench) {
 }
 
 static void torques_of(const double *wrench, int32_t in, double *torques) {
-    double J[6 * MOST_NV];
+    double J[6 * MAX_NV];
     assert_ok(manip_frame_jacobian(state, tool, in, J));
     memset(torques, 0, (size_t)nv * sizeof(double));
     for (int32_t i = 0; i < 6 * nv; i++)
@@ -64,8 +64,8 @@ static manip_observer *make_observer(double bandwidth) {
 START_TEST(is_quiet_in_fast_free_motion_without_allocating) {
     make_robot(_i);
     manip_observer *observer = make_observer(100);
-    const double zeros[MOST_NV] = {0};
-    double external[MOST_NV], wrench[6], worst = 0;
+    const double zeros[MAX_NV] = {0};
+    double external[MAX_NV], wrench[6], worst = 0;
     int failures = 0;
     intercept_start();
     for (int k = 0; k < 2000; k++) {
@@ -108,7 +108,7 @@ START_TEST(follows_a_push_with_the_lag_of_its_bandwidth) {
 START_TEST(measures_a_wrench_on_a_moving_arm_whose_base_has_no_torques) {
     make_robot(MANIP_BASE_PLANAR);
     manip_observer *observer = make_observer(2000);
-    double external[MOST_NV], wrench[6];
+    double external[MAX_NV], wrench[6];
     for (int k = 1400; k < 1500; k++) {
         sample motion = tick(k, push);
         motion.tau[0] = motion.tau[1] = motion.tau[2] = 123;
@@ -140,7 +140,7 @@ START_TEST(measures_a_wrench_on_a_simulated_robot_that_tumbles_in_space) {
     settings.period = options.period;
     settings.bandwidth = 1e9;
     assert_ok(manip_observer_create(model, &settings, &observer, NULL));
-    double external[MOST_NV], wrench[6];
+    double external[MAX_NV], wrench[6];
     for (int k = 0; k < (_i ? 1000 : 100); k++) {
         assert_ok(manip_simulator_step(simulator, state, start.tau));
         assert_ok(manip_observer_step(observer, state, start.tau, external));

@@ -31,7 +31,7 @@ START_TEST(a_fixed_arm_tracks_on_another_integrator) {
     for (int tick = 0; tick < 5000; tick++) {
         double pose[16];
         double twist[6];
-        double a[MOST];
+        double a[MAX_SIZE];
         circle_at(&c, tick * 1e-3, pose, twist, a);
         worst = fmax(worst, rig_miss(&r, r.tool, pose, 0));
         must(manip_controller_set_target(r.controller, 0, pose, twist, a));

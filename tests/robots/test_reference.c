@@ -6,15 +6,15 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_NV = 64, MOST_NUMBERS = MOST_NV * MOST_NV, MOST_FRAMES = 4 };
+enum { MAX_NV = 64, MAX_NUMBERS = MAX_NV * MAX_NV, MAX_FRAMES = 4 };
 
 typedef struct {
     char path[256];
     manip_model *model;
     manip_state *state;
     int nv, frame_count, compared;
-    int32_t frames[MOST_FRAMES];
-    double q[MOST_NV], v[MOST_NV], a[MOST_NV], tau[MOST_NV];
+    int32_t frames[MAX_FRAMES];
+    double q[MAX_NV], v[MAX_NV], a[MAX_NV], tau[MAX_NV];
 } reference;
 
 static const char *next_word(void) {
@@ -65,7 +65,7 @@ static manip_status compute(reference *r, const char *name, double *out) {
 }
 
 static void take_numbers(reference *r, const char *name) {
-    static double expected[MOST_NUMBERS], actual[MOST_NUMBERS];
+    static double expected[MAX_NUMBERS], actual[MAX_NUMBERS];
     double *target = !strcmp(name, "q")     ? r->q
                      : !strcmp(name, "v")   ? r->v
                      : !strcmp(name, "a")   ? r->a
@@ -101,7 +101,7 @@ static void load(reference *r, const char *base) {
                   "%s", error.message);
     assert_ok(manip_state_create(r->model, NULL, &r->state, NULL));
     r->nv = manip_model_nv(r->model);
-    ck_assert_int_lt(r->nv, MOST_NV);
+    ck_assert_int_lt(r->nv, MAX_NV);
 }
 
 static void take_line(reference *r, const char *name) {

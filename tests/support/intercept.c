@@ -27,14 +27,14 @@ typedef int lock_function(pthread_mutex_t *);
 extern lock_function sanitizer_lock __asm__("__interceptor_pthread_mutex_lock")
     __attribute__((weak));
 
-enum { MOST_LIVE_BLOCKS = 1 << 18 };
+enum { MAX_LIVE_BLOCKS = 1 << 18 };
 
 static atomic_bool watching;
 static atomic_long allocations, frees, locks;
 static long failing;
 
 static atomic_flag blocks_busy = ATOMIC_FLAG_INIT;
-static void *blocks[MOST_LIVE_BLOCKS];
+static void *blocks[MAX_LIVE_BLOCKS];
 static long live;
 
 static bool must_fail(void) {
@@ -49,7 +49,7 @@ static void *remember(void *block) {
         return block;
     while (atomic_flag_test_and_set(&blocks_busy))
         continue;
-    if (live == MOST_LIVE_BLOCKS)
+    if (live == MAX_LIVE_BLOCKS)
         abort();
     blocks[live++] = block;
     atomic_flag_clear(&blocks_busy);

@@ -6,7 +6,7 @@
 
 #define ARM7 SOURCE_DIR "/examples/robots/arm7.urdf"
 
-enum { MOST_COORDINATES = 32 };
+enum { MAX_COORDINATES = 32 };
 
 static inline manip_model *load_robot(const char *path, int32_t base) {
     manip_model_options options = {.size = 8, .base = base};
@@ -21,7 +21,7 @@ static inline double length3(const double *x) {
 }
 
 static inline bool within_limits(const manip_model *model, const double *q, double slack) {
-    double lower[MOST_COORDINATES], upper[MOST_COORDINATES];
+    double lower[MAX_COORDINATES], upper[MAX_COORDINATES];
     bool within = manip_model_limits(model, lower, upper, NULL, NULL) == MANIP_OK;
     const double *x = q + (manip_model_nq(model) - manip_model_nv(model));
     for (int j = 0; within && j < manip_model_nv(model); j++)
@@ -64,7 +64,7 @@ static inline int count_solved(const manip_model *model, const manip_ik_task_opt
     assert_ok(manip_state_create(model, NULL, &state, NULL));
     int solved = 0;
     for (int i = 0; i < count; i++) {
-        double q[MOST_COORDINATES], targets[2][16], pose[16], error[6];
+        double q[MAX_COORDINATES], targets[2][16], pose[16], error[6];
         bool good = manip_configuration_random(model, (uint64_t)i, q) == MANIP_OK;
         for (int t = 0; t < task_count; t++)
             good = good && task_pose(state, tasks + t, q, targets[t]) &&

@@ -194,7 +194,7 @@ static bool body_{name}(py_call *call) {{
     {body}
     return true;
 }}
-_Static_assert({len(inputs)} <= PY_MOST_INPUTS && {results} <= PY_MOST_RESULTS, "no room");
+_Static_assert({len(inputs)} <= PY_MAX_INPUTS && {results} <= PY_MAX_RESULTS, "no room");
 static const py_function function_{name} = {{"{binding.python_name}", body_{name},
     (const char *const[]){{{names}NULL}}, {required}, {positional}, {len(inputs)}, {results}}};
 {macro.get(binding.role, "PY_METHOD")}(entry_{name}, function_{name})
@@ -211,7 +211,7 @@ def callback(binding: Binding, slot: int) -> str:
     parameters = ", ".join(f"{v.type} {v.name}" for v in binding.declaration.variables)
     state = "".join(value.name for value in binding.inputs if value.kind == "handle") or "NULL"
     return f"""
-_Static_assert({slot} < PY_MOST_CALLBACKS, "no room");
+_Static_assert({slot} < PY_MAX_CALLBACKS, "no room");
 static manip_status callback_{binding.name}({parameters}) {{
     const py_sizes *size = &((py_closure *)user)->size;
     return py_call_back(user, {slot}, {state}, {arrays(binding.inputs)}, {arrays(binding.outputs)});

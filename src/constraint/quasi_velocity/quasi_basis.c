@@ -3,14 +3,14 @@
 #include "math/svd.h"
 
 /* Below this cosine the previous basis says nothing about a direction of the new one. */
-#define LEAST_OVERLAP 1e-6
+#define MIN_OVERLAP 1e-6
 
 static manip_status factor_mass(manip_quasi *quasi, manip_state *state, mnp_quasi_form *form) {
     const mnp_kernels *k = quasi->kernels;
     mnp_matrix_copy(k, mnp_mass_matrix(state), &form->Wt);
-    int32_t massless = mnp_cholesky(k, &form->Wt, mnp_mass_floors(state));
+    int32_t massless = mnp_cholesky(k, &form->Wt, mnp_pivot_tolerances(state));
     if (massless >= 0)
-        return mnp_state_blame(state, massless);
+        return mnp_state_record_massless(state, massless);
     mnp_matrix_fill(&form->Wt_inverse, quasi->nv, quasi->nv, 1);
     mnp_solve_upper(k, &form->Wt, &form->Wt_inverse);
     mnp_copy(mnp_state_v(state), quasi->nv, form->velocity);
@@ -48,7 +48,7 @@ static void continue_basis(manip_quasi *quasi, const mnp_matrix *V2t, mnp_matrix
     mnp_multiply(k, V2t, &quasi->form->V2, Vt);
     Ut->rows = Ut->columns = freedoms;
     mnp_svd(Vt, Ut, cosines);
-    if (cosines[freedoms - 1] < LEAST_OVERLAP)
+    if (cosines[freedoms - 1] < MIN_OVERLAP)
         return;
     for (int32_t i = 0; i < freedoms; i++)
         for (int32_t j = 0; j < freedoms; j++)

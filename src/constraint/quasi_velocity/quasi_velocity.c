@@ -14,30 +14,30 @@ manip_status manip_quasi_options_init(manip_quasi_options *options, uint32_t siz
     return mnp_options_init(&options_type, options, size);
 }
 
-static void lay_out_form(mnp_quasi_form *form, int32_t nv, int32_t m, mnp_arena *arena) {
+static void allocate_form(mnp_quasi_form *form, int32_t nv, int32_t m, mnp_arena *arena) {
     mnp_matrix *squares[] = {&form->Wt,      &form->Wt_inverse, &form->Gamma,
                              &form->V1t,     &form->V2,         &form->Gamma_r,
                              &form->Gamma_o, &form->T,          &form->T_rate};
     for (size_t i = 0; i < sizeof squares / sizeof(mnp_matrix *); i++)
-        *squares[i] = mnp_take_matrix(arena, nv, nv);
-    form->Lr = mnp_take_matrix(arena, m, nv);
-    form->Lr_inverse = mnp_take_matrix(arena, nv, m);
-    form->velocity = mnp_take_numbers(arena, nv);
-    form->gravity = mnp_take_numbers(arena, nv);
-    form->v = mnp_take_numbers(arena, nv);
-    form->vr = mnp_take_numbers(arena, nv);
+        *squares[i] = mnp_arena_matrix(arena, nv, nv);
+    form->Lr = mnp_arena_matrix(arena, m, nv);
+    form->Lr_inverse = mnp_arena_matrix(arena, nv, m);
+    form->velocity = mnp_arena_numbers(arena, nv);
+    form->gravity = mnp_arena_numbers(arena, nv);
+    form->v = mnp_arena_numbers(arena, nv);
+    form->vr = mnp_arena_numbers(arena, nv);
 }
 
-static void lay_out(manip_quasi *quasi, mnp_arena *arena) {
+static void allocate(manip_quasi *quasi, mnp_arena *arena) {
     int32_t nv = quasi->nv, larger = quasi->m > nv ? quasi->m : nv;
     for (int i = 0; i < 2; i++)
-        lay_out_form(&quasi->forms[i], nv, quasi->m, arena);
-    quasi->Zt = mnp_take_matrix(arena, nv, nv);
+        allocate_form(&quasi->forms[i], nv, quasi->m, arena);
+    quasi->Zt = mnp_arena_matrix(arena, nv, nv);
     for (size_t i = 0; i < sizeof quasi->work / sizeof *quasi->work; i++)
-        quasi->work[i] = mnp_take_matrix(arena, larger, larger);
-    quasi->space = mnp_take_row_space(arena, quasi->kernels, nv, nv);
+        quasi->work[i] = mnp_arena_matrix(arena, larger, larger);
+    quasi->space = mnp_row_space_allocate(arena, quasi->kernels, nv, nv);
     for (size_t i = 0; i < sizeof quasi->vectors / sizeof *quasi->vectors; i++)
-        quasi->vectors[i] = mnp_take_numbers(arena, larger);
+        quasi->vectors[i] = mnp_arena_numbers(arena, larger);
 }
 
 static manip_status read_options(const manip_quasi_options *given, manip_quasi_options *options,
@@ -70,10 +70,10 @@ static manip_status set_up(manip_quasi *quasi, const manip_model *model,
     quasi->nv = model->nv;
     quasi->m = quasi->set->m;
     mnp_arena arena = {0};
-    lay_out(quasi, &arena);
+    allocate(quasi, &arena);
     if (!mnp_arena_commit(&arena))
         return out_of_memory(error);
-    lay_out(quasi, &arena);
+    allocate(quasi, &arena);
     quasi->memory = arena.base;
     return MANIP_OK;
 }

@@ -89,8 +89,9 @@ INLINE wide motion_dot(const double *lane_at, const wide *x) {
     return dot6(S, x);
 }
 
-/* Frees one joint, unless its pivot is not above `floor`, or that is negative. */
-INLINE bool eliminate(const mnp_work *work, int32_t lane, double floor, double b, wide (*rows)[6]) {
+/* Frees one joint, unless its pivot is not above `tolerance`, or that is negative. */
+INLINE bool eliminate(const mnp_work *work, int32_t lane, double tolerance, double b,
+                      wide (*rows)[6]) {
     const double *lane_at = mnp_lane_at(work, lane, 0);
     double *pivot = work->pivots[lane], S[6], numbers[6];
     wide U[PARTS];
@@ -107,7 +108,7 @@ INLINE bool eliminate(const mnp_work *work, int32_t lane, double floor, double b
     const double D = (S[0] * numbers[0] + S[1] * numbers[1] + work->lanes->lane[lane].armature) +
                      (S[2] * numbers[2] + S[3] * numbers[3]) +
                      (S[4] * numbers[4] + S[5] * numbers[5]);
-    const bool moves = floor >= 0 && D > floor;
+    const bool moves = tolerance >= 0 && D > tolerance;
     const double inverse = moves ? 1 / D : 0;
     EACH(part, PARTS) {
         U[part] *= inverse;
@@ -125,7 +126,7 @@ static inline int32_t coordinate_of(const mnp_lanes *lanes, int32_t lane) {
 
 /* Over the lanes from `end` down to `first`, whose share is left in `last`. Returns the outermost
  * lane that moves no mass, or -1. */
-static int32_t eliminate_range(mnp_work *work, int32_t first, int32_t end, const double *floor,
+static int32_t eliminate_range(mnp_work *work, int32_t first, int32_t end, const double *tolerance,
                                const double *b, wide (*last)[6]) {
     inertias(work);
     const mnp_work own = *work;
@@ -133,8 +134,9 @@ static int32_t eliminate_range(mnp_work *work, int32_t first, int32_t end, const
     int32_t massless = -1;
     for (int32_t lane = end - 1; lane >= first; lane--) {
         gather_inertia(&own, lane, rows);
-        if (!eliminate(&own, lane, floor[lane], b ? b[coordinate_of(own.lanes, lane)] : 0, rows) &&
-            floor[lane] >= 0 && massless < 0)
+        if (!eliminate(&own, lane, tolerance[lane], b ? b[coordinate_of(own.lanes, lane)] : 0,
+                       rows) &&
+            tolerance[lane] >= 0 && massless < 0)
             massless = lane;
         pass_to_parent(&own, own.lanes->lane, lane, rows, PARTS);
     }
@@ -166,17 +168,17 @@ static void accelerate(const mnp_work *work, double *x) {
     }
 }
 
-static int32_t factor(mnp_work *work, const double *floor, const double *b, double *x) {
+static int32_t factor(mnp_work *work, const double *tolerance, const double *b, double *x) {
     wide rows[PARTS][6];
-    const int32_t massless = eliminate_range(work, 0, work->lanes->count, floor, b, rows);
+    const int32_t massless = eliminate_range(work, 0, work->lanes->count, tolerance, b, rows);
     if (b && massless < 0)
         accelerate(work, x);
     return massless;
 }
 
-static void articulated_inertia(mnp_work *work, int32_t lane, const double *floor, double *IA) {
+static void articulated_inertia(mnp_work *work, int32_t lane, const double *tolerance, double *IA) {
     wide rows[PARTS][6];
-    eliminate_range(work, lane + 1, work->lanes->lane[lane].end, floor, NULL, rows);
+    eliminate_range(work, lane + 1, work->lanes->lane[lane].end, tolerance, NULL, rows);
     gather_inertia(work, lane, rows);
     for (int i = 0; i < 36; i++)
         IA[i] = rows[i % 6 / W][i / 6][i % 6 % W];
@@ -184,20 +186,20 @@ static void articulated_inertia(mnp_work *work, int32_t lane, const double *floo
 
 /* The sweeps take a few vectors of columns at a time, so that their chains of dependent steps
  * overlap, but no more than stay in registers from a lane to the next. */
-enum { MOST_CHUNKS = W == 8 ? 3 : 2 };
-_Static_assert(MOST_CHUNKS *W <= MNP_SLOT_COLUMNS && PARTS * W <= MNP_SLOT_COLUMNS, "slots fit");
+enum { MAX_CHUNKS = W == 8 ? 3 : 2 };
+_Static_assert(MAX_CHUNKS *W <= MNP_SLOT_COLUMNS && PARTS * W <= MNP_SLOT_COLUMNS, "slots fit");
 
 /* Leaves scale u / D in B. */
 INLINE void sweep_inward(const mnp_work *work, double scale, mnp_output B, int32_t columns,
                          ptrdiff_t chunks) {
     const mnp_lane *lanes = work->lanes->lane;
     const mnp_entry *coordinates = work->lanes->map.G.entries;
-    wide P[MOST_CHUNKS][6] = {{{0}}};
+    wide P[MAX_CHUNKS][6] = {{{0}}};
     for (int32_t lane = work->lanes->count - 1; lane >= 0; lane--) {
         const double *U = work->pivots[lane], *lane_at = mnp_lane_at(work, lane, 0);
         double *row = B.at + coordinates[lane].column * B.stride;
         gather_children(work, lane, P, chunks);
-        wide u[MOST_CHUNKS];
+        wide u[MAX_CHUNKS];
         EACH(k, chunks) {
             const int32_t count = k + 1 < chunks ? W : columns - W * (int32_t)k;
             u[k] = scale * load_first(row + W * k, count) - motion_dot(lane_at, P[k]);
@@ -214,7 +216,7 @@ INLINE void sweep_inward(const mnp_work *work, double scale, mnp_output B, int32
 INLINE void sweep_outward(const mnp_work *work, mnp_output B, int32_t columns, ptrdiff_t chunks) {
     const mnp_lane *lanes = work->lanes->lane;
     const mnp_entry *coordinates = work->lanes->map.G.entries;
-    wide A[MOST_CHUNKS][6] = {{{0}}};
+    wide A[MAX_CHUNKS][6] = {{{0}}};
     for (int32_t lane = 0, count = work->lanes->count; lane < count; lane++) {
         const int32_t parent = lanes[lane].parent;
         double *row = B.at + coordinates[lane].column * B.stride;
@@ -224,7 +226,7 @@ INLINE void sweep_outward(const mnp_work *work, mnp_output B, int32_t columns, p
                     A[k][c] = parent < 0 ? splat(0) : slot_of(work, parent, k)[c];
             }
         }
-        wide U[6], S[6], x[MOST_CHUNKS];
+        wide U[6], S[6], x[MAX_CHUNKS];
         EACH(c, 6)
             U[c] = splat(work->pivots[lane][c]);
         EACH(k, chunks) {
@@ -245,10 +247,10 @@ INLINE void sweep_outward(const mnp_work *work, mnp_output B, int32_t columns, p
 
 static void solve(const mnp_work *work, double scale, mnp_output B, int32_t columns) {
     const mnp_work own = *work;
-    for (int32_t j = 0; j < columns; j += MOST_CHUNKS * W) {
+    for (int32_t j = 0; j < columns; j += MAX_CHUNKS * W) {
         const mnp_output part = {B.at + j, B.stride};
-        const int32_t count = columns - j < MOST_CHUNKS * W ? columns - j : MOST_CHUNKS * W;
-        EACH(last, MOST_CHUNKS) {
+        const int32_t count = columns - j < MAX_CHUNKS * W ? columns - j : MAX_CHUNKS * W;
+        EACH(last, MAX_CHUNKS) {
             if ((count - 1) / W == last) {
                 sweep_inward(&own, scale, part, count, last + 1);
                 sweep_outward(&own, part, count, last + 1);

@@ -141,20 +141,20 @@ static void batch_mass_matrix(batch_work *work) {
     const mnp_sparse *G = &job->lanes->map.G;
     wide *M = work->output;
     clear(M, nv * nv);
-    clear(work->floors, nv);
+    clear(work->pivot_tolerances, nv);
     for (int32_t lane = job->lanes->count - 1; lane >= 0; lane--) {
         const mnp_lane *joint = &job->lanes->lane[lane];
         const mnp_block *block = &job->lanes->blocks[lane / W];
         const batch_body *body = &work->bodies[lane];
         wide momentum[6];
         inertia_times(body->inertia, body->S, momentum);
-        const wide floor =
-            pivot_floor(body->inertia[MASS], trace_of(body->inertia), body->S,
-                        splat(block->revolute[lane % W]), splat(block->tolerance[lane % W]));
+        const wide tolerance =
+            pivot_tolerance(body->inertia[MASS], trace_of(body->inertia), body->S,
+                            splat(block->revolute[lane % W]), splat(block->tolerance[lane % W]));
         for (int32_t e = G->starts[lane]; e < G->starts[lane + 1]; e++) {
             const double ratio = G->entries[e].ratio;
             wide *row = M + G->entries[e].column * nv;
-            work->floors[G->entries[e].column] += ratio * ratio * floor;
+            work->pivot_tolerances[G->entries[e].column] += ratio * ratio * tolerance;
             add_mapped(job, lane, ratio / 2 * (dot6(body->S, momentum) + joint->armature), row);
             for (int32_t up = joint->parent; up >= 0; up = job->lanes->lane[up].parent)
                 add_mapped(job, up, ratio * dot6(work->bodies[up].S, momentum), row);
@@ -186,7 +186,7 @@ static void batch_solve(batch_work *work) {
             row[j] = scaled[j] * M[j * nv + j];
         }
         const wide pivot = row[i] - dot_rows(scaled, row, i);
-        const mask moves = less(work->floors[i], pivot);
+        const mask moves = less(work->pivot_tolerances[i], pivot);
         work->good &= moves;
         row[i] = 1.0 / choose(moves, pivot, splat(1));
         x[i] = work->input[i] - x[i] - dot_rows(row, x, i);
@@ -218,8 +218,8 @@ static uint32_t batch(const mnp_batch_job *job, int64_t first, int32_t count, do
     work.v = work.q + n;
     work.input = work.v + n;
     work.tau = work.input + n;
-    work.floors = work.tau + n;
-    work.output = work.floors + n;
+    work.pivot_tolerances = work.tau + n;
+    work.output = work.pivot_tolerances + n;
 
     gather(&work, job->q, first, count, job->nq, work.q);
     if (job->input) {

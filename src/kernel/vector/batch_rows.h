@@ -29,7 +29,7 @@ typedef struct {
     const mnp_batch_job *job;
     batch_slot *slots;
     batch_body *bodies;
-    wide *q, *v, *input, *tau, *floors, *output;
+    wide *q, *v, *input, *tau, *pivot_tolerances, *output;
     wide base_quaternion[4];
     mask good;
 } batch_work;

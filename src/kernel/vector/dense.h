@@ -165,18 +165,18 @@ static void apply_transposed(const mnp_matrix *matrix, const double *x, double *
  * which set the pace, do not wait for the rows. */
 
 /* For one vector to a row, which never leaves the registers. */
-INLINE int32_t invert_in_registers(mnp_matrix A, const double *floor, mnp_matrix inverse,
+INLINE int32_t invert_in_registers(mnp_matrix A, const double *tolerance, mnp_matrix inverse,
                                    ptrdiff_t size) {
     wide rows[W] = {{0}};
     static const mnp_lane_row zeros = {0};
     double pivot = A.at[0];
-    floor = floor ? floor : zeros;
+    tolerance = tolerance ? tolerance : zeros;
     EACH(i, size)
         rows[i] = load(A.at + i * A.stride);
     EACH(k, size) {
         const mask own = column_mask(0, (int32_t)k);
         const ptrdiff_t next = k + 1 < size ? k + 1 : k;
-        if (!(pivot > floor[k]))
+        if (!(pivot > tolerance[k]))
             return (int32_t)k;
         const double scale = 1 / pivot;
         pivot = rows[next][next] - (rows[next][k] * rows[next][k]) * scale;
@@ -227,10 +227,10 @@ static void sweep(const mnp_matrix *from, const mnp_matrix *to, int32_t k, doubl
 #define INVERT(size)                                                                               \
     case size:                                                                                     \
         if ((size) <= W)                                                                           \
-            return invert_in_registers(*A, floor, *inverse, (size) <= W ? (size) : 1);             \
+            return invert_in_registers(*A, tolerance, *inverse, (size) <= W ? (size) : 1);         \
         break;
 
-static int32_t invert_positive(const mnp_matrix *A, const double *floor,
+static int32_t invert_positive(const mnp_matrix *A, const double *tolerance,
                                const mnp_matrix *inverse) {
     const int32_t n = A->rows;
     switch (n) {
@@ -241,7 +241,7 @@ static int32_t invert_positive(const mnp_matrix *A, const double *floor,
     double pivot = n > 0 ? A->at[0] : 0;
     for (int32_t k = 0; k < n; k++) {
         const mnp_matrix *from = k == 0 ? A : inverse;
-        if (!(pivot > (floor ? floor[k] : 0)))
+        if (!(pivot > (tolerance ? tolerance[k] : 0)))
             return k;
         const double scale = 1 / pivot;
         if (k + 1 < n) {
@@ -262,14 +262,14 @@ INLINE wide reduce_row(mnp_matrix B, int32_t i, int32_t j, int32_t first, int32_
     return sum;
 }
 
-static int32_t cholesky(const mnp_matrix *matrix, const double *floor) {
+static int32_t cholesky(const mnp_matrix *matrix, const double *tolerance) {
     const mnp_matrix A = *matrix;
     for (int32_t i = 0; i < A.rows; i++) {
         double *row = mnp_row(&A, i);
         const int32_t own = i / W * W;
         for (int32_t j = own; j < A.rows; j += W)
             store(row + j, reduce_row(A, i, j, 0, i, A.at + i, A.stride));
-        if (!(row[i] > (floor ? floor[i] : 0)))
+        if (!(row[i] > (tolerance ? tolerance[i] : 0)))
             return i;
         const double scale = sqrt(row[i]) * (1 / row[i]);
         for (int32_t j = 0; j < A.rows; j += W)

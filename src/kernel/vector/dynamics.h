@@ -120,7 +120,7 @@ static void momentum_matrix(mnp_work *work, mnp_output A) {
 
 /* In proportion to the terms that cancel in S · Ic S. The constant keeps the reciprocal of any
  * accepted pivot far from overflow. */
-INLINE wide pivot_floor(wide mass, wide trace, const wide *S, wide revolute, wide tolerance) {
+INLINE wide pivot_tolerance(wide mass, wide trace, const wide *S, wide revolute, wide tolerance) {
     return tolerance * (mass * dot3(S, S) + magnitude(trace) * revolute) + 1e-40;
 }
 
@@ -130,7 +130,7 @@ INLINE wide trace_of(const wide *inertia) {
 
 /* The articulated-body factor needs no composites, so sum just two numbers if those are not known.
  */
-static void floors(mnp_work *work, double *floor) {
+static void pivot_tolerances(mnp_work *work, double *tolerances) {
     enum { LAST_SCRATCH = MNP_GROUP_ROWS - 2 }; /* beside the next group's first rows */
     inertias(work);
     const bool summed = work->known & MNP_KNOWN_COMPOSITES;
@@ -142,8 +142,8 @@ static void floors(mnp_work *work, double *floor) {
         if (!summed)
             sum_inward(work->groups, block, LAST_SCRATCH, 2, size);
         get(at, MNP_MOTION, 3, S);
-        store(floor + block->first,
-              pivot_floor(size[0], size[1], S, load(block->revolute), load(block->tolerance)));
+        store(tolerances + block->first,
+              pivot_tolerance(size[0], size[1], S, load(block->revolute), load(block->tolerance)));
     }
 }
 
