@@ -1,5 +1,7 @@
 #include "base/ranges.h"
 
+#include <manip/state.h>
+
 manip_status mnp_check_range(const char *name, double value, double low, double high,
                              manip_error *error) {
     if (mnp_is_within(value, low, high))
@@ -23,4 +25,17 @@ manip_status mnp_check_entries(const char *name, const double *values, ptrdiff_t
         return mnp_check_range(error ? error->message : name, values[i], low, high, error);
     }
     return MANIP_OK;
+}
+
+manip_status mnp_check_choice(const char *name, int32_t value, const int32_t *choices,
+                              ptrdiff_t count, const char *listed, manip_error *error) {
+    for (ptrdiff_t i = 0; i < count; i++)
+        if (value == choices[i])
+            return MANIP_OK;
+    return MNP_FAIL(error, MANIP_ERROR_ARGUMENT, "%s is %d, and must be one of %s", name, value,
+                    listed);
+}
+
+manip_status mnp_check_axes_choice(const char *name, int32_t value, manip_error *error) {
+    return MNP_CHECK_CHOICE(name, value, error, MANIP_IN_WORLD, MANIP_IN_FRAME);
 }

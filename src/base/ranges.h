@@ -25,6 +25,17 @@ manip_status mnp_check_ranges(const mnp_range *ranges, ptrdiff_t count, manip_er
 manip_status mnp_check_entries(const char *name, const double *values, ptrdiff_t count, double low,
                                double high, manip_error *error);
 
+/* Fails with MANIP_ERROR_ARGUMENT unless `value` is one of the constants after `error`. They are
+ * listed, as a frozen enum can only grow at its end, so that its order means nothing. */
+#define MNP_CHECK_CHOICE(name, value, error, ...)                                                  \
+    mnp_check_choice(name, value, (const int32_t[]){__VA_ARGS__},                                  \
+                     MNP_COUNT(((const int32_t[]){__VA_ARGS__})), #__VA_ARGS__, error)
+manip_status mnp_check_choice(const char *name, int32_t value, const int32_t *choices,
+                              ptrdiff_t count, const char *listed, manip_error *error);
+
+/* For an option that is MANIP_IN_WORLD or MANIP_IN_FRAME. */
+manip_status mnp_check_axes_choice(const char *name, int32_t value, manip_error *error);
+
 /* False for NaN. */
 static inline bool mnp_is_within(double x, double low, double high) {
     return x >= low && x <= high;

@@ -11,7 +11,7 @@ static manip_status read_strengths(manip_constraint_set *set, const int32_t *dri
                                    const double *weights) {
     MNP_TRY(mnp_check_drives(set->model, drives, NULL));
     for (int32_t j = 0; j < set->nv; j++) {
-        bool actuated = mnp_is_driven(set->model, drives, j);
+        bool actuated = mnp_is_actuated(set->model, drives, j);
         double weight = weights && actuated ? weights[j] : 1;
         if (!mnp_is_sane(weight))
             return MANIP_ERROR_NOT_FINITE;

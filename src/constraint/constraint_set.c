@@ -240,7 +240,7 @@ static manip_status check_frames(const manip_model *model, const manip_constrain
     if (options->frame == options->reference)
         return MNP_FAIL(error, MANIP_ERROR_ARGUMENT, "frame '%s' is its own reference",
                         model->frames[options->frame].name);
-    if (options->axes == 0 || options->axes > MANIP_CONSTRAINT_WELD)
+    if (options->axes == 0 || options->axes & ~(uint32_t)MANIP_CONSTRAINT_WELD)
         return MNP_FAIL(error, MANIP_ERROR_ARGUMENT,
                         "the constraint's axes, %u, must lie between 1 and 63", options->axes);
     return MANIP_OK;

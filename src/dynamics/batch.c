@@ -177,7 +177,7 @@ static bool suits_kernel(const manip_state *state, mnp_batch_kind kind) {
 
 static manip_status run(manip_batch *batch, request r, int64_t count) {
     mnp_batch_job *job = &r.job;
-    const bool dynamic = job->kind >= MNP_BATCH_INVERSE_DYNAMICS;
+    const bool dynamic = job->kind != MNP_BATCH_POSE && job->kind != MNP_BATCH_JACOBIAN;
     const bool driven = dynamic && job->kind != MNP_BATCH_MASS_MATRIX;
     if (!batch || count < 0 || (count > 0 && (!job->q || !job->output || (driven && !job->input))))
         return MANIP_ERROR_ARGUMENT;

@@ -11,14 +11,6 @@
     for (const mnp_submerged *(link) = (state)->model->submerged;                                  \
          (link) && (link) < (state)->model->submerged + (state)->model->submerged_count; (link)++)
 
-bool mnp_has_added_mass(const manip_model *model) {
-    for (int32_t i = 0; i < model->submerged_count; i++)
-        for (int c = 0; c < 36; c++)
-            if (model->submerged[i].added_mass[c] != 0)
-                return true;
-    return false;
-}
-
 manip_status manip_state_set_current(manip_state *state, const double *current) {
     const manip_status status = state ? mnp_check_array(current, 3) : MANIP_ERROR_ARGUMENT;
     if (status < 0)

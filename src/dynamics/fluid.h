@@ -4,8 +4,6 @@
 
 #include "dynamics/state.h"
 
-bool mnp_has_added_mass(const manip_model *model);
-
 /* To inverse dynamics (`a` may be NULL for zero) and to Ṁ y. Both leave inner_rows[2] alone. */
 void mnp_fluid_add_forces(manip_state *state, const double *a, double *tau);
 void mnp_fluid_add_mass_rate(manip_state *state, const double *y, double *product);

@@ -1,6 +1,7 @@
 /* Solving with M: by the articulated-body factor, or by M⁻¹ where the state is dense. */
 #include "dynamics/fluid.h"
 #include "dynamics/state.h"
+#include "model/drive_traits.h"
 
 #include <manip/dynamics.h>
 
@@ -17,10 +18,6 @@ static void map_tolerances(manip_state *state) {
 }
 
 /* The first that the lane follows: the only one, if the model is not coupled. */
-static int32_t coordinate_of(const manip_state *state, int32_t lane) {
-    return state->work.lanes->map.G.entries[lane].column;
-}
-
 const double *mnp_pivot_tolerances(manip_state *state) {
     const manip_model *model = state->model;
     if (!(state->work.known & MNP_KNOWN_TOLERANCES)) {
@@ -50,7 +47,9 @@ static manip_status invert(manip_state *state, const mnp_matrix *M,
 static manip_status factor_lanes(manip_state *state, const double *lane_tolerances, const double *b,
                                  double *x) {
     const int32_t lane = state->kernels->factor(&state->work, lane_tolerances, b, x);
-    return lane < 0 ? MANIP_OK : mnp_state_record_massless(state, coordinate_of(state, lane));
+    return lane < 0
+               ? MANIP_OK
+               : mnp_state_record_massless(state, mnp_lane_coordinate(state->work.lanes, lane));
 }
 
 static manip_status note_factor(manip_state *state, manip_status status) {
@@ -68,7 +67,7 @@ static bool is_base_loose(const manip_state *state) {
     for (int32_t c = 0; c < MNP_INERTIA_NUMBERS; c++)
         if (*mnp_lane_at(&state->work, first - 1, MNP_OWN_INERTIA + c) != 0)
             return false;
-    const int32_t *followers = lanes->map.Gt.starts + coordinate_of(state, first);
+    const int32_t *followers = lanes->map.Gt.starts + mnp_lane_coordinate(state->work.lanes, first);
     return lanes->lane[first].armature == 0 && state->model->submerged_count == 0 &&
            lanes->map.G.starts[first + 1] == first + 1 && followers[1] - followers[0] == 1;
 }
@@ -154,6 +153,10 @@ manip_status manip_mass_solve(manip_state *state, const double *forces, int32_t 
     return status;
 }
 
+static bool is_prescribed(int32_t drive) {
+    return mnp_drive_traits_of(drive)->servoed;
+}
+
 /* Factors M without the coordinates whose acceleration is given; a solve leaves zero in those. */
 static manip_status factor_free_part(manip_state *state, const int32_t *drives) {
     const double *pivot_tolerances = mnp_pivot_tolerances(state);
@@ -161,7 +164,7 @@ static manip_status factor_free_part(manip_state *state, const int32_t *drives) 
     if (!state->dense) {
         state->work.known &= ~(uint32_t)MNP_KNOWN_FACTOR;
         for (int32_t lane = 0; lane < state->nv; lane++) {
-            const bool rigid = drives[coordinate_of(state, lane)] == MANIP_DRIVE_VELOCITY;
+            const bool rigid = is_prescribed(drives[mnp_lane_coordinate(state->work.lanes, lane)]);
             masked[lane] = rigid ? -1 : state->lane_tolerances[lane];
         }
         return factor_lanes(state, masked, NULL, NULL);
@@ -170,8 +173,8 @@ static manip_status factor_free_part(manip_state *state, const int32_t *drives) 
     mnp_matrix_copy(state->kernels, mnp_mass_matrix(state), inverse);
     state->work.known &= ~(uint32_t)MNP_KNOWN_FACTOR;
     for (int32_t i = 0; i < state->nv; i++) {
-        masked[i] = drives[i] == MANIP_DRIVE_VELOCITY ? 0 : pivot_tolerances[i];
-        for (int32_t j = 0; drives[i] == MANIP_DRIVE_VELOCITY && j < state->nv; j++)
+        masked[i] = is_prescribed(drives[i]) ? 0 : pivot_tolerances[i];
+        for (int32_t j = 0; is_prescribed(drives[i]) && j < state->nv; j++)
             mnp_row(inverse, i)[j] = mnp_row(inverse, j)[i] = i == j;
     }
     return invert(state, inverse, masked);
@@ -182,7 +185,7 @@ manip_status manip_hybrid_dynamics(manip_state *state, const int32_t *drives, co
                                    double *a, double *tau) {
     manip_status status = drives ? mnp_read_input(state, given, a) : MANIP_ERROR_ARGUMENT;
     for (int32_t i = 0; status == MANIP_OK && i < state->nv; i++)
-        if (drives[i] < MANIP_DRIVE_TORQUE || drives[i] > MANIP_DRIVE_PASSIVE)
+        if (!mnp_drive_traits_of(drives[i]))
             status = MANIP_ERROR_ARGUMENT;
     if (status == MANIP_OK)
         status = factor_free_part(state, drives);
@@ -191,17 +194,17 @@ manip_status manip_hybrid_dynamics(manip_state *state, const int32_t *drives, co
     const double *known = state->input;
     double *rest = state->vector;
     for (int32_t i = 0; i < state->nv; i++)
-        rest[i] = drives[i] == MANIP_DRIVE_VELOCITY ? known[i] : 0;
+        rest[i] = is_prescribed(drives[i]) ? known[i] : 0;
     mnp_inverse_dynamics(state, rest, rest);
     for (int32_t i = 0; i < state->nv; i++)
-        rest[i] = drives[i] == MANIP_DRIVE_VELOCITY ? 0 : known[i] - rest[i];
+        rest[i] = is_prescribed(drives[i]) ? 0 : known[i] - rest[i];
     solve_vector(state, rest, a);
     for (int32_t i = 0; i < state->nv; i++)
-        a[i] = drives[i] == MANIP_DRIVE_VELOCITY ? known[i] : a[i];
+        a[i] = is_prescribed(drives[i]) ? known[i] : a[i];
     if (tau)
         mnp_inverse_dynamics(state, a, tau);
     for (int32_t i = 0; tau && i < state->nv; i++)
-        tau[i] = drives[i] == MANIP_DRIVE_VELOCITY ? tau[i] : known[i];
+        tau[i] = is_prescribed(drives[i]) ? tau[i] : known[i];
     return MANIP_OK;
 }
 

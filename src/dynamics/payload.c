@@ -1,19 +1,5 @@
-#include "dynamics/payload.h"
-
-/* Summed afresh each time, so that a payload leaves no rounding error behind. */
-void mnp_load_lane(manip_state *state, int32_t lane) {
-    if (lane < 0)
-        return;
-    double sum[MNP_INERTIA_NUMBERS], term[MNP_INERTIA_NUMBERS];
-    memcpy(sum, state->work.lanes->inertias[lane], sizeof sum);
-    for (int32_t i = 0; i < state->payload_count; i++) {
-        memcpy(term, &state->payloads[i].inertia, sizeof term);
-        if (mnp_frame_lane(state, state->payloads[i].frame) == lane)
-            mnp_add_scaled(1, term, MNP_INERTIA_NUMBERS, sum);
-    }
-    for (int32_t c = 0; c < MNP_INERTIA_NUMBERS; c++)
-        *mnp_lane_at(&state->work, lane, MNP_OWN_INERTIA + c) = sum[c];
-}
+/* Payloads: masses that a state adds to the model's bodies. */
+#include "dynamics/state.h"
 
 static void reload(manip_state *state, int32_t frame) {
     mnp_load_lane(state, mnp_frame_lane(state, frame));

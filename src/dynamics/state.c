@@ -2,8 +2,6 @@
 #include "dynamics/state.h"
 
 #include "base/options.h"
-#include "dynamics/fluid.h"
-#include "dynamics/payload.h"
 
 #include <stdlib.h>
 
@@ -71,6 +69,21 @@ static manip_status check_options(const manip_state_options *options, manip_erro
         return MNP_FAIL(error, MANIP_ERROR_ARGUMENT, "state option payloads is %d, not 0 to %d",
                         options->payloads, MAX_PAYLOADS);
     return MANIP_OK;
+}
+
+/* Summed afresh each time, so that a payload leaves no rounding error behind. */
+void mnp_load_lane(manip_state *state, int32_t lane) {
+    if (lane < 0)
+        return;
+    double sum[MNP_INERTIA_NUMBERS], term[MNP_INERTIA_NUMBERS];
+    memcpy(sum, state->work.lanes->inertias[lane], sizeof sum);
+    for (int32_t i = 0; i < state->payload_count; i++) {
+        memcpy(term, &state->payloads[i].inertia, sizeof term);
+        if (mnp_frame_lane(state, state->payloads[i].frame) == lane)
+            mnp_add_scaled(1, term, MNP_INERTIA_NUMBERS, sum);
+    }
+    for (int32_t c = 0; c < MNP_INERTIA_NUMBERS; c++)
+        *mnp_lane_at(&state->work, lane, MNP_OWN_INERTIA + c) = sum[c];
 }
 
 static void start(manip_state *state, const manip_model *model) {

@@ -160,4 +160,7 @@ manip_status mnp_forward_dynamics(manip_state *state, double *a);
 
 void mnp_opspace_allocate(manip_state *state, mnp_arena *arena);
 
+/* Gives a lane the model's inertia plus the payloads on it. */
+void mnp_load_lane(manip_state *state, int32_t lane);
+
 #endif

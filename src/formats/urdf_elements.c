@@ -1,6 +1,8 @@
 /* The elements of URDF that bear on kinematics and dynamics. All others are passed over. */
 #include "formats/urdf.h"
 
+#include "base/memory.h"
+
 #include <stdlib.h>
 
 /* The rows of the table of tags. */
@@ -74,7 +76,7 @@ static manip_status read_type(mnp_urdf *self, const mnp_element *element) {
     mnp_urdf_joint *joint = current_joint(self);
     joint->continuous = strcmp(type, "continuous") == 0;
     joint->type = joint->continuous ? MANIP_JOINT_REVOLUTE : -1;
-    for (int32_t i = 0; i <= MANIP_JOINT_FLOATING; i++)
+    for (int32_t i = 0; i < MNP_COUNT(types); i++)
         if (strcmp(type, types[i]) == 0)
             joint->type = i;
     if (joint->type < 0)

@@ -156,7 +156,7 @@ bool mnp_parameter_acts_on(const manip_regressor *regressor, int32_t index, int3
 }
 
 manip_status mnp_check_kinds(const manip_regressor *regressor, uint32_t kinds, manip_error *error) {
-    if (kinds > MANIP_PARAMETERS_ALL)
+    if (kinds & ~(uint32_t)MANIP_PARAMETERS_ALL)
         return MNP_FAIL(error, MANIP_ERROR_ARGUMENT,
                         "kinds has bits that are no MANIP_PARAMETERS_");
     if (regressor->count > MNP_MAX_PARAMETERS)

@@ -11,7 +11,7 @@ manip_status mnp_check_sensing(const manip_model *model, const int32_t *drives, 
 /* Whether the force on a coordinate is known. */
 static inline bool mnp_is_measured(const manip_model *model, const int32_t *drives,
                                    int32_t coordinate) {
-    return mnp_drive(model, drives, coordinate) != MANIP_DRIVE_VELOCITY;
+    return !mnp_drive_traits_of(mnp_drive(model, drives, coordinate))->servoed;
 }
 
 #endif

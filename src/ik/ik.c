@@ -145,17 +145,17 @@ void manip_ik_free(manip_ik *ik) {
 
 static manip_status read_task(const manip_model *model, const manip_ik_task_options *given,
                               manip_ik_task_options *task, manip_error *error) {
-    manip_status status = mnp_options_read(&task_type, given, task, error);
+    MNP_TRY(mnp_options_read(&task_type, given, task, error));
+    MNP_TRY(mnp_check_axes_choice("in", task->in, error));
     const mnp_range ranges[] = {
         {"frame", task->frame, 0, model->frame_count - 1},
         {"axes", task->axes, 1, ALL_AXES},
-        {"in", task->in, MANIP_IN_WORLD, MANIP_IN_FRAME},
         {"reference", task->reference, MANIP_WORLD, model->frame_count - 1},
         {"reserved", task->reserved, 0, 0},
         {"position_weight", task->position_weight, 1e-6, 1e6},
         {"rotation_weight", task->rotation_weight, 1e-6, 1e6},
     };
-    return status < 0 ? status : mnp_check_ranges(ranges, MNP_COUNT(ranges), error);
+    return mnp_check_ranges(ranges, MNP_COUNT(ranges), error);
 }
 
 manip_status manip_ik_add_task(manip_ik *ik, const manip_ik_task_options *options, int32_t *task,

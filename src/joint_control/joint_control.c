@@ -53,7 +53,7 @@ static manip_status check_options(const manip_joint_controller_options *options,
     MNP_TRY(mnp_check_ranges(ranges, MNP_COUNT(ranges), error));
     MNP_TRY(mnp_check_torque_drives(model, options->drives, error));
     for (int32_t i = 0; !options->constraints && i < model->nv; i++)
-        if (!mnp_is_driven(model, options->drives, i))
+        if (!mnp_is_actuated(model, options->drives, i))
             return MNP_FAIL(error, MANIP_ERROR_ARGUMENT,
                             "'%s' is passive, but no constraints hold it; an underactuated robot "
                             "needs servo-constraints",
@@ -91,8 +91,7 @@ static manip_status set_up(manip_joint_controller *self, manip_error *error) {
     allocate(self, &arena);
     self->block = arena.base;
     for (int32_t i = 0; i < model->nv; i++) {
-        self->drives[i] =
-            mnp_is_driven(model, options->drives, i) ? MANIP_DRIVE_TORQUE : MANIP_DRIVE_PASSIVE;
+        self->drives[i] = mnp_drive(model, options->drives, i);
         self->gains[i] = mnp_feedback_gains_of(options, model->nv, i);
         self->efforts[i] =
             options->effort_limits ? options->effort_limits[i] : model->coordinates[i].effort;
@@ -148,7 +147,7 @@ static manip_status measure_error(manip_joint_controller *self, const manip_stat
     const double *qd = mnp_state_q(desired);
     int32_t shift = self->model->nq - self->model->nv;
     for (int32_t i = 0; i < self->model->nv; i++) {
-        bool driven = self->drives[i] != MANIP_DRIVE_PASSIVE;
+        bool driven = mnp_drive_traits_of(self->drives[i])->actuated;
         if (driven && !mnp_is_sane(measured[i + shift]))
             return MANIP_ERROR_NOT_FINITE;
         self->error[i] = driven ? measured[i + shift] - qd[i + shift] : 0;
@@ -235,7 +234,7 @@ static manip_status commit(manip_joint_controller *self, double *command) {
     if (status < 0)
         return status;
     for (int32_t i = 0; i < nv; i++) {
-        double wanted = self->drives[i] == MANIP_DRIVE_PASSIVE ? 0 : self->command[i];
+        double wanted = mnp_drive_traits_of(self->drives[i])->actuated ? self->command[i] : 0;
         command[i] = mnp_clip(wanted, -self->efforts[i], self->efforts[i]);
         if (command[i] != wanted)
             status = MANIP_LIMITED;

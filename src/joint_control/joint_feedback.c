@@ -38,8 +38,9 @@ manip_status mnp_feedback_check(const manip_joint_controller_options *options, i
     bool observes = options->feedback != MANIP_FEEDBACK_PID;
     double slowest = observes ? MNP_SMALLEST : 0,
            fastest = observes ? 1.999 / options->period : MNP_LARGEST;
+    MNP_TRY(MNP_CHECK_CHOICE("feedback", options->feedback, error, MANIP_FEEDBACK_PID,
+                             MANIP_FEEDBACK_OBSERVER, MANIP_FEEDBACK_SLIDING));
     const mnp_range ranges[] = {
-        {"feedback", options->feedback, MANIP_FEEDBACK_PID, MANIP_FEEDBACK_SLIDING},
         {"derivative_filter", options->derivative_filter, 0, MNP_LARGEST},
         {"tracking_rate", options->tracking_rate, 0, MNP_LARGEST},
         {"estimation_rate", options->estimation_rate, slowest, fastest},

@@ -101,9 +101,4 @@ extern const mnp_kernels mnp_kernels_avx512, mnp_kernels_avx2, mnp_kernels_basel
 /* The widest table that the processor runs and the environment variable MANIP_ISA allows. */
 const mnp_kernels *mnp_kernels_choose(void);
 
-/* Lays `tree` out for `kernels`; NULL if memory runs out. `tree` must outlive the result, which is
- * released with free(). */
-mnp_lanes *mnp_lanes_create(const mnp_tree *tree, const mnp_map *map, int32_t nv,
-                            const mnp_kernels *kernels);
-
 #endif

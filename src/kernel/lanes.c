@@ -1,6 +1,6 @@
 #include "kernel/lanes.h"
 
-#include "kernel/kernels.h"
+#include "kernel/matrix.h"
 
 #include <stdlib.h>
 
@@ -177,9 +177,8 @@ static void find_descendants(const mnp_lanes *lanes, mnp_block *block, mnp_terms
     }
 }
 
-mnp_lanes *mnp_lanes_create(const mnp_tree *tree, const mnp_map *map, int32_t nv,
-                            const mnp_kernels *kernels) {
-    const int32_t width = kernels->width, base_lanes = tree->floating ? MNP_BASE_LANES : 0;
+mnp_lanes *mnp_lanes_create(const mnp_tree *tree, const mnp_map *map, int32_t nv, int32_t width) {
+    const int32_t base_lanes = tree->floating ? MNP_BASE_LANES : 0;
     const int32_t count = base_lanes + tree->count;
     const mnp_lanes plan = {.count = count,
                             .block_count = (count + width - 1) / width,

@@ -135,4 +135,13 @@ static inline int32_t mnp_body_lane(const mnp_lanes *lanes, int32_t body) {
     return body == MNP_WORLD ? -1 : body + lanes->base_lanes;
 }
 
+/* The coordinate that a lane follows, unless the model has coupled joints. */
+static inline int32_t mnp_lane_coordinate(const mnp_lanes *lanes, int32_t lane) {
+    return lanes->map.G.entries[lane].column;
+}
+
+/* Lays `tree` out for vectors of `width` numbers; NULL if memory runs out. `tree` must outlive the
+ * result, which is released with free(). */
+mnp_lanes *mnp_lanes_create(const mnp_tree *tree, const mnp_map *map, int32_t nv, int32_t width);
+
 #endif

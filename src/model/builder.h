@@ -5,7 +5,11 @@
 #ifndef MNP_MODEL_BUILDER_H
 #define MNP_MODEL_BUILDER_H
 
-#include "model/model.h"
+#include "kernel/spatial.h"
+#include "model/properties.h"
+#include "model/warnings.h"
+
+#include <manip/builder.h>
 
 enum {
     MNP_MAX_PARTS = 65536, /* links, and joints */

@@ -53,7 +53,8 @@ static manip_status check_table(int32_t convention, const double *table, const i
         if (mnp_check_array(table + 4 * i, 4) < 0)
             return MNP_FAIL(error, MANIP_ERROR_NOT_FINITE, "row %td of the table is not finite",
                             i + 1);
-        if (types && (types[i] < MANIP_JOINT_REVOLUTE || types[i] > MANIP_JOINT_FIXED))
+        if (types && types[i] != MANIP_JOINT_REVOLUTE && types[i] != MANIP_JOINT_PRISMATIC &&
+            types[i] != MANIP_JOINT_FIXED)
             return MNP_FAIL(error, MANIP_ERROR_ARGUMENT,
                             "row %td of the table is not revolute, prismatic or fixed", i + 1);
     }

@@ -1,6 +1,7 @@
 #include "model/builder_links.h"
 
 #include "base/options.h"
+#include "base/ranges.h"
 #include "math/pose.h"
 
 const char *const mnp_planar_suffixes[3] = {"_x", "_y", "_yaw"};
@@ -219,7 +220,8 @@ static manip_status check_joint_name(const manip_builder *builder, const manip_j
 
 /* Checks the type, and scales the axis of a type that has one. */
 static manip_status check_motion(manip_joint_options *joint, manip_error *error) {
-    if (joint->type < MANIP_JOINT_REVOLUTE || joint->type > MANIP_JOINT_FLOATING)
+    if (MNP_CHECK_CHOICE("type", joint->type, NULL, MANIP_JOINT_REVOLUTE, MANIP_JOINT_PRISMATIC,
+                         MANIP_JOINT_FIXED, MANIP_JOINT_PLANAR, MANIP_JOINT_FLOATING) < 0)
         return MNP_FAIL(error, MANIP_ERROR_ARGUMENT, "joint '%s' has the unknown type %d",
                         joint->name, joint->type);
     if (joint->type == MANIP_JOINT_FIXED || joint->type == MANIP_JOINT_FLOATING)
@@ -235,7 +237,8 @@ static manip_status check_motion(manip_joint_options *joint, manip_error *error)
 static manip_status find_ends(const manip_builder *builder, const manip_joint_options *joint,
                               const char *name, int32_t *parent, int32_t *child,
                               manip_error *error) {
-    bool is_motor = !joint->child && joint->type <= MANIP_JOINT_PRISMATIC;
+    bool is_motor = !joint->child &&
+                    (joint->type == MANIP_JOINT_REVOLUTE || joint->type == MANIP_JOINT_PRISMATIC);
     if (!joint->parent || (!joint->child && !is_motor))
         return MNP_FAIL(error, MANIP_ERROR_ARGUMENT, "joint '%s' has no %s", name,
                         joint->parent ? "child" : "parent");

@@ -276,7 +276,7 @@ static manip_status finish(const compiler *self) {
     if (status < 0)
         return status;
     model->kernels = mnp_kernels_choose();
-    model->lanes = mnp_lanes_create(&model->tree, &model->map, model->nv, model->kernels);
+    model->lanes = mnp_lanes_create(&model->tree, &model->map, model->nv, model->kernels->width);
     return model->lanes ? MANIP_OK : MNP_OUT_OF_MEMORY(self->error);
 }
 

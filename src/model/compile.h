@@ -3,6 +3,7 @@
 #define MNP_MODEL_COMPILE_H
 
 #include "model/builder.h"
+#include "model/model.h"
 
 /* Compiles `description`, which belongs to the model afterwards and is freed after a failure. */
 manip_status mnp_compile(manip_builder *description, const manip_model_options *options,

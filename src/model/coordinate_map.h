@@ -2,6 +2,7 @@
 #ifndef MNP_MODEL_COORDINATE_MAP_H
 #define MNP_MODEL_COORDINATE_MAP_H
 
+#include "kernel/tree.h"
 #include "model/tree_order.h"
 
 /* A joint stands at the offset plus its entries. Without entries it is constant, or floating. */

@@ -1,10 +1,36 @@
 #include "model/drive_traits.h"
 
+#include "base/memory.h"
 #include "base/status.h"
+
+#define TRAITS(value, name, ...) [value] = {__VA_ARGS__},
+static const mnp_drive_traits table[] = {MNP_DRIVE_TABLE(TRAITS)};
+
+const mnp_drive_traits *mnp_drive_traits_of(int32_t drive) {
+    return drive >= 0 && drive < MNP_COUNT(table) ? &table[drive] : NULL;
+}
+
+static int32_t default_drive(const manip_model *model, int32_t coordinate, int32_t joint_drive) {
+    if (model->base == MANIP_BASE_PLANAR && coordinate < 3)
+        return MANIP_DRIVE_VELOCITY;
+    return mnp_is_floating_coordinate(model, coordinate) ? MANIP_DRIVE_PASSIVE : joint_drive;
+}
+
+int32_t mnp_drive(const manip_model *model, const int32_t *drives, int32_t coordinate) {
+    return drives ? drives[coordinate] : default_drive(model, coordinate, MANIP_DRIVE_TORQUE);
+}
+
+int32_t mnp_kinematic_drive(const manip_model *model, const int32_t *drives, int32_t coordinate) {
+    return drives ? drives[coordinate] : default_drive(model, coordinate, MANIP_DRIVE_VELOCITY);
+}
+
+int32_t mnp_hybrid_drive(bool prescribed) {
+    return prescribed ? MANIP_DRIVE_VELOCITY : MANIP_DRIVE_TORQUE;
+}
 
 manip_status mnp_check_drives(const manip_model *model, const int32_t *drives, manip_error *error) {
     for (int32_t i = 0; drives && i < model->nv; i++)
-        if (drives[i] < MANIP_DRIVE_TORQUE || drives[i] > MANIP_DRIVE_PASSIVE)
+        if (!mnp_drive_traits_of(drives[i]))
             return MNP_FAIL(error, MANIP_ERROR_ARGUMENT,
                             "drives[%d], of '%s', is %d, no MANIP_DRIVE_*", i,
                             model->coordinates[i].name, drives[i]);
@@ -14,8 +40,9 @@ manip_status mnp_check_drives(const manip_model *model, const int32_t *drives, m
 manip_status mnp_check_torque_drives(const manip_model *model, const int32_t *drives,
                                      manip_error *error) {
     for (int32_t i = 0; drives && i < model->nv; i++) {
+        const mnp_drive_traits *drive = mnp_drive_traits_of(drives[i]);
         bool floating = mnp_is_floating_coordinate(model, i);
-        if (drives[i] != MANIP_DRIVE_PASSIVE && (drives[i] != MANIP_DRIVE_TORQUE || floating))
+        if (!drive || (drive->actuated && (!drive->takes_torque || floating)))
             return MNP_FAIL(error, MANIP_ERROR_ARGUMENT, "drives[%d], of '%s', must be %s", i,
                             model->coordinates[i].name,
                             floating ? "passive" : "by torque or passive");

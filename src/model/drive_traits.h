@@ -1,32 +1,51 @@
-/* The option `drives`, which every solver reads alike: nv of MANIP_DRIVE_*, or NULL. */
+/* What each kind of drive implies, and the option `drives`, which every solver reads alike: nv of
+ * MANIP_DRIVE_*, or NULL. No other code names a MANIP_DRIVE_*. */
 #ifndef MNP_MODEL_DRIVE_TRAITS_H
 #define MNP_MODEL_DRIVE_TRAITS_H
 
 #include "model/model.h"
 
+typedef struct {
+    bool actuated;     /* all but passive */
+    bool takes_torque; /* its command is a torque or a force */
+    bool servoed;      /* a stiff servo sets its motion, whatever force that takes */
+    int32_t integrals; /* from an acceleration to a servo's command: 1 for a velocity */
+} mnp_drive_traits;
+
+/* One row for each drive: its public value, its name and its traits. The controller's output stage
+ * for NAME is mnp_NAME_drive, in controller/drives/NAME_drive.c. */
+#define MNP_DRIVE_TABLE(ROW)                                                                       \
+    ROW(MANIP_DRIVE_TORQUE, torque, .actuated = true, .takes_torque = true)                        \
+    ROW(MANIP_DRIVE_VELOCITY, velocity, .actuated = true, .servoed = true, .integrals = 1)         \
+    ROW(MANIP_DRIVE_PASSIVE, passive, .actuated = false)
+
+/* NULL if `drive` is no MANIP_DRIVE_*. */
+const mnp_drive_traits *mnp_drive_traits_of(int32_t drive);
+
 static inline bool mnp_is_floating_coordinate(const manip_model *model, int32_t coordinate) {
     return model->base == MANIP_BASE_FLOATING && coordinate < 6;
 }
 
-/* NULL drives a planar base by velocity and joints by torque, and a floating base not at all. */
-static inline int32_t mnp_drive(const manip_model *model, const int32_t *drives,
-                                int32_t coordinate) {
-    if (drives)
-        return drives[coordinate];
-    if (model->base == MANIP_BASE_PLANAR && coordinate < 3)
-        return MANIP_DRIVE_VELOCITY;
-    return mnp_is_floating_coordinate(model, coordinate) ? MANIP_DRIVE_PASSIVE : MANIP_DRIVE_TORQUE;
-}
+/* The drive of one coordinate. NULL drives a planar base by velocity and joints by torque, and a
+ * floating base not at all. */
+int32_t mnp_drive(const manip_model *model, const int32_t *drives, int32_t coordinate);
 
-static inline bool mnp_is_driven(const manip_model *model, const int32_t *drives,
-                                 int32_t coordinate) {
-    return mnp_drive(model, drives, coordinate) != MANIP_DRIVE_PASSIVE;
+/* The same for a solver without torques, where NULL drives the joints by velocity. */
+int32_t mnp_kinematic_drive(const manip_model *model, const int32_t *drives, int32_t coordinate);
+
+/* The drive by which manip_hybrid_dynamics() knows a `prescribed` acceleration from a force. */
+int32_t mnp_hybrid_drive(bool prescribed);
+
+/* For `drives` that have been checked. */
+static inline bool mnp_is_actuated(const manip_model *model, const int32_t *drives,
+                                   int32_t coordinate) {
+    return mnp_drive_traits_of(mnp_drive(model, drives, coordinate))->actuated;
 }
 
 /* Refuses unknown drives. */
 manip_status mnp_check_drives(const manip_model *model, const int32_t *drives, manip_error *error);
 
-/* Also refuses velocity drives and a driven floating base. */
+/* Also refuses servos and an actuated floating base. */
 manip_status mnp_check_torque_drives(const manip_model *model, const int32_t *drives,
                                      manip_error *error);
 

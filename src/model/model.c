@@ -22,6 +22,14 @@ void manip_model_free(manip_model *model) {
     free(model);
 }
 
+bool mnp_has_added_mass(const manip_model *model) {
+    for (int32_t i = 0; i < model->submerged_count; i++)
+        for (int c = 0; c < 36; c++)
+            if (model->submerged[i].added_mass[c] != 0)
+                return true;
+    return false;
+}
+
 manip_status manip_builder_from_model(const manip_model *model, manip_builder **builder,
                                       manip_error *error) {
     if (!model || !builder)

@@ -3,6 +3,7 @@
 #define MNP_MODEL_MODEL_H
 
 #include "kernel/kernels.h"
+#include "model/properties.h"
 #include "model/warnings.h"
 
 #include <manip/builder.h>
@@ -27,24 +28,11 @@ typedef struct {
     double lower, upper, velocity, effort;
 } mnp_coordinate;
 
-typedef struct {
-    double coulomb, viscous, offset;
-    double driving_efficiency, driven_efficiency; /* 1 for no loss */
-} mnp_friction;
-
 /* What a joint of the tree has besides its rigid dynamics. */
 typedef struct {
     const char *name;
     mnp_friction friction;
 } mnp_joint_info;
-
-/* A link in water; all along the axes of its frame and about its origin. */
-typedef struct {
-    int32_t frame;
-    double added_mass[36];
-    double displaced_mass, center_of_buoyancy[3];
-    double linear_drag[6], quadratic_drag[6];
-} mnp_submerged;
 
 struct manip_model {
     int32_t nq, nv;
@@ -77,6 +65,8 @@ static inline bool mnp_coordinate_slides(const manip_model *model, int32_t coord
 static inline double mnp_coordinate_length(const manip_model *model, int32_t coordinate) {
     return mnp_coordinate_slides(model, coordinate) ? model->reach : 1;
 }
+
+bool mnp_has_added_mass(const manip_model *model);
 
 /* Keeps a model alive until a matching manip_model_free() of the result. */
 manip_model *mnp_model_retain(const manip_model *model);

@@ -65,7 +65,7 @@ static manip_status check_task(const manip_model *model, const manip_servo_task_
         return status;
     int32_t driven = 0;
     for (int32_t i = 0; i < model->nv; i++)
-        driven += mnp_is_driven(model, task->drives, i);
+        driven += mnp_is_actuated(model, task->drives, i);
     if (task->count != driven)
         return MNP_FAIL(error, MANIP_ERROR_ARGUMENT,
                         "the task's count is %d, but %d coordinates are driven", task->count,
@@ -95,7 +95,7 @@ static manip_status set_up(mnp_servo_robot *robot, const manip_servo_task_option
     allocate(robot, &arena);
     robot->block = arena.base;
     for (int32_t i = 0, k = 0; i < robot->model->nv; i++) {
-        if (!mnp_is_driven(robot->model, task->drives, i))
+        if (!mnp_is_actuated(robot->model, task->drives, i))
             continue;
         robot->driven[k] = i;
         robot->frames[k] = task->frames[k];

@@ -63,8 +63,9 @@ static manip_status check_system(const manip_servo_system_options *system, manip
 }
 
 static manip_status check_settings(const manip_servo_solver_options *options, manip_error *error) {
+    MNP_TRY(MNP_CHECK_CHOICE("method", options->method, error, MANIP_SERVO_BACKWARD_EULER,
+                             MANIP_SERVO_BDF2));
     const mnp_range ranges[] = {
-        {"method", options->method, MANIP_SERVO_BACKWARD_EULER, MANIP_SERVO_BDF2},
         {"period", options->period, 1e-6, 1000},
         {"tolerance", options->tolerance, 1e-30, MNP_LARGEST},
         {"iterations", options->iterations, 1, MAX_ITERATIONS},

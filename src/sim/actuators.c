@@ -1,10 +1,7 @@
 /* The simulator's drives: held commands, lagging servos and PI servos. */
 #include "base/options.h"
 #include "base/ranges.h"
-#include "model/drive_traits.h"
 #include "sim/simulator.h"
-
-_Static_assert(MANIP_DRIVE_TORQUE == 0, "`prescribed` also serves as booleans");
 
 static const manip_simulator_servo_options defaults = {.size = sizeof defaults,
                                                        .command_steps = 1,
@@ -34,16 +31,16 @@ static mnp_servo make_servo(const manip_simulator_servo_options *options, double
 static void mark_prescribed(manip_simulator *self) {
     self->prescribed_count = 0;
     for (int32_t i = 0; i < self->model->nv; i++) {
-        bool known =
-            self->drives[i] == MANIP_DRIVE_VELOCITY && self->servos[i].options.bandwidth == 0;
-        self->prescribed[i] = known ? MANIP_DRIVE_VELOCITY : MANIP_DRIVE_TORQUE;
+        bool known = self->drives[i].servoed && self->servos[i].options.bandwidth == 0;
+        self->prescribed[i] = known;
+        self->hybrid_drives[i] = mnp_hybrid_drive(known);
         self->prescribed_count += known;
     }
 }
 
-void mnp_drives_init(manip_simulator *self) {
+void mnp_actuators_init(manip_simulator *self) {
     for (int32_t i = 0; i < self->model->nv; i++) {
-        self->drives[i] = mnp_drive(self->model, self->options.drives, i);
+        self->drives[i] = *mnp_drive_traits_of(mnp_drive(self->model, self->options.drives, i));
         self->servos[i] = make_servo(&defaults, self->substep);
     }
     mark_prescribed(self);
@@ -74,7 +71,7 @@ static manip_status check_coordinates(const manip_simulator *self, int32_t first
                         "%d servos from coordinate %d do not fit a model with %d coordinates",
                         count, first, model->nv);
     for (int32_t i = first; i < first + count; i++)
-        if (self->drives[i] != MANIP_DRIVE_VELOCITY)
+        if (!self->drives[i].servoed)
             return MNP_FAIL(error, MANIP_ERROR_ARGUMENT,
                             "%s cannot have a servo, as its drive is not MANIP_DRIVE_VELOCITY",
                             model->coordinates[i].name);
@@ -107,10 +104,10 @@ manip_status manip_simulator_set_servo(manip_simulator *simulator, int32_t first
     return MANIP_OK;
 }
 
-void mnp_drives_command(manip_simulator *self, const double *command) {
+void mnp_actuators_command(manip_simulator *self, const double *command) {
     for (int32_t i = 0; i < self->model->nv; i++) {
         const manip_simulator_servo_options *servo = &self->servos[i].options;
-        double wanted = command && self->drives[i] != MANIP_DRIVE_PASSIVE ? command[i] : 0;
+        double wanted = command && self->drives[i].actuated ? command[i] : 0;
         bool listens = self->steps % servo->command_steps == 0;
         self->next.command[i] =
             listens ? mnp_clip(wanted, -servo->velocity_limit, servo->velocity_limit)
@@ -148,13 +145,13 @@ static double run_pi_servo(manip_simulator *self, manip_state *state, int32_t i,
     return mnp_clip(force, -servo->effort_limit, servo->effort_limit);
 }
 
-void mnp_drives_plan(manip_simulator *self, manip_state *state, int32_t index) {
+void mnp_actuators_plan(manip_simulator *self, manip_state *state, int32_t index) {
     for (int32_t i = 0; i < self->model->nv; i++) {
         const mnp_servo *servo = &self->servos[i];
         double command = self->next.command[i];
         double error = command - along_drive(self, state, mnp_state_v(state), i);
         self->slope[i] = servo->slope_gain * error;
-        if (self->drives[i] != MANIP_DRIVE_VELOCITY)
+        if (!self->drives[i].servoed)
             self->start[i] = command;
         else if (servo->options.bandwidth > 0)
             self->start[i] = run_pi_servo(self, state, i, error);
@@ -165,8 +162,8 @@ void mnp_drives_plan(manip_simulator *self, manip_state *state, int32_t index) {
     }
 }
 
-void mnp_drives_output(const manip_simulator *self, const manip_state *state, double s,
-                       double *output) {
+void mnp_actuators_output(const manip_simulator *self, const manip_state *state, double s,
+                          double *output) {
     for (int32_t i = 0; i < self->model->nv; i++)
         output[i] = self->start[i] + self->slope[i] * s;
     if (self->options.base_axes == MANIP_IN_WORLD)

@@ -67,7 +67,7 @@ static manip_status solve(manip_simulator *self, manip_state *state, double *a) 
     }
     if (self->prescribed_count == 0)
         return manip_forward_dynamics(state, self->given, a);
-    return manip_hybrid_dynamics(state, self->prescribed, self->given, a, self->needed);
+    return manip_hybrid_dynamics(state, self->hybrid_drives, self->given, a, self->needed);
 }
 
 /* What the drives of the prescribed coordinates must exert, against friction too. */
@@ -89,7 +89,7 @@ manip_status mnp_plant_rate(manip_simulator *self, manip_state *state, double s,
     int32_t nq = self->model->nq, nv = self->model->nv;
     const double *v = mnp_state_v(state);
     configuration_rate(state, y, rate);
-    mnp_drives_output(self, state, s, self->given);
+    mnp_actuators_output(self, state, s, self->given);
     for (int32_t i = 0; i < nv; i++)
         self->tau[i] = self->prescribed[i] ? 0 : self->given[i];
     mnp_zero(self->loads, nv);

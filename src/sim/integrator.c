@@ -54,7 +54,7 @@ static manip_status advance(manip_simulator *self, manip_state *state) {
     double *stretch = self->next.y + self->model->nq + self->model->nv;
     manip_status status = MANIP_OK;
     for (int32_t i = 0; i < self->options.substeps && status >= 0; i++) {
-        mnp_drives_plan(self, state, i);
+        mnp_actuators_plan(self, state, i);
         mnp_contacts_slip(self, state, stretch);
         status = combine(status, runge_kutta(self, state));
     }
@@ -70,7 +70,7 @@ static void begin(manip_simulator *self, const manip_state *state, const double 
     mnp_copy(self->last.y, nq + nv + mnp_stretch_count(self), self->next.y);
     mnp_copy(self->last.integral, nv, self->next.integral);
     mnp_zero(self->next.tau, nv);
-    mnp_drives_command(self, command);
+    mnp_actuators_command(self, command);
 }
 
 static void commit(manip_simulator *self) {

@@ -38,10 +38,10 @@ static manip_status check_drives(const manip_model *model, const manip_simulator
 }
 
 static manip_status check_options(const manip_simulator_options *options, manip_error *error) {
+    MNP_TRY(mnp_check_axes_choice("base_axes", options->base_axes, error));
     const mnp_range ranges[] = {
         {"substeps", options->substeps, 1, MAX_SUBSTEPS},
         {"period", options->period, 1e-9, 1000},
-        {"base_axes", options->base_axes, MANIP_IN_WORLD, MANIP_IN_FRAME},
         {"points", options->points, 0, MAX_POINTS},
         {"surfaces", options->surfaces, 0, MAX_SURFACES},
         {"reserved", options->reserved, 0, 0},
@@ -64,6 +64,7 @@ static void allocate(manip_simulator *self, mnp_arena *arena) {
     int32_t rows = self->constraints ? manip_constraint_set_rows(self->constraints) : 0;
     self->multipliers = mnp_arena_numbers(arena, rows);
     self->drives = mnp_arena_alloc(arena, nv, sizeof *self->drives);
+    self->hybrid_drives = mnp_arena_alloc(arena, nv, sizeof *self->hybrid_drives);
     self->prescribed = mnp_arena_alloc(arena, nv, sizeof *self->prescribed);
     self->servos = mnp_arena_alloc(arena, nv, sizeof *self->servos);
     self->pushes = mnp_arena_alloc(arena, model->frame_count, sizeof *self->pushes);
@@ -86,7 +87,7 @@ static manip_status set_up(manip_simulator *self, manip_error *error) {
     self->block = arena.base;
     self->substep = self->options.period / self->options.substeps;
     self->options.friction = self->options.friction && mnp_has_friction(self->model);
-    mnp_drives_init(self);
+    mnp_actuators_init(self);
     self->options.drives = NULL;
     self->options.constraints = NULL;
     return manip_simulator_reset(self);

@@ -3,6 +3,7 @@
 #define MNP_SIM_SIMULATOR_H
 
 #include "dynamics/queries.h"
+#include "model/drive_traits.h"
 
 #include <manip/simulator.h>
 
@@ -45,11 +46,10 @@ struct manip_simulator {
     int64_t steps;
     mnp_simulator_memory last, next;
 
-    int32_t *drives; /* nv, as the user gave them */
+    mnp_drive_traits *drives; /* nv */
     mnp_servo *servos;
-    /* nv: MANIP_DRIVE_VELOCITY where the acceleration is prescribed, else MANIP_DRIVE_TORQUE. As
-     * these are 1 and 0, it also is the constraint solver's `held`. */
-    int32_t *prescribed;
+    int32_t *prescribed;    /* nv booleans: the acceleration is known, and not the force */
+    int32_t *hybrid_drives; /* the same, as manip_hybrid_dynamics() takes it */
     int32_t prescribed_count;
 
     mnp_push *pushes; /* one for each frame */
@@ -72,17 +72,17 @@ static inline int32_t mnp_stretch_count(const manip_simulator *self) {
 
 /* servo.c */
 
-void mnp_drives_init(manip_simulator *self);
+void mnp_actuators_init(manip_simulator *self);
 
 /* Hands the drives the command of a step. */
-void mnp_drives_command(manip_simulator *self, const double *command);
+void mnp_actuators_command(manip_simulator *self, const double *command);
 
 /* Sets `start` and `slope` for substep number `index` of a step. */
-void mnp_drives_plan(manip_simulator *self, manip_state *state, int32_t index);
+void mnp_actuators_plan(manip_simulator *self, manip_state *state, int32_t index);
 
 /* The drives' accelerations or forces along the coordinates, at the fraction `s` of a substep. */
-void mnp_drives_output(const manip_simulator *self, const manip_state *state, double s,
-                       double *output);
+void mnp_actuators_output(const manip_simulator *self, const manip_state *state, double s,
+                          double *output);
 
 /* contact.c */
 

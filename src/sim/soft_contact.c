@@ -23,8 +23,9 @@ static manip_status read_surface(const manip_surface_options *given, mnp_surface
         return status;
     *surface =
         (mnp_surface){o.shape, MNP_IDENTITY_POSE, o.radius, o.stiffness, o.damping, o.friction};
+    MNP_TRY(MNP_CHECK_CHOICE("shape", o.shape, error, MANIP_SURFACE_PLANE, MANIP_SURFACE_SPHERE,
+                             MANIP_SURFACE_CYLINDER));
     const mnp_range ranges[] = {
-        {"shape", o.shape, MANIP_SURFACE_PLANE, MANIP_SURFACE_CYLINDER},
         {"stiffness", o.stiffness, MNP_SMALLEST, MNP_LARGEST},
         {"damping", o.damping, 0, MNP_LARGEST},
         {"friction", o.friction, 0, MNP_LARGEST},

@@ -120,10 +120,6 @@ INLINE bool eliminate(const mnp_work *work, int32_t lane, double tolerance, doub
     return moves;
 }
 
-static inline int32_t coordinate_of(const mnp_lanes *lanes, int32_t lane) {
-    return lanes->map.G.entries[lane].column;
-}
-
 /* Over the lanes from `end` down to `first`, whose share is left in `last`. Returns the outermost
  * lane that moves no mass, or -1. */
 static int32_t eliminate_range(mnp_work *work, int32_t first, int32_t end, const double *tolerance,
@@ -134,7 +130,7 @@ static int32_t eliminate_range(mnp_work *work, int32_t first, int32_t end, const
     int32_t massless = -1;
     for (int32_t lane = end - 1; lane >= first; lane--) {
         gather_inertia(&own, lane, rows);
-        if (!eliminate(&own, lane, tolerance[lane], b ? b[coordinate_of(own.lanes, lane)] : 0,
+        if (!eliminate(&own, lane, tolerance[lane], b ? b[mnp_lane_coordinate(own.lanes, lane)] : 0,
                        rows) &&
             tolerance[lane] >= 0 && massless < 0)
             massless = lane;
@@ -159,7 +155,7 @@ static void accelerate(const mnp_work *work, double *x) {
                 A[c] = parent < 0 ? 0 : ((const double *)slot_of(work, parent, 0))[c];
         const double own = (-U[SEVENTH] - U[0] * A[0] - U[1] * A[1]) - (U[2] * A[2] + U[3] * A[3]) -
                            (U[4] * A[4] + U[5] * A[5]);
-        x[coordinate_of(work->lanes, lane)] = own;
+        x[mnp_lane_coordinate(work->lanes, lane)] = own;
         mnp_lane_read(work, lane, MNP_MOTION, 6, S);
         EACH(c, 6)
             A[c] += own * S[c];

@@ -1,0 +1,20 @@
+/* What a builder and a compiled model both know of a joint's friction and of a link in water. */
+#ifndef MNP_MODEL_PROPERTIES_H
+#define MNP_MODEL_PROPERTIES_H
+
+#include <stdint.h>
+
+typedef struct {
+    double coulomb, viscous, offset;
+    double driving_efficiency, driven_efficiency; /* 1 for no loss */
+} mnp_friction;
+
+/* A link in water; all along the axes of its frame and about its origin. */
+typedef struct {
+    int32_t frame;
+    double added_mass[36];
+    double displaced_mass, center_of_buoyancy[3];
+    double linear_drag[6], quadratic_drag[6];
+} mnp_submerged;
+
+#endif
