@@ -27,6 +27,11 @@ manip_status mnp_constraint_evaluate(manip_constraint_set *own, manip_state *sta
 manip_status mnp_constraint_independent(manip_constraint_set *own, manip_state *state,
                                         mnp_constraint_rows *rows);
 
+/* After that call: orthonormal rows that span the motions which the constraints allow, in units of
+ * mnp_constraint_units() (nv). They hold until the next call on the handle. */
+mnp_matrix mnp_constraint_allowed_motions(manip_constraint_set *own);
+const double *mnp_constraint_units(const manip_constraint_set *own);
+
 /* Forward dynamics in which the coordinates that `held` marks (nv booleans; NULL for none) have a
  * known acceleration. `given` holds that acceleration or else the force; `multipliers` may be NULL.
  * The held coordinates' forces are those of inverse dynamics less Aᵀ λ. */
@@ -34,10 +39,9 @@ manip_status mnp_constrained_hybrid_dynamics(manip_constraint_set *own, manip_st
                                              const int32_t *held, const double *given, double *a,
                                              double *multipliers);
 
-/* The nv x nv matrix T for which the actuators' forces T f do what the joint forces f do, with the
- * least weighted norm; the rows of passive coordinates are zero, and v = Tᵀ v. `drives` and
- * `weights` are as in inverse dynamics. MANIP_ERROR_SINGULAR if the actuators leave a motion free.
- */
+/* The actuation map T (nv x nv) of constraint/actuation.h. The rows of passive coordinates are
+ * zero, and v = Tᵀ v. `drives` and `weights` are as in inverse dynamics. MANIP_ERROR_SINGULAR if
+ * the actuators leave a motion free. */
 manip_status mnp_constraint_actuation(manip_constraint_set *own, manip_state *state,
                                       const int32_t *drives, const double *weights, mnp_matrix *T);
 

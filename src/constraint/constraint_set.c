@@ -32,7 +32,7 @@ manip_status manip_constraint_options_init(manip_constraint_options *options, ui
     return mnp_options_init(&constraint_type, options, size);
 }
 
-static void take_rows(mnp_arena *arena, int32_t m, int32_t nv, mnp_constraint_rows *rows) {
+static void allocate_rows(mnp_arena *arena, int32_t m, int32_t nv, mnp_constraint_rows *rows) {
     rows->A = mnp_arena_matrix(arena, m, nv);
     rows->bias = mnp_arena_numbers(arena, m);
     rows->error = mnp_arena_numbers(arena, m);
@@ -42,8 +42,7 @@ static void allocate_scratch(manip_constraint_set *set, mnp_arena *arena) {
     int32_t nv = set->nv, larger = set->m > nv ? set->m : nv + 1;
     set->first = mnp_arena_matrix(arena, larger, larger);
     set->second = mnp_arena_matrix(arena, larger, larger);
-    set->actuated = mnp_row_space_allocate(arena, set->kernels, nv, nv);
-    set->weighted = mnp_row_space_allocate(arena, set->kernels, nv, nv);
+    set->actuation = mnp_actuation_allocate(arena, set->kernels, nv, set->units);
     set->live = mnp_arena_alloc(arena, set->m, sizeof(int32_t));
     set->kept_scales = mnp_arena_numbers(arena, set->m);
     set->shortfall = mnp_arena_numbers(arena, set->m);
@@ -54,7 +53,7 @@ static void allocate_scratch(manip_constraint_set *set, mnp_arena *arena) {
     set->force = mnp_arena_numbers(arena, nv);
     set->motion = mnp_arena_numbers(arena, nv);
     set->joint_work = mnp_arena_numbers(arena, nv);
-    set->strengths = mnp_arena_numbers(arena, nv);
+    set->actuator_force = mnp_arena_numbers(arena, nv);
     set->q = mnp_arena_numbers(arena, set->model->nq);
     set->trial_q = mnp_arena_numbers(arena, set->model->nq);
 }
@@ -62,7 +61,7 @@ static void allocate_scratch(manip_constraint_set *set, mnp_arena *arena) {
 static void allocate(manip_constraint_set *set, mnp_arena *arena) {
     int32_t m = set->m, nv = set->nv;
     set->units = mnp_arena_numbers(arena, nv);
-    take_rows(arena, m, nv, &set->rows);
+    allocate_rows(arena, m, nv, &set->rows);
     set->A_rate = mnp_arena_matrix(arena, m, nv);
     set->row_scales = mnp_arena_numbers(arena, m);
     set->J = mnp_arena_matrix(arena, 6, nv);
@@ -74,7 +73,7 @@ static void allocate(manip_constraint_set *set, mnp_arena *arena) {
     set->scaled = mnp_arena_matrix(arena, m, nv);
     set->space = mnp_row_space_allocate(arena, set->kernels, m, nv);
     set->range = mnp_row_space_allocate(arena, set->kernels, nv, m);
-    take_rows(arena, m, nv, &set->independent);
+    allocate_rows(arena, m, nv, &set->independent);
     allocate_scratch(set, arena);
 }
 

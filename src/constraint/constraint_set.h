@@ -6,6 +6,7 @@
 #ifndef MNP_CONSTRAINT_CONSTRAINT_SET_H
 #define MNP_CONSTRAINT_CONSTRAINT_SET_H
 
+#include "constraint/actuation.h"
 #include "constraint/constraint.h"
 #include "dynamics/queries.h"
 #include "math/row_space.h"
@@ -51,14 +52,14 @@ struct manip_constraint_set {
     mnp_row_space space, range;
     bool range_known;
     mnp_constraint_rows independent;
+    mnp_actuation actuation;
 
     /* Scratch for one call: two matrices of max(m, nv + 1) squared, and vectors. */
     mnp_matrix first, second;
-    mnp_row_space actuated, weighted;
     int32_t *live;
     double *kept_scales, *shortfall;                            /* m */
     double *demand, *row_work, *pivot_tolerances, *multipliers; /* max(m, nv + 1) */
-    double *force, *motion, *joint_work, *strengths;            /* nv */
+    double *force, *motion, *joint_work, *actuator_force;       /* nv */
     double *q, *trial_q;                                        /* nq */
 };
 

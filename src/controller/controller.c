@@ -1,91 +1,104 @@
-/* Making a controller, and adding to it. */
+/* Making a controller, adding tasks and shapes to it, and freeing it. */
 #include "controller/controller.h"
 
-#include "base/options.h"
-#include "base/status.h"
 #include "constraint/constraint.h"
-#include "controller/survey.h"
+#include "controller/controller_options.h"
+#include "controller/drives/servo_model.h"
+#include "controller/dynamics_rows.h"
+#include "controller/inertia_sampling.h"
 
 #include <stdlib.h>
 
-static const manip_controller_options defaults = {
-    .size = sizeof defaults,
-    .period = 0.001,
-    .torque_weight = 1,
-    .singular_threshold = 0.03,
-    .command_steps = 1,
-    .model_limits = 1,
-    .limit_gain = 250,
-    .friction_smoothing = 0.01,
-    .obstacles = 16,
-};
-
-static const mnp_struct_type options_type = {"manip_controller_options", &defaults,
-                                             "i2 d2 i2 d4 i2 d2 i2 d4 i2"};
-
-manip_status manip_controller_options_init(manip_controller_options *options, uint32_t size) {
-    return mnp_options_init(&options_type, options, size);
-}
+enum { MAX_INEQUALITIES = 1 << 20 };
 
 /* The controller lies at the start of its own memory. */
 static manip_controller *allocate(manip_controller *made, mnp_arena *arena) {
     manip_controller *self = mnp_arena_alloc(arena, 1, sizeof *self);
-    const mnp_robot *robot = &made->robot;
-    int32_t n = robot->nv;
-    mnp_robot_allocate(&made->robot, arena);
+    mnp_control_context *context = &made->context;
+    int32_t n = context->nv;
+    mnp_context_allocate(context, arena);
     mnp_drives_allocate(&made->drives, n, arena);
-    mnp_limits_allocate(&made->limits, n, arena);
-    mnp_objectives_allocate(&made->objectives, n, arena);
-    double **vectors[] = {made->motions,          made->motions + 1, made->last_motions,
-                          made->last_motions + 1, &made->made_up,    &made->objective,
-                          &made->unlimited,       &made->torques,    &made->spare,
-                          &made->origin,          &made->heft};
+    mnp_limits_allocate(&made->limits, context, arena);
+    mnp_null_space_allocate(&made->null_space, n, arena);
+    for (int i = 0; i < MNP_DERIVATIVES; i++) {
+        made->motions[i] = mnp_arena_numbers(arena, n);
+        made->last_motions[i] = mnp_arena_numbers(arena, n);
+    }
+    double **vectors[] = {&made->weighted_reference, &made->task_space_error,
+                          &made->predicted,          &made->compensated,
+                          &made->unconstrained,      &made->weighted_last_motion};
     mnp_arena_vectors(arena, n, vectors, MNP_COUNT(vectors));
-    mnp_mechanism_allocate(&made->mechanism, robot, arena);
-    mnp_weight_allocate(&made->weight, robot, arena);
-    mnp_task_context_allocate(&made->context, robot, arena);
-    made->shapes.obstacles = mnp_arena_alloc(arena, robot->options.obstacles, sizeof(mnp_obstacle));
+    mnp_torque_map_allocate(&made->torque_map, context, arena);
+    mnp_weight_allocate(&made->weight, context, arena);
+    mnp_impedance_allocate(&made->impedance, context, arena);
+    made->distances.obstacles =
+        mnp_arena_alloc(arena, context->options.obstacles, sizeof(mnp_obstacle));
     return self;
 }
 
+/* For the present tasks, shapes and pairs. A failure leaves the old workspace. */
+static manip_status rebuild_workspace(manip_controller *self, manip_error *error) {
+    int64_t inequality_rows = mnp_limits_max_rows(&self->limits);
+    if (inequality_rows > MAX_INEQUALITIES)
+        return MNP_FAIL(error, MANIP_ERROR_CAPACITY,
+                        "shapes, pairs and obstacles make more than %d distances",
+                        MAX_INEQUALITIES);
+    const mnp_workspace_plan plan = {
+        .context = &self->context,
+        .weight = &self->weight,
+        .tasks = self->tasks,
+        .distances = &self->distances,
+        .task_count = self->task_count,
+        .equality_rows = mnp_dynamics_max_rows(&self->context, &self->torque_map),
+        .inequality_rows = (int32_t)inequality_rows,
+        .slack_count = mnp_slack_count(&self->context),
+    };
+    MNP_TRY(mnp_workspace_rebuild(&self->work, &plan, error));
+    self->has_report = false;
+    self->ramp.fraction = 1;
+    return MANIP_OK;
+}
+
 static manip_status set_up(manip_controller *self, manip_error *error) {
-    mnp_robot *robot = &self->robot;
-    self->context.robot = robot;
-    self->context.external = self->mechanism.external;
-    MNP_TRY(mnp_robot_set_up(robot, error));
+    mnp_control_context *context = &self->context;
+    MNP_TRY(mnp_context_set_up(context, error));
     bool needs_inertia =
-        robot->torque_count > 0 || (robot->passive_count > 0 && !self->mechanism.constraints);
-    if (needs_inertia && !robot->model->has_inertia)
+        context->torque_count > 0 || (context->passive_count > 0 && !self->torque_map.constraints);
+    if (needs_inertia && !context->model->has_inertia)
         return MNP_FAIL(error, MANIP_ERROR_NO_INERTIA,
                         "the model has no inertias, which torque drives and passive coordinates "
                         "need: add <inertial> elements, or drive every coordinate by velocity");
-    mnp_findings found = {self->spare, self->heft, self->limits.values[MANIP_LIMIT_BRAKING]};
-    MNP_TRY(mnp_survey(robot, found, error));
-    MNP_TRY(mnp_weight_set_up(&self->weight, robot, found.inertias, error));
-    mnp_limits_set_up(&self->limits, robot);
-    mnp_drives_set_up(&self->drives, robot);
-    return mnp_workspace_rebuild(self, error);
+    self->limits.context = context;
+    self->limits.distances = &self->distances;
+    self->limits.torque_map = &self->torque_map;
+    mnp_limits_set_defaults(context);
+    mnp_inertia_statistics statistics = {.means = self->weight.mean_inertias,
+                                         .bounds = self->torque_map.inertia_bounds,
+                                         .braking = context->limits[MANIP_LIMIT_BRAKING]};
+    MNP_TRY(mnp_sample_inertias(context, statistics, error));
+    MNP_TRY(mnp_weight_set_up(&self->weight, context, error));
+    MNP_TRY(mnp_torque_map_set_up(&self->torque_map, context));
+    mnp_drives_set_up(&self->drives, context);
+    mnp_servo_model_set_up(&self->drives, context);
+    return rebuild_workspace(self, error);
 }
 
 static manip_status new_controller(const manip_model *model,
                                    const manip_controller_options *options,
                                    manip_controller **controller, manip_error *error) {
-    manip_controller made = {.robot = {.k = model->kernels, .nv = model->nv}};
-    const manip_controller_options *own = &made.robot.options;
-    MNP_TRY(mnp_options_read(&options_type, options, &made.robot.options, error));
-    MNP_TRY(mnp_check_controller_options(own, error));
-    if (own->constraints) {
+    manip_controller made = {.context = {.k = model->kernels, .nv = model->nv}};
+    manip_controller_options *own = &made.context.options;
+    MNP_TRY(mnp_controller_options_read(options, own, error));
+    if (own->constraints)
         MNP_TRY(
-            mnp_constraint_set_share(own->constraints, model, &made.mechanism.constraints, error));
-        made.mechanism.constraint_rows = manip_constraint_set_rows(made.mechanism.constraints);
-    }
+            mnp_constraint_set_share(own->constraints, model, &made.torque_map.constraints, error));
     mnp_arena arena = {0};
     allocate(&made, &arena);
     if (!mnp_arena_commit(&arena)) {
-        manip_constraint_set_free(made.mechanism.constraints);
+        manip_constraint_set_free(made.torque_map.constraints);
         return MNP_FAIL(error, MANIP_ERROR_MEMORY, "out of memory for a controller");
     }
-    made.robot.model = mnp_model_retain(model);
+    made.context.model = mnp_model_retain(model);
     *controller = allocate(&made, &arena);
     **controller = made;
     return MANIP_OK;
@@ -112,11 +125,11 @@ void manip_controller_free(manip_controller *controller) {
     for (int32_t i = 0; i < controller->task_count; i++)
         free(controller->tasks[i]);
     free(controller->tasks);
-    free(controller->shapes.shapes);
-    free(controller->shapes.pairs);
+    free(controller->distances.shapes);
+    free(controller->distances.pairs);
     free(controller->work.memory);
-    manip_constraint_set_free(controller->mechanism.constraints);
-    manip_model_free(controller->robot.model);
+    manip_constraint_set_free(controller->torque_map.constraints);
+    manip_model_free(controller->context.model);
     free(controller);
 }
 
@@ -124,7 +137,7 @@ void manip_controller_free(manip_controller *controller) {
 static manip_status admit(manip_controller *controller, int32_t *count, int32_t *index,
                           manip_error *error) {
     ++*count;
-    manip_status status = mnp_workspace_rebuild(controller, error);
+    manip_status status = rebuild_workspace(controller, error);
     if (status < 0)
         --*count;
     else if (index)
@@ -146,7 +159,7 @@ manip_status manip_controller_add_task(manip_controller *controller,
     if (!tasks)
         return MNP_FAIL(error, MANIP_ERROR_MEMORY, "out of memory for a task");
     controller->tasks = tasks;
-    MNP_TRY(mnp_task_create(&controller->robot, options, &tasks[count], error));
+    MNP_TRY(mnp_task_create(&controller->context, options, &tasks[count], error));
     manip_status status = admit(controller, &controller->task_count, task, error);
     if (status < 0)
         free(tasks[count]);
@@ -158,12 +171,12 @@ manip_status manip_controller_add_shape(manip_controller *controller,
                                         manip_error *error) {
     if (!controller)
         return MNP_FAIL(error, MANIP_ERROR_ARGUMENT, "controller is NULL");
-    mnp_shapes *all = &controller->shapes;
+    mnp_distances *all = &controller->distances;
     mnp_shape *shapes = grow(all->shapes, all->shape_count, sizeof *shapes);
     if (!shapes)
         return MNP_FAIL(error, MANIP_ERROR_MEMORY, "out of memory for a shape");
     all->shapes = shapes;
-    MNP_TRY(mnp_shape_read(&controller->robot, options, &shapes[all->shape_count], error));
+    MNP_TRY(mnp_shape_read(&controller->context, options, &shapes[all->shape_count], error));
     return admit(controller, &all->shape_count, shape, error);
 }
 
@@ -171,16 +184,16 @@ manip_status manip_controller_keep_apart(manip_controller *controller, int32_t s
                                          double distance, manip_error *error) {
     if (!controller)
         return MNP_FAIL(error, MANIP_ERROR_ARGUMENT, "controller is NULL");
-    mnp_shapes *all = &controller->shapes;
+    mnp_distances *all = &controller->distances;
     if (shape < 0 || other < 0 || shape >= all->shape_count || other >= all->shape_count ||
         shape == other)
         return MNP_FAIL(error, MANIP_ERROR_ARGUMENT, "%d and %d are not two of the %d shapes",
                         shape, other, all->shape_count);
     MNP_TRY(mnp_check_range("distance", distance, 0, MNP_LARGEST, error));
-    mnp_pair *pairs = grow(all->pairs, all->pair_count, sizeof *pairs);
+    mnp_shape_pair *pairs = grow(all->pairs, all->pair_count, sizeof *pairs);
     if (!pairs)
         return MNP_FAIL(error, MANIP_ERROR_MEMORY, "out of memory for a pair of shapes");
     all->pairs = pairs;
-    pairs[all->pair_count] = (mnp_pair){shape, other, distance};
+    pairs[all->pair_count] = (mnp_shape_pair){shape, other, distance};
     return admit(controller, &all->pair_count, NULL, error);
 }

@@ -1,65 +1,39 @@
-/* The controller's parts. */
+/* The whole-body controller and its parts. See docs/development/architecture.md. */
 #ifndef MNP_CONTROLLER_CONTROLLER_H
 #define MNP_CONTROLLER_CONTROLLER_H
 
-#include "controller/mechanism.h"
-#include "controller/objectives.h"
-#include "controller/shapes.h"
-
-/* All whose size depends on the tasks and shapes. Adding one makes it anew. */
-typedef struct {
-    void *memory;
-    mnp_level *levels; /* physics, and then one for each priority */
-    int32_t level_count;
-    mnp_hierarchy hierarchy;
-    mnp_hierarchy correction; /* of the coordinates that make up for a lag */
-    mnp_bounds bounds;
-} mnp_workspace;
-
-/* When a level loses rank, the levels below gain freedom at once. They take it up gradually. */
-typedef struct {
-    int32_t level;
-    double share; /* 1 when done */
-} mnp_handover;
+#include "controller/drives/drive.h"
+#include "controller/limits/limit.h"
+#include "controller/tasks/impedance.h"
+#include "controller/tasks/null_space.h"
+#include "controller/workspace.h"
+#include "hqp/singularity.h"
 
 struct manip_controller {
-    mnp_robot robot;
+    mnp_control_context context;
     mnp_task **tasks;
     int32_t task_count;
-    mnp_weight weight;
-    mnp_mechanism mechanism;
-    mnp_drives drives;
+    mnp_null_space null_space;
+    mnp_distances distances;
+    mnp_torque_map torque_map;
     mnp_limits limits;
-    mnp_objectives objectives;
-    mnp_shapes shapes;
-    mnp_task_context context;
+    mnp_drives drives;
+    mnp_weight weight;
     mnp_workspace work;
-    double *heft; /* from the survey */
+    mnp_impedance impedance;
 
     /* From the last good step. */
     bool has_report;
-    mnp_handover handover;
-    double *last_motions[MNP_ORDERS];
+    mnp_rank_ramp ramp;
+    double *last_motions[MNP_DERIVATIVES];
 
     /* At this step; nv each. */
-    double *motions[MNP_ORDERS];
-    double *made_up; /* the last motion with lags made up for */
-    double *objective, *unlimited, *torques, *spare, *origin;
-    int32_t active_distances;
+    double *motions[MNP_DERIVATIVES]; /* as planned */
+    double *predicted;                /* the last of those, with the lagging entries as predicted */
+    double *compensated;              /* and then with the others compensating for them */
+    double *unconstrained;            /* the solution of one pass without its inequalities */
+    double *weighted_reference, *weighted_last_motion;
+    double *task_space_error; /* the part of φ̇ − v outside the null space */
 };
-
-/* Lays the workspace out for the present tasks and shapes. A failure leaves the old one. */
-manip_status mnp_workspace_rebuild(manip_controller *controller, manip_error *error);
-
-/* The parts of a step before the solves: rows, objectives and the factored hierarchy. Returns
- * flags. */
-manip_status mnp_controller_prepare(manip_controller *controller, manip_state *state);
-
-/* Fills `objective` with the momentum that the objectives ask for. */
-void mnp_controller_aim(manip_controller *controller, manip_state *state, mnp_order order);
-
-/* The motion u (nv) within the limits, and for an acceleration its `torques`. Returns flags. */
-manip_status mnp_controller_solve(manip_controller *controller, manip_state *state,
-                                  mnp_hierarchy *hierarchy, const mnp_request *request, double *u);
 
 #endif

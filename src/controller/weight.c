@@ -1,137 +1,121 @@
+/* The constant weights, and those that are made from the mass matrix. */
 #include "controller/weight.h"
 
-#include "base/status.h"
+#include "controller/tuning.h"
 #include "math/weighted_inverse.h"
 
-/* How much heavier than the arm a base is made. */
-#define HEAVY_BASE 25.0
+typedef struct {
+    bool varies, diagonal;
+    bool takes_values; /* from the option `weight_values` */
+} weight_traits;
 
-/* A singular W⁻¹ is taken as the limit of weights this far apart. The projectors of a regular W
- * stay exact even where the remaining coordinates lose rank. */
-#define IMMOVABLE 1e8
+static const weight_traits traits[] = {
+    [MANIP_WEIGHT_DEFAULT] = {.takes_values = false}, /* it resolves to one of the others */
+    [MANIP_WEIGHT_IDENTITY] = {.diagonal = true},
+    [MANIP_WEIGHT_DIAGONAL] = {.diagonal = true, .takes_values = true},
+    [MANIP_WEIGHT_MATRIX] = {.takes_values = true},
+    [MANIP_WEIGHT_INVERSE_MATRIX] = {.takes_values = true},
+    [MANIP_WEIGHT_MASS] = {.varies = true},
+    [MANIP_WEIGHT_CONSISTENT] = {.varies = true},
+};
 
-/* Keeps W regular where a velocity drive moves no mass. */
-#define LIGHTEST 1e-6
-
-mnp_basis mnp_basis_allocate(mnp_arena *arena, int32_t nv) {
-    mnp_basis basis = {0};
-    basis.Z = mnp_arena_matrix(arena, nv, nv);
-    basis.Zt = mnp_arena_matrix(arena, nv, nv);
-    return basis;
-}
-
-void mnp_weight_allocate(mnp_weight *weight, const mnp_robot *robot, mnp_arena *arena) {
-    int32_t n = robot->nv;
-    weight->W = mnp_arena_matrix(arena, n, n);
-    weight->all = mnp_basis_allocate(arena, n);
-    weight->prompt = mnp_basis_allocate(
-        arena, robot->options.lags || robot->options.law == MANIP_LAW_OPSPACE ? n : 0);
-    weight->scratch = mnp_arena_matrix(arena, n, n);
-    weight->diagonal = mnp_arena_numbers(arena, n);
-    weight->roots = mnp_arena_numbers(arena, n);
-    weight->added = mnp_arena_numbers(arena, n);
-    weight->spare = mnp_arena_numbers(arena, n);
-    weight->product = mnp_arena_numbers(arena, n);
-}
-
-static void factor_prompt(mnp_weight *weight, const mnp_robot *robot) {
-    mnp_matrix *Z = &weight->prompt.Z;
-    mnp_matrix *Zt = &weight->prompt.Zt;
-    mnp_matrix_copy(robot->k, &weight->W, &weight->scratch);
-    for (int32_t i = 0; i < robot->nv; i++)
-        for (int32_t j = 0; robot->lags[i] > 0 && j < robot->nv; j++)
-            mnp_row(&weight->scratch, i)[j] = mnp_row(&weight->scratch, j)[i] = i == j;
-    mnp_weight_factor(robot->k, &weight->scratch, NULL, Z);
-    mnp_transpose(robot->k, Z, Zt);
-    Zt->rows = 0;
-    for (int32_t i = 0; i < robot->nv; i++)
-        if (robot->lags[i] == 0)
-            mnp_copy(mnp_row(Zt, i), robot->nv, mnp_row(Zt, Zt->rows++));
-    mnp_transpose(robot->k, Zt, Z);
+void mnp_weight_allocate(mnp_weight *weight, const mnp_control_context *context, mnp_arena *arena) {
+    const manip_controller_options *options = &context->options;
+    int32_t n = context->nv;
+    int32_t inverted = options->weight == MANIP_WEIGHT_INVERSE_MATRIX ? n : 0;
+    bool can_lag = options->lags || options->law == MANIP_LAW_OPSPACE;
+    weight->metric = mnp_metric_allocate(arena, n);
+    weight->lag_free = mnp_basis_allocate(arena, can_lag ? n : 0);
+    double **vectors[] = {&weight->added_inertias,   &weight->block_scales,
+                          &weight->pivot_tolerances, &weight->mass_rate_product,
+                          &weight->block_motion,     &weight->floor,
+                          &weight->mean_inertias,    &weight->typical_diagonal};
+    mnp_arena_vectors(arena, n, vectors, MNP_COUNT(vectors));
+    weight->given_inverse = mnp_arena_matrix(arena, inverted, inverted);
+    weight->given_factor = mnp_arena_matrix(arena, inverted, inverted);
 }
 
 /* Returns -1, or the coordinate at which W is not positive definite. */
-static int32_t factor(mnp_weight *weight, const mnp_robot *robot, const double *pivot_tolerances) {
-    mnp_matrix_copy(robot->k, &weight->W, &weight->scratch);
-    int32_t failed =
-        mnp_weight_factor(robot->k, &weight->scratch, pivot_tolerances, &weight->all.Z);
-    if (failed >= 0)
-        return failed;
-    mnp_transpose(robot->k, &weight->all.Z, &weight->all.Zt);
-    if (robot->lagging_count > 0)
-        factor_prompt(weight, robot);
-    return -1;
+static int32_t factor(mnp_weight *weight, const mnp_control_context *context,
+                      const double *pivot_tolerances) {
+    int32_t failed = mnp_metric_factor(context->k, &weight->metric, pivot_tolerances);
+    if (failed < 0 && context->lagging_count > 0)
+        mnp_metric_subspace(context->k, &weight->metric, context->lagging, &weight->lag_free);
+    return failed;
 }
 
-static double squared_length(const mnp_robot *robot, int32_t i) {
-    return robot->lengths[i] * robot->lengths[i];
+static double squared_scale(const mnp_control_context *context, int32_t i) {
+    return context->scales[i] * context->scales[i];
 }
 
-static void find_base_sensitivity(mnp_weight *weight, const mnp_robot *robot,
-                                  const double *diagonal) {
+/* σ ~ 1 / √W */
+static void find_base_singular_value(mnp_weight *weight, const mnp_control_context *context) {
     double heaviest = 1;
-    for (int32_t i = 0; i < robot->base_count; i++)
-        heaviest = fmax(heaviest, diagonal[i] * weight->scale * squared_length(robot, i));
-    weight->base_sensitivity = 1 / sqrt(heaviest);
+    for (int32_t i = 0; i < context->base.count; i++)
+        heaviest =
+            fmax(heaviest, weight->typical_diagonal[i] * weight->scale * squared_scale(context, i));
+    weight->base_singular_value = 1 / sqrt(heaviest);
 }
 
 /* The first coordinate that sets the scale: the base does only if it is all there is. */
-static int32_t first_typical(const mnp_robot *robot) {
-    return robot->nv > robot->base_count ? robot->base_count : 0;
+static int32_t first_typical(const mnp_control_context *context) {
+    return context->nv > context->base.count ? context->base.count : 0;
 }
 
-static bool read_symmetric(const mnp_robot *robot, mnp_matrix *A) {
-    mnp_matrix_read(robot->k, robot->options.weight_values, robot->nv, robot->nv, A);
-    for (int32_t i = 0; i < robot->nv; i++)
+static bool read_symmetric(const mnp_control_context *context, mnp_matrix *A) {
+    mnp_matrix_read(context->k, context->options.weight_values, context->nv, context->nv, A);
+    for (int32_t i = 0; i < context->nv; i++)
         for (int32_t j = 0; j < i; j++) {
             double size = sqrt(fabs(mnp_row(A, i)[i] * mnp_row(A, j)[j]));
-            if (fabs(mnp_row(A, i)[j] - mnp_row(A, j)[i]) > 1e-9 * size)
+            if (fabs(mnp_row(A, i)[j] - mnp_row(A, j)[i]) > MNP_SYMMETRY_TOLERANCE * size)
                 return false;
             mnp_row(A, i)[j] = mnp_row(A, j)[i];
         }
     return true;
 }
 
-static bool invert_given(mnp_weight *weight, const mnp_robot *robot) {
-    mnp_matrix *W = &weight->W;
-    mnp_matrix_copy(robot->k, W, &weight->scratch);
-    if (!mnp_inverse_weight_factor(&weight->scratch, &weight->all.Z))
+/* W holds the user's W⁻¹. A singular one is first made regular. */
+static bool invert_given(mnp_weight *weight, const mnp_control_context *context) {
+    mnp_matrix *W = &weight->metric.W;
+    mnp_matrix_copy(context->k, W, &weight->given_inverse);
+    if (!mnp_inverse_weight_factor(&weight->given_inverse, &weight->given_factor))
         return false;
     double largest = 0;
-    for (int32_t i = 0; i < robot->nv; i++)
-        largest = fmax(largest, mnp_row(W, i)[i] / squared_length(robot, i));
-    for (int32_t i = 0; weight->all.Z.columns < robot->nv && i < robot->nv; i++)
-        mnp_row(W, i)[i] += largest * squared_length(robot, i) / IMMOVABLE;
-    return mnp_invert_positive(robot->k, W, NULL) < 0;
+    for (int32_t i = 0; i < context->nv; i++)
+        largest = fmax(largest, mnp_row(W, i)[i] / squared_scale(context, i));
+    for (int32_t i = 0; weight->given_factor.columns < context->nv && i < context->nv; i++)
+        mnp_row(W, i)[i] += largest * squared_scale(context, i) / MNP_IMMOVABLE_WEIGHT;
+    return mnp_invert_positive(context->k, W, NULL) < 0;
 }
 
-static bool fill_constant(mnp_weight *weight, const mnp_robot *robot) {
-    int32_t given = robot->options.weight;
+static bool fill_constant(mnp_weight *weight, const mnp_control_context *context) {
+    mnp_matrix *W = &weight->metric.W;
+    int32_t given = context->options.weight;
     if (given == MANIP_WEIGHT_MATRIX)
-        return read_symmetric(robot, &weight->W);
+        return read_symmetric(context, W);
     if (given == MANIP_WEIGHT_INVERSE_MATRIX)
-        return read_symmetric(robot, &weight->W) && invert_given(weight, robot);
-    mnp_matrix_fill(&weight->W, robot->nv, robot->nv, 1);
-    for (int32_t i = 0; i < robot->nv; i++) {
-        double *entry = mnp_row(&weight->W, i) + i;
+        return read_symmetric(context, W) && invert_given(weight, context);
+    mnp_matrix_fill(W, context->nv, context->nv, 1);
+    for (int32_t i = 0; i < context->nv; i++) {
+        double *entry = mnp_row(W, i) + i;
         if (given == MANIP_WEIGHT_DIAGONAL)
-            *entry = robot->options.weight_values[i];
+            *entry = context->options.weight_values[i];
         else if (given == MANIP_WEIGHT_DEFAULT)
-            *entry = (i < robot->base_count ? HEAVY_BASE : 1) / squared_length(robot, i);
+            *entry = (i < context->base.count ? MNP_BASE_WEIGHT : 1) / squared_scale(context, i);
     }
     return true;
 }
 
 /* The geometric mean of the joints' weights, leaving out those that are as good as frozen. */
-static double typical_weight(const mnp_robot *robot, const double *diagonal) {
+static double typical_weight(const mnp_control_context *context, const double *diagonal) {
     double lightest = INFINITY;
-    for (int32_t i = first_typical(robot); i < robot->nv; i++)
-        lightest = fmin(lightest, diagonal[i] * squared_length(robot, i));
+    for (int32_t i = first_typical(context); i < context->nv; i++)
+        lightest = fmin(lightest, diagonal[i] * squared_scale(context, i));
     double sum = 0;
     int32_t count = 0;
-    for (int32_t i = first_typical(robot); i < robot->nv; i++) {
-        double entry = diagonal[i] * squared_length(robot, i);
-        if (entry < 1e4 * lightest) {
+    for (int32_t i = first_typical(context); i < context->nv; i++) {
+        double entry = diagonal[i] * squared_scale(context, i);
+        if (entry < MNP_FROZEN_WEIGHT * lightest) {
             sum += log(entry);
             count++;
         }
@@ -139,144 +123,154 @@ static double typical_weight(const mnp_robot *robot, const double *diagonal) {
     return count > 0 ? exp(sum / count) : 1;
 }
 
-static manip_status set_up_constant(mnp_weight *weight, const mnp_robot *robot,
+static manip_status set_up_constant(mnp_weight *weight, const mnp_control_context *context,
                                     manip_error *error) {
-    int32_t n = robot->nv;
-    if (robot->options.weight >= MANIP_WEIGHT_DIAGONAL) {
-        ptrdiff_t count = weight->kind == MANIP_WEIGHT_DIAGONAL ? n : (ptrdiff_t)n * n;
-        manip_status status = mnp_check_array(robot->options.weight_values, count);
+    mnp_matrix *W = &weight->metric.W;
+    int32_t n = context->nv;
+    bool diagonal = traits[weight->kind].diagonal;
+    if (traits[context->options.weight].takes_values) {
+        ptrdiff_t count = diagonal ? n : (ptrdiff_t)n * n;
+        manip_status status = mnp_check_array(context->options.weight_values, count);
         if (status < 0)
             return MNP_FAIL(error, status, "option weight_values must hold %td finite numbers",
                             count);
     }
-    if (!fill_constant(weight, robot) || factor(weight, robot, NULL) >= 0)
+    if (!fill_constant(weight, context) || factor(weight, context, NULL) >= 0)
         return MNP_FAIL(error, MANIP_ERROR_ARGUMENT,
                         "option weight_values is not symmetric and positive definite");
     for (int32_t i = 0; i < n; i++)
-        weight->spare[i] = mnp_row(&weight->W, i)[i];
-    weight->scale = 1 / typical_weight(robot, weight->spare);
-    find_base_sensitivity(weight, robot, weight->spare);
+        weight->typical_diagonal[i] = mnp_row(W, i)[i];
+    weight->scale = 1 / typical_weight(context, weight->typical_diagonal);
+    find_base_singular_value(weight, context);
     for (int32_t i = 0; i < n; i++)
         for (int32_t j = 0; j < n; j++)
-            mnp_row(&weight->W, i)[j] *= weight->scale;
-    if (factor(weight, robot, NULL) >= 0)
+            mnp_row(W, i)[j] *= weight->scale;
+    if (factor(weight, context, NULL) >= 0)
         return MNP_FAIL(error, MANIP_ERROR_ARGUMENT, "option weight_values is nearly singular");
-    for (int32_t i = 0; i < n; i++) {
-        weight->diagonal[i] = mnp_row(&weight->W, i)[i];
-        weight->roots[i] = mnp_row(&weight->all.Z, i)[i];
-    }
-    if (weight->kind <= MANIP_WEIGHT_DIAGONAL)
-        weight->all.diagonal = weight->roots;
+    if (diagonal)
+        mnp_metric_use_diagonal(&weight->metric);
     return MANIP_OK;
 }
 
-/* What a velocity-driven base lacks to be the heavy part. */
-static double base_ballast(const mnp_robot *robot, const double *inertias, int32_t i, double arm) {
-    const mnp_tree *tree = &robot->model->tree;
+/* What a servoed base lacks to be the heavy part, as an arm's file gives its base no mass. */
+static double added_base_inertia(const mnp_control_context *context, double inertia, int32_t i,
+                                 double arm) {
+    const mnp_tree *tree = &context->model->tree;
     if (i >= (tree->floating ? 3 : 2))
-        return fmax(0, HEAVY_BASE * arm - inertias[i]);
+        return fmax(0, MNP_BASE_WEIGHT * arm - inertia);
     double own = tree->floating ? tree->root_inertia.mass : tree->joints[2].inertia.mass;
-    return fmax(0, HEAVY_BASE * (inertias[i] - own) - own);
+    return fmax(0, MNP_BASE_WEIGHT * (inertia - own) - own);
 }
 
-static void set_up_mass(mnp_weight *weight, const mnp_robot *robot, const double *inertias) {
+static double added_inertia(const mnp_weight *weight, const mnp_control_context *context, int32_t i,
+                            double arm) {
+    double unit = arm / squared_scale(context, i);
+    if (!context->drives[i].servoed)
+        return 0;
+    if (weight->kind == MANIP_WEIGHT_CONSISTENT)
+        return MNP_IMMOVABLE_WEIGHT * unit;
+    bool carries_joints = i < context->base.count && first_typical(context) > 0;
+    double added =
+        carries_joints ? added_base_inertia(context, weight->mean_inertias[i], i, arm) : 0;
+    return fmax(added, MNP_MIN_SERVO_WEIGHT * unit);
+}
+
+/* The metric's floor is the identity in the coordinates' scales. Without it a finger would weigh
+ * next to nothing, and be spun as a reaction wheel to keep a limit. */
+static void set_up_mass(mnp_weight *weight, const mnp_control_context *context) {
+    const double *inertias = weight->mean_inertias;
     double arm = 0;
-    for (int32_t i = first_typical(robot); i < robot->nv; i++)
-        arm = fmax(arm, inertias[i] * squared_length(robot, i));
+    for (int32_t i = first_typical(context); i < context->nv; i++)
+        arm = fmax(arm, inertias[i] * squared_scale(context, i));
     arm = arm > 0 ? arm : 1;
-    bool scaled = weight->kind == MANIP_WEIGHT_MASS && robot->torque_count > 0;
-    double k = scaled ? robot->options.torque_weight : 1;
+    bool scaled = weight->kind == MANIP_WEIGHT_MASS && context->torque_count > 0;
+    double k = scaled ? context->options.torque_weight : 1;
     weight->scale = 1 / (k * arm);
-    for (int32_t i = 0; i < robot->nv; i++) {
-        double unit = arm / squared_length(robot, i);
-        if (robot->drives[i] != MANIP_DRIVE_VELOCITY)
-            weight->added[i] = 0;
-        else if (weight->kind == MANIP_WEIGHT_CONSISTENT)
-            weight->added[i] = IMMOVABLE * unit;
-        else if (i < robot->base_count && first_typical(robot) > 0)
-            weight->added[i] = fmax(base_ballast(robot, inertias, i, arm), LIGHTEST * unit);
-        else
-            weight->added[i] = LIGHTEST * unit;
-        double own = robot->drives[i] == MANIP_DRIVE_TORQUE ? k : 1;
-        weight->spare[i] = own * inertias[i] + weight->added[i];
+    for (int32_t i = 0; i < context->nv; i++) {
+        weight->added_inertias[i] = added_inertia(weight, context, i, arm);
+        weight->typical_diagonal[i] =
+            (context->drives[i].takes_torque ? k : 1) * inertias[i] + weight->added_inertias[i];
+        weight->floor[i] = 1 / squared_scale(context, i);
     }
-    find_base_sensitivity(weight, robot, weight->spare);
+    weight->metric.floor = weight->floor;
+    find_base_singular_value(weight, context);
 }
 
-static int32_t default_kind(const mnp_robot *robot) {
-    bool dynamic = robot->options.law == MANIP_LAW_OPSPACE || robot->passive_count > 0 ||
-                   (robot->base_count > 0 && robot->drives[0] == MANIP_DRIVE_TORQUE);
-    return dynamic && robot->model->has_inertia ? MANIP_WEIGHT_MASS : MANIP_WEIGHT_DIAGONAL;
+static int32_t default_kind(const mnp_control_context *context) {
+    bool dynamic = context->options.law == MANIP_LAW_OPSPACE || context->passive_count > 0 ||
+                   (context->base.count > 0 && context->drives[0].takes_torque);
+    return dynamic && context->model->has_inertia ? MANIP_WEIGHT_MASS : MANIP_WEIGHT_DIAGONAL;
 }
 
-manip_status mnp_weight_set_up(mnp_weight *weight, const mnp_robot *robot, const double *inertias,
+manip_status mnp_weight_set_up(mnp_weight *weight, const mnp_control_context *context,
                                manip_error *error) {
-    int32_t given = robot->options.weight;
-    weight->kind = given == MANIP_WEIGHT_DEFAULT ? default_kind(robot) : given;
-    weight->varies = weight->kind >= MANIP_WEIGHT_MASS;
+    int32_t given = context->options.weight;
+    weight->kind = given == MANIP_WEIGHT_DEFAULT ? default_kind(context) : given;
+    weight->varies = traits[weight->kind].varies;
     if (!weight->varies)
-        return set_up_constant(weight, robot, error);
-    if (!robot->model->has_inertia)
+        return set_up_constant(weight, context, error);
+    if (!context->model->has_inertia)
         return MNP_FAIL(error, MANIP_ERROR_NO_INERTIA,
                         "option weight needs the mass matrix, but the model has no inertias");
-    if (weight->kind == MANIP_WEIGHT_CONSISTENT && robot->torque_count == 0)
+    if (weight->kind == MANIP_WEIGHT_CONSISTENT && context->torque_count == 0)
         return MNP_FAIL(error, MANIP_ERROR_ARGUMENT,
                         "option weight: MANIP_WEIGHT_CONSISTENT needs a torque drive");
-    set_up_mass(weight, robot, inertias);
+    set_up_mass(weight, context);
     return MANIP_OK;
 }
 
-/* W = outer M + inner E M E + a constant diagonal, where the diagonal E picks a block. */
+/* W = whole M + block E M E + a constant diagonal, where the diagonal E picks a block. */
 typedef struct {
-    double outer, inner;
-} mass_shares;
+    double whole, block;
+} mass_scales;
 
-static mass_shares shares_of(const mnp_weight *weight, const mnp_robot *robot) {
+static mass_scales scales_of(const mnp_weight *weight, const mnp_control_context *context) {
     if (weight->kind == MANIP_WEIGHT_CONSISTENT)
-        return (mass_shares){0, weight->scale};
-    return (mass_shares){weight->scale, weight->scale * (robot->options.torque_weight - 1)};
+        return (mass_scales){0, weight->scale};
+    return (mass_scales){weight->scale, weight->scale * (context->options.torque_weight - 1)};
 }
 
-static bool is_in_block(const mnp_weight *weight, const mnp_robot *robot, int32_t i) {
-    return robot->drives[i] == MANIP_DRIVE_TORQUE ||
-           (weight->kind == MANIP_WEIGHT_CONSISTENT && robot->drives[i] == MANIP_DRIVE_PASSIVE);
+static bool is_in_block(const mnp_weight *weight, const mnp_control_context *context, int32_t i) {
+    const mnp_drive_traits *drive = &context->drives[i];
+    return weight->kind == MANIP_WEIGHT_CONSISTENT ? !drive->servoed : drive->takes_torque;
 }
 
-manip_status mnp_weight_update(mnp_weight *weight, const mnp_robot *robot, manip_state *state) {
+manip_status mnp_weight_update(mnp_weight *weight, const mnp_control_context *context) {
     if (!weight->varies)
         return MANIP_OK;
-    const mnp_matrix *M = mnp_mass_matrix(state);
-    const double *pivot_tolerances = mnp_pivot_tolerances(state);
-    mass_shares shares = shares_of(weight, robot);
-    for (int32_t j = 0; j < robot->nv; j++) {
-        weight->product[j] = is_in_block(weight, robot, j) ? shares.inner : 0;
-        weight->spare[j] = weight->scale * pivot_tolerances[j];
+    const mnp_matrix *M = mnp_mass_matrix(context->state);
+    const double *tolerances = mnp_pivot_tolerances(context->state);
+    mass_scales scales = scales_of(weight, context);
+    for (int32_t j = 0; j < context->nv; j++) {
+        weight->block_scales[j] = is_in_block(weight, context, j) ? scales.block : 0;
+        weight->pivot_tolerances[j] = weight->scale * tolerances[j];
     }
-    for (int32_t i = 0; i < robot->nv; i++) {
-        double *row = mnp_row(&weight->W, i);
+    for (int32_t i = 0; i < context->nv; i++) {
+        double *row = mnp_row(&weight->metric.W, i);
         const double *masses = mnp_row(M, i);
-        double inside = is_in_block(weight, robot, i);
-        for (int32_t j = 0; j < robot->nv; j++)
-            row[j] = (shares.outer + inside * weight->product[j]) * masses[j];
-        row[i] += weight->scale * weight->added[i];
+        double inside = is_in_block(weight, context, i);
+        for (int32_t j = 0; j < context->nv; j++)
+            row[j] = (scales.whole + inside * weight->block_scales[j]) * masses[j];
+        row[i] += weight->scale * weight->added_inertias[i];
     }
-    int32_t failed = factor(weight, robot, weight->spare);
-    return failed < 0 ? MANIP_OK : mnp_state_record_massless(state, failed);
+    int32_t failed = factor(weight, context, weight->pivot_tolerances);
+    return failed < 0 ? MANIP_OK : mnp_state_record_massless(context->state, failed);
 }
 
-void mnp_weight_add_rate(mnp_weight *weight, const mnp_robot *robot, manip_state *state,
-                         const double *y, double *sum) {
-    mass_shares shares = shares_of(weight, robot);
-    if (shares.outer != 0) {
-        mnp_mass_rate_times(state, y, weight->product);
-        mnp_add_scaled(shares.outer, weight->product, robot->nv, sum);
+void mnp_weight_add_rate(mnp_weight *weight, const mnp_control_context *context, const double *y,
+                         double *sum) {
+    mass_scales scales = scales_of(weight, context);
+    double *product = weight->mass_rate_product;
+    if (scales.whole != 0) {
+        mnp_mass_rate_times(context->state, y, product);
+        mnp_add_scaled(scales.whole, product, context->nv, sum);
     }
-    if (shares.inner == 0)
+    if (scales.block == 0)
         return;
-    for (int32_t i = 0; i < robot->nv; i++)
-        weight->spare[i] = is_in_block(weight, robot, i) ? y[i] : 0;
-    mnp_mass_rate_times(state, weight->spare, weight->product);
-    for (int32_t i = 0; i < robot->nv; i++)
-        if (is_in_block(weight, robot, i))
-            sum[i] += shares.inner * weight->product[i];
+    for (int32_t i = 0; i < context->nv; i++)
+        weight->block_motion[i] = is_in_block(weight, context, i) ? y[i] : 0;
+    mnp_mass_rate_times(context->state, weight->block_motion, product);
+    for (int32_t i = 0; i < context->nv; i++)
+        if (is_in_block(weight, context, i))
+            sum[i] += scales.block * product[i];
 }

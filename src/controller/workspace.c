@@ -1,100 +1,117 @@
-#include "base/status.h"
-#include "controller/controller.h"
+/* Sorting the tasks into levels, and allocating the solver for them. */
+#include "controller/workspace.h"
+
+#include "controller/tuning.h"
 
 #include <stdlib.h>
 
-enum { MAX_ROWS = 1 << 20 };
+static mnp_hqp_settings solver_settings(const mnp_control_context *context) {
+    static const mnp_hqp_inverse inverses[] = {
+        [MANIP_RESOLVE_DAMPED] = MNP_INVERSE_DAMPED,
+        [MANIP_RESOLVE_PSEUDO] = MNP_INVERSE_UNDAMPED,
+        [MANIP_RESOLVE_EXACT] = MNP_INVERSE_UNDAMPED,
+        [MANIP_RESOLVE_TRANSPOSE] = MNP_INVERSE_TRANSPOSE,
+    };
+    return (mnp_hqp_settings){
+        .inverse = inverses[context->options.resolve],
+        .singular_threshold = context->options.singular_threshold,
+        .rank_tolerance = MNP_RANK_TOLERANCE,
+        .equality_tolerance = MNP_EQUALITY_TOLERANCE,
+        .first_attenuated = context->base.count,
+        .min_attenuated_effect = MNP_MIN_ATTENUATED_EFFECT,
+        .first_ramp_fraction = MNP_FIRST_RAMP_FRACTION,
+        .feasibility_tolerance = MNP_FEASIBILITY_TOLERANCE,
+        .active_tolerance = MNP_ACTIVE_TOLERANCE,
+        .min_regularization = MNP_MIN_REGULARIZATION,
+        .residual_tolerance = MNP_RESIDUAL_TOLERANCE,
+        .max_extra_motion = MNP_MAX_EXTRA_MOTION,
+        .motion_scale = MNP_RELAXATION_MOTION_SCALE,
+        .slack_offset = MNP_RELAXATION_SLACK_OFFSET,
+    };
+}
 
 /* The least priority of a task that is above `priority`, or -1. */
-static int32_t next_priority(const manip_controller *controller, int32_t priority) {
+static int32_t next_priority(const mnp_workspace_plan *plan, int32_t priority) {
     int32_t next = -1;
-    for (int32_t i = 0; i < controller->task_count; i++) {
-        int32_t own = controller->tasks[i]->options.priority;
+    for (int32_t i = 0; i < plan->task_count; i++) {
+        int32_t own = plan->tasks[i]->options.priority;
         if (own > priority && (next < 0 || own < next))
             next = own;
     }
     return next;
 }
 
-static mnp_level plan_level(const manip_controller *controller, int32_t priority) {
-    mnp_level level = {.priority = priority, .sensitivity = 1, .least_weight = INFINITY};
-    if (priority < 0)
-        level.capacity = mnp_mechanism_capacity(&controller->mechanism, &controller->robot);
-    for (int32_t i = 0; i < controller->task_count; i++) {
-        const mnp_task *task = controller->tasks[i];
+/* A task that only the heavy base can serve has small singular values without being singular. */
+static void allocate_level(mnp_workspace *work, const mnp_workspace_plan *plan, int32_t index,
+                           int32_t priority, mnp_arena *arena) {
+    int32_t n = plan->context->nv;
+    int32_t rows = index == 0 ? plan->equality_rows : 0;
+    mnp_level level = {.priority = priority, .min_weight = INFINITY};
+    mnp_hqp_level solver_level = {.typical_singular_value = 1};
+    for (int32_t i = 0; i < plan->task_count; i++) {
+        const mnp_task *task = plan->tasks[i];
         if (task->options.priority != priority)
             continue;
-        level.capacity += task->capacity;
-        level.least_weight = fmin(level.least_weight, task->options.weight);
+        rows += task->size;
+        level.min_weight = fmin(level.min_weight, task->options.weight);
         if (task->on_base)
-            level.sensitivity = controller->weight.base_sensitivity;
+            solver_level.typical_singular_value = plan->weight->base_singular_value;
     }
-    return level;
+    solver_level.A = mnp_arena_matrix(arena, rows, n);
+    level.b[MNP_VELOCITIES] = mnp_arena_numbers(arena, rows);
+    level.b[MNP_ACCELERATIONS] = mnp_arena_numbers(arena, rows);
+    mnp_hqp_cascade_allocate_level(&work->cascade, arena, index, rows, n);
+    if (plan->context->lagging_count > 0)
+        mnp_hqp_cascade_allocate_level(&work->lag_free_cascade, arena, index, rows, n);
+    if (!work->levels)
+        return;
+    work->problem.levels[index] = solver_level;
+    level.A = &work->problem.levels[index].A;
+    work->levels[index] = level;
 }
 
-static void allocate_level(mnp_workspace *work, const manip_controller *controller, int32_t index,
-                           int32_t priority, mnp_arena *arena) {
-    const mnp_robot *robot = &controller->robot;
-    mnp_level level = plan_level(controller, priority);
-    level.J = mnp_arena_matrix(arena, level.capacity, robot->nv);
-    level.demands[MNP_VELOCITIES] = mnp_arena_numbers(arena, level.capacity);
-    level.demands[MNP_ACCELERATIONS] = mnp_arena_numbers(arena, level.capacity);
-    level.forces = mnp_arena_numbers(arena, level.capacity);
-    if (work->levels)
-        work->levels[index] = level;
-    mnp_hierarchy_allocate_level(&work->hierarchy, index, level.capacity, arena);
-    if (robot->lagging_count > 0)
-        mnp_hierarchy_allocate_level(&work->correction, index, level.capacity, arena);
+static void allocate(mnp_workspace *work, const mnp_workspace_plan *plan, mnp_arena *arena) {
+    mnp_hqp_problem *problem = &work->problem;
+    int32_t n = problem->variables;
+    int32_t count = problem->level_count;
+    work->levels = mnp_arena_alloc(arena, count, sizeof *work->levels);
+    problem->levels = mnp_arena_alloc(arena, count, sizeof *problem->levels);
+    work->cascade = mnp_hqp_cascade_allocate(arena, n, count);
+    if (plan->context->lagging_count > 0)
+        work->lag_free_cascade = mnp_hqp_cascade_allocate(arena, n, count);
+    for (int32_t i = 0, priority = -1; i < count; i++) {
+        allocate_level(work, plan, i, priority, arena);
+        priority = next_priority(plan, priority);
+    }
+    problem->inequalities =
+        mnp_inequalities_allocate(arena, n, plan->inequality_rows, plan->slack_count);
+    work->constrained =
+        mnp_constrained_solver_allocate(arena, n, plan->inequality_rows, plan->slack_count);
+    mnp_distances_allocate(plan->distances, plan->context, arena);
 }
 
-static void allocate(mnp_workspace *work, const manip_controller *controller, int32_t bound_rows,
-                     mnp_arena *arena) {
-    const mnp_robot *robot = &controller->robot;
-    work->levels = mnp_arena_alloc(arena, work->level_count, sizeof *work->levels);
-    mnp_hierarchy_allocate(&work->hierarchy, robot, work->levels, work->level_count, arena);
-    if (robot->lagging_count > 0)
-        mnp_hierarchy_allocate(&work->correction, robot, work->levels, work->level_count, arena);
-    for (int32_t i = 0, priority = -1; i < work->level_count; i++) {
-        allocate_level(work, controller, i, priority, arena);
-        priority = next_priority(controller, priority);
-    }
-    mnp_bounds_allocate(&work->bounds, robot->nv, bound_rows, arena);
-    for (int32_t i = 0; i < controller->shapes.shape_count; i++) {
-        mnp_matrix J = mnp_arena_matrix(arena, 6, robot->nv);
-        if (arena->base)
-            controller->shapes.shapes[i].J = J;
-    }
-}
-
-static void seat_tasks(manip_controller *controller) {
-    for (int32_t i = 0; i < controller->task_count; i++) {
-        mnp_task *task = controller->tasks[i];
-        task->level = controller->work.levels;
+manip_status mnp_workspace_rebuild(mnp_workspace *work, const mnp_workspace_plan *plan,
+                                   manip_error *error) {
+    mnp_workspace made = {.problem = {.k = plan->context->k,
+                                      .variables = plan->context->nv,
+                                      .level_count = 1,
+                                      .metric = &plan->weight->metric,
+                                      .settings = solver_settings(plan->context)}};
+    for (int32_t p = next_priority(plan, -1); p >= 0; p = next_priority(plan, p))
+        made.problem.level_count++;
+    mnp_arena arena = {0};
+    allocate(&made, plan, &arena);
+    if (!mnp_arena_commit(&arena))
+        return MNP_FAIL(error, MANIP_ERROR_MEMORY, "out of memory for the controller's workspace");
+    allocate(&made, plan, &arena);
+    made.memory = arena.base;
+    free(work->memory);
+    *work = made;
+    for (int32_t i = 0; i < plan->task_count; i++) {
+        mnp_task *task = plan->tasks[i];
+        task->level = work->levels;
         while (task->level->priority != task->options.priority)
             task->level++;
     }
-}
-
-manip_status mnp_workspace_rebuild(manip_controller *controller, manip_error *error) {
-    const mnp_robot *robot = &controller->robot;
-    int64_t bound_rows = 2 + (1 + robot->carried) * robot->torque_count +
-                         mnp_shapes_capacity(&controller->shapes, robot);
-    if (bound_rows > MAX_ROWS)
-        return MNP_FAIL(error, MANIP_ERROR_CAPACITY,
-                        "shapes, pairs and obstacles make more than %d distances", MAX_ROWS);
-    mnp_workspace work = {.level_count = 1};
-    for (int32_t p = next_priority(controller, -1); p >= 0; p = next_priority(controller, p))
-        work.level_count++;
-    mnp_arena arena = {0};
-    allocate(&work, controller, (int32_t)bound_rows, &arena);
-    if (!mnp_arena_commit(&arena))
-        return MNP_FAIL(error, MANIP_ERROR_MEMORY, "out of memory for the controller's workspace");
-    allocate(&work, controller, (int32_t)bound_rows, &arena);
-    work.memory = arena.base;
-    free(controller->work.memory);
-    controller->work = work;
-    controller->has_report = false;
-    controller->handover.share = 1;
-    seat_tasks(controller);
     return MANIP_OK;
 }

@@ -1,4 +1,4 @@
-/* The error of inverse kinematics, and its Jacobian. */
+/* The residual of inverse kinematics, and its Jacobian. */
 #include "ik/ik.h"
 
 #include "math/pose.h"
@@ -19,26 +19,10 @@ void mnp_ik_hold_poses(manip_ik *ik) {
 
 /* The direction of axis i, in the world or the reference. */
 static void task_axis(const mnp_ik_task *task, int i, double *axis) {
-    const double *R = task->target.rotation;
     if (task->options.in == MANIP_IN_FRAME)
-        mnp_set3(axis, R[i], R[3 + i], R[6 + i]);
+        mnp_rotation_column(task->target.rotation, i, axis);
     else
         mnp_set3(axis, i == 0, i == 1, i == 2);
-}
-
-/* With one axis free, the shortest turn that aligns it. Two rows of the logarithm would depend on
- * the free angle, and lead astray as that nears half a turn. */
-static void orientation_error(const mnp_ik_task *task, const double *R, double *error) {
-    uint32_t free_axes = ~task->options.axes >> 3 & 7;
-    if (free_axes != 1 && free_axes != 2 && free_axes != 4) {
-        mnp_rotation_error(R, task->target.rotation, error);
-        return;
-    }
-    double desired[3], actual[3];
-    task_axis(task, (int)free_axes / 2, desired);
-    mnp_unrotate(task->target.rotation, desired, actual);
-    mnp_rotate(R, actual, actual);
-    mnp_rotation_between(actual, desired, error);
 }
 
 /* Writes a task's rows from `row` on, and its squared errors of position and rotation. */
@@ -48,7 +32,8 @@ static int32_t evaluate_task(manip_ik *ik, const mnp_ik_task *task, int32_t row,
     mnp_pose pose = task_pose(ik, options);
     double error[6];
     mnp_add3(task->target.position, -1, pose.position, error);
-    orientation_error(task, pose.rotation, error + 3);
+    mnp_orientation_error(pose.rotation, task->target.rotation, options->axes >> 3,
+                          options->in == MANIP_IN_FRAME, error + 3);
     const double weights[2] = {options->position_weight / ik->length, options->rotation_weight};
     for (int i = 0; i < 6; i++) {
         if (!(options->axes >> i & 1))

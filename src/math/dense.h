@@ -83,4 +83,12 @@ static inline void mnp_zero(double *values, ptrdiff_t count) {
     memset(values, 0, (size_t)count * sizeof(double));
 }
 
+/* Copies `source`, or zeros for NULL. */
+static inline void mnp_copy_optional(const double *source, ptrdiff_t count, double *target) {
+    if (source)
+        mnp_copy(source, count, target);
+    else
+        mnp_zero(target, count);
+}
+
 #endif

@@ -103,6 +103,27 @@ void mnp_rotation_error(const double *actual, const double *desired, double *err
     mnp_rotation_log(turn, error);
 }
 
+/* Two rows of the logarithm would depend on the free angle, and are unstable from about 150°. */
+void mnp_orientation_error(const double *actual, const double *desired, uint32_t axes,
+                           bool in_frame, double *error) {
+    int32_t free_axis = mnp_free_axis(axes);
+    double from[3], to[3] = {0};
+    if (axes == 0) {
+        mnp_set3(error, 0, 0, 0);
+    } else if (free_axis < 0) {
+        mnp_rotation_error(actual, desired, error);
+    } else if (in_frame) {
+        mnp_rotation_column(actual, free_axis, from);
+        mnp_rotation_column(desired, free_axis, to);
+        mnp_rotation_between(from, to, error);
+    } else {
+        to[free_axis] = 1; /* and from = R Rdᵀ to */
+        mnp_unrotate(desired, to, from);
+        mnp_rotate(actual, from, from);
+        mnp_rotation_between(from, to, error);
+    }
+}
+
 void mnp_pose_error(const mnp_pose *actual, const mnp_pose *desired, double *error) {
     mnp_add3(desired->position, -1, actual->position, error);
     mnp_rotation_error(actual->rotation, desired->rotation, error + 3);

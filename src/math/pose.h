@@ -1,4 +1,4 @@
-/* Rotations and poses beyond kernel/spatial.h. All is fit for the tick. A rotation R is 9 numbers,
+/* Rotations and poses beyond kernel/spatial.h. All is real-time safe. A rotation R is 9 numbers,
  * row-major; a rotation vector is axis times angle. Outputs may not overlap inputs. */
 #ifndef MNP_MATH_POSE_H
 #define MNP_MATH_POSE_H
@@ -6,6 +6,8 @@
 #include "kernel/spatial.h"
 
 #include <manip/status.h>
+
+#include <stdbool.h>
 
 #define MNP_PI 3.14159265358979323846
 
@@ -22,8 +24,23 @@ void mnp_rotation_exp(const double *vector, double *R);
 /* The angle lies in [0, π]. */
 void mnp_rotation_log(const double *R, double *vector);
 
-/* log(desired actualᵀ): the turn from `actual` to `desired`, along their parent's axes. */
+/* log(desired actualᵀ): the turn from `actual` to `desired`, expressed in their parent's frame. */
 void mnp_rotation_error(const double *actual, const double *desired, double *error);
+
+/* With bit i of `axes` set where the rotation about axis i counts: the one axis that is left free,
+ * or -1 unless there is exactly one. */
+static inline int32_t mnp_free_axis(uint32_t axes) {
+    return axes == 6 ? 0 : axes == 5 ? 1 : axes == 3 ? 2 : -1;
+}
+
+/* mnp_rotation_error(), but with one axis free the shortest rotation that aligns that axis. It is
+ * the frame's own if `in_frame`, and otherwise its parent's. Zero if no axis counts. */
+void mnp_orientation_error(const double *actual, const double *desired, uint32_t axes,
+                           bool in_frame, double *error);
+
+static inline void mnp_rotation_column(const double *R, int32_t i, double *column) {
+    mnp_set3(column, R[i], R[3 + i], R[6 + i]);
+}
 
 /* The difference of the positions, then mnp_rotation_error(). */
 void mnp_pose_error(const mnp_pose *actual, const mnp_pose *desired, double *error);

@@ -104,7 +104,8 @@ static candidate most_violated(solver *s) {
 }
 
 /* Splits the candidate's normal: `projection` = basis · normal, and `shift` = R⁻¹ times its first
- * part, the normal's share in each active one. Returns the squared length of the second part. */
+ * part, the normal's component along each active one. Returns the squared length of the second
+ * part. */
 static double split_normal(const solver *s, const candidate *c) {
     mnp_qp *qp = s->qp;
     int32_t q = qp->active_count;
@@ -119,7 +120,7 @@ static double split_normal(const solver *s, const candidate *c) {
     return mnp_dot(qp->projection + q, qp->projection + q, qp->basis.rows - q);
 }
 
-/* The summed lengths of the normal and its shares, with which their rounding errors grow. */
+/* The summed lengths of the normal and its components, with which their rounding errors grow. */
 static double size_of_terms(const mnp_qp *qp, const candidate *c) {
     double size = c->length;
     for (int32_t j = 0; j < qp->active_count; j++)
@@ -289,10 +290,10 @@ static manip_status finish(const solver *s, double *x) {
     return qp->active_count > 0 ? MANIP_LIMITED : MANIP_OK;
 }
 
-/* Solves from the unconstrained solution in qp->x. */
-static manip_status run(mnp_qp *qp, const mnp_matrix *B, const mnp_qp_constraints *constraints,
-                        double *x) {
+manip_status mnp_qp_project(mnp_qp *qp, const mnp_matrix *B, const mnp_qp_constraints *constraints,
+                            double *x) {
     int32_t n = constraints->variables;
+    mnp_copy(x, n, qp->x);
     solver s = {qp, constraints, n, largest_entry(qp->x, n), 0, 0};
     qp->active_count = qp->iterations = 0;
     qp->blocking = -1;
@@ -307,28 +308,4 @@ static manip_status run(mnp_qp *qp, const mnp_matrix *B, const mnp_qp_constraint
         }
     }
     return finish(&s, x);
-}
-
-manip_status mnp_qp_project(mnp_qp *qp, const mnp_matrix *B, const mnp_qp_constraints *constraints,
-                            double *x) {
-    mnp_copy(x, constraints->variables, qp->x);
-    return run(qp, B, constraints, x);
-}
-
-/* With H = Uᵀ U and B = U⁻ᵀ, the unconstrained solution is −Bᵀ B g. */
-manip_status mnp_qp_solve(const mnp_kernels *k, mnp_qp *qp, const mnp_matrix *H, const double *g,
-                          const mnp_qp_constraints *constraints, double *x) {
-    int32_t n = constraints->variables;
-    mnp_matrix U = qp->triangle;
-    for (int32_t i = 0; i < n; i++)
-        qp->shift[i] = 1e-15 * fabs(mnp_row(H, i)[i]);
-    mnp_matrix_copy(k, H, &U);
-    if (mnp_cholesky(k, &U, qp->shift) >= 0)
-        return MANIP_ERROR_SINGULAR;
-    mnp_matrix_fill(&qp->basis, n, n, 1);
-    mnp_solve_upper_transposed(k, &U, &qp->basis);
-    for (int32_t i = 0; i < n; i++)
-        qp->projection[i] = -mnp_dot(mnp_row(&qp->basis, i), g, n);
-    mnp_apply_transposed(k, &qp->basis, qp->projection, qp->x);
-    return run(qp, &qp->basis, constraints, x);
 }

@@ -1,4 +1,4 @@
-/* Small dense quadratic programs, by the dual active-set method of Goldfarb and Idnani.
+/* Small dense quadratic programs, by the dual active-set method of Goldfarb and Idnani (1983).
  * Solving does not allocate or lock, and its iterations are bounded. See docs/theory/qp.md. */
 #ifndef MNP_MATH_QP_H
 #define MNP_MATH_QP_H
@@ -36,19 +36,15 @@ typedef struct {
 /* Room for problems up to this size. */
 mnp_qp mnp_qp_allocate(mnp_arena *arena, int32_t variables, int32_t rows);
 
-/* Each solver returns MANIP_OK if the unconstrained solution meets the constraints, which costs one
- * product A x, and MANIP_LIMITED if some had to be enforced. MANIP_ERROR_INFEASIBLE and
- * MANIP_ERROR_NOT_CONVERGED leave x as it was. Matrices and vectors must be finite. */
-
 /* Moves x to x + Bᵀ y with the least ‖y‖ that meets the constraints. The rows of B, at most
  * `variables`, are the directions in which x may move, each as long as it is cheap; NULL stands for
  * the identity. A cost with Hessian Uᵀ U has B = U⁻ᵀ; confined to the span of the rows of Z, and
- * with Z H Zᵀ = Uᵀ U, it has B = U⁻ᵀ Z. The constraints stay in terms of x either way. */
+ * with Z H Zᵀ = Uᵀ U, it has B = U⁻ᵀ Z. The constraints stay in terms of x either way.
+ *
+ * Returns MANIP_OK if the unconstrained solution meets the constraints, which costs one
+ * product A x, and MANIP_LIMITED if some had to be enforced. MANIP_ERROR_INFEASIBLE and
+ * MANIP_ERROR_NOT_CONVERGED leave x as it was. Matrices and vectors must be finite. */
 manip_status mnp_qp_project(mnp_qp *qp, const mnp_matrix *B, const mnp_qp_constraints *constraints,
                             double *x);
-
-/* Minimises ½ xᵀ H x + gᵀ x; MANIP_ERROR_SINGULAR unless H is positive definite. */
-manip_status mnp_qp_solve(const mnp_kernels *k, mnp_qp *qp, const mnp_matrix *H, const double *g,
-                          const mnp_qp_constraints *constraints, double *x);
 
 #endif

@@ -62,9 +62,10 @@ mnp_inverse mnp_inverse_allocate(mnp_arena *arena, int32_t rows, int32_t columns
     inverse.At = mnp_arena_matrix(arena, columns, rows);
     inverse.gram_inverse = mnp_arena_matrix(arena, least, least);
     inverse.left = mnp_arena_numbers(arena, rows);
-    inverse.left_spare = mnp_arena_numbers(arena, rows);
+    inverse.left_residual = mnp_arena_numbers(arena, rows);
     inverse.right = mnp_arena_numbers(arena, columns);
-    inverse.right_spare = mnp_arena_numbers(arena, columns);
+    inverse.right_correction = mnp_arena_numbers(arena, columns);
+    inverse.pivot_tolerances = mnp_arena_numbers(arena, least);
     inverse.Ut = mnp_arena_matrix(arena, rows, rows);
     inverse.Vt = mnp_arena_matrix(arena, rows, columns);
     inverse.reflectors = mnp_arena_matrix(arena, least, columns);
@@ -120,7 +121,8 @@ bool mnp_inverse_factor_uniform(const mnp_kernels *k, mnp_inverse *inverse, doub
 static bool factor_fast(const mnp_kernels *k, mnp_inverse *inverse) {
     mnp_matrix *G = form_gram(k, inverse);
     double largest = trace(G);
-    double *pivot_tolerances = inverse->left; /* no pivot is below the least eigenvalue */
+    double *pivot_tolerances =
+        inverse->pivot_tolerances; /* no pivot is below the least eigenvalue */
     for (int32_t i = 0; i < G->rows; i++)
         pivot_tolerances[i] = largest / DECOMPOSE_ABOVE;
     if (mnp_invert_positive(k, G, pivot_tolerances) >= 0)
@@ -173,12 +175,12 @@ static void apply_fast(const mnp_kernels *k, mnp_inverse *inverse, const double 
 
 /* z += A⁺ (b − A z), with NULL for b = 0. */
 static void correct_fast(const mnp_kernels *k, mnp_inverse *inverse, const double *b, double *z) {
-    double *excess = inverse->left_spare;
+    double *excess = inverse->left_residual;
     mnp_apply_transposed(k, &inverse->At, z, excess);
     if (b)
         mnp_add_scaled(-1, b, inverse->A.rows, excess);
-    apply_fast(k, inverse, excess, inverse->right_spare);
-    mnp_add_scaled(-1, inverse->right_spare, inverse->A.columns, z);
+    apply_fast(k, inverse, excess, inverse->right_correction);
+    mnp_add_scaled(-1, inverse->right_correction, inverse->A.columns, z);
 }
 
 double mnp_damping_squared(const mnp_damping *damping, double sigma, double extra) {
@@ -188,9 +190,9 @@ double mnp_damping_squared(const mnp_damping *damping, double sigma, double extr
     return depth * depth * (damping->damping * damping->damping + extra);
 }
 
-/* Along each v the solution minimises (σ z − uᵀ b)² + λ² (z − vᵀ rest)². */
+/* Along each v the solution minimises (σ z − uᵀ b)² + λ² (z − vᵀ target)². */
 void mnp_inverse_solve_toward(const mnp_kernels *k, mnp_inverse *inverse, const double *b,
-                              const double *rest, double growth, double *z) {
+                              const double *target, double growth, double *z) {
     if (inverse->fast) {
         apply_fast(k, inverse, b, z);
         if (inverse->refine)
@@ -202,10 +204,10 @@ void mnp_inverse_solve_toward(const mnp_kernels *k, mnp_inverse *inverse, const 
     for (int32_t i = 0; i < inverse->rank; i++) {
         const double *v = mnp_row(&inverse->Vt, i);
         double sigma = inverse->values[i];
-        double share = mnp_dot(mnp_row(&inverse->Ut, i), b, inverse->A.rows);
-        double lambda = mnp_damping_squared(&inverse->damping, sigma, growth * fabs(share));
-        double pull = rest ? lambda * mnp_dot(v, rest, n) : 0;
-        mnp_add_scaled((share + pull / sigma) / (sigma + lambda / sigma), v, n, z);
+        double component = mnp_dot(mnp_row(&inverse->Ut, i), b, inverse->A.rows);
+        double lambda = mnp_damping_squared(&inverse->damping, sigma, growth * fabs(component));
+        double pull = target ? lambda * mnp_dot(v, target, n) : 0;
+        mnp_add_scaled((component + pull / sigma) / (sigma + lambda / sigma), v, n, z);
         inverse->lambdas[i] = lambda;
     }
 }
@@ -226,9 +228,9 @@ void mnp_inverse_solve_transposed(const mnp_kernels *k, mnp_inverse *inverse, co
         mnp_zero(f, inverse->A.rows);
         for (int32_t i = 0; i < inverse->rank; i++) {
             double sigma = inverse->values[i];
-            double share = mnp_dot(mnp_row(&inverse->Vt, i), z, inverse->A.columns);
+            double component = mnp_dot(mnp_row(&inverse->Vt, i), z, inverse->A.columns);
             double lambda = mnp_damping_squared(&inverse->damping, sigma, 0);
-            mnp_add_scaled(share / (sigma + lambda / sigma), mnp_row(&inverse->Ut, i),
+            mnp_add_scaled(component / (sigma + lambda / sigma), mnp_row(&inverse->Ut, i),
                            inverse->A.rows, f);
         }
     }

@@ -1,4 +1,4 @@
-/* The weighted inverse, which every law, the IK and the public pseudo-inverse share.
+/* The weighted inverse, which every law, the IK and the public pseudo-inverse component.
  *
  * With a factor L of the weight, W⁻¹ = L Lᵀ, and the weighted Jacobian A = J L,
  *
@@ -12,11 +12,13 @@
 
 #include "math/dense.h"
 
-/* L from a positive definite W, which is spoiled. Returns -1, or the failed row as mnp_cholesky. */
+/* L from a positive definite W, which is overwritten. Returns -1, or the failed row as
+ * mnp_cholesky. */
 int32_t mnp_weight_factor(const mnp_kernels *k, mnp_matrix *W, const double *pivot_tolerances,
                           mnp_matrix *L);
 
-/* L (n x rank) from a symmetric W⁻¹, which is spoiled; false unless it is positive semidefinite. */
+/* L (n x rank) from a symmetric W⁻¹, which is overwritten; false unless it is positive
+ * semidefinite. */
 bool mnp_inverse_weight_factor(mnp_matrix *W_inverse, mnp_matrix *L);
 
 /* A direction with singular value σ is inverted as σ / (σ² + λ²), where
@@ -38,7 +40,7 @@ typedef struct {
     bool fast, refine, decomposed;
     mnp_matrix At, gram_inverse, Ut, Vt, reflectors;
     double *values, *lambdas; /* σ, and λ² of the last solve */
-    double *left, *left_spare, *right, *right_spare;
+    double *left, *left_residual, *right, *right_correction, *pivot_tolerances;
 } mnp_inverse;
 
 /* Room for an A up to this size. */
@@ -54,10 +56,10 @@ bool mnp_inverse_factor_uniform(const mnp_kernels *k, mnp_inverse *inverse, doub
 /* z = A⁺ b, damped. */
 void mnp_inverse_solve(const mnp_kernels *k, mnp_inverse *inverse, const double *b, double *z);
 
-/* The same, but damping pulls each weak direction toward `rest` (columns; NULL for zero), and
- * damping² grows by `growth` times that direction's share of b. */
+/* The same, but damping pulls each weak direction toward `target` (columns; NULL for zero), and
+ * damping² grows by `growth` times that direction's component of b. */
 void mnp_inverse_solve_toward(const mnp_kernels *k, mnp_inverse *inverse, const double *b,
-                              const double *rest, double growth, double *z);
+                              const double *target, double growth, double *z);
 
 /* f = A⁺ᵀ z, damped. */
 void mnp_inverse_solve_transposed(const mnp_kernels *k, mnp_inverse *inverse, const double *z,

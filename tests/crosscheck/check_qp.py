@@ -22,7 +22,7 @@ TOLERANCE = 1e-8
 INFEASIBLE = -17
 
 ENTRY = """
-#include "math/qp.h"
+#include "math/qp_solve.h"
 
 #include <stdlib.h>
 
@@ -32,18 +32,20 @@ manip_status solve_qp(int32_t n, int32_t m, const double *H, const double *g, co
     const mnp_kernels *k = mnp_kernels_choose();
     mnp_arena arena = {0};
     mnp_qp qp;
-    mnp_matrix hessian, rows;
+    mnp_matrix hessian, rows, U, B;
     for (int pass = 0; pass < 2; pass++) {
         if (pass == 1 && !mnp_arena_commit(&arena))
             return MANIP_ERROR_MEMORY;
         qp = mnp_qp_allocate(&arena, n, m);
         hessian = mnp_arena_matrix(&arena, n, n);
+        U = mnp_arena_matrix(&arena, n, n);
+        B = mnp_arena_matrix(&arena, n, n);
         rows = mnp_arena_matrix(&arena, m, n);
     }
     mnp_matrix_read(k, H, n, n, &hessian);
     mnp_matrix_read(k, A, m, n, &rows);
     const mnp_qp_constraints constraints = {n, lower, upper, rows, lower + n, upper + n, 0};
-    manip_status status = mnp_qp_solve(k, &qp, &hessian, g, &constraints, x);
+    manip_status status = qp_solve(&qp, &hessian, g, &constraints, U, B, x);
     free(arena.base);
     return status;
 }
@@ -56,7 +58,7 @@ def load_solver(library, folder):
     entry = Path(folder) / "qp_entry.so"
     entry.with_suffix(".c").write_text(ENTRY)
     sources = [entry.with_suffix(".c"), library.with_name("libmanip.a")]
-    includes = [f"-I{ROOT / 'include'}", f"-I{ROOT / 'src'}"]
+    includes = [f"-I{ROOT / name}" for name in ("include", "src", "tests")]
     subprocess.run(["cc", "-shared", "-fPIC", *includes, *sources, "-lm", "-o", entry], check=True)
     solve = ctypes.CDLL(str(entry)).solve_qp
     solve.argtypes = [ctypes.c_int32] * 2 + [np.ctypeslib.ndpointer(float, flags="C")] * 6

@@ -1,0 +1,79 @@
+/* What all stages of a step read: the model, the checked options, the drives' traits, the limits
+ * and the state. */
+#ifndef MNP_CONTROLLER_CONTEXT_H
+#define MNP_CONTROLLER_CONTEXT_H
+
+#include "base/ranges.h"
+#include "controller/mobile_base.h"
+#include "dynamics/queries.h"
+#include "model/drive_traits.h"
+
+#include <manip/controller.h>
+
+/* What the motion u is. The operational-space law solves for both. */
+typedef enum { MNP_VELOCITIES, MNP_ACCELERATIONS } mnp_derivative;
+enum { MNP_DERIVATIVES = 2 };
+
+/* One solve of a step. */
+typedef struct {
+    mnp_derivative derivative;
+    bool compensates_lag; /* it corrects the pass before it, with the lagging coordinates fixed */
+    bool commands_servos;
+} mnp_pass;
+
+/* Each MANIP_LIMIT_* has a bit in a uint32_t. */
+enum { MNP_MAX_LIMIT_KINDS = 32 };
+
+typedef struct {
+    manip_model *model;
+    const mnp_kernels *k;
+    manip_controller_options options; /* its arrays are the caller's: use those below */
+    int32_t nv;
+    int32_t q_shift; /* a joint's index in q less its index in v */
+    double
+        *scales; /* the characteristic length for a sliding coordinate, and 1 for a turning one */
+    mnp_mobile_base base;
+
+    int32_t *drive_kinds; /* of MANIP_DRIVE_* */
+    mnp_drive_traits *drives;
+    double *lags;
+    bool *lagging;
+    int32_t torque_count, servo_count, passive_count, lagging_count;
+    bool on_servoed_base; /* torque drives ride on a base that has servos */
+
+    bool solves[MNP_DERIVATIVES];
+    mnp_pass passes[MNP_DERIVATIVES + 1];
+    int32_t pass_count;
+    double limit_gain, singular_damping_rate; /* 1/s, as the period allows */
+
+    /* At this step. The last three have nv entries, along the drives' axes. */
+    bool started; /* a step has succeeded since the controller was made or reset */
+    manip_state *state;
+    const double *q, *v;
+    double *measured_velocity;
+    double *drive_velocity;  /* a servo's last command, and for the others the measured one */
+    uint32_t *active_limits; /* bits 1 << MANIP_LIMIT_* */
+
+    double *limits[MNP_MAX_LIMIT_KINDS]; /* nv values for each MANIP_LIMIT_*; NULL beyond them */
+} mnp_control_context;
+
+static inline bool mnp_is_servoed_base(const mnp_control_context *context, int32_t coordinate) {
+    return coordinate < context->base.count && context->drives[coordinate].servoed;
+}
+
+static inline bool mnp_gives_torques(const mnp_control_context *context, mnp_pass pass) {
+    return pass.derivative == MNP_ACCELERATIONS && context->torque_count > 0;
+}
+
+/* Checks the option `name`. */
+static inline manip_status mnp_check_frame_option(const mnp_control_context *context,
+                                                  const char *name, int32_t frame,
+                                                  manip_error *error) {
+    if (frame >= 0 && frame < context->model->frame_count)
+        return MANIP_OK;
+    return MNP_FAIL(error, MANIP_ERROR_ARGUMENT,
+                    "option %s is %d, an unknown frame: the model has frames 0 to %d", name, frame,
+                    context->model->frame_count - 1);
+}
+
+#endif

@@ -1,0 +1,151 @@
+/* The controller's options: their defaults, their checks, and what follows from them. */
+#include "controller/controller_options.h"
+
+#include "base/options.h"
+#include "controller/tuning.h"
+
+static const manip_controller_options defaults = {
+    .size = sizeof defaults,
+    .period = 0.001,
+    .torque_weight = 1,
+    .singular_threshold = 0.03,
+    .command_steps = 1,
+    .model_limits = 1,
+    .limit_gain = 250,
+    .friction_smoothing = 0.01,
+    .obstacles = 16,
+};
+
+static const mnp_struct_type options_type = {"manip_controller_options", &defaults,
+                                             "i2 d2 i2 d4 i2 d2 i2 d4 i2"};
+
+manip_status manip_controller_options_init(manip_controller_options *options, uint32_t size) {
+    return mnp_options_init(&options_type, options, size);
+}
+
+static manip_status check_choices(const manip_controller_options *options, manip_error *error) {
+    MNP_TRY(MNP_CHECK_CHOICE("law", options->law, error, MANIP_LAW_ACCELERATION, MANIP_LAW_RATE,
+                             MANIP_LAW_OPSPACE));
+    MNP_TRY(MNP_CHECK_CHOICE("weight", options->weight, error, MANIP_WEIGHT_DEFAULT,
+                             MANIP_WEIGHT_IDENTITY, MANIP_WEIGHT_DIAGONAL, MANIP_WEIGHT_MATRIX,
+                             MANIP_WEIGHT_INVERSE_MATRIX, MANIP_WEIGHT_MASS,
+                             MANIP_WEIGHT_CONSISTENT));
+    MNP_TRY(MNP_CHECK_CHOICE("resolve", options->resolve, error, MANIP_RESOLVE_DAMPED,
+                             MANIP_RESOLVE_PSEUDO, MANIP_RESOLVE_EXACT, MANIP_RESOLVE_TRANSPOSE));
+    return mnp_check_axes_choice("base_axes", options->base_axes, error);
+}
+
+manip_status mnp_controller_options_read(const manip_controller_options *given,
+                                         manip_controller_options *options, manip_error *error) {
+    MNP_TRY(mnp_options_read(&options_type, given, options, error));
+    MNP_TRY(check_choices(options, error));
+    const mnp_range ranges[] = {
+        {"period", options->period, 1e-9, 1000},
+        {"torque_weight", options->torque_weight, 1, 1e6},
+        {"singular_threshold", options->singular_threshold, 1e-6, 1},
+        {"command_steps", options->command_steps, 1, INT32_MAX},
+        {"wheel_radius", options->wheel_radius, 0, MNP_LARGEST},
+        {"wheel_track", options->wheel_track, 0, MNP_LARGEST},
+        {"limit_gain", options->limit_gain, 1e-6, MNP_LARGEST},
+        {"friction_compensation", options->friction_compensation, 0, 1},
+        {"friction_smoothing", options->friction_smoothing, 0, MNP_LARGEST},
+        {"obstacles", options->obstacles, 0, 1024},
+        {"reserved", options->reserved, 0, 0},
+    };
+    MNP_TRY(mnp_check_ranges(ranges, MNP_COUNT(ranges), error));
+    if (options->resolve == MANIP_RESOLVE_TRANSPOSE && options->law != MANIP_LAW_RATE)
+        return MNP_FAIL(error, MANIP_ERROR_ARGUMENT,
+                        "option resolve: MANIP_RESOLVE_TRANSPOSE needs MANIP_LAW_RATE");
+    return MANIP_OK;
+}
+
+void mnp_context_allocate(mnp_control_context *context, mnp_arena *arena) {
+    int32_t n = context->nv;
+    double **vectors[] = {&context->scales, &context->lags, &context->measured_velocity,
+                          &context->drive_velocity};
+    mnp_arena_vectors(arena, n, vectors, MNP_COUNT(vectors));
+    context->drives = mnp_arena_alloc(arena, n, sizeof *context->drives);
+    context->active_limits = mnp_arena_alloc(arena, n, sizeof *context->active_limits);
+    context->lagging = mnp_arena_alloc(arena, n, sizeof *context->lagging);
+    context->drive_kinds = mnp_arena_alloc(arena, n, sizeof *context->drive_kinds);
+}
+
+static manip_status read_drive(mnp_control_context *context, int32_t i, manip_error *error) {
+    const manip_controller_options *options = &context->options;
+    const char *name = context->model->coordinates[i].name;
+    bool kinematic = options->law == MANIP_LAW_RATE;
+    int32_t kind =
+        (kinematic ? mnp_kinematic_drive : mnp_drive)(context->model, options->drives, i);
+    const mnp_drive_traits *drive = mnp_drive_traits_of(kind);
+    double lag = options->lags ? options->lags[i] : 0;
+    if (drive->takes_torque && kinematic)
+        return MNP_FAIL(error, MANIP_ERROR_ARGUMENT,
+                        "option drives: the rate law cannot drive '%s' by torque", name);
+    if (lag > 0 && !drive->servoed)
+        return MNP_FAIL(error, MANIP_ERROR_ARGUMENT,
+                        "option lags: %g for '%s' must be 0, or above for a velocity drive", lag,
+                        name);
+    context->drive_kinds[i] = kind;
+    context->drives[i] = *drive;
+    context->lags[i] = lag;
+    context->torque_count += drive->takes_torque;
+    context->servo_count += drive->servoed;
+    context->passive_count += !drive->actuated;
+    return MANIP_OK;
+}
+
+/* The operational-space law commands its servos from another solve than its torques. Taken as
+ * servos of a negligible lag, they have the difference compensated, and the joints keep their
+ * limits. */
+static void mark_lagging(mnp_control_context *context) {
+    const manip_controller_options *options = &context->options;
+    bool assumed = options->law == MANIP_LAW_OPSPACE && !options->lags && context->torque_count > 0;
+    for (int32_t i = 0; i < context->nv; i++) {
+        if (assumed && context->drives[i].servoed)
+            context->lags[i] = MNP_OPSPACE_SERVO_LAG * options->period;
+        context->lagging[i] = context->lags[i] > 0;
+        context->lagging_count += context->lagging[i];
+    }
+}
+
+/* Servos take their command from the velocities, where those are solved for. */
+static void plan_passes(mnp_control_context *context) {
+    int32_t law = context->options.law;
+    bool velocity = law == MANIP_LAW_RATE || (law == MANIP_LAW_OPSPACE && context->servo_count > 0);
+    bool acceleration = law != MANIP_LAW_RATE;
+    mnp_pass *passes = context->passes;
+    int32_t count = 0;
+    if (velocity)
+        passes[count++] = (mnp_pass){MNP_VELOCITIES, .commands_servos = true};
+    if (acceleration)
+        passes[count++] = (mnp_pass){MNP_ACCELERATIONS, .commands_servos = !velocity};
+    if (context->lagging_count > 0) {
+        passes[count] = passes[count - 1];
+        passes[count++].compensates_lag = true;
+    }
+    context->pass_count = count;
+    context->solves[MNP_VELOCITIES] = velocity;
+    context->solves[MNP_ACCELERATIONS] = acceleration;
+}
+
+manip_status mnp_context_set_up(mnp_control_context *context, manip_error *error) {
+    const manip_model *model = context->model;
+    const manip_controller_options *options = &context->options;
+    context->q_shift = model->nq - model->nv;
+    MNP_TRY(mnp_check_drives(model, options->drives, error));
+    MNP_TRY(mnp_check_entries("lags", options->lags, context->nv, 0, MNP_LARGEST, error));
+    for (int32_t i = 0; i < context->nv; i++) {
+        MNP_TRY(read_drive(context, i, error));
+        context->scales[i] = mnp_coordinate_length(model, i);
+    }
+    mark_lagging(context);
+    plan_passes(context);
+    MNP_TRY(mnp_mobile_base_set_up(&context->base, model, options, context->drive_kinds,
+                                   context->lags, error));
+    for (int32_t i = 0; i < context->nv && context->torque_count > 0; i++)
+        context->on_servoed_base |= mnp_is_servoed_base(context, i);
+    context->limit_gain = fmin(options->limit_gain, MNP_LIMIT_GAIN_PER_STEP / options->period);
+    context->singular_damping_rate =
+        fmin(MNP_SINGULAR_DAMPING_RATE, MNP_SINGULAR_DAMPING_PER_STEP / options->period);
+    return MANIP_OK;
+}

@@ -1,0 +1,83 @@
+/* Writing the rows of wheels, constraints and unactuated motions. */
+#include "controller/dynamics_rows.h"
+
+#include "constraint/constraint.h"
+#include "controller/tuning.h"
+
+int32_t mnp_dynamics_max_rows(const mnp_control_context *context, const mnp_torque_map *map) {
+    int32_t constraint_rows = map->constraints ? manip_constraint_set_rows(map->constraints) : 0;
+    return constraint_rows + context->passive_count + context->base.differential;
+}
+
+static double *next_row(const mnp_level *level) {
+    return mnp_row(level->A, level->A->rows);
+}
+
+/* Appends `row`, which may be next_row() itself, at unit length; false if it is zero. */
+static bool append(mnp_level *level, const double *row, double velocity, double acceleration) {
+    mnp_matrix *A = level->A;
+    double length = sqrt(mnp_dot(row, row, A->columns));
+    if (!(length > 0))
+        return false;
+    double *target = next_row(level);
+    for (int32_t j = 0; j < A->columns; j++)
+        target[j] = row[j] / length;
+    level->b[MNP_VELOCITIES][A->rows] = velocity / length;
+    level->b[MNP_ACCELERATIONS][A->rows++] = acceleration / length;
+    return true;
+}
+
+/* `inertias` is sᵀ M, and `force` is sᵀ (external − h). */
+static bool append_unactuated(const mnp_control_context *context, mnp_level *level,
+                              const double *inertias, double force) {
+    return append(level, inertias, mnp_dot(inertias, context->v, context->nv), force);
+}
+
+/* Without constraints, the unactuated motions are the passive coordinates. */
+static manip_status write_passive_rows(const mnp_control_context *context,
+                                       const mnp_torque_map *map, mnp_level *level) {
+    const mnp_matrix *M = mnp_mass_matrix(context->state);
+    const double *h = mnp_bias_forces(context->state);
+    for (int32_t i = 0; i < context->nv; i++)
+        if (!context->drives[i].actuated &&
+            !append_unactuated(context, level, mnp_row(M, i), map->external[i] - h[i]))
+            return mnp_state_record_massless(context->state, i);
+    return MANIP_OK;
+}
+
+static manip_status write_constrained_rows(const mnp_control_context *context, mnp_torque_map *map,
+                                           mnp_level *level) {
+    manip_state *state = context->state;
+    mnp_constraint_rows rows;
+    MNP_TRY(mnp_constraint_independent(map->constraints, state, &rows));
+    for (int32_t i = 0; i < rows.A.rows; i++)
+        append(level, mnp_row(&rows.A, i), 0, -rows.bias[i]);
+    MNP_TRY(mnp_actuation_factor(&map->actuation, mnp_constraint_allowed_motions(map->constraints),
+                                 MNP_ACTUATION_TOLERANCE));
+    const mnp_matrix *unactuated = mnp_actuation_find_unactuated(&map->actuation);
+    for (int32_t i = 0; i < unactuated->rows; i++) {
+        MNP_TRY(mnp_state_check_dynamics(state, context->model));
+        const double *s = mnp_row(unactuated, i);
+        double force = mnp_dot(s, map->external, context->nv) -
+                       mnp_dot(s, mnp_bias_forces(state), context->nv);
+        mnp_apply_transposed(context->k, mnp_mass_matrix(state), s, next_row(level));
+        append_unactuated(context, level, next_row(level), force);
+    }
+    return MANIP_OK;
+}
+
+static void write_wheel_row(const mnp_control_context *context, mnp_level *level) {
+    double *row = next_row(level);
+    mnp_zero(row, context->nv);
+    mnp_select_base_axis(&context->base, 1, row);
+    append(level, row, 0, -mnp_turning_rate(&context->base, context->drive_velocity, 1));
+}
+
+manip_status mnp_dynamics_write_rows(const mnp_control_context *context, mnp_torque_map *map,
+                                     mnp_level *level) {
+    if (context->base.differential)
+        write_wheel_row(context, level);
+    if (map->constraints)
+        return write_constrained_rows(context, map, level);
+    return context->passive_count > 0 ? write_passive_rows(context, map, level) : MANIP_OK;
+}

@@ -1,0 +1,81 @@
+/* Limits: each type turns its part of the robot's limits into inequalities on the motion u. The
+ * table of types is in limit.c. See docs/theory/limits.md. */
+#ifndef MNP_CONTROLLER_LIMITS_LIMIT_H
+#define MNP_CONTROLLER_LIMITS_LIMIT_H
+
+#include "controller/context.h"
+#include "controller/distances.h"
+#include "controller/torque_map.h"
+#include "hqp/problem.h"
+
+/* In a conflict, limits on the motion yield together, and those on the drives never. */
+enum { MNP_MOTION_FIRMNESS = 0, MNP_EFFORT_FIRMNESS = MNP_NEVER_YIELDS };
+
+/* Slack variable i < nv is that of coordinate i, and all other rows have slack variable nv. */
+static inline int32_t mnp_slack_count(const mnp_control_context *context) {
+    return context->nv + 1;
+}
+
+typedef struct {
+    mnp_control_context *context;
+    const mnp_distances *distances;
+    mnp_torque_map *torque_map;
+    int32_t active_rows; /* that are no coordinate's: the maximum over this step's passes */
+
+    /* Workspace of the torque limit. */
+    double *without_base, *trial_torques, *bias_torques, *column;
+} mnp_limits;
+
+typedef struct {
+    /* The bits 1 << MANIP_LIMIT_* of the values that it keeps for each coordinate, their defaults,
+     * and which values a user may set. 0 and NULL if it keeps none; NULL accepts all above zero. */
+    uint32_t values;
+    void (*set_defaults)(const mnp_control_context *context);
+    bool (*accepts)(const mnp_control_context *context, int32_t limit, int32_t coordinate,
+                    double value);
+
+    /* The maximum number of rows that it appends. */
+    int64_t (*max_rows)(const mnp_limits *limits);
+
+    /* Appends its rows, with `kind` in their sources. Returns MANIP_OUTSIDE_LIMIT if the robot is
+     * already past the limit. */
+    manip_status (*append)(mnp_limits *limits, mnp_pass pass, int32_t kind,
+                           mnp_hqp_inequalities *rows);
+
+    /* For rows that are costly to form, or NULL: whether `motion` keeps them. They are then formed
+     * only in a pass that needs the QP. The torque map has the torques of `solution`. */
+    bool (*holds)(mnp_limits *limits, mnp_pass pass, const double *solution, const double *motion);
+
+    /* The MANIP_LIMIT_* that gave `bound`, on the lower (-1) or upper (1) side of a row whose
+     * source has `coordinate` as its index. NULL if its rows are no coordinate's. */
+    int32_t (*identify)(const mnp_control_context *context, mnp_pass pass, int32_t coordinate,
+                        int side, double bound);
+} mnp_limit_type;
+
+/* Also gives the context its arrays of values. */
+void mnp_limits_allocate(mnp_limits *limits, mnp_control_context *context, mnp_arena *arena);
+void mnp_limits_set_defaults(const mnp_control_context *context);
+
+/* Whether `limit` is a MANIP_LIMIT_*, and `coordinate` exists. */
+bool mnp_limit_exists(const mnp_control_context *context, int32_t limit, int32_t coordinate);
+
+/* For a limit that exists. */
+manip_status mnp_limit_set(const mnp_control_context *context, int32_t limit, int32_t coordinate,
+                           double value);
+
+int64_t mnp_limits_max_rows(const mnp_limits *limits);
+
+/* Starts `rows` anew, with all but the costly ones. Returns flags. */
+manip_status mnp_limits_write_rows(mnp_limits *limits, mnp_pass pass, mnp_hqp_inequalities *rows);
+
+/* Whether `motion` keeps the costly rows, and then those rows themselves. */
+bool mnp_limits_costly_rows_hold(mnp_limits *limits, mnp_pass pass, const double *solution,
+                                 const double *motion);
+manip_status mnp_limits_append_costly_rows(mnp_limits *limits, mnp_pass pass,
+                                           mnp_hqp_inequalities *rows);
+
+/* Adds the rows that hold the problem's solution to the context's `active_limits`, or counts them.
+ */
+void mnp_limits_mark_active(mnp_limits *limits, mnp_pass pass, const mnp_hqp_problem *problem);
+
+#endif

@@ -1,0 +1,114 @@
+/* The effort limits of the torque drives:
+ *
+ *     −effort ≤ T (M a + h − external) ≤ effort
+ *
+ * On a servoed base they must also hold without the base's acceleration. A base that may relieve an
+ * overloaded joint by accelerating would do so for ever. */
+#include "controller/limits/limit.h"
+
+static void set_defaults(const mnp_control_context *context) {
+    for (int32_t i = 0; i < context->nv; i++)
+        context->limits[MANIP_LIMIT_EFFORT][i] =
+            context->options.model_limits ? context->model->coordinates[i].effort : INFINITY;
+}
+
+static int64_t max_rows(const mnp_limits *limits) {
+    return (int64_t)(1 + limits->context->on_servoed_base) * limits->context->torque_count;
+}
+
+static void drop_servoed_base(const mnp_control_context *context, const double *x,
+                              double *without_base) {
+    mnp_copy(x, context->nv, without_base);
+    for (int32_t i = 0; i < context->base.count; i++)
+        if (context->drives[i].servoed)
+            without_base[i] = 0;
+}
+
+static manip_status append(mnp_limits *limits, mnp_pass pass, int32_t kind,
+                           mnp_hqp_inequalities *rows) {
+    const mnp_control_context *context = limits->context;
+    if (!mnp_gives_torques(context, pass))
+        return MANIP_OK;
+    const double *effort = context->limits[MANIP_LIMIT_EFFORT];
+    double *bias = limits->bias_torques;
+    int32_t n = context->nv;
+    int32_t first = rows->C.rows;
+    mnp_torque_map_apply(limits->torque_map, context, NULL, bias);
+    for (int32_t i = 0; i < n; i++)
+        if (context->drives[i].takes_torque)
+            mnp_inequalities_append(rows, -effort[i] - bias[i], effort[i] - bias[i],
+                                    (mnp_row_label){{kind, i}, MNP_EFFORT_FIRMNESS, i});
+    int32_t end = rows->C.rows;
+    for (int32_t j = 0; j < n; j++) {
+        mnp_torque_map_column(limits->torque_map, context, j, limits->column);
+        for (int32_t row = first; row < end; row++)
+            mnp_row(&rows->C, row)[j] = limits->column[rows->labels[n + row].source.index];
+    }
+    for (int32_t row = first; context->on_servoed_base && row < end; row++)
+        drop_servoed_base(context, mnp_row(&rows->C, row),
+                          mnp_inequalities_append(rows, rows->lower[n + row], rows->upper[n + row],
+                                                  rows->labels[n + row]));
+    return MANIP_OK;
+}
+
+static bool are_within(const mnp_control_context *context, const double *torques) {
+    const double *effort = context->limits[MANIP_LIMIT_EFFORT];
+    for (int32_t i = 0; i < context->nv; i++)
+        if (fabs(torques[i]) > effort[i] && context->drives[i].takes_torque)
+            return false;
+    return true;
+}
+
+/* |Δtau_i| ≤ bound_i Σ bound_j |Δa_j|. Where that keeps the limits, no inverse dynamics is needed.
+ */
+static bool has_margin(const mnp_limits *limits, const double *solution, const double *a) {
+    const mnp_control_context *context = limits->context;
+    const mnp_torque_map *map = limits->torque_map;
+    const double *effort = context->limits[MANIP_LIMIT_EFFORT];
+    if (map->constraints || mnp_state_has_payloads(context->state))
+        return false;
+    double change = 0;
+    for (int32_t i = 0; i < context->nv; i++)
+        change += map->inertia_bounds[i] * fabs(a[i] - solution[i]);
+    for (int32_t i = 0; i < context->nv; i++)
+        if (fabs(map->torques[i]) + map->inertia_bounds[i] * change > effort[i] &&
+            context->drives[i].takes_torque)
+            return false;
+    return true;
+}
+
+static bool keeps_efforts(mnp_limits *limits, const double *solution, const double *a) {
+    if (a == solution)
+        return are_within(limits->context, limits->torque_map->torques);
+    if (has_margin(limits, solution, a))
+        return true;
+    mnp_torque_map_apply(limits->torque_map, limits->context, a, limits->trial_torques);
+    return are_within(limits->context, limits->trial_torques);
+}
+
+static bool holds(mnp_limits *limits, mnp_pass pass, const double *solution, const double *motion) {
+    const mnp_control_context *context = limits->context;
+    if (!mnp_gives_torques(context, pass))
+        return true;
+    if (!keeps_efforts(limits, solution, motion))
+        return false;
+    if (!context->on_servoed_base)
+        return true;
+    drop_servoed_base(context, motion, limits->without_base);
+    return keeps_efforts(limits, solution, limits->without_base);
+}
+
+static int32_t identify(const mnp_control_context *context, mnp_pass pass, int32_t coordinate,
+                        int side, double bound) {
+    (void)context, (void)pass, (void)coordinate, (void)side, (void)bound;
+    return MANIP_LIMIT_EFFORT;
+}
+
+const mnp_limit_type mnp_torque_limit = {
+    .values = 1U << MANIP_LIMIT_EFFORT,
+    .set_defaults = set_defaults,
+    .max_rows = max_rows,
+    .append = append,
+    .holds = holds,
+    .identify = identify,
+};

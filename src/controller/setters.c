@@ -1,0 +1,219 @@
+/* What changes between ticks: targets, gains, limits, obstacles. */
+#include "controller/controller.h"
+
+#include "math/pose.h"
+
+/* NULL if it does not exist. */
+static mnp_task *find_task(manip_controller *controller, int32_t task) {
+    return controller && task >= 0 && task < controller->task_count ? controller->tasks[task]
+                                                                    : NULL;
+}
+
+/* NULL too if it takes another kind of target. */
+static mnp_task *find_task_with(manip_controller *controller, int32_t task,
+                                mnp_target_kind target) {
+    mnp_task *found = find_task(controller, task);
+    return found && found->type->target == target ? found : NULL;
+}
+
+static manip_status check_rates(const double *first, const double *second, ptrdiff_t count) {
+    MNP_TRY(mnp_check_optional(first, count));
+    return mnp_check_optional(second, count);
+}
+
+manip_status manip_controller_set_target(manip_controller *controller, int32_t task,
+                                         const double *pose, const double *twist,
+                                         const double *acceleration) {
+    mnp_task *self = find_task_with(controller, task, MNP_POSE_TARGET);
+    if (!self)
+        return MANIP_ERROR_ARGUMENT;
+    MNP_TRY(check_rates(twist, acceleration, 6));
+    MNP_TRY(mnp_pose_read(pose, &self->target));
+    mnp_copy_optional(twist, 6, self->twist);
+    mnp_copy_optional(acceleration, 6, self->acceleration);
+    self->has_target = true;
+    return MANIP_OK;
+}
+
+static manip_status set_lists(mnp_task *self, const double *positions, const double *velocities,
+                              const double *accelerations) {
+    MNP_TRY(mnp_check_array(positions, self->size));
+    MNP_TRY(check_rates(velocities, accelerations, self->size));
+    mnp_copy(positions, self->size, self->positions);
+    mnp_copy_optional(velocities, self->size, self->velocities);
+    mnp_copy_optional(accelerations, self->size, self->accelerations);
+    self->has_target = true;
+    return MANIP_OK;
+}
+
+manip_status manip_controller_set_joint_target(manip_controller *controller, int32_t task,
+                                               const double *position, const double *velocity,
+                                               const double *acceleration) {
+    mnp_task *self = find_task_with(controller, task, MNP_JOINT_TARGET);
+    return self ? set_lists(self, position, velocity, acceleration) : MANIP_ERROR_ARGUMENT;
+}
+
+manip_status manip_controller_set_rows(manip_controller *controller, int32_t task, const double *J,
+                                       const double *error, const double *velocity,
+                                       const double *acceleration) {
+    mnp_task *self = find_task_with(controller, task, MNP_ROWS_TARGET);
+    if (!self)
+        return MANIP_ERROR_ARGUMENT;
+    const mnp_control_context *context = &controller->context;
+    MNP_TRY(mnp_check_array(J, (ptrdiff_t)self->size * context->nv));
+    MNP_TRY(set_lists(self, error, velocity, acceleration));
+    mnp_matrix_read(context->k, J, self->size, context->nv, &self->J);
+    return MANIP_OK;
+}
+
+manip_status manip_controller_set_wrench(manip_controller *controller, int32_t task,
+                                         const double *desired, const double *measured) {
+    mnp_task *self = find_task(controller, task);
+    if (!self || !self->type->controls_pose || !desired)
+        return MANIP_ERROR_ARGUMENT;
+    MNP_TRY(check_rates(desired, measured, 6));
+    mnp_copy(desired, 6, self->desired);
+    mnp_copy_optional(measured, 6, self->measured);
+    self->has_measurement = measured != NULL;
+    return MANIP_OK;
+}
+
+manip_status manip_controller_set_gains(manip_controller *controller, int32_t task,
+                                        const double *stiffness, const double *damping,
+                                        const double *rate_gain) {
+    mnp_task *self = find_task(controller, task);
+    if (!self)
+        return MANIP_ERROR_ARGUMENT;
+    const double *given[] = {stiffness, damping, rate_gain};
+    double *own[] = {self->options.stiffness, self->options.damping, self->options.rate_gain};
+    for (int i = 0; i < 3; i++)
+        MNP_TRY(mnp_check_entries("gains", given[i], 6, 0, MNP_LARGEST, NULL));
+    for (int i = 0; i < 3; i++)
+        if (given[i])
+            mnp_copy(given[i], 6, own[i]);
+    return MANIP_OK;
+}
+
+manip_status manip_controller_set_axes(manip_controller *controller, int32_t task, uint32_t axes,
+                                       uint32_t force_axes) {
+    mnp_task *self = find_task(controller, task);
+    if (!self || !self->type->selectable_axes ||
+        !mnp_task_axes_are_valid(self->type, axes, force_axes))
+        return MANIP_ERROR_ARGUMENT;
+    for (int32_t i = 0; i < 6; i++)
+        if (!(self->options.force_axes >> i & 1))
+            self->integral[i] = 0;
+    self->options.axes = axes;
+    self->options.force_axes = force_axes;
+    return MANIP_OK;
+}
+
+manip_status manip_controller_enable_task(manip_controller *controller, int32_t task,
+                                          int32_t enabled) {
+    mnp_task *self = find_task(controller, task);
+    if (!self)
+        return MANIP_ERROR_ARGUMENT;
+    self->enabled = enabled != 0;
+    self->started = self->started && self->enabled;
+    return MANIP_OK;
+}
+
+manip_status manip_controller_set_objectives(manip_controller *controller,
+                                             const manip_objective_options *options) {
+    if (!controller)
+        return MANIP_ERROR_ARGUMENT;
+    manip_objective_options own;
+    MNP_TRY(mnp_objective_options_read(options, &own));
+    const mnp_task *primary = find_task(controller, own.task);
+    if (own.task != -1 && !(primary && mnp_task_can_be_primary(primary)))
+        return MANIP_ERROR_ARGUMENT;
+    controller->null_space.options = own;
+    return MANIP_OK;
+}
+
+manip_status manip_controller_set_posture(manip_controller *controller, const double *q,
+                                          const double *v, const double *a) {
+    if (!controller)
+        return MANIP_ERROR_ARGUMENT;
+    const mnp_control_context *context = &controller->context;
+    mnp_null_space *null_space = &controller->null_space;
+    double quaternion[4];
+    MNP_TRY(mnp_check_array(q, context->model->nq));
+    MNP_TRY(check_rates(v, a, context->nv));
+    if (context->base.floating)
+        MNP_TRY(mnp_quaternion_read(q + 3, quaternion));
+    mnp_copy(q, context->model->nq, null_space->posture);
+    if (context->base.floating)
+        mnp_copy(quaternion, 4, null_space->posture + 3);
+    mnp_copy_optional(v, context->nv, null_space->posture_velocity);
+    mnp_copy_optional(a, context->nv, null_space->posture_acceleration);
+    null_space->has_posture = true;
+    return MANIP_OK;
+}
+
+manip_status manip_controller_set_null_velocity(manip_controller *controller, const double *v,
+                                                const double *a) {
+    if (!controller)
+        return MANIP_ERROR_ARGUMENT;
+    int32_t n = controller->context.nv;
+    MNP_TRY(check_rates(v, a, n));
+    mnp_copy_optional(v, n, controller->null_space.user_velocity);
+    mnp_copy_optional(a, n, controller->null_space.user_acceleration);
+    controller->null_space.has_user_velocity = v || a;
+    return MANIP_OK;
+}
+
+manip_status manip_controller_set_limit(manip_controller *controller, int32_t limit,
+                                        int32_t coordinate, double value) {
+    if (!controller || !mnp_limit_exists(&controller->context, limit, coordinate))
+        return MANIP_ERROR_ARGUMENT;
+    return mnp_limit_set(&controller->context, limit, coordinate, value);
+}
+
+manip_status manip_controller_get_limit(const manip_controller *controller, int32_t limit,
+                                        int32_t coordinate, double *value) {
+    if (!controller || !mnp_limit_exists(&controller->context, limit, coordinate) || !value)
+        return MANIP_ERROR_ARGUMENT;
+    *value = controller->context.limits[limit][coordinate];
+    return MANIP_OK;
+}
+
+static manip_status check_obstacles(const double *obstacles, const double *velocities,
+                                    ptrdiff_t count) {
+    if (count == 0)
+        return MANIP_OK;
+    MNP_TRY(mnp_check_array(obstacles, 7 * count));
+    for (ptrdiff_t i = 0; i < count; i++)
+        if (obstacles[7 * i + 6] < 0)
+            return MANIP_ERROR_ARGUMENT;
+    return mnp_check_optional(velocities, 3 * count);
+}
+
+manip_status manip_controller_set_obstacles(manip_controller *controller, const double *obstacles,
+                                            const double *velocities, int32_t count) {
+    if (!controller || count < 0)
+        return MANIP_ERROR_ARGUMENT;
+    if (count > controller->context.options.obstacles)
+        return MANIP_ERROR_CAPACITY;
+    MNP_TRY(check_obstacles(obstacles, velocities, count));
+    for (ptrdiff_t i = 0; i < count; i++) {
+        mnp_obstacle *obstacle = &controller->distances.obstacles[i];
+        mnp_copy(obstacles + 7 * i, 3, obstacle->placed.start);
+        mnp_copy(obstacles + 7 * i + 3, 3, obstacle->placed.end);
+        obstacle->placed.radius = obstacles[7 * i + 6];
+        mnp_copy_optional(velocities ? velocities + 3 * i : NULL, 3, obstacle->velocity);
+    }
+    controller->distances.obstacle_count = count;
+    return MANIP_OK;
+}
+
+manip_status manip_controller_reset(manip_controller *controller) {
+    if (!controller)
+        return MANIP_ERROR_ARGUMENT;
+    for (int32_t i = 0; i < controller->task_count; i++)
+        mnp_task_reset(controller->tasks[i]);
+    controller->null_space.has_posture = controller->null_space.has_user_velocity = false;
+    controller->context.started = controller->has_report = false;
+    controller->ramp.fraction = 1;
+    return MANIP_OK;
+}

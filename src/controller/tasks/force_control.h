@@ -1,0 +1,13 @@
+/* The rows of a frame task that control force instead of motion. */
+#ifndef MNP_CONTROLLER_TASKS_FORCE_CONTROL_H
+#define MNP_CONTROLLER_TASKS_FORCE_CONTROL_H
+
+#include "controller/tasks/task.h"
+
+/* Writes their right-hand sides, and adds the joint forces that they expect to `external` (nv). */
+void mnp_force_rows_write(mnp_task *task, const mnp_control_context *context, double *external);
+
+/* Keeps their integrals. */
+void mnp_force_rows_commit(mnp_task *task, const mnp_control_context *context);
+
+#endif

@@ -1,0 +1,120 @@
+/* A task: its options and target, and the rows that it gives its level at each step. The table of
+ * types is in task.c. */
+#ifndef MNP_CONTROLLER_TASKS_TASK_H
+#define MNP_CONTROLLER_TASKS_TASK_H
+
+#include "controller/level.h"
+
+enum { MNP_LINEAR_AXES = 7, MNP_ALL_AXES = 63 };
+
+typedef struct mnp_task mnp_task;
+
+/* Which public call sets a task's target. */
+typedef enum { MNP_POSE_TARGET, MNP_JOINT_TARGET, MNP_ROWS_TARGET } mnp_target_kind;
+
+typedef struct {
+    mnp_target_kind target;
+    bool on_frame;            /* it takes the options `frame` and `reference` */
+    bool controls_pose;       /* it takes `in`, force rows and an impedance, and can be primary */
+    uint32_t selectable_axes; /* `axes` or `force_axes` must have one of these; 0 if it has none */
+
+    /* Checks and normalizes the options that only this type reads; may be NULL. */
+    manip_status (*check)(const mnp_control_context *context, manip_task_options *options,
+                          manip_error *error);
+
+    /* The size of its target and error. NULL for a pose target, whose size is 6. */
+    int32_t (*max_rows)(const mnp_control_context *context, const manip_task_options *options);
+
+    /* Completes a new task, whose `on_base` is true so far; may be NULL. */
+    void (*set_up)(mnp_task *task, const mnp_control_context *context);
+
+    /* Fills `rows` and their counts, and writes J, scaled by `weight`, to mnp_task_rows(). */
+    manip_status (*evaluate)(mnp_task *task, const mnp_control_context *context, double weight);
+
+    /* sum −= J̇ᵀ f for those scaled rows. NULL if J̇ is not known. */
+    void (*subtract_jacobian_rate)(mnp_task *task, const mnp_control_context *context,
+                                   const double *f, double *sum);
+
+    /* Adds the rows' errors to a public `error` of zeros. NULL puts each row's in its own entry. */
+    void (*write_error)(const mnp_task *task, double *error);
+} mnp_task_type;
+
+/* One controlled value x, with the rate J v. */
+typedef struct {
+    int32_t axis;        /* which gains it takes */
+    bool angular;        /* which `max_speed` */
+    double scale;        /* of its row in the level */
+    double error;        /* the target less x */
+    double rate;         /* of x */
+    double velocity;     /* of the target */
+    double acceleration; /* of the target, less J̇ v */
+} mnp_task_row;
+
+struct mnp_task {
+    const mnp_task_type *type;
+    manip_task_options options;
+    int32_t size;         /* the maximum number of rows */
+    int32_t *coordinates; /* of a joint target */
+    bool on_base;         /* the joints may have no effect on it */
+    bool enabled, has_target, has_measurement;
+    bool started; /* has been through a good step since it came on */
+
+    /* A pose target, or for the others one number a row. */
+    mnp_pose target;
+    double twist[6], acceleration[6];
+    double *positions, *velocities, *accelerations;
+    double desired[6], measured[6], integral[6], next_integral[6]; /* wrenches */
+    double base_offset[3]; /* from the base to the frame, at the start */
+
+    /* At this step. Rows that control motion come before those that control force. */
+    mnp_level *level;
+    int32_t first_row, row_count, motion_count;
+    mnp_task_row *rows;
+    mnp_matrix J;         /* of the frame, or the user's */
+    mnp_matrix selection; /* the level's rows are this times J */
+    mnp_pose pose;
+    double approach_fraction; /* of the linear error that `max_speed` lets count */
+
+    /* Workspace of subtract_jacobian_rate(). */
+    mnp_matrix J_rate;
+    double *joint_forces;
+};
+
+/* The task is released with free(). */
+manip_status mnp_task_create(const mnp_control_context *context, const manip_task_options *options,
+                             mnp_task **task, manip_error *error);
+
+bool mnp_task_axes_are_valid(const mnp_task_type *type, uint32_t axes, uint32_t force_axes);
+
+/* Forgets the target and all that steps have left. */
+void mnp_task_reset(mnp_task *task);
+
+/* The error of the last step, as manip_controller_task_error() gives it. */
+void mnp_task_error(const mnp_task *task, double *error);
+
+/* The first `count` of the task's rows in its level. */
+static inline mnp_matrix mnp_task_rows(const mnp_task *task, int32_t count) {
+    return mnp_rows(task->level->A, task->first_row, count);
+}
+
+/* Their right-hand sides. */
+static inline double *mnp_task_desired(const mnp_task *task, mnp_derivative derivative) {
+    return task->level->b[derivative] + task->first_row;
+}
+
+/* Whether it takes its present value as its target in this step. */
+static inline bool mnp_task_needs_target(const mnp_task *task) {
+    return !task->has_target && !task->started;
+}
+
+/* The rows of the twist that control motion. */
+static inline uint32_t mnp_motion_axes(const mnp_task *task) {
+    return task->options.axes & ~task->options.force_axes;
+}
+
+/* Whether it could be the task that the base follows. */
+static inline bool mnp_task_can_be_primary(const mnp_task *task) {
+    return task->type->controls_pose && task->options.reference < 0;
+}
+
+#endif

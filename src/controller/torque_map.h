@@ -1,0 +1,51 @@
+/* The drives' torques as a function of the acceleration:
+ *
+ *     tau = T (M a + h − external)
+ *
+ * T is the actuation map of the constraints, or the identity without any. It is followed by the
+ * turn into the drives' axes. */
+#ifndef MNP_CONTROLLER_TORQUE_MAP_H
+#define MNP_CONTROLLER_TORQUE_MAP_H
+
+#include "constraint/actuation.h"
+#include "controller/context.h"
+
+typedef struct {
+    double *external; /* the joint forces that the robot is expected to meet, friction included */
+    double *torques;  /* of the last mnp_torque_map_update() */
+    double *inertia_bounds; /* |Mij| ≤ bound_i bound_j, without payloads */
+
+    manip_constraint_set *constraints; /* NULL for none */
+    mnp_actuation actuation;           /* factored when level 0 is written */
+
+    double *friction;
+    double *loads; /* the last torques without friction, on which the drives' losses depend */
+} mnp_torque_map;
+
+/* For a map that has its `constraints`. */
+void mnp_torque_map_allocate(mnp_torque_map *map, const mnp_control_context *context,
+                             mnp_arena *arena);
+manip_status mnp_torque_map_set_up(mnp_torque_map *map, const mnp_control_context *context);
+
+/* Starts `external` with the compensated friction, for the tasks to add to. */
+void mnp_torque_map_begin(mnp_torque_map *map, const mnp_control_context *context);
+
+/* tau (nv) for the acceleration a, or for none if that is NULL. It needs no M. */
+void mnp_torque_map_apply(mnp_torque_map *map, const mnp_control_context *context, const double *a,
+                          double *tau);
+
+/* The same, into `torques`, if the pass has any. */
+static inline void mnp_torque_map_update(mnp_torque_map *map, const mnp_control_context *context,
+                                         mnp_pass pass, const double *a) {
+    if (mnp_gives_torques(context, pass))
+        mnp_torque_map_apply(map, context, a, map->torques);
+}
+
+/* Column j of T M (nv). */
+void mnp_torque_map_column(mnp_torque_map *map, const mnp_control_context *context, int32_t j,
+                           double *column);
+
+/* Remembers the loads of `torques`. */
+void mnp_torque_map_commit(mnp_torque_map *map, const mnp_control_context *context);
+
+#endif

@@ -1,0 +1,32 @@
+/* The solver's problem and memory, whose sizes depend on the tasks and shapes. */
+#ifndef MNP_CONTROLLER_WORKSPACE_H
+#define MNP_CONTROLLER_WORKSPACE_H
+
+#include "controller/distances.h"
+#include "controller/tasks/task.h"
+#include "controller/weight.h"
+#include "hqp/constrained_level.h"
+
+typedef struct {
+    void *memory;
+    mnp_level *levels; /* level 0, and then one for each priority */
+    mnp_hqp_problem problem;
+    mnp_hqp_cascade cascade;
+    mnp_hqp_cascade lag_free_cascade; /* with the lagging coordinates fixed */
+    mnp_constrained_solver constrained;
+} mnp_workspace;
+
+typedef struct {
+    const mnp_control_context *context;
+    const mnp_weight *weight;
+    mnp_task *const *tasks;
+    mnp_distances *distances;
+    int32_t task_count, equality_rows, inequality_rows, slack_count;
+} mnp_workspace_plan;
+
+/* Makes the workspace anew, and points the tasks and shapes at it. A failure leaves all as it was.
+ */
+manip_status mnp_workspace_rebuild(mnp_workspace *work, const mnp_workspace_plan *plan,
+                                   manip_error *error);
+
+#endif

@@ -1,0 +1,249 @@
+/* One level after another within the inequalities. With x₀ its unconstrained solution, each QP is
+ *
+ *     min ‖x − x₀‖²_H + regularization ‖x − x₀‖²_R + damping ‖x − damping target‖²_R
+ *
+ * over the null space of the levels above. The first term is the level's own cost. */
+#include "hqp/constrained_level.h"
+
+#include "base/ranges.h"
+
+mnp_constrained_solver mnp_constrained_solver_allocate(mnp_arena *arena, int32_t variables,
+                                                       int32_t rows, int32_t slack_count) {
+    mnp_constrained_solver solver = {0};
+    double **vectors[] = {&solver.unconstrained, &solver.exact,    &solver.trial,
+                          &solver.difference,    &solver.weighted, &solver.z,
+                          &solver.gradient,      &solver.target,   &solver.pull_coordinates,
+                          &solver.pull};
+    mnp_arena_vectors(arena, variables, vectors, MNP_COUNT(vectors));
+    solver.hessian = mnp_arena_matrix(arena, variables, variables);
+    solver.regularizer = mnp_arena_matrix(arena, variables, variables);
+    solver.cholesky = mnp_arena_matrix(arena, variables, variables);
+    solver.directions = mnp_arena_matrix(arena, variables, variables);
+    solver.qp = mnp_qp_allocate(arena, variables + slack_count, variables + rows);
+    solver.floor_rows = mnp_arena_matrix(arena, variables, variables);
+    solver.relaxation = mnp_relaxation_allocate(arena, variables, rows, slack_count);
+    return solver;
+}
+
+/* One solve in progress. */
+typedef struct {
+    mnp_constrained_solver *solver;
+    mnp_hqp_cascade *cascade;
+    const mnp_hqp_problem *problem;
+    const mnp_kernels *k;
+    int32_t n;
+    const mnp_basis *basis; /* of the level at hand */
+    double *x;
+    bool feasible; /* x keeps the inequalities */
+    manip_status status;
+} search;
+
+/* W (a − b), with NULL for b = 0. */
+static double *weigh_difference(search *self, const double *a, const double *b) {
+    mnp_constrained_solver *solver = self->solver;
+    for (int32_t i = 0; i < self->n; i++)
+        solver->difference[i] = a[i] - (b ? b[i] : 0);
+    mnp_weigh(self->k, self->problem->metric, solver->difference, solver->weighted);
+    return solver->weighted;
+}
+
+/* ‖Zᵀ W (a − b)‖, which also leaves that vector in `z`. */
+static double distance(search *self, const double *a, const double *b) {
+    double *z = self->solver->z;
+    mnp_basis_coordinates(self->k, self->basis, weigh_difference(self, a, b), z);
+    return sqrt(mnp_dot(z, z, self->basis->Z.columns));
+}
+
+/* Moves x to `point`, but only within the basis, so that the QP's rounding cannot reach a higher
+ * level. The bounds then widen to take x in, so that lower levels start from a feasible point. */
+static void accept(search *self, const double *point) {
+    const mnp_hqp_inequalities *rows = &self->problem->inequalities;
+    mnp_hqp_add_projection(self->cascade, self->basis, weigh_difference(self, point, self->x),
+                           self->x);
+    mnp_hqp_evaluate(self->problem, self->x);
+    for (int32_t i = 0; i < mnp_inequalities_count(rows); i++) {
+        rows->lower[i] = mnp_lesser(rows->lower[i], rows->values[i]);
+        rows->upper[i] = mnp_clip(rows->upper[i], rows->values[i], INFINITY);
+    }
+    self->feasible = true;
+}
+
+/* Moves the trial into the inequalities along `directions`. */
+static bool project(search *self, const mnp_matrix *directions) {
+    const mnp_hqp_inequalities *rows = &self->problem->inequalities;
+    mnp_qp_constraints constraints = {.variables = self->n,
+                                      .x_lower = rows->lower,
+                                      .x_upper = rows->upper,
+                                      .A = rows->C,
+                                      .lower = rows->lower + self->n,
+                                      .upper = rows->upper + self->n,
+                                      .tolerance = self->problem->settings.feasibility_tolerance};
+    return mnp_qp_project(&self->solver->qp, directions, &constraints, self->solver->trial) >= 0;
+}
+
+/* R = I + Zᵀ floor Z */
+static void form_regularizer(search *self) {
+    mnp_constrained_solver *solver = self->solver;
+    const mnp_basis *basis = self->basis;
+    const double *floor = self->problem->metric->floor;
+    mnp_matrix_fill(&solver->regularizer, basis->Z.columns, basis->Z.columns, 1);
+    if (!floor)
+        return;
+    mnp_scale_columns(self->k, &basis->Zt, floor, &solver->floor_rows);
+    mnp_add_product(self->k, 1, &solver->floor_rows, &basis->Z, &solver->regularizer);
+}
+
+/* B = U⁻ᵀ Zᵀ, with Uᵀ U = H + weight R */
+static bool form_directions(search *self, double weight) {
+    mnp_constrained_solver *solver = self->solver;
+    mnp_matrix *U = &solver->cholesky;
+    mnp_matrix_copy(self->k, &solver->hessian, U);
+    for (int32_t i = 0; i < U->rows; i++)
+        mnp_add_scaled(weight, mnp_row(&solver->regularizer, i), U->columns, mnp_row(U, i));
+    if (mnp_cholesky(self->k, U, NULL) >= 0)
+        return false;
+    mnp_matrix_copy(self->k, &self->basis->Zt, &solver->directions);
+    mnp_solve_upper_transposed(self->k, U, &solver->directions);
+    return true;
+}
+
+/* trial += damping Bᵀ B (W + floor) (damping target − x₀) */
+static void pull_toward_target(search *self, double damping) {
+    mnp_constrained_solver *solver = self->solver;
+    const mnp_hqp_problem *problem = self->problem;
+    const double *floor = problem->metric->floor;
+    mnp_copy_optional(problem->origin, self->n, solver->target);
+    if (problem->damping_target)
+        mnp_add_scaled(problem->damping_target_scale, problem->damping_target, self->n,
+                       solver->target);
+    double *weighted = weigh_difference(self, solver->target, solver->unconstrained);
+    for (int32_t i = 0; floor && i < self->n; i++)
+        weighted[i] += floor[i] * solver->difference[i];
+    mnp_apply(self->k, &solver->directions, weighted, solver->pull_coordinates);
+    mnp_apply_transposed(self->k, &solver->directions, solver->pull_coordinates, solver->pull);
+    mnp_add_scaled(damping, solver->pull, self->n, solver->trial);
+}
+
+/* The QP at the top of this file, into the trial. */
+static bool solve_qp(search *self, double regularization, double damping) {
+    if (!form_directions(self, regularization + damping))
+        return false;
+    mnp_copy(self->solver->unconstrained, self->n, self->solver->trial);
+    if (damping > 0)
+        pull_toward_target(self, damping);
+    return project(self, &self->solver->directions);
+}
+
+/* ‖exact − x₀‖_H, less what the exact solution's own small regularization explains. */
+static double remaining_residual(search *self) {
+    mnp_constrained_solver *solver = self->solver;
+    double moved = distance(self, solver->exact, solver->unconstrained);
+    mnp_apply_transposed(self->k, &solver->hessian, solver->z, solver->gradient);
+    double residual = sqrt(fmax(0, mnp_dot(solver->z, solver->gradient, solver->hessian.rows)));
+    return fmax(0, residual - self->problem->settings.residual_tolerance * moved);
+}
+
+/* ε²: a direction as weak as a singularity's is not worth moving in. */
+static double regularization_weight(const search *self, const mnp_factored_level *factored) {
+    double weak =
+        self->problem->settings.singular_threshold * factored->level->typical_singular_value;
+    return weak * weak;
+}
+
+/* x is the regularized solution, as the exact one can move far for a tiny gain in the residual.
+ * The exact one takes over where it meets the level with little more motion. Where the level cannot
+ * be met, damping grows with the residual, as at a singularity. */
+static void refine_level(search *self, const mnp_factored_level *factored) {
+    mnp_constrained_solver *solver = self->solver;
+    const mnp_hqp_settings *settings = &self->problem->settings;
+    double regularization = regularization_weight(self, factored);
+    double minimum = settings->min_regularization * regularization;
+    for (int32_t i = 0; i < solver->hessian.rows; i++)
+        minimum += settings->min_regularization * mnp_row(&solver->hessian, i)[i];
+    if (!solve_qp(self, minimum, 0))
+        return;
+    mnp_copy(solver->trial, self->n, solver->exact);
+
+    double damping = self->problem->damping_growth * remaining_residual(self);
+    if (damping > 0 && solve_qp(self, regularization, damping))
+        accept(self, solver->trial);
+    if (damping >= regularization)
+        return;
+
+    /* In full up to the allowed extra motion, and not at all from twice that. */
+    double allowed = settings->max_extra_motion * distance(self, self->x, solver->unconstrained);
+    double needed = distance(self, solver->exact, self->x);
+    double fraction =
+        (1 - damping / regularization) * (needed > allowed ? fmax(0, 2 - needed / allowed) : 1);
+    for (int32_t i = 0; i < self->n; i++)
+        solver->trial[i] = self->x[i] + fraction * (solver->exact[i] - self->x[i]);
+    accept(self, solver->trial);
+}
+
+static bool solve_regularized(search *self, const mnp_factored_level *factored) {
+    mnp_copy(self->solver->unconstrained, self->n, self->solver->trial);
+    bool solved = factored ? solve_qp(self, regularization_weight(self, factored), 0)
+                           : project(self, &self->basis->Zt);
+    if (solved)
+        accept(self, self->solver->trial);
+    return solved;
+}
+
+/* x₀ starts as x without its part in `basis`, so that a level's solution does not depend on where
+ * the inequalities pushed the levels above. */
+static void start_level(search *self, const mnp_basis *basis) {
+    double *weighted = weigh_difference(self, self->x, self->problem->origin);
+    for (int32_t i = 0; i < self->n; i++)
+        weighted[i] = -weighted[i];
+    self->basis = basis;
+    mnp_copy(self->x, self->n, self->solver->unconstrained);
+    mnp_hqp_add_projection(self->cascade, basis, weighted, self->solver->unconstrained);
+}
+
+/* Brings x as near to x₀ as the inequalities allow; `factored` is NULL for the reference. If a QP
+ * fails from a feasible x, that x stands. */
+static void solve_level(search *self, const mnp_factored_level *factored) {
+    mnp_constrained_solver *solver = self->solver;
+    if (mnp_hqp_is_feasible(self->problem, solver->unconstrained)) {
+        mnp_copy(solver->unconstrained, self->n, self->x);
+        self->feasible = true;
+        return;
+    }
+    if (factored) {
+        mnp_inverse_hessian(self->k, &factored->inverse, &solver->hessian);
+        form_regularizer(self);
+    }
+    bool solved = solve_regularized(self, factored);
+    if (!solved && !self->feasible) {
+        accept(self,
+               mnp_relax(&solver->relaxation, &solver->qp, self->problem, self->basis, self->x));
+        self->status = MANIP_OUTSIDE_LIMIT;
+        solved = solve_regularized(self, factored);
+    }
+    if (solved && factored)
+        refine_level(self, factored);
+}
+
+manip_status mnp_hqp_solve_constrained(mnp_constrained_solver *solver, mnp_hqp_cascade *cascade,
+                                       double *x) {
+    const mnp_hqp_problem *problem = cascade->problem;
+    search self = {solver, cascade, problem, problem->k, problem->variables, .x = x};
+    mnp_copy_optional(problem->origin, self.n, x);
+    for (int32_t i = 0; i < cascade->nonempty_count; i++) {
+        mnp_factored_level *factored = cascade->nonempty[i];
+        if (factored->is_equality) {
+            mnp_hqp_add_level(cascade, factored, x);
+            continue;
+        }
+        start_level(&self, factored->basis_in);
+        mnp_hqp_add_level(cascade, factored, solver->unconstrained);
+        solve_level(&self, factored);
+    }
+    start_level(&self, mnp_hqp_null_space(cascade));
+    if (problem->weighted_reference)
+        mnp_hqp_add_projection(cascade, self.basis, problem->weighted_reference,
+                               solver->unconstrained);
+    solve_level(&self, NULL);
+    mnp_hqp_evaluate(problem, x);
+    return self.status;
+}

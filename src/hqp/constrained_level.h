@@ -1,0 +1,37 @@
+/* The solution within the inequalities, by up to three QPs for each level. */
+#ifndef MNP_HQP_CONSTRAINED_LEVEL_H
+#define MNP_HQP_CONSTRAINED_LEVEL_H
+
+#include "hqp/cascade.h"
+#include "hqp/relaxation.h"
+
+typedef struct {
+    mnp_qp qp;
+    mnp_relaxation relaxation;
+
+    /* Of the level at hand, in its basis Z. */
+    mnp_matrix hessian;     /* H */
+    mnp_matrix regularizer; /* R = Zᵀ (W + floor) Z */
+    mnp_matrix floor_rows;  /* Zᵀ floor */
+    mnp_matrix cholesky;    /* U, with Uᵀ U = H + weight R */
+    mnp_matrix directions;  /* U⁻ᵀ Zᵀ */
+
+    double *unconstrained, *exact, *trial;    /* solutions of that level */
+    double *difference, *weighted, *z;        /* between two of them: d, W d and Zᵀ W d */
+    double *gradient;                         /* H z */
+    double *target, *pull_coordinates, *pull; /* of the damping */
+} mnp_constrained_solver;
+
+/* For up to `rows` rows of C. */
+mnp_constrained_solver mnp_constrained_solver_allocate(mnp_arena *arena, int32_t variables,
+                                                       int32_t rows, int32_t slack_count);
+
+/* As mnp_hqp_solve(), within the inequalities of the cascade's problem. Each level keeps them
+ * without help from those below, so it does not depend on them.
+ *
+ * Rows that contradict each other are relaxed, and the result is then MANIP_OUTSIDE_LIMIT. Their
+ * bounds are left as relaxed, and mnp_hqp_active_side() tells which rows hold x. */
+manip_status mnp_hqp_solve_constrained(mnp_constrained_solver *solver, mnp_hqp_cascade *cascade,
+                                       double *x);
+
+#endif

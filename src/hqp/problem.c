@@ -1,0 +1,60 @@
+/* Storing and evaluating the inequalities. */
+#include "hqp/problem.h"
+
+#include "base/ranges.h"
+
+mnp_hqp_inequalities mnp_inequalities_allocate(mnp_arena *arena, int32_t variables, int32_t rows,
+                                               int32_t slack_count) {
+    mnp_hqp_inequalities inequalities = {.slack_count = slack_count};
+    inequalities.lower = mnp_arena_numbers(arena, variables + rows);
+    inequalities.upper = mnp_arena_numbers(arena, variables + rows);
+    inequalities.values = mnp_arena_numbers(arena, variables + rows);
+    inequalities.labels = mnp_arena_alloc(arena, variables + rows, sizeof(mnp_row_label));
+    inequalities.C = mnp_arena_matrix(arena, rows, variables);
+    inequalities.C.rows = 0;
+    return inequalities;
+}
+
+double *mnp_inequalities_append(mnp_hqp_inequalities *inequalities, double lower, double upper,
+                                mnp_row_label label) {
+    int32_t index = mnp_inequalities_count(inequalities);
+    inequalities->lower[index] = lower;
+    inequalities->upper[index] = upper;
+    inequalities->labels[index] = label;
+    double *row = mnp_row(&inequalities->C, inequalities->C.rows++);
+    mnp_zero(row, inequalities->C.columns);
+    return row;
+}
+
+static bool all_within(const double *values, const double *lower, const double *upper,
+                       int32_t count, double tolerance) {
+    for (int32_t i = 0; i < count; i++)
+        if (!(mnp_lesser(values[i] - lower[i], upper[i] - values[i]) >= -tolerance))
+            return false;
+    return true;
+}
+
+bool mnp_hqp_is_feasible(const mnp_hqp_problem *problem, const double *x) {
+    const mnp_hqp_inequalities *rows = &problem->inequalities;
+    double tolerance = problem->settings.feasibility_tolerance;
+    int32_t n = problem->variables;
+    if (!all_within(x, rows->lower, rows->upper, n, tolerance))
+        return false;
+    if (rows->C.rows == 0)
+        return true;
+    mnp_apply(problem->k, &rows->C, x, rows->values + n);
+    return all_within(rows->values + n, rows->lower + n, rows->upper + n, rows->C.rows, tolerance);
+}
+
+void mnp_hqp_evaluate(const mnp_hqp_problem *problem, const double *x) {
+    const mnp_hqp_inequalities *rows = &problem->inequalities;
+    mnp_copy(x, problem->variables, rows->values);
+    mnp_apply(problem->k, &rows->C, x, rows->values + problem->variables);
+}
+
+int mnp_hqp_active_side(const mnp_hqp_problem *problem, int32_t row) {
+    const mnp_hqp_inequalities *rows = &problem->inequalities;
+    double value = rows->values[row];
+    double near = problem->settings.active_tolerance * (1 + fabs(value));
+    return value <= rows->lower[row] + near ? -1 : value >= rows->upper[row] - near;
+}

@@ -1,0 +1,110 @@
+/* A hierarchical quadratic program (Kanoun, Lamiraux and Wieber, 2011). In strict order, x
+ *
+ *     meets level 0                       A₀ x = b₀
+ *     keeps the inequalities              lower ≤ (x, C x) ≤ upper
+ *     comes nearest to levels 1, 2, ...   min ‖Aₖ x − bₖ‖
+ *     comes nearest to a reference        min ‖x − origin − reference‖, in the metric W
+ *
+ * Nothing in this folder knows a robot, allocates after set-up, or locks.
+ * See docs/theory/hierarchical-qp.md. */
+#ifndef MNP_HQP_PROBLEM_H
+#define MNP_HQP_PROBLEM_H
+
+#include "hqp/metric.h"
+
+/* The rows of level 0 have unit length. It is never damped. */
+typedef struct {
+    mnp_matrix A; /* may have no rows */
+    double *b;
+    double typical_singular_value; /* of A Z; thresholds are relative to it */
+    /* The square of how far b moves the level's value before the caller can react. A level that
+     * moves fast is damped further from its singularity. */
+    double squared_travel;
+} mnp_hqp_level;
+
+/* Where an inequality came from, in the caller's terms. The solver only keeps it. */
+typedef struct {
+    int32_t kind, index;
+} mnp_row_source;
+
+enum { MNP_NEVER_YIELDS = INT32_MAX };
+
+typedef struct {
+    mnp_row_source source;
+    int32_t firmness; /* from 0; in a conflict the least firm rows yield first */
+    int32_t slack;    /* rows with the same slack variable yield together */
+} mnp_row_label;
+
+/* With n variables, row i < n bounds x_i, and row n + j bounds row j of C x. */
+typedef struct {
+    mnp_matrix C;
+    double *lower, *upper;
+    mnp_row_label *labels;
+    double *values; /* (x, C x), of the last x that was evaluated */
+    int32_t slack_count;
+} mnp_hqp_inequalities;
+
+typedef enum {
+    MNP_INVERSE_DAMPED,   /* the pseudo-inverse, damped under the singular threshold */
+    MNP_INVERSE_UNDAMPED, /* the pseudo-inverse */
+    MNP_INVERSE_TRANSPOSE /* W⁻¹ Aᵀ */
+} mnp_hqp_inverse;
+
+/* The controller's values, and the reasons for them, are in controller/tuning.h. */
+typedef struct {
+    mnp_hqp_inverse inverse;      /* of the levels from 1 on */
+    double singular_threshold;    /* ε: damping sets in below this singular value */
+    double rank_tolerance;        /* the largest singular value that counts as zero */
+    double equality_tolerance;    /* the same on level 0 */
+    int32_t first_attenuated;     /* variables before this one are never attenuated */
+    double min_attenuated_effect; /* nor are those whose column of the level has a smaller sum */
+    double first_ramp_fraction;   /* of a rank-change ramp */
+    double feasibility_tolerance; /* the violation of a row that counts as none */
+    double active_tolerance;      /* the relative distance at which a row counts as on its bound */
+    double min_regularization;    /* of the exact solution, relative to the trace of its Hessian */
+    double residual_tolerance;    /* the residual that this explains, for each unit of motion */
+    double max_extra_motion;      /* of the exact solution, relative to the regularized one */
+    double motion_scale;          /* in a relaxation, motion is this much cheaper than slack */
+    double slack_offset;          /* lets a row that x = 0 keeps yield too, if it must */
+} mnp_hqp_settings;
+
+typedef struct {
+    const mnp_kernels *k;
+    int32_t variables, level_count;
+    mnp_hqp_level *levels;
+    const mnp_metric *metric;
+    mnp_hqp_inequalities inequalities;
+    mnp_hqp_settings settings;
+
+    /* These and the levels' b may change between solves without a new factorization. */
+    const double *origin;       /* NULL for zero */
+    double *weighted_reference; /* W times the reference; NULL for zero */
+    /* Damping pulls weak directions toward origin + scale · target; NULL for a zero target. */
+    const double *damping_target;
+    double damping_target_scale;
+    double damping_growth; /* λ² for each unit of a residual that cannot be removed */
+} mnp_hqp_problem;
+
+/* Room for `rows` rows of C. The caller sets the bounds and labels of the first `variables` rows.
+ */
+mnp_hqp_inequalities mnp_inequalities_allocate(mnp_arena *arena, int32_t variables, int32_t rows,
+                                               int32_t slack_count);
+
+static inline int32_t mnp_inequalities_count(const mnp_hqp_inequalities *inequalities) {
+    return inequalities->C.columns + inequalities->C.rows;
+}
+
+/* Appends a row of zeros to C, and returns it for the caller to fill. */
+double *mnp_inequalities_append(mnp_hqp_inequalities *inequalities, double lower, double upper,
+                                mnp_row_label label);
+
+/* Whether x keeps the problem's inequalities. Overwrites their `values`. */
+bool mnp_hqp_is_feasible(const mnp_hqp_problem *problem, const double *x);
+
+/* Fills the inequalities' `values`. */
+void mnp_hqp_evaluate(const mnp_hqp_problem *problem, const double *x);
+
+/* -1 or 1 if `values` puts that row on or past its lower or upper bound, and otherwise 0. */
+int mnp_hqp_active_side(const mnp_hqp_problem *problem, int32_t row);
+
+#endif
