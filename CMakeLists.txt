@@ -8,6 +8,9 @@ option(MANIP_BUILD_PYTHON "Build the Python package" OFF)
 option(MANIP_INSTALL "Add the rules for installing and packaging" ${PROJECT_IS_TOP_LEVEL})
 option(MANIP_USE_OPENMP "Spread batches over OpenMP threads, if the compiler has them" ON)
 option(MANIP_STRICT "Treat warnings as errors" OFF)
+set(MANIP_ROBOT_DATA "" CACHE PATH "For the tests: the folder robots/ of example-robot-data")
+set(MANIP_OUTSIDE_DATA "" CACHE PATH
+    "For further tests: a folder with robots/, reference/ and urdf-cases/")
 
 if(PROJECT_IS_TOP_LEVEL)
   set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
@@ -15,7 +18,7 @@ if(PROJECT_IS_TOP_LEVEL)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
   endif()
 endif()
-# A parent project that names no build type still gets a library fit for a control loop.
+# A parent project that names no build type still gets a library fast enough for a control loop.
 add_compile_options($<$<CONFIG:>:-O2>)
 
 set(CMAKE_C_STANDARD 11)

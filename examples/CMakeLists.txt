@@ -38,17 +38,20 @@ set(arm7 ${CMAKE_CURRENT_SOURCE_DIR}/robots/arm7.urdf)
 manip_test_demo_refusal(wrong-frame "no frame \"hand\".*link7.*tool" ${arm7} hand)
 manip_test_demo_refusal(fixed-frame "no joint moves" ${arm7} mount)
 manip_test_demo_refusal(missing-file "error:.*nowhere.urdf" nowhere.urdf tool)
+manip_test_demo_refusal(no-inertia "error:.*no inertia" ${PROJECT_SOURCE_DIR}/tests/data/no-inertia.urdf
+                        tool)
 
 # Four joints in a plane leave three rows of the task without rank.
 manip_test_example(demo.planar4 example.demo ${CMAKE_CURRENT_SOURCE_DIR}/robots/planar4.urdf tool)
 
-# The makers' robots, where they lie beside the checkout.
-set(robots ${PROJECT_SOURCE_DIR}/../shared/robots)
-if(EXISTS ${robots})
-  manip_test_example(demo.panda example.demo ${robots}/panda.urdf panda_hand_tcp)
-  manip_test_example(demo.iiwa14 example.demo ${robots}/iiwa14.urdf iiwa_link_ee)
-  manip_test_example(demo.ur5 example.demo ${robots}/ur5.urdf tool0)
-  manip_test_demo_refusal(no-inertia "error:.*inertia" ${robots}/puma560.urdf link7)
+if(MANIP_ROBOT_DATA)
+  manip_test_example(demo.panda example.demo ${MANIP_ROBOT_DATA}/panda_description/urdf/panda.urdf
+                     panda_hand_tcp)
+  manip_test_example(demo.ur5 example.demo ${MANIP_ROBOT_DATA}/ur_description/urdf/ur5_robot.urdf
+                     tool0)
+endif()
+if(MANIP_OUTSIDE_DATA)
+  manip_test_example(demo.iiwa14 example.demo ${MANIP_OUTSIDE_DATA}/robots/iiwa14.urdf iiwa_link_ee)
 endif()
 
 # The system's Python comes first, as it is the one that has the distribution's matplotlib.
@@ -61,6 +64,5 @@ if(MANIP_PLOT_PYTHON)
                      $<TARGET_FILE:odd_names>)
   add_test(NAME example.plots COMMAND ${MANIP_PLOT_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/support/plot.py
                                       ${CMAKE_CURRENT_BINARY_DIR})
-  set_tests_properties(example.plots PROPERTIES FIXTURES_REQUIRED example_outputs
-                       SKIP_REGULAR_EXPRESSION "No module named 'matplotlib'")
+  set_tests_properties(example.plots PROPERTIES FIXTURES_REQUIRED example_outputs)
 endif()

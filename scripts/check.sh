@@ -8,7 +8,7 @@ run_tests() {
 }
 
 check_asan() {
-    build asan
+    build_all_tests asan
     ctest --preset asan --parallel "$jobs" -E 'example\.plots' "$@"
 }
 
@@ -62,8 +62,8 @@ check_packages() {
 }
 
 check_coverage() {
-    need gcovr
-    build coverage
+    need gcovr python3-matplotlib
+    build_all_tests coverage
     find build/coverage -name '*.gcda' -delete
     ctest --preset coverage --parallel "$jobs" "$@"
     # Threads race on the counters, which can leave a negative count that gcovr would refuse.

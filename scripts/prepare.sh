@@ -1,7 +1,7 @@
 # What the commands of ./run share: installing packages and building.
 
 library_packages=(gcc libc6-dev cmake ninja-build libexpat1-dev libopenblas-dev liblapacke-dev)
-test_packages=(check pkg-config python3-dev python3-numpy python3-pytest)
+test_packages=(check locales pkg-config python3-dev python3-numpy python3-pytest)
 jobs=$(getconf _NPROCESSORS_ONLN)
 
 fail() {
@@ -85,6 +85,34 @@ newest_clang() {
 configure() {
     local log
     log=$(cmake --preset "$@" 2>&1) || fail "$log"
+}
+
+# Puts the URDF files of example-robot-data into build/robot-data. Its meshes are not kept.
+download_robot_data() {
+    local folder=$root/build/robot-data list=requirements/robots.txt
+    cmp -s "$list" "$folder/requirements.txt" && return
+    need python3-pip
+    echo "Downloading with pip into $folder:" $(grep -v '^#' "$list")
+    rm -rf "$folder"
+    "$(system_python)" -m pip download --quiet --disable-pip-version-check --no-deps \
+        --only-binary :all: --ignore-requires-python --dest "$folder" --requirement "$list"
+    "$(system_python)" - "$folder" "$folder"/*.whl <<'END'
+import sys, zipfile
+with zipfile.ZipFile(sys.argv[2]) as wheel:
+    for member in wheel.infolist():
+        member.filename = member.filename.partition("/example-robot-data/robots/")[2]
+        if member.filename.endswith(".urdf"):
+            wheel.extract(member, sys.argv[1])
+END
+    rm "$folder"/*.whl
+    cp "$list" "$folder/requirements.txt"
+}
+
+# build_all_tests PRESET [CMAKE OPTIONS]
+build_all_tests() {
+    download_robot_data
+    configure "$@" -DMANIP_ROBOT_DATA="$root/build/robot-data"
+    cmake --build "build/$1"
 }
 
 # build PRESET [TARGET...]

@@ -13,14 +13,43 @@ target_link_libraries(test_support PUBLIC manip_static PkgConfig::CHECK ${MANIP_
 set_source_files_properties(support/intercept.c PROPERTIES
                             COMPILE_OPTIONS "-fno-sanitize=all;-fno-builtin;-fno-omit-frame-pointer")
 
+foreach(option MANIP_ROBOT_DATA MANIP_OUTSIDE_DATA)
+  if(${option} AND NOT IS_DIRECTORY "${${option}}")
+    message(FATAL_ERROR "${option} is no folder: ${${option}}")
+  endif()
+endforeach()
+
+set(left_out "")
+if(NOT MANIP_ROBOT_DATA)
+  list(APPEND left_out robots.controller robots.identification robots.ik robots.real_files)
+  list(JOIN left_out ", " names)
+  message(STATUS "Left out without MANIP_ROBOT_DATA: ${names}, and the demo on the Panda and UR5. "
+                 "`./run test` downloads the data into build/robot-data.")
+endif()
+if(NOT MANIP_OUTSIDE_DATA)
+  list(APPEND left_out robots.reference)
+  message(STATUS "Left out without MANIP_OUTSIDE_DATA: robots.reference, the catalogue of URDF "
+                 "faults, and the robots that example-robot-data lacks.")
+endif()
+
 # tests/FOLDER/test_NAME.c becomes the program and the test FOLDER.NAME.
 file(GLOB tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.c)
 foreach(source ${tests})
   string(REGEX REPLACE "(.*)/test_(.*)\\.c" "\\1.\\2" name ${source})
-  add_executable(${name} ${source})
+  if(name IN_LIST left_out)
+    add_library(${name} OBJECT ${source}) # so that it is still linted
+  else()
+    add_executable(${name} ${source})
+    add_test(NAME ${name} COMMAND ${name})
+    set_tests_properties(${name} PROPERTIES ENVIRONMENT OPENBLAS_NUM_THREADS=1)
+  endif()
   target_link_libraries(${name} PRIVATE test_support)
-  add_test(NAME ${name} COMMAND ${name})
-  set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 ENVIRONMENT OPENBLAS_NUM_THREADS=1)
+  if(name MATCHES "^robots\\.")
+    target_compile_definitions(${name} PRIVATE ROBOT_DATA="${MANIP_ROBOT_DATA}")
+    if(MANIP_OUTSIDE_DATA)
+      target_compile_definitions(${name} PRIVATE OUTSIDE_DATA="${MANIP_OUTSIDE_DATA}")
+    endif()
+  endif()
 endforeach()
 
 # It links only in the preset "fuzz". The object is built everywhere, so that it is linted.

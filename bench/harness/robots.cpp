@@ -1,6 +1,7 @@
 #include "harness/bench.hpp"
 
 #include <algorithm>
+#include <cstdlib>
 #include <filesystem>
 #include <fstream>
 #include <map>
@@ -15,7 +16,7 @@ struct File {
 
 struct Choice {
     Base base;
-    File preferred;  // in ../shared/robots
+    File preferred;  // in $MANIP_OUTSIDE_DATA/robots
     File substitute; // in example-robot-data
 };
 
@@ -46,11 +47,11 @@ const std::map<Role, Choice> choices = {
 };
 
 Robot find_robot(const Choice &choice) {
-    const std::string shared = "../shared/robots/";
-    bool have_shared = std::filesystem::exists(shared + choice.preferred.path);
-    const File &file = have_shared ? choice.preferred : choice.substitute;
+    const char *outside = std::getenv("MANIP_OUTSIDE_DATA");
+    const bool has_outside = outside != nullptr && *outside != '\0';
+    const File &file = has_outside ? choice.preferred : choice.substitute;
     Robot robot;
-    robot.path = (have_shared ? shared : EXAMPLE_ROBOTS) + file.path;
+    robot.path = (has_outside ? std::string(outside) + "/robots/" : EXAMPLE_ROBOTS) + file.path;
     robot.name = std::filesystem::path(file.path).stem();
     robot.frame = file.frame;
     robot.base = choice.base;

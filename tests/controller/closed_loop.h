@@ -54,8 +54,7 @@ static inline void rig_load(rig *r, const rig_robot *robot, int32_t base) {
     manip_model *model = NULL;
     assert_ok(manip_model_options_init(&options, sizeof options));
     options.base = base;
-    const char *path = robot->path[0] == '/' ? robot->path : shared_path(robot->path);
-    ck_assert_int_ge(manip_model_load(path, &options, &model, NULL), 0);
+    ck_assert_int_ge(manip_model_load(robot->path, &options, &model, NULL), 0);
     rig_adopt(r, model, robot->tool);
     int32_t joints = r->nv - r->base_count;
     memcpy(r->q + manip_model_nq(model) - joints, robot->posture, (size_t)joints * sizeof(double));

@@ -12,6 +12,7 @@ import numpy as np
 import pinocchio as pin
 
 ROOT = Path(__file__).resolve().parents[2]
+PACKAGED = Path(sysconfig.get_path("purelib")) / "cmeel.prefix/share/example-robot-data/robots"
 TOLERANCE = 1e-8
 CASES = 200
 FIXED, FLOATING = 0, 2
@@ -142,18 +143,12 @@ def stance(mechanism, random):
     return q
 
 
-def quadruped_path():
-    path = ROOT.parent / "shared/robots/anymal_c.urdf"
-    robots = Path(sysconfig.get_path("purelib")) / "cmeel.prefix/share/example-robot-data/robots"
-    return path if path.exists() else robots / "anymal_c_simple_description/urdf/anymal.urdf"
-
-
 def main():
     four_bar = Mechanism(
         ROOT / "examples/robots/four-bar.urdf", FIXED, [("coupler_end", "rocker_end")]
     )
     feet = [(leg + "_FOOT", None) for leg in ("LF", "RF", "LH", "RH")]
-    path = quadruped_path()
+    path = PACKAGED / "anymal_c_simple_description/urdf/anymal.urdf"
     results = [
         # Pinocchio needs proximal steps for the four-bar's redundant row.
         compare("four-bar", four_bar, closed_four_bar, 1e-6),

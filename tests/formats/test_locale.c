@@ -1,4 +1,4 @@
-/* Numbers under a locale with a decimal comma. Skipped where there is no way to get one. */
+/* Numbers under a locale with a decimal comma. */
 #include "model/models.h"
 
 #include <ftw.h>
@@ -71,8 +71,10 @@ START_TEST(written_parameters_have_decimal_points) {
 END_TEST
 
 void add_tests(TCase *tests) {
-    if (!use_german_numbers())
+    if (!use_german_numbers()) {
+        fputs("error: this needs the locale de_DE, or localedef and its sources\n", stderr);
         return;
+    }
     tcase_add_test(tests, numbers_do_not_depend_on_the_locale);
     tcase_add_test(tests, written_parameters_have_decimal_points);
 }

@@ -59,6 +59,12 @@ static int ask_the_kernel(loop *l) {
     return getppid() < 0 && l;
 }
 
+START_TEST(the_filter_stops_a_system_call) {
+    const int status = run_confined(ask_the_kernel, NULL);
+    ck_assert_msg(WIFSIGNALED(status) && WTERMSIG(status) == SIGSYS, "this needs seccomp filters");
+}
+END_TEST
+
 START_TEST(the_tick_makes_no_system_call) {
     manip_controller_options options;
     manip_task_options task;
@@ -79,9 +85,7 @@ START_TEST(the_tick_makes_no_system_call) {
 }
 END_TEST
 
-/* Skipped unless the filter is seen to work here. */
 void add_tests(TCase *tests) {
-    const int status = run_confined(ask_the_kernel, NULL);
-    if (WIFSIGNALED(status) && WTERMSIG(status) == SIGSYS)
-        tcase_add_loop_test(tests, the_tick_makes_no_system_call, 0, MANIP_LAW_OPSPACE + 1);
+    tcase_add_test(tests, the_filter_stops_a_system_call);
+    tcase_add_loop_test(tests, the_tick_makes_no_system_call, 0, 3);
 }

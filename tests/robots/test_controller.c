@@ -1,10 +1,11 @@
 /* The controller on real robots, with default options wherever a user could do without any. */
 #include "controller/continuity_runs.h"
+#include "robots/robots.h"
 
 static const rig_robot arms[] = {
-    {"robots/panda.urdf", "panda_hand_tcp", {0, -0.4, 0, -2.2, 0, 1.9, 0.8, 0}},
-    {"robots/iiwa14.urdf", "iiwa_link_ee", {0, 0.5, 0, -1.4, 0, 1.1, 0}},
-    {"robots/ur5.urdf", "tool0", {0, -1.3, 1.6, -1.9, -1.57, 0}},
+    {PANDA, "panda_hand_tcp", {0, -0.4, 0, -2.2, 0, 1.9, 0.8, 0}},
+    {IIWA14, "iiwa_link_ee", {0, 0.5, 0, -1.4, 0, 1.1, 0}},
+    {UR5, "tool0", {0, -1.3, 1.6, -1.9, -1.57, 0}},
 };
 
 START_TEST(a_lagging_base_follows_a_large_circle) {
@@ -91,7 +92,7 @@ static void set_joint(rig *r, const char *name, double position) {
 
 START_TEST(baxters_hands_stop_at_the_least_distance) {
     rig r;
-    rig_load(&r, &(rig_robot){"robots/baxter.urdf", "left_gripper", {0}}, MANIP_BASE_FIXED);
+    rig_load(&r, &(rig_robot){BAXTER, "left_gripper", {0}}, MANIP_BASE_FIXED);
     const char *joints[] = {"left_s0",  "left_s1",  "left_e1",  "left_w1",
                             "right_s0", "right_s1", "right_e1", "right_w1"};
     const double posture[] = {-0.7, -0.6, 1.3, 0.8, 0.7, -0.6, 1.3, 0.8};
@@ -121,12 +122,14 @@ START_TEST(baxters_hands_stop_at_the_least_distance) {
 }
 END_TEST
 
+static const rig_robot stretch = {STRETCH3, "link_grasp_center", {0}};
+
 /* Beyond the telescope's reach on the arm's side, and on the other side. */
 START_TEST(stretch_reaches_sideways_without_sliding) {
     rig r;
     double target[16];
     double slip = 0;
-    rig_load(&r, &(rig_robot){"robots/stretch3.urdf", "link_grasp_center", {0}}, MANIP_BASE_PLANAR);
+    rig_load(&r, &stretch, MANIP_BASE_PLANAR);
     set_joint(&r, "joint_lift", 0.6);
     r.options.law = _i % 3;
     r.options.period = 0.004;
@@ -154,14 +157,17 @@ START_TEST(stretch_reaches_sideways_without_sliding) {
 END_TEST
 
 void add_tests(TCase *tests) {
-    if (!have_shared())
-        return;
-    tcase_add_loop_test(tests, a_lagging_base_follows_a_large_circle, 0, COUNT(arms));
-    tcase_add_loop_test(tests, a_fixed_arm_tracks_on_another_integrator, 0, COUNT(arms));
+    for (int i = 0; i < COUNT(arms); i++) {
+        if (!arms[i].path)
+            continue;
+        tcase_add_loop_test(tests, a_lagging_base_follows_a_large_circle, i, i + 1);
+        tcase_add_loop_test(tests, a_fixed_arm_tracks_on_another_integrator, i, i + 1);
+        tcase_add_loop_test(tests, random_runs_keep_the_limits, i, i + 1);
+    }
     tcase_add_loop_test(tests, the_ur5_passes_its_wrist_singularity, 0, 6);
     tcase_add_loop_test(tests, the_ur5_rests_before_an_unreachable_target_and_recovers, 0, 6);
     tcase_add_loop_test(tests, the_command_is_continuous_into_limits_and_the_singularity, 0, 3);
-    tcase_add_loop_test(tests, random_runs_keep_the_limits, 0, COUNT(arms));
     tcase_add_loop_test(tests, baxters_hands_stop_at_the_least_distance, 0, 3);
-    tcase_add_loop_test(tests, stretch_reaches_sideways_without_sliding, 0, 6);
+    if (stretch.path)
+        tcase_add_loop_test(tests, stretch_reaches_sideways_without_sliding, 0, 6);
 }

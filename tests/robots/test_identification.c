@@ -1,21 +1,13 @@
 /* The regressor and identification on real robots' files. */
 #include "identification/fixtures.h"
+#include "robots/robots.h"
 
-#include <stdio.h>
-
-static const char *const robots[] = {"ur5",    "panda",    "iiwa14",   "jaco", "bluevolta_bravo7",
-                                     "baxter", "anymal_c", "stretch3", "pr2",  "atlas",
-                                     "h1_2"};
+static const char *const robots[] = {UR5,      PANDA,    IIWA14, JACO,  BLUEVOLTA, BAXTER,
+                                     ANYMAL_C, STRETCH3, PR2,    ATLAS, H1_2};
 enum { SMALL_ROBOTS = 8 };
 
-static manip_model *load_robot(int index, int32_t base) {
-    char name[64];
-    snprintf(name, sizeof name, "robots/%s.urdf", robots[index]);
-    return load_model(shared_path(name), base);
-}
-
 START_TEST(regressor_times_parameters_is_inverse_dynamics) {
-    manip_model *model = load_robot(_i / 3, _i % 3);
+    manip_model *model = load_model(robots[_i / 3], _i % 3);
     for (int k = 0; k < 5; k++)
         ck_assert_double_le(regressor_difference(model), 1e-10);
     manip_model_free(model);
@@ -24,7 +16,8 @@ START_TEST(regressor_times_parameters_is_inverse_dynamics) {
 /* Links are up to 20 % heavier or lighter than the files say, and not all of the files' own
  * inertias are possible. */
 START_TEST(identification_cuts_the_torque_error) {
-    manip_model *model = load_robot(_i, MANIP_BASE_FIXED), *plant = perturbed_model(model, 0.2);
+    manip_model *model = load_model(robots[_i], MANIP_BASE_FIXED),
+                *plant = perturbed_model(model, 0.2);
     manip_state *state = make_state(plant);
     manip_identifier *identifier = NULL;
     manip_fit *fit = NULL;
@@ -48,9 +41,12 @@ START_TEST(identification_cuts_the_torque_error) {
 }
 
 void add_tests(TCase *tests) {
-    if (!have_shared())
-        return;
-    tcase_add_loop_test(tests, regressor_times_parameters_is_inverse_dynamics, 0,
-                        3 * COUNT(robots));
-    tcase_add_loop_test(tests, identification_cuts_the_torque_error, 0, SMALL_ROBOTS);
+    for (int i = 0; i < COUNT(robots); i++) {
+        if (!robots[i])
+            continue;
+        tcase_add_loop_test(tests, regressor_times_parameters_is_inverse_dynamics, 3 * i,
+                            3 * i + 3);
+        if (i < SMALL_ROBOTS)
+            tcase_add_loop_test(tests, identification_cuts_the_torque_error, i, i + 1);
+    }
 }

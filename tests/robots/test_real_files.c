@@ -1,14 +1,42 @@
-/* The makers' robots and the catalogue of URDF faults beside the checkout. */
+/* The makers' robots and, from the outside data, a catalogue of URDF faults. */
 #include "model/models.h"
+#include "robots/robots.h"
 
 #include <glob.h>
+
+static void check_loads(const char *path, int32_t base) {
+    const manip_model_options options = {.size = sizeof options, .base = base};
+    manip_model *model = NULL;
+    manip_error error = {{0}};
+    manip_status status = manip_model_load(path, &options, &model, &error);
+    ck_assert_msg(status == MANIP_OK, "%s", error.message);
+    ck_assert_int_eq(manip_model_base(model), base);
+    manip_model_free(model);
+}
+
+START_TEST(every_robot_loads_on_every_base) {
+    const char *const paths[] = {ANYMAL_C, BAXTER, PANDA, PR2, UR5};
+    for (int i = 0; i < COUNT(paths); i++)
+        check_loads(paths[i], _i);
+}
+END_TEST
+
+#ifdef OUTSIDE_DATA
+START_TEST(every_outside_robot_loads_on_every_base) {
+    glob_t found;
+    ck_assert_int_eq(glob(OUTSIDE_ROBOT("*"), 0, NULL, &found), 0);
+    for (size_t i = 0; i < found.gl_pathc; i++)
+        check_loads(found.gl_pathv[i], _i);
+    globfree(&found);
+}
+END_TEST
 
 /* From memory, so that no word of a message can come from the file's name. */
 static manip_status parse_case(const char *name, manip_model **model, manip_error *error) {
     static char text[1 << 16];
-    char relative[256];
-    (void)snprintf(relative, sizeof relative, "urdf-cases/%s", name);
-    FILE *file = fopen(shared_path(relative), "rb");
+    char path[4096];
+    (void)snprintf(path, sizeof path, "%s/urdf-cases/%s", OUTSIDE_DATA, name);
+    FILE *file = fopen(path, "rb");
     ck_assert_ptr_nonnull(file);
     size_t length = fread(text, 1, sizeof text, file);
     (void)fclose(file);
@@ -33,7 +61,7 @@ static void check_case(const char *name, const char *outcome, const char *word) 
 }
 
 START_TEST(every_case_has_its_outcome) {
-    FILE *table = fopen(shared_path("urdf-cases/expected.tsv"), "r");
+    FILE *table = fopen(OUTSIDE_DATA "/urdf-cases/expected.tsv", "r");
     ck_assert_ptr_nonnull(table);
     int rows = 0;
     for (char line[256]; fgets(line, sizeof line, table); rows++) {
@@ -58,27 +86,13 @@ START_TEST(a_rotated_inertia_needs_two_newton_metres) {
     manip_model_free(model);
 }
 END_TEST
-
-START_TEST(every_robot_loads_on_every_base) {
-    glob_t found;
-    ck_assert_int_eq(glob(shared_path("robots/*.urdf"), 0, NULL, &found), 0);
-    for (size_t i = 0; i < found.gl_pathc; i++) {
-        const manip_model_options options = {.size = sizeof options, .base = _i};
-        manip_model *model = NULL;
-        manip_error error = {{0}};
-        manip_status status = manip_model_load(found.gl_pathv[i], &options, &model, &error);
-        ck_assert_msg(status == MANIP_OK, "%s", error.message);
-        ck_assert_int_eq(manip_model_base(model), _i);
-        manip_model_free(model);
-    }
-    globfree(&found);
-}
-END_TEST
+#endif
 
 void add_tests(TCase *tests) {
-    if (!have_shared())
-        return;
+    tcase_add_loop_test(tests, every_robot_loads_on_every_base, 0, 3);
+#ifdef OUTSIDE_DATA
+    tcase_add_loop_test(tests, every_outside_robot_loads_on_every_base, 0, 3);
     tcase_add_test(tests, every_case_has_its_outcome);
     tcase_add_test(tests, a_rotated_inertia_needs_two_newton_metres);
-    tcase_add_loop_test(tests, every_robot_loads_on_every_base, 0, 3);
+#endif
 }

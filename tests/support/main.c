@@ -1,6 +1,6 @@
 #include "support/test.h"
 
-enum { SKIPPED = 77 };
+#include <stdio.h>
 
 int main(void) {
     TCase *tests = tcase_create("all");
@@ -13,5 +13,7 @@ int main(void) {
     int run = srunner_ntests_run(runner);
     int failed = srunner_ntests_failed(runner);
     srunner_free(runner);
-    return run == 0 ? SKIPPED : failed > 0;
+    if (run == 0)
+        fputs("error: no test case ran\n", stderr);
+    return run == 0 || failed > 0;
 }

@@ -1,20 +1,8 @@
 #include "support/test.h"
 
-#include <stdio.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 static uint64_t stream = 1;
-
-const char *shared_path(const char *relative) {
-    static char path[4096];
-    (void)snprintf(path, sizeof path, "%s/../shared/%s", SOURCE_DIR, relative);
-    return path;
-}
-
-bool have_shared(void) {
-    return access(SOURCE_DIR "/../shared/reference", R_OK) == 0;
-}
 
 void use_isa(int index) {
     static const char *const names[ISA_COUNT] = {"avx512", "avx2", "baseline"};

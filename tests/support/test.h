@@ -11,14 +11,8 @@
 
 #define COUNT(array) ((int)(sizeof(array) / sizeof *(array)))
 
-/* Each test file defines this. A program that adds no test reports itself as skipped. */
+/* Each test file defines this. A program that adds no test fails. */
 void add_tests(TCase *tests);
-
-/* Whether the robots and reference numbers beside the checkout exist. */
-bool have_shared(void);
-
-/* The path of one of them; it holds until the next call. */
-const char *shared_path(const char *relative);
 
 /* Caps the instruction set of the models made from now on: 0 widest, 2 the baseline. */
 enum { ISA_COUNT = 3 };
