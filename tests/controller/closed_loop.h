@@ -91,6 +91,10 @@ static inline void rig_lag_base(rig *r, double lag, int32_t command_steps) {
     assert_ok(manip_simulator_set_servo(r->simulator, 0, r->base_count, &servo, NULL));
 }
 
+static inline void rig_push_tool(rig *r, const double *wrench) {
+    assert_ok(manip_simulator_set_wrench(r->simulator, r->tool, MANIP_IN_WORLD, wrench));
+}
+
 static inline void rig_free(rig *r) {
     manip_model_free(r->model);
     manip_simulator_free(r->simulator);

@@ -1,4 +1,4 @@
-/* The three laws in closed loop: error dynamics, bases, force, passive coordinates, constraints. */
+/* The three laws in closed loop: error dynamics, friction, and mobile and floating bases. */
 #include "controller/closed_loop.h"
 
 /* From rest 2 mm and 2 mrad away, against the closed form of each axis's own gains. */
@@ -140,10 +140,6 @@ START_TEST(a_yaw_that_wraps_changes_nothing) {
 }
 END_TEST
 
-static void push_tool(rig *r, const double *wrench) {
-    assert_ok(manip_simulator_set_wrench(r->simulator, r->tool, MANIP_IN_WORLD, wrench));
-}
-
 /* The paper's gains diverge within 3 to 11 s here. */
 START_TEST(a_lasting_push_settles) {
     rig r;
@@ -155,110 +151,11 @@ START_TEST(a_lasting_push_settles) {
     rig_start(&r);
     rig_lag_base(&r, 0.05, 1);
     rig_add_tool(&r, 63);
-    push_tool(&r, (double[6]){6, -8, 0});
+    rig_push_tool(&r, (double[6]){6, -8, 0});
     rig_run(&r, 12);
     assert_ok(manip_controller_describe(r.controller, &report));
     ck_assert_double_le(norm(r.v, r.nv), 1e-6);
     ck_assert_double_gt(report.smallest_singular_value, 0.1);
-    rig_free(&r);
-}
-END_TEST
-
-/* Critical damping of every mode: the spring's energy rises to its final value and never above. */
-START_TEST(an_impedance_is_a_spring_in_newtons_a_metre) {
-    const double wrench[6] = {3, -4, 5, 0.1, 0.2, -0.1};
-    rig r;
-    rig_load(&r, &arm7, _i / 2);
-    r.options.law = _i % 2 ? MANIP_LAW_OPSPACE : MANIP_LAW_ACCELERATION;
-    rig_start(&r);
-    manip_task_options task = task_on(r.tool, 63);
-    task.impedance = 1;
-    memcpy(task.stiffness, (double[]){500, 1000, 2000, 30, 40, 20}, sizeof task.stiffness);
-    rig_add(&r, &task);
-    push_tool(&r, wrench);
-    double error[6] = {0};
-    double energy = 0;
-    double most = 0;
-    while (r.time < 3) {
-        rig_tick(&r);
-        must(manip_controller_task_error(r.controller, 0, error));
-        energy = 0;
-        for (int i = 0; i < 6; i++)
-            energy += task.stiffness[i] * error[i] * error[i];
-        most = fmax(most, energy);
-    }
-    /* The operational-space torques count on a small acceleration that the base does not make. */
-    for (int i = 0; i < 6; i++)
-        ck_assert_double_eq_tol(task.stiffness[i] * error[i], -wrench[i], _i == 3 ? 1e-3 : 1e-4);
-    assert_figure("overshoot of the spring's energy", most / energy - 1, 0.02);
-    rig_free(&r);
-}
-END_TEST
-
-/* The plant carries half a kilogram that the controller does not know of. */
-START_TEST(force_and_motion_share_a_task) {
-    rig r;
-    manip_state *belief = NULL;
-    double table[16];
-    double measured[6] = {0};
-    rig_load(&r, &arm7, MANIP_BASE_PLANAR);
-    r.options.law = _i % 3;
-    if (_i == 3)
-        rig_drive(&r, MANIP_DRIVE_VELOCITY, MANIP_DRIVE_VELOCITY);
-    rig_start(&r);
-    manip_task_options task = task_on(r.tool, 63);
-    task.force_axes = 4;
-    task.in = _i == MANIP_LAW_OPSPACE;
-    rig_add(&r, &task);
-    manip_surface_options surface;
-    assert_ok(manip_surface_options_init(&surface, sizeof surface));
-    circle c = rig_circle(&r, 0.1, 8);
-    assert_ok(manip_pose_exp((double[6]){0, 0, c.start[11] - 0.005}, table));
-    surface.pose = table;
-    surface.damping = 50;
-    assert_ok(manip_simulator_add_surface(r.simulator, &surface, NULL));
-    assert_ok(manip_simulator_add_point(r.simulator, r.tool, NULL, 0, NULL));
-    assert_ok(manip_state_create(r.model, NULL, &belief, NULL));
-    assert_ok(manip_state_set_payload(r.state, r.tool, 0.5, NULL, NULL));
-    const double desired[6] = {0, 0, task.in ? -10 : 10};
-    double pose[16];
-    double twist[6];
-    double acceleration[6];
-    while (r.time < 3) {
-        circle_at(&c, r.time, pose, twist, acceleration);
-        must(manip_simulator_contact_wrench(r.simulator, r.state, r.tool, task.in, measured));
-        must(manip_controller_set_target(r.controller, 0, pose, twist, acceleration));
-        must(manip_controller_set_wrench(r.controller, 0, desired, measured));
-        must(manip_state_set(belief, r.q, r.v));
-        must(manip_controller_step(r.controller, belief, r.command));
-        must(manip_simulator_step(r.simulator, r.state, r.command));
-        must(manip_state_get(r.state, r.q, r.v));
-        r.time += r.options.period;
-    }
-    assert_figure("error of the force, N", fabs(measured[2] - desired[2]), 0.01);
-    circle_at(&c, r.time, pose, twist, acceleration);
-    pose[11] = table[11] - 10 / surface.stiffness;
-    assert_figure("error of the motion, m", rig_miss(&r, r.tool, pose, 0), 1e-4);
-    manip_state_free(belief);
-    rig_free(&r);
-}
-END_TEST
-
-START_TEST(the_force_integral_is_bounded) {
-    rig r;
-    double J[42];
-    double gravity[7];
-    rig_load(&r, &arm7, MANIP_BASE_FIXED);
-    rig_start(&r);
-    assert_ok(manip_controller_set_axes(r.controller, rig_add_tool(&r, 63), 63, 4));
-    assert_ok(manip_controller_set_wrench(r.controller, 0, (double[6]){0, 0, 10}, (double[6]){0}));
-    for (int tick = 0; tick < 1000; tick++)
-        must(manip_controller_step(r.controller, r.state, r.command));
-    assert_ok(manip_frame_jacobian(r.state, r.tool, MANIP_IN_WORLD, J));
-    assert_ok(manip_gravity_forces(r.state, gravity));
-    for (int i = 0; i < 7; i++)
-        gravity[i] -= J[14 + i] * (10 + 0.5 * 10 + 20);
-    assert_close(r.command, gravity, 7, 1e-12);
     rig_free(&r);
 }
 END_TEST
@@ -351,81 +248,6 @@ START_TEST(a_driven_floating_base_follows_and_has_its_own_task) {
 }
 END_TEST
 
-static manip_constraint_set *join(rig *r, const manip_constraint_options *options) {
-    manip_constraint_set *set = NULL;
-    assert_ok(manip_constraint_set_create(r->model, NULL, &set, NULL));
-    assert_ok(manip_constraint_set_add(set, options, NULL, NULL));
-    r->options.constraints = set;
-    return set;
-}
-
-/* Only the crank has a drive, or with _i = 3 the rocker too. */
-START_TEST(a_four_bar_turns_its_crank) {
-    rig r;
-    manip_constraint_options loop;
-    rig_load(
-        &r, &(rig_robot){SOURCE_DIR "/examples/robots/four-bar.urdf", "rocker_end", {1, -0.5, 1.8}},
-        MANIP_BASE_FIXED);
-    assert_ok(manip_constraint_options_init(&loop, sizeof loop));
-    loop.frame = manip_model_find_frame(r.model, "coupler_end");
-    loop.reference = r.tool;
-    manip_constraint_set *set = join(&r, &loop);
-    assert_ok(manip_constraint_assemble(set, (int32_t[]){1, 0, 0}, r.q, r.q));
-    rig_set(&r);
-    r.options.law = _i % 3;
-    rig_drive(&r, 0, MANIP_DRIVE_PASSIVE);
-    r.drives[0] = _i == MANIP_LAW_RATE ? MANIP_DRIVE_VELOCITY : MANIP_DRIVE_TORQUE;
-    r.drives[2] = _i == 3 ? MANIP_DRIVE_TORQUE : MANIP_DRIVE_PASSIVE;
-    rig_start(&r);
-    manip_constraint_set_free(set);
-    manip_task_options task = task_on(-1, 63);
-    task.kind = MANIP_TASK_JOINTS;
-    task.coordinates = (int32_t[]){0};
-    task.count = 1;
-    rig_add(&r, &task);
-    double worst = 0;
-    while (r.time < 3) {
-        double wanted[3] = {1 + 4 * (1 - cos(r.time)), 4 * sin(r.time), 4 * cos(r.time)};
-        worst = fmax(worst, fabs(wanted[0] - r.q[0]));
-        must(manip_controller_set_joint_target(r.controller, 0, wanted, wanted + 1, wanted + 2));
-        rig_tick(&r);
-    }
-    assert_figure("worst error of the crank, rad", worst, 5e-4);
-    ck_assert(r.command[1] == 0 && r.flags == 0);
-    rig_free(&r);
-}
-END_TEST
-
-/* The target lies off the surface, and a torque limit is met on the way. */
-START_TEST(a_contact_outranks_the_tasks) {
-    rig r;
-    manip_constraint_options contact;
-    double target[16];
-    double planned[MAX_SIZE];
-    double actual[MAX_SIZE];
-    double force[6];
-    rig_load(&r, &arm7, MANIP_BASE_FIXED);
-    assert_ok(manip_constraint_options_init(&contact, sizeof contact));
-    rig_offset(&r, r.tool, 0.03, 0.02, 0.05, target);
-    contact.frame = r.tool;
-    contact.axes = MANIP_CONSTRAINT_SURFACE;
-    contact.anchor[11] = target[11] - 0.05;
-    manip_constraint_set *set = join(&r, &contact);
-    rig_start(&r);
-    assert_ok(manip_controller_set_limit(r.controller, MANIP_LIMIT_EFFORT, 1, 20));
-    assert_ok(manip_controller_set_target(r.controller, rig_add_tool(&r, 63), target, NULL, NULL));
-    ck_assert(manip_controller_step(r.controller, r.state, r.command) & MANIP_LIMITED);
-    assert_ok(manip_controller_motion(r.controller, planned));
-    assert_ok(manip_constrained_forward_dynamics(set, r.state, r.command, actual, force));
-    assert_close(actual, planned, r.nv, 1e-7);
-    rig_run(&r, 1.5);
-    target[11] -= 0.05;
-    ck_assert_double_le(rig_miss(&r, r.tool, target, 0), 1e-6);
-    manip_constraint_set_free(set);
-    rig_free(&r);
-}
-END_TEST
-
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, the_error_obeys_its_equation, 0, 6);
     tcase_add_loop_test(tests, ten_minutes_do_not_drift, 0, 3);
@@ -433,12 +255,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_yawed_base_far_away_changes_nothing, 0, 6);
     tcase_add_loop_test(tests, a_yaw_that_wraps_changes_nothing, 0, 3);
     tcase_add_loop_test(tests, a_lasting_push_settles, 0, 3);
-    tcase_add_loop_test(tests, an_impedance_is_a_spring_in_newtons_a_metre, 0, 4);
-    tcase_add_loop_test(tests, force_and_motion_share_a_task, 0, 4);
-    tcase_add_test(tests, the_force_integral_is_bounded);
     tcase_add_test(tests, friction_is_compensated);
     tcase_add_loop_test(tests, a_free_floating_robot_with_momentum_tracks, 0, 3);
     tcase_add_loop_test(tests, a_driven_floating_base_follows_and_has_its_own_task, 0, 4);
-    tcase_add_loop_test(tests, a_four_bar_turns_its_crank, 0, 4);
-    tcase_add_test(tests, a_contact_outranks_the_tasks);
 }
