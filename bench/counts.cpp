@@ -48,20 +48,20 @@ void count(const Contender &job, long calls) {
     toggle_trap_flag();
 }
 
-template <class Run> double least_time(Run run) {
-    double least = INFINITY;
+template <class Run> double min_time(Run run) {
+    double minimum = INFINITY;
     for (int trial = 0; trial < 200; trial++) {
         const double start = now_in_nanoseconds();
         run();
-        least = std::min(least, now_in_nanoseconds() - start);
+        minimum = std::min(minimum, now_in_nanoseconds() - start);
     }
-    return least;
+    return minimum;
 }
 
 // Each multiply-add waits for the one before, which takes four cycles on every core with AVX-512.
 double cycles_per_nanosecond() {
     constexpr int count = 20000;
-    return 4 * count / least_time([] {
+    return 4 * count / min_time([] {
                for (int i = 0; i < count; i++)
                    asm volatile("vfmadd231pd %%zmm1, %%zmm1, %%zmm0" ::: "xmm0");
            });
@@ -78,7 +78,7 @@ BENCHMARK(operation_counts) {
         for (const char *name :
              {"jacobian", "inverse_dynamics", "mass_matrix", "forward_dynamics", "opspace_tick"}) {
             const Contender job = libmanip_dynamics(s, name)[0];
-            const double time = least_time([&job] { job.run(sample_count); }) / sample_count;
+            const double time = min_time([&job] { job.run(sample_count); }) / sample_count;
             const double cycles = time * cycles_per_nanosecond();
             count(job, 4);
             std::printf("%-14s %-32s %6.0f cycles, %6ld instructions, %6ld of 512 bits\n",

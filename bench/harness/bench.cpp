@@ -53,10 +53,10 @@ double time_per_call(const Contender &contender, long calls) {
 }
 
 long calls_per_turn(const Contender &contender) {
-    double least = INFINITY;
+    double minimum = INFINITY;
     for (int trial = 0; trial < 5; trial++)
-        least = std::min(least, time_per_call(contender, 8));
-    return std::lround(std::ceil(turn_nanoseconds / least));
+        minimum = std::min(minimum, time_per_call(contender, 8));
+    return std::lround(std::ceil(turn_nanoseconds / minimum));
 }
 
 void take_turn(Entry &entry) {

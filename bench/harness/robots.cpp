@@ -112,11 +112,11 @@ std::shared_ptr<manip_state> Subject::make_state() const {
 }
 
 Subject load_subject(Robot robot) {
-    static_assert(int(Base::planar) == MANIP_BASE_PLANAR &&
-                  int(Base::floating) == MANIP_BASE_FLOATING);
     manip_model_options options;
     must(manip_model_options_init(&options, sizeof options));
-    options.base = static_cast<int32_t>(robot.base);
+    options.base = robot.base == Base::floating ? MANIP_BASE_FLOATING
+                   : robot.base == Base::planar ? MANIP_BASE_PLANAR
+                                                : MANIP_BASE_FIXED;
     manip_model *model = nullptr;
     manip_error error;
     if (manip_model_load(robot.path.c_str(), &options, &model, &error) < 0)

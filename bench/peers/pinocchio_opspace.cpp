@@ -80,8 +80,8 @@ struct Tick {
         compute_terms(i);
         compute_response();
         compute_inverses();
-        Eigen::Map<const Vector6> wanted(p.robot.task_acceleration[i]);
-        Vector6 force = inertia * (wanted - bias());
+        Eigen::Map<const Vector6> desired(p.robot.task_acceleration[i]);
+        Vector6 force = inertia * (desired - bias());
         force.noalias() += inverse.transpose() * p.data.nle;
         torque.noalias() = J.transpose().lazyProduct(force);
         torque.noalias() += N.transpose() * p.tau[i];

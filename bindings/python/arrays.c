@@ -43,9 +43,9 @@ static bool has_shape(PyArrayObject *array, const py_shape *shape) {
 }
 
 static bool wrong_shape(PyArrayObject *array, const char *name, const py_shape *shape) {
-    char wanted[32 * PY_MAX_DIMENSIONS] = "";
+    char expected[32 * PY_MAX_DIMENSIONS] = "";
     for (int i = 0; i < shape->count; i++) {
-        char *end = wanted + strlen(wanted);
+        char *end = expected + strlen(expected);
         const char *after = i + 1 < shape->count ? ", " : i == 0 ? "," : "";
         if (shape->lengths[i] == PY_ANY)
             PyOS_snprintf(end, 32, "count%s", after);
@@ -54,7 +54,8 @@ static bool wrong_shape(PyArrayObject *array, const char *name, const py_shape *
     }
     PyObject *found = PyObject_GetAttrString((PyObject *)array, "shape");
     if (found)
-        PyErr_Format(PyExc_ValueError, "%s must have the shape (%s), not %R", name, wanted, found);
+        PyErr_Format(PyExc_ValueError, "%s must have the shape (%s), not %R", name, expected,
+                     found);
     Py_XDECREF(found);
     return false;
 }

@@ -204,7 +204,7 @@ static inline bool py_is_given(PyObject *value) {
 }
 
 /* Raises a TypeError, which says what `name` must be. */
-bool py_wrong_type(PyObject *value, const char *name, const char *wanted);
+bool py_wrong_type(PyObject *value, const char *name, const char *expected);
 
 /* None for NULL. */
 PyObject *py_string(const char *text);

@@ -3,9 +3,9 @@
 
 #include <string.h>
 
-bool py_wrong_type(PyObject *value, const char *name, const char *wanted) {
+bool py_wrong_type(PyObject *value, const char *name, const char *expected) {
     PyErr_Clear();
-    PyErr_Format(PyExc_TypeError, "%s takes %s, not %R", name, wanted, Py_TYPE(value));
+    PyErr_Format(PyExc_TypeError, "%s takes %s, not %R", name, expected, Py_TYPE(value));
     return false;
 }
 
@@ -120,9 +120,9 @@ bool py_take_list(py_call *call, PyObject *value, const char *name, const py_sha
     PyObject *items = PySequence_Tuple(value);
     if (!py_until_return(call, items))
         return PyErr_ExceptionMatches(PyExc_TypeError) && py_wrong_type(value, name, "a list");
-    Py_ssize_t count = PyTuple_Size(items), wanted = shape->lengths[0];
-    if (count > INT32_MAX || (wanted != PY_ANY && count != wanted)) {
-        PyErr_Format(PyExc_ValueError, "%s must have %zd entries, not %zd", name, wanted, count);
+    Py_ssize_t count = PyTuple_Size(items), expected = shape->lengths[0];
+    if (count > INT32_MAX || (expected != PY_ANY && count != expected)) {
+        PyErr_Format(PyExc_ValueError, "%s must have %zd entries, not %zd", name, expected, count);
         return false;
     }
     PyObject *room = PyByteArray_FromStringAndSize(NULL, (count + 1) * (Py_ssize_t)item_size);

@@ -7,7 +7,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char *const bases[] = {"fixed", "planar", "floating"};
+static const char *const bases[] = {[MANIP_BASE_FIXED] = "fixed",
+                                    [MANIP_BASE_PLANAR] = "planar",
+                                    [MANIP_BASE_FLOATING] = "floating"};
 
 enum { MAX_COORDINATES = 2048, DEEPEST_INDENT = 24 };
 

@@ -1,8 +1,8 @@
 /* The planar ACROBOTER of Zelei and Stépán, controlled by servo-constraints.
  *
  * A carriage P1 runs on the ceiling. A cable leads down to a connector P2, and two more to the ends
- * P3 and P4 of a swinging unit, which has a fan. That makes six freedoms and five inputs. The model
- * is in natural coordinates, with the unit's length as a constraint. */
+ * P3 and P4 of a swinging unit, which has a fan. That makes six degrees of freedom and five inputs.
+ * The model is in natural coordinates, with the unit's length as a constraint. */
 #include "support/example.h"
 
 #include <string.h>

@@ -89,7 +89,7 @@ typedef struct {
     manip_constraint_set *loops;
 } hexapod;
 
-/* `friction` is the share of the true friction that the model has. */
+/* `friction` is the fraction of the true friction that the model has. */
 static hexapod make_hexapod(double friction) {
     static const char *const chain[] = {"ground", "x", "y", "z", "roll", "pitch", "platform"};
     const double inertia[9] = {0.025, 0, 0, 0, 0.025, 0, 0, 0, 0.05};

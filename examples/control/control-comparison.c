@@ -48,9 +48,9 @@ static double press_on_wall(int panel, planar_settings settings) {
     add_surface(&robot, MANIP_SURFACE_PLANE, wall, 0);
     CHECK(manip_simulator_add_point(robot.loop.simulator, robot.tool, NULL, 0, &example_error));
     for (int tick = 0; tick < 4000; tick++) {
-        target wanted = robot.start;
-        target_shift(&wanted, 0, 0.07, quintic(tick * PLANAR_PERIOD, 1));
-        send_target(robot.loop.controller, 0, &wanted);
+        target desired = robot.start;
+        target_shift(&desired, 0, 0.07, quintic(tick * PLANAR_PERIOD, 1));
+        send_target(robot.loop.controller, 0, &desired);
         trace(panel, "wall force", name_of(settings), tick, contact_force(&robot));
         loop_tick(&robot.loop);
     }
@@ -95,11 +95,11 @@ static double graze_post(int panel, int view, planar_settings settings, tally *e
         plot_circle(view, "unseen post", x, y, radius);
     tally force = {0};
     for (int tick = 0; tick <= 4000; tick++) {
-        target wanted = robot.start;
-        target_shift(&wanted, 1, -0.1, quintic(tick * PLANAR_PERIOD, 3));
-        send_target(robot.loop.controller, 0, &wanted);
+        target desired = robot.start;
+        target_shift(&desired, 1, -0.1, quintic(tick * PLANAR_PERIOD, 3));
+        send_target(robot.loop.controller, 0, &desired);
         tally_add(&force, contact_force(&robot));
-        tally_add(error, distance_to_target(robot.loop.state, robot.tool, &wanted));
+        tally_add(error, distance_to_target(robot.loop.state, robot.tool, &desired));
         trace(panel, "post force", name_of(settings), tick, contact_force(&robot));
         if (view >= 0 && tick % 750 == 0)
             plot_chain(view, name_of(settings), FROM_ABOVE, robot.model, robot.loop.state,

@@ -25,7 +25,7 @@ typedef struct {
 
 typedef struct {
     tally distance, angle;
-    double least_gap, tick_times[TICKS];
+    double min_clearance, tick_times[TICKS];
 } results;
 
 static obstacle place_obstacle(double reach) {
@@ -70,10 +70,10 @@ static double microseconds(void) {
 
 /* All that a real robot's tick would do. Returns the time that it took. */
 static double control(loop *robot, manip_state *measured, const double *q, const double *v,
-                      const target *wanted) {
+                      const target *desired) {
     double start = microseconds();
     CHECK(manip_state_set(measured, q, v));
-    send_target(robot->controller, 0, wanted);
+    send_target(robot->controller, 0, desired);
     manip_status status = manip_controller_step(robot->controller, measured, robot->command);
     double time = microseconds() - start;
     if (status < 0)
@@ -96,26 +96,26 @@ static void run(const mobile_arm *arm, manip_state *measured, const obstacle *po
                 results *seen) {
     loop robot = set_up(arm, post);
     target start = target_at(robot.state, arm->tool);
-    seen->least_gap = INFINITY;
+    seen->min_clearance = INFINITY;
     for (int tick = 0; tick < TICKS; tick++) {
         double t = tick * PERIOD, q[LOOP_ROOM], v[LOOP_ROOM];
-        target wanted = target_on_ellipse(&start, RADIUS, RADIUS, LAP, t);
+        target desired = target_on_ellipse(&start, RADIUS, RADIUS, LAP, t);
         CHECK(manip_state_get(robot.state, q, v));
-        seen->tick_times[tick] = control(&robot, measured, q, v, &wanted);
+        seen->tick_times[tick] = control(&robot, measured, q, v, &desired);
 
-        double distance = distance_to_target(robot.state, arm->tool, &wanted);
-        double gap = hypot(q[0] - post->x, q[1] - post->y) - post->radius - post->base_radius;
-        seen->least_gap = fmin(seen->least_gap, gap);
+        double distance = distance_to_target(robot.state, arm->tool, &desired);
+        double clearance = hypot(q[0] - post->x, q[1] - post->y) - post->radius - post->base_radius;
+        seen->min_clearance = fmin(seen->min_clearance, clearance);
         if (t >= RAMP) {
             tally_add(&seen->distance, distance);
-            tally_add(&seen->angle, angle_to_target(robot.state, arm->tool, &wanted));
+            tally_add(&seen->angle, angle_to_target(robot.state, arm->tool, &desired));
         }
         if (tick % 10 == 0) {
             record("time", t);
             record("error (mm)", distance);
-            record("gap to the obstacle (m)", gap);
-            record("unsteered x", wanted.pose[3] - start.pose[3]);
-            record("unsteered y", wanted.pose[7] - start.pose[7]);
+            record("gap to the obstacle (m)", clearance);
+            record("unsteered x", desired.pose[3] - start.pose[3]);
+            record("unsteered y", desired.pose[7] - start.pose[7]);
             record_tick(arm, &robot, q);
         }
         if (tick % 2500 == 1000) {
@@ -153,7 +153,7 @@ static void report(const manip_model *model, results *seen) {
     figure_at_most("mean error of the tool after the ramp", seen->distance.mean, "mm", GOAL);
     figure("worst error", seen->distance.worst, "mm");
     figure_at_most("worst error of its orientation", seen->angle.worst, "deg", 0.1);
-    figure_at_least("least gap between base and obstacle", 1000 * seen->least_gap, "mm", 10);
+    figure_at_least("least gap between base and obstacle", 1000 * seen->min_clearance, "mm", 10);
     qsort(seen->tick_times, TICKS, sizeof(double), compare_times);
     figure("time per tick, median", seen->tick_times[TICKS / 2], "us");
     printf("%-58s %10s\n", "instruction set", manip_model_isa(model));

@@ -172,15 +172,15 @@ static void press_in_steps(void) {
     add_workpiece(&robot, MANIP_SURFACE_PLANE, 0, table);
     tally error = {0};
     for (int k = 0; k < 14000; k++) {
-        double t = k * PERIOD, wanted = (k / 2000 % 2 ? 15 : 20) * quintic(t, 1).value;
+        double t = k * PERIOD, desired = (k / 2000 % 2 ? 15 : 20) * quintic(t, 1).value;
         lead_base(&robot, 10, t - 2);
-        tick(&robot, wanted);
+        tick(&robot, desired);
         if (k >= 2000 && k % 2000 >= 100)
-            tally_add(&error, -robot.wrench[2] - wanted);
+            tally_add(&error, -robot.wrench[2] - desired);
         if (k % 5 == 0) {
             record("steps: time", t);
             record("steps: force", -robot.wrench[2]);
-            record("steps: wanted", wanted);
+            record("steps: wanted", desired);
         }
     }
     puma_free(&robot);
@@ -192,13 +192,13 @@ static void press_in_steps(void) {
 
 /* Strokes of ±25 cm along x that creep along y. Height and tilt are left to the force rows. */
 static target stroke(puma *self, double t) {
-    target wanted = target_on_ellipse(&self->start, 0.25, 0, 10, t);
-    target_shift(&wanted, 1, 0.008, quintic_ramp(t, RAMP));
+    target desired = target_on_ellipse(&self->start, 0.25, 0, 10, t);
+    target_shift(&desired, 1, 0.008, quintic_ramp(t, RAMP));
     double twist[6];
     CHECK(manip_frame_twist(self->measured, self->tool, MANIP_IN_WORLD, twist));
-    wanted.pose[11] = target_at(self->measured, self->tool).pose[11];
-    wanted.twist[2] = twist[2];
-    return wanted;
+    desired.pose[11] = target_at(self->measured, self->tool).pose[11];
+    desired.twist[2] = twist[2];
+    return desired;
 }
 
 /* The angle in degrees between the pad's axis and the way to the canopy's centre. */
@@ -230,8 +230,8 @@ static void polish(int view) {
     tally error = {0}, off_normal = {0}, tilt = {0}, path = {0};
     for (int k = 0; k < 23000; k++) {
         double t = k * PERIOD;
-        target wanted = stroke(&robot, t - 2), pad = target_at(robot.loop.state, robot.tool);
-        send_target(robot.loop.controller, 0, &wanted);
+        target desired = stroke(&robot, t - 2), pad = target_at(robot.loop.state, robot.tool);
+        send_target(robot.loop.controller, 0, &desired);
         tick(&robot, 10 * quintic(t, 1).value);
         double angle = angle_off_normal(pad.pose, canopy),
                lean = 180 / PI * acos(fmin(1, -pad.pose[10]));
@@ -239,7 +239,7 @@ static void polish(int view) {
             tally_add(&error, -robot.wrench[2] - 10);
             tally_add(&off_normal, angle);
             tally_add(&tilt, lean);
-            tally_add(&path, distance_to_target(robot.loop.state, robot.tool, &wanted));
+            tally_add(&path, distance_to_target(robot.loop.state, robot.tool, &desired));
         }
         if (k % 10 == 0) {
             record("canopy: time", t);

@@ -50,13 +50,13 @@ static outcome reach(const manip_model *model, int inverse, const char *run, dou
                      int view) {
     loop arm = set_up(model, inverses[inverse].resolve, 1);
     const char *label = inverses[inverse].name;
-    target wanted = target_at(arm.state, TOOL);
-    wanted.pose[3] = x;
-    wanted.pose[7] = y;
-    send_target(arm.controller, 0, &wanted);
-    outcome result = {.first_error = distance_to_target(arm.state, TOOL, &wanted)};
+    target desired = target_at(arm.state, TOOL);
+    desired.pose[3] = x;
+    desired.pose[7] = y;
+    send_target(arm.controller, 0, &desired);
+    outcome result = {.first_error = distance_to_target(arm.state, TOOL, &desired)};
     for (int tick = 0; tick <= 8000; tick++) {
-        result.last_error = distance_to_target(arm.state, TOOL, &wanted);
+        result.last_error = distance_to_target(arm.state, TOOL, &desired);
         manip_status status = manip_controller_step(arm.controller, arm.state, arm.command);
         if (status == MANIP_ERROR_SINGULAR)
             break;
@@ -137,10 +137,10 @@ static void track(const manip_model *model, const char *label, double gain, bool
     target start = target_at(arm.state, TOOL);
     tally last_lap = {0};
     for (int tick = 0; tick <= 12000; tick++) {
-        target wanted = target_on_ellipse(&start, -radius, radius, period, tick * PERIOD);
-        CHECK(manip_controller_set_target(arm.controller, 0, wanted.pose,
-                                          feedforward ? wanted.twist : NULL, NULL));
-        double error = distance_to_target(arm.state, TOOL, &wanted);
+        target desired = target_on_ellipse(&start, -radius, radius, period, tick * PERIOD);
+        CHECK(manip_controller_set_target(arm.controller, 0, desired.pose,
+                                          feedforward ? desired.twist : NULL, NULL));
+        double error = distance_to_target(arm.state, TOOL, &desired);
         if (tick * PERIOD > 2 * period)
             tally_add(&last_lap, error);
         if (tick % 20 == 0) {

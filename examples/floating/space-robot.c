@@ -62,15 +62,15 @@ static loop set_up(const manip_model *model, const double *q, bool thrusters) {
     return robot;
 }
 
-/* The target drifts and turns about the world's x. The hand's goal blends over to it by `share`. */
-static target hand_goal(const target *start, profile share, double t) {
+/* The target drifts and turns about the world's x. The hand's goal blends over to it by `blend`. */
+static target hand_goal(const target *start, profile blend, double t) {
     const double offset[] = {0.14, 0.06, -0.06, 0.1}, drift[] = {-0.005, 0.008, 0.01, 0.02};
     target goal = *start;
     profile ways[4];
     for (int i = 0; i < 4; i++) {
         double x = offset[i] + drift[i] * t;
-        ways[i] = (profile){share.value * x, share.rate * x + share.value * drift[i],
-                            share.acceleration * x + 2 * share.rate * drift[i]};
+        ways[i] = (profile){blend.value * x, blend.rate * x + blend.value * drift[i],
+                            blend.acceleration * x + 2 * blend.rate * drift[i]};
     }
     double turn[16];
     CHECK(manip_pose_exp((double[]){0, 0, 0, ways[3].value, 0, 0}, turn));
@@ -85,15 +85,15 @@ static target hand_goal(const target *start, profile share, double t) {
 }
 
 /* A target of the world along the axes that the base has now. */
-static target seen_from_base(manip_state *state, const target *wanted) {
+static target seen_from_base(manip_state *state, const target *desired) {
     double inverse[16];
     CHECK(manip_pose_invert(target_at(state, BODY).pose, inverse));
     target seen = {0};
-    CHECK(manip_pose_compose(inverse, wanted->pose, seen.pose));
+    CHECK(manip_pose_compose(inverse, desired->pose, seen.pose));
     for (int i = 0; i < 6; i++)
         for (int k = 0; k < 3; k++) {
-            seen.twist[i] += inverse[4 * (i % 3) + k] * wanted->twist[i / 3 * 3 + k];
-            seen.acceleration[i] += inverse[4 * (i % 3) + k] * wanted->acceleration[i / 3 * 3 + k];
+            seen.twist[i] += inverse[4 * (i % 3) + k] * desired->twist[i / 3 * 3 + k];
+            seen.acceleration[i] += inverse[4 * (i % 3) + k] * desired->acceleration[i / 3 * 3 + k];
         }
     return seen;
 }
@@ -110,7 +110,7 @@ static void tick_as_if_fixed(loop *robot, loop *fixed, const target *hand, const
     CHECK(manip_simulator_step(robot->simulator, robot->state, robot->command));
 }
 
-/* The whole robot's momentum, and the share that the joints' motion has in it. */
+/* The whole robot's momentum, and the part that the joints' motion has in it. */
 static void add_momenta(manip_state *state, tally *whole, tally *joints) {
     double A[6 * NV], v[NV];
     CHECK(manip_momentum_matrix(state, MANIP_ABOUT_CENTER_OF_MASS, A));

@@ -105,10 +105,10 @@ static loop set_up(const manip_model *model, int32_t tool) {
 static target path(const target *start, double t) {
     profile s = quintic(t, TRAVEL);
     double w = 2 * PI, c = cos(w * s.value);
-    target wanted = *start;
-    target_shift(&wanted, 0, 3, s);
-    target_shift(&wanted, 2, 0.2, (profile){1 - c, w * sin(w * s.value) * s.rate, 0});
-    return wanted;
+    target desired = *start;
+    target_shift(&desired, 0, 3, s);
+    target_shift(&desired, 2, 0.2, (profile){1 - c, w * sin(w * s.value) * s.rate, 0});
+    return desired;
 }
 
 typedef struct {
@@ -124,13 +124,13 @@ static results run(const manip_model *model, int view) {
     for (int tick = 0; tick <= TICKS; tick++) {
         double t = tick * PERIOD, current = CURRENT * quintic(t - TRAVEL - 2, 3).value;
         CHECK(manip_state_set_current(robot.state, (double[]){0, current, 0}));
-        target wanted = path(&start, t), hull = target_at(robot.state, HULL);
-        double error = distance_to_target(robot.state, tool, &wanted);
+        target desired = path(&start, t), hull = target_at(robot.state, HULL);
+        double error = distance_to_target(robot.state, tool, &desired);
         double tilt = 180 / PI * asin(hypot(hull.pose[8], hull.pose[9]));
         tally_add(t < TRAVEL + 2 ? &seen.path : &seen.station, error);
         tally_add(&seen.tilt, tilt);
         tally_add(&seen.drift, 1000 * hull.pose[7]);
-        send_target(robot.controller, 0, &wanted);
+        send_target(robot.controller, 0, &desired);
         loop_tick(&robot);
         CHECK(manip_simulator_read(robot.simulator, NULL, seen.thrust));
         if (tick % 10 == 0) {

@@ -77,25 +77,25 @@ target target_on_ellipse(const target *start, double a, double b, double period,
     return self;
 }
 
-void send_target(manip_controller *controller, int32_t task, const target *wanted) {
-    CHECK(manip_controller_set_target(controller, task, wanted->pose, wanted->twist,
-                                      wanted->acceleration));
+void send_target(manip_controller *controller, int32_t task, const target *desired) {
+    CHECK(manip_controller_set_target(controller, task, desired->pose, desired->twist,
+                                      desired->acceleration));
 }
 
-static double error_norm(manip_state *state, int32_t frame, const target *wanted, int first) {
+static double error_norm(manip_state *state, int32_t frame, const target *desired, int first) {
     double pose[16], error[6];
     CHECK(manip_frame_pose(state, frame, pose));
-    CHECK(manip_pose_error(pose, wanted->pose, error));
+    CHECK(manip_pose_error(pose, desired->pose, error));
     const double *e = error + first;
     return sqrt(e[0] * e[0] + e[1] * e[1] + e[2] * e[2]);
 }
 
-double distance_to_target(manip_state *state, int32_t frame, const target *wanted) {
-    return 1000 * error_norm(state, frame, wanted, 0);
+double distance_to_target(manip_state *state, int32_t frame, const target *desired) {
+    return 1000 * error_norm(state, frame, desired, 0);
 }
 
-double angle_to_target(manip_state *state, int32_t frame, const target *wanted) {
-    return 180 / PI * error_norm(state, frame, wanted, 3);
+double angle_to_target(manip_state *state, int32_t frame, const target *desired) {
+    return 180 / PI * error_norm(state, frame, desired, 3);
 }
 
 void record_position(const char *name, manip_state *state, int32_t frame) {

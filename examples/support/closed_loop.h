@@ -4,7 +4,7 @@
 
 #include "support/example.h"
 
-enum { LOOP_ROOM = 64 }; /* the most numbers in a q */
+enum { LOOP_ROOM = 64 }; /* the maximum length of a q */
 
 /* A controller and a simulated plant, which is `state`. */
 typedef struct {
@@ -49,11 +49,11 @@ void target_shift(target *self, int axis, double distance, profile motion);
  * along x and turns left, and after the ramp takes `period` seconds for a lap. */
 target target_on_ellipse(const target *start, double a, double b, double period, double t);
 
-void send_target(manip_controller *controller, int32_t task, const target *wanted);
+void send_target(manip_controller *controller, int32_t task, const target *desired);
 
 /* How far `frame` is from the target's position in mm, and from its orientation in degrees. */
-double distance_to_target(manip_state *state, int32_t frame, const target *wanted);
-double angle_to_target(manip_state *state, int32_t frame, const target *wanted);
+double distance_to_target(manip_state *state, int32_t frame, const target *desired);
+double angle_to_target(manip_state *state, int32_t frame, const target *desired);
 
 /* Records the position of `frame` in the columns "NAME x", "NAME y" and "NAME z". */
 void record_position(const char *name, manip_state *state, int32_t frame);

@@ -79,8 +79,8 @@ planar_result planar_follow_circle(const char *name, planar_settings settings, d
     double singular_value = INFINITY;
     for (int tick = 0; tick < ticks; tick++) {
         double t = tick * PLANAR_PERIOD;
-        target wanted = target_on_ellipse(&robot.start, radius, radius, period, t);
-        double distance = distance_to_target(state, robot.tool, &wanted);
+        target desired = target_on_ellipse(&robot.start, radius, radius, period, t);
+        double distance = distance_to_target(state, robot.tool, &desired);
         if (t >= RAMP) {
             tally_add(&error, distance);
             singular_value = fmin(singular_value, arm_singular_value(&robot));
@@ -96,7 +96,7 @@ planar_result planar_follow_circle(const char *name, planar_settings settings, d
             plot_box(view, "base", FROM_ABOVE, state, 0, 0.2, 0.2);
             plot_chain(view, "arm", FROM_ABOVE, robot.model, state, robot.tool);
         }
-        send_target(robot.loop.controller, 0, &wanted);
+        send_target(robot.loop.controller, 0, &desired);
         loop_tick(&robot.loop);
     }
     planar_free(&robot);

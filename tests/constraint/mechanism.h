@@ -109,7 +109,7 @@ static inline manip_model *model_in_units(bool floating, double metre, double sl
     return model;
 }
 
-/* A free tree at a random q, v and tau. One seed gives the same physics in all units. */
+/* A free tree at a random q, v and tau. One seed gives the same motion in all units. */
 static inline void random_free_tree(mechanism *self, int seed, double metre, double slide) {
     random_seed((uint64_t)seed + 1);
     int base = seed % 2 ? 6 : 0;

@@ -247,9 +247,9 @@ typedef struct {
     int k;
     double v[MAX_SIZE], Gamma[SQUARE], a[MAX_SIZE], reaction[MAX_SIZE], tau[MAX_SIZE],
         impact[MAX_SIZE], q[MAX_SIZE];
-} physics;
+} observation;
 
-static void observe(int seed, double metre, double slide, physics *out) {
+static void observe(int seed, double metre, double slide, observation *out) {
     mechanism self;
     random_mechanism(&self, seed, metre, slide);
     manip_quasi *quasi = make_quasi(&self);
@@ -281,10 +281,10 @@ static void observe(int seed, double metre, double slide, physics *out) {
     free_mechanism(&self);
 }
 
-/* First only the slides count millimetres, then the whole robot does. */
+/* First only the prismatic joints count millimetres, then the whole robot does. */
 START_TEST(millimetres_change_nothing) {
     for (int seed = 0; seed < SEEDS; seed++) {
-        physics metres = {0}, other = {0};
+        observation metres = {0}, other = {0};
         observe(seed, 1, 1, &metres);
         observe(seed, _i ? 1000 : 1, 1000, &other);
         ck_assert_int_eq(other.k, metres.k);

@@ -41,7 +41,7 @@ static inline void rig_set(rig *r) {
 static inline void rig_adopt(rig *r, manip_model *model, const char *tool) {
     *r = (rig){.model = model, .nv = manip_model_nv(model)};
     r->tool = manip_model_find_frame(model, tool);
-    r->base_count = 3 * manip_model_base(model);
+    r->base_count = base_size(manip_model_base(model));
     assert_ok(manip_configuration_neutral(model, r->q));
     assert_ok(manip_state_create(model, NULL, &r->state, NULL));
     assert_ok(manip_controller_options_init(&r->options, sizeof r->options));

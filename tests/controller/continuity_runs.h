@@ -59,7 +59,7 @@ static inline void check_wrist_singularity(arm_loader *load, int _i) {
     r.q[3] = first_wrist_joint;
     rig_set(&r);
     assert_ok(manip_frame_pose(r.state, r.tool, from));
-    r.options.law = _i % 3;
+    r.options.law = nth_law(_i);
     rig_start(&r);
     rig_add_tool(&r, 63);
     glide(&r, from, to, 2, 2, &worst);
@@ -73,7 +73,7 @@ static inline void check_unreachable_target(arm_loader *load, int _i) {
     double far[16];
     extremes worst = {0};
     load(&r);
-    r.options.law = _i % 3;
+    r.options.law = nth_law(_i);
     rig_start(&r);
     rig_add_tool(&r, _i / 3 ? 7 : 63);
     rig_offset(&r, r.tool, 0, 0, 0, home);
@@ -109,8 +109,9 @@ static inline double largest_jump(arm_loader *load, int32_t law, double period) 
 
 /* A jump would stay as large with a shorter period; what is only steep shrinks with it. */
 static inline void check_continuity(arm_loader *load, int _i) {
-    assert_figure("change in a step at 16 kHz over that at 1 kHz",
-                  largest_jump(load, _i, 0.0000625) / largest_jump(load, _i, 0.001), 0.35);
+    assert_figure(
+        "change in a step at 16 kHz over that at 1 kHz",
+        largest_jump(load, nth_law(_i), 0.0000625) / largest_jump(load, nth_law(_i), 0.001), 0.35);
 }
 
 #endif

@@ -4,7 +4,7 @@
 
 #include "controller/closed_loop.h"
 
-/* The worst of a run: how far past a position limit, and the rest as shares of their limits. */
+/* The worst of a run: how far past a position limit, and the rest as fractions of their limits. */
 typedef struct {
     double position, speed, torque, jump;
     double last[MAX_SIZE];
@@ -21,13 +21,13 @@ static inline void watch(const rig *r, extremes *worst) {
     bool rate = r->options.law == MANIP_LAW_RATE;
     for (int32_t i = 0; i < r->nv; i++) {
         double fastest = limit_of(r, MANIP_LIMIT_VELOCITY, i);
-        double most = rate ? fastest : limit_of(r, MANIP_LIMIT_EFFORT, i);
+        double maximum = rate ? fastest : limit_of(r, MANIP_LIMIT_EFFORT, i);
         worst->position = fmax(worst->position, limit_of(r, MANIP_LIMIT_LOWER, i) - r->q[i]);
         worst->position = fmax(worst->position, r->q[i] - limit_of(r, MANIP_LIMIT_UPPER, i));
         worst->speed = fmax(worst->speed, fabs(r->v[i]) / fastest);
-        worst->torque = fmax(worst->torque, fabs(r->command[i]) / most);
+        worst->torque = fmax(worst->torque, fabs(r->command[i]) / maximum);
         if (worst->started)
-            worst->jump = fmax(worst->jump, fabs(r->command[i] - worst->last[i]) / most);
+            worst->jump = fmax(worst->jump, fabs(r->command[i] - worst->last[i]) / maximum);
         worst->last[i] = r->command[i];
     }
     worst->started = true;
@@ -39,14 +39,14 @@ static inline void start_able_to_stop(rig *r) {
         double lower = limit_of(r, MANIP_LIMIT_LOWER, i);
         double upper = limit_of(r, MANIP_LIMIT_UPPER, i);
         r->q[i] = lower + (upper - lower) * 0.5 * (1 + sin(random_between(-M_PI_2, M_PI_2)));
-        double share = random_between(-0.8, 0.8);
-        double room = share > 0 ? upper - r->q[i] : r->q[i] - lower;
+        double fraction = random_between(-0.8, 0.8);
+        double room = fraction > 0 ? upper - r->q[i] : r->q[i] - lower;
         double stoppable = sqrt(2 * limit_of(r, MANIP_LIMIT_BRAKING, i) * room);
-        r->v[i] = share * fmin(stoppable, limit_of(r, MANIP_LIMIT_VELOCITY, i));
+        r->v[i] = fraction * fmin(stoppable, limit_of(r, MANIP_LIMIT_VELOCITY, i));
     }
 }
 
-static inline void aim_at_configuration(rig *r, const double *q, double *target) {
+static inline void target_configuration(rig *r, const double *q, double *target) {
     must(manip_state_set(r->state, q, NULL));
     must(manip_frame_pose(r->state, r->tool, target));
     must(manip_state_set(r->state, r->q, r->v));
@@ -70,7 +70,7 @@ static inline bool run_wild(rig *r, double seconds, extremes *worst) {
     bool met = false;
     for (int32_t i = 0; i < r->nv; i++)
         q[i] = r->q[i] + random_between(-1.5, 1.5);
-    aim_at_configuration(r, q, target);
+    target_configuration(r, q, target);
     for (r->time = 0; r->time < seconds;) {
         rig_tick(r);
         watch(r, worst);
@@ -89,7 +89,7 @@ static inline double run_home(rig *r, extremes *worst, int *reached) {
             0.5 * (limit_of(r, MANIP_LIMIT_LOWER, i) + limit_of(r, MANIP_LIMIT_UPPER, i));
         q[i] = r->q[i] + 0.1 * (middle - r->q[i]);
     }
-    aim_at_configuration(r, q, target);
+    target_configuration(r, q, target);
     must(manip_controller_set_posture(r->controller, q, NULL, NULL));
     manip_status status = 0;
     for (r->time = 0; r->time < 3;) {
@@ -124,7 +124,7 @@ static inline void check_random_runs(const rig_robot *robot, int32_t law, int ru
         miss = fmax(miss, run_home(&r, &worst, &reached));
     }
     printf("%d runs, %d met a position limit, %d reached the last target\n", runs, met, reached);
-    assert_figure("share of a speed limit", worst.speed, 1.1);
+    assert_figure("fraction of a speed limit", worst.speed, 1.1);
     assert_figure("past a position limit, rad", worst.position, 1e-3);
     ck_assert_double_le(worst.torque, 1);
     ck_assert_double_le(miss, 1e-3);

@@ -22,9 +22,9 @@ START_TEST(a_four_bar_turns_its_crank) {
     manip_constraint_set *set = join(&r, &loop);
     assert_ok(manip_constraint_assemble(set, (int32_t[]){1, 0, 0}, r.q, r.q));
     rig_set(&r);
-    r.options.law = _i % 3;
+    r.options.law = nth_law(_i);
     rig_drive(&r, 0, MANIP_DRIVE_PASSIVE);
-    r.drives[0] = _i == MANIP_LAW_RATE ? MANIP_DRIVE_VELOCITY : MANIP_DRIVE_TORQUE;
+    r.drives[0] = nth_law(_i) == MANIP_LAW_RATE ? MANIP_DRIVE_VELOCITY : MANIP_DRIVE_TORQUE;
     r.drives[2] = _i == 3 ? MANIP_DRIVE_TORQUE : MANIP_DRIVE_PASSIVE;
     rig_start(&r);
     manip_constraint_set_free(set);
@@ -35,9 +35,9 @@ START_TEST(a_four_bar_turns_its_crank) {
     rig_add(&r, &task);
     double worst = 0;
     while (r.time < 3) {
-        double wanted[3] = {1 + 4 * (1 - cos(r.time)), 4 * sin(r.time), 4 * cos(r.time)};
-        worst = fmax(worst, fabs(wanted[0] - r.q[0]));
-        must(manip_controller_set_joint_target(r.controller, 0, wanted, wanted + 1, wanted + 2));
+        double desired[3] = {1 + 4 * (1 - cos(r.time)), 4 * sin(r.time), 4 * cos(r.time)};
+        worst = fmax(worst, fabs(desired[0] - r.q[0]));
+        must(manip_controller_set_joint_target(r.controller, 0, desired, desired + 1, desired + 2));
         rig_tick(&r);
     }
     assert_figure("worst error of the crank, rad", worst, 5e-4);

@@ -34,10 +34,12 @@ START_TEST(bad_options_are_named) {
     assert_refused(&r, MANIP_ERROR_ARGUMENT, "wheel_track");
     r.options.lags = (double[10]){0, 0, 0, 0, 0.1};
     assert_refused(&r, MANIP_ERROR_ARGUMENT, "joint2");
-    for (int32_t kind = MANIP_WEIGHT_DIAGONAL; kind <= MANIP_WEIGHT_INVERSE_MATRIX; kind++) {
-        r.options.weight = kind;
+    const int32_t with_values[] = {MANIP_WEIGHT_DIAGONAL, MANIP_WEIGHT_MATRIX,
+                                   MANIP_WEIGHT_INVERSE_MATRIX};
+    for (int i = 0; i < COUNT(with_values); i++) {
+        r.options.weight = with_values[i];
         assert_refused(&r, MANIP_ERROR_ARGUMENT, "weight_values");
-        r.options.weight = kind;
+        r.options.weight = with_values[i];
         r.options.weight_values = values;
         assert_refused(&r, MANIP_ERROR_ARGUMENT, "weight_values");
     }
@@ -60,12 +62,13 @@ START_TEST(a_model_without_inertias_takes_velocities_only) {
               "<robot name='r'><link name='a'/><link name='b'/><joint name='j' type='continuous'>"
               "<parent link='a'/><child link='b'/></joint></robot>");
     assert_refused(&r, MANIP_ERROR_NO_INERTIA, "inertia");
-    r.options.law = _i;
+    r.options.law = nth_law(_i);
     rig_drive(&r, 0, MANIP_DRIVE_VELOCITY);
     assert_ok(manip_controller_create(r.model, &r.options, &r.controller, NULL));
     assert_ok(manip_controller_set_posture(r.controller, (double[]){1}, NULL, NULL));
     assert_ok(manip_controller_step(r.controller, r.state, r.command));
-    ck_assert_double_eq_tol(r.command[0], _i == MANIP_LAW_ACCELERATION ? 50 * 1e-3 : 5, 1e-12);
+    ck_assert_double_eq_tol(r.command[0], nth_law(_i) == MANIP_LAW_ACCELERATION ? 50 * 1e-3 : 5,
+                            1e-12);
     rig_free(&r);
 }
 END_TEST
@@ -74,7 +77,7 @@ START_TEST(a_model_without_coordinates_steps) {
     rig r;
     manip_controller_report report = {.size = sizeof report};
     load_text(&r, "<robot name='r'><link name='a'/></robot>");
-    r.options.law = _i;
+    r.options.law = nth_law(_i);
     assert_ok(manip_controller_create(r.model, &r.options, &r.controller, NULL));
     rig_add_tool(&r, 63);
     must(manip_controller_step(r.controller, r.state, r.command));
@@ -131,14 +134,17 @@ static manip_status add_everything(manip_controller *controller, int32_t tool, b
     manip_task_options task;
     manip_shape_options shape;
     manip_status status = manip_task_options_init(&task, sizeof task);
-    for (int32_t kind = MANIP_TASK_FRAME; status >= 0 && kind <= MANIP_TASK_ROWS; kind++) {
+    const int32_t kinds[] = {MANIP_TASK_FRAME, MANIP_TASK_POINTING, MANIP_TASK_CENTER_OF_MASS,
+                             MANIP_TASK_JOINTS, MANIP_TASK_ROWS};
+    for (int32_t i = 0; status >= 0 && i < COUNT(kinds); i++) {
+        const int32_t kind = kinds[i];
         task.kind = kind;
         task.frame = kind == MANIP_TASK_FRAME ? tool : 3;
         task.axes = kind == MANIP_TASK_FRAME ? 31 : 1;
         task.force_axes = kind == MANIP_TASK_FRAME ? 4 : 0;
         task.impedance = torques && kind == MANIP_TASK_FRAME;
         task.stiffness[3] = task.stiffness[4] = 20;
-        task.priority = kind;
+        task.priority = i;
         task.count = 2;
         status = manip_controller_add_task(controller, &task, NULL, NULL);
     }
@@ -236,8 +242,8 @@ static void fail_to_step(rig *r, const rig *other) {
 START_TEST(failed_calls_change_nothing) {
     rig clean;
     rig misused;
-    start_everything(&clean, _i);
-    start_everything(&misused, _i);
+    start_everything(&clean, nth_law(_i));
+    start_everything(&misused, nth_law(_i));
     for (int tick = 0; tick < 20; tick++) {
         assert_ok(feed(&clean));
         assert_ok(feed(&misused));
@@ -255,8 +261,8 @@ START_TEST(a_reset_is_a_fresh_start) {
     rig fresh;
     rig used;
     double pose[16];
-    start_everything(&fresh, _i);
-    start_everything(&used, _i);
+    start_everything(&fresh, nth_law(_i));
+    start_everything(&used, nth_law(_i));
     assert_ok(feed(&used));
     rig_offset(&used, used.tool, 0.1, 0, 0, pose);
     assert_ok(manip_controller_set_target(used.controller, 0, pose, pose, NULL));
@@ -300,7 +306,7 @@ END_TEST
 START_TEST(huge_inputs_give_a_finite_command_or_a_failure) {
     rig r;
     int bad = 0;
-    start_everything(&r, _i);
+    start_everything(&r, nth_law(_i));
     random_seed(5);
     for (int trial = 0; trial < 300; trial++) {
         double pose[16] = {1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1};
@@ -326,10 +332,10 @@ START_TEST(ticks_neither_allocate_nor_lock) {
     rig r;
     bool everything = _i >= 3;
     if (everything) {
-        start_everything(&r, _i % 3);
+        start_everything(&r, nth_law(_i));
     } else {
         rig_load(&r, &arm7, MANIP_BASE_PLANAR);
-        r.options.law = _i;
+        r.options.law = nth_law(_i);
         rig_start(&r);
         rig_add_tool(&r, 63);
     }

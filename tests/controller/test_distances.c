@@ -14,7 +14,7 @@ START_TEST(capsules_keep_their_clearance) {
     rig r;
     double target[16];
     rig_load(&r, &arm7, MANIP_BASE_FIXED);
-    r.options.law = _i;
+    r.options.law = nth_law(_i);
     rig_start(&r);
     rig_add_tool(&r, 63);
     manip_shape_options rod = ball_on(r.tool, 0.02);
@@ -24,7 +24,7 @@ START_TEST(capsules_keep_their_clearance) {
     rig_offset(&r, r.tool, 0, 0, -0.2, target);
     assert_ok(manip_controller_set_target(r.controller, 0, target, NULL, NULL));
     manip_controller_report report = {.size = sizeof report};
-    double least = INFINITY;
+    double minimum = INFINITY;
     double x = target[3];
     double z = 0;
     while (r.time < 0.9) {
@@ -33,17 +33,17 @@ START_TEST(capsules_keep_their_clearance) {
         must(manip_controller_set_obstacles(r.controller, bar, (double[]){0, 0, 0.02}, 1));
         rig_tick(&r);
         must(manip_controller_describe(r.controller, &report));
-        least = fmin(least, report.smallest_distance);
+        minimum = fmin(minimum, report.smallest_distance);
     }
     rig_offset(&r, r.tool, 0, 0, 0, target);
     ck_assert_double_eq_tol(hypot(target[3] - x, target[11] - z), 0.07, 2e-4);
-    ck_assert_double_eq_tol(least, 0.02, 1e-4);
+    ck_assert_double_eq_tol(minimum, 0.02, 1e-4);
     ck_assert_int_gt(report.active_limits, 0);
     rig_free(&r);
 }
 END_TEST
 
-/* Without tasks the command is the objective itself. */
+/* Without tasks the command is the null-space reference itself. */
 START_TEST(repulsion_sums_over_the_obstacles) {
     rig r;
     rig_load(&r, &arm7, MANIP_BASE_PLANAR);

@@ -6,7 +6,7 @@ static void limit_base(rig *r, int32_t limit, double value) {
         assert_ok(manip_controller_set_limit(r->controller, limit, i, value));
 }
 
-/* The base is too slow for parts of the circle, and the arm makes up for it. */
+/* The base is too slow for parts of the circle, and the arm compensates. */
 START_TEST(the_base_does_not_wind_up) {
     rig r;
     rig_load(&r, &arm7, MANIP_BASE_PLANAR);
@@ -17,8 +17,8 @@ START_TEST(the_base_does_not_wind_up) {
     rig_lag_base(&r, 0.05, 1);
     rig_add_tool(&r, 63);
     int32_t limit = _i / 2 ? MANIP_LIMIT_ACCELERATION : MANIP_LIMIT_VELOCITY;
-    double most = _i / 2 ? 0.33 : 0.28;
-    limit_base(&r, limit, most);
+    double maximum = _i / 2 ? 0.33 : 0.28;
+    limit_base(&r, limit, maximum);
     circle c = rig_circle(&r, 0.3, 6);
     double error = 0;
     double reached = 0;
@@ -28,8 +28,8 @@ START_TEST(the_base_does_not_wind_up) {
         for (int i = 0; i < 2; i++)
             reached = fmax(reached, fabs(_i / 2 ? (r.command[i] - last[i]) / 1e-3 : r.command[i]));
     }
-    ck_assert_double_ge(reached, 0.99 * most);
-    ck_assert_double_le(reached, most * (1 + 1e-9));
+    ck_assert_double_ge(reached, 0.99 * maximum);
+    ck_assert_double_le(reached, maximum * (1 + 1e-9));
     assert_figure("worst error with a limited base, m", error, 3e-4);
     rig_free(&r);
 }
@@ -63,8 +63,8 @@ START_TEST(an_overloaded_arm_does_not_send_the_base_off) {
     rig_start(&r);
     rig_add_tool(&r, 63);
     assert_ok(manip_gravity_forces(r.state, g));
-    const double most = (0.9 - 0.2 * (int)(_i / 2)) * fabs(g[4]);
-    assert_ok(manip_controller_set_limit(r.controller, MANIP_LIMIT_EFFORT, 4, most));
+    const double maximum = (0.9 - 0.2 * (int)(_i / 2)) * fabs(g[4]);
+    assert_ok(manip_controller_set_limit(r.controller, MANIP_LIMIT_EFFORT, 4, maximum));
     double fastest = 0, farthest = 0, torque = 0;
     while (r.time < 4) {
         rig_tick(&r);
@@ -74,13 +74,13 @@ START_TEST(an_overloaded_arm_does_not_send_the_base_off) {
     }
     assert_figure("speed of the base under an overloaded arm, m/s", fastest, 2);
     assert_figure("travel of the base under an overloaded arm, m", farthest, 2);
-    ck_assert_double_le(torque, most);
+    ck_assert_double_le(torque, maximum);
     rig_free(&r);
 }
 END_TEST
 
 /* Under the operational-space law the base's command comes from another solve than the torques. */
-START_TEST(a_step_keeps_the_speed_limits_on_a_prompt_base) {
+START_TEST(a_step_keeps_the_speed_limits_on_a_lag_free_base) {
     rig r;
     double target[16];
     extremes worst = {0};
@@ -105,5 +105,5 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, the_base_does_not_wind_up, 0, 4);
     tcase_add_test(tests, a_blocked_base_does_not_wind_up);
     tcase_add_loop_test(tests, an_overloaded_arm_does_not_send_the_base_off, 0, 6);
-    tcase_add_test(tests, a_step_keeps_the_speed_limits_on_a_prompt_base);
+    tcase_add_test(tests, a_step_keeps_the_speed_limits_on_a_lag_free_base);
 }

@@ -5,7 +5,7 @@
 START_TEST(an_impedance_is_a_spring_in_newtons_a_metre) {
     const double wrench[6] = {3, -4, 5, 0.1, 0.2, -0.1};
     rig r;
-    rig_load(&r, &arm7, _i / 2);
+    rig_load(&r, &arm7, nth_base(_i / 2));
     r.options.law = _i % 2 ? MANIP_LAW_OPSPACE : MANIP_LAW_ACCELERATION;
     rig_start(&r);
     manip_task_options task = task_on(r.tool, 63);
@@ -15,19 +15,19 @@ START_TEST(an_impedance_is_a_spring_in_newtons_a_metre) {
     rig_push_tool(&r, wrench);
     double error[6] = {0};
     double energy = 0;
-    double most = 0;
+    double peak = 0;
     while (r.time < 3) {
         rig_tick(&r);
         must(manip_controller_task_error(r.controller, 0, error));
         energy = 0;
         for (int i = 0; i < 6; i++)
             energy += task.stiffness[i] * error[i] * error[i];
-        most = fmax(most, energy);
+        peak = fmax(peak, energy);
     }
     /* The operational-space torques count on a small acceleration that the base does not make. */
     for (int i = 0; i < 6; i++)
         ck_assert_double_eq_tol(task.stiffness[i] * error[i], -wrench[i], _i == 3 ? 1e-3 : 1e-4);
-    assert_figure("overshoot of the spring's energy", most / energy - 1, 0.02);
+    assert_figure("overshoot of the spring's energy", peak / energy - 1, 0.02);
     rig_free(&r);
 }
 END_TEST
@@ -39,13 +39,13 @@ START_TEST(force_and_motion_share_a_task) {
     double table[16];
     double measured[6] = {0};
     rig_load(&r, &arm7, MANIP_BASE_PLANAR);
-    r.options.law = _i % 3;
+    r.options.law = nth_law(_i);
     if (_i == 3)
         rig_drive(&r, MANIP_DRIVE_VELOCITY, MANIP_DRIVE_VELOCITY);
     rig_start(&r);
     manip_task_options task = task_on(r.tool, 63);
     task.force_axes = 4;
-    task.in = _i == MANIP_LAW_OPSPACE;
+    task.in = nth_law(_i) == MANIP_LAW_OPSPACE;
     rig_add(&r, &task);
     manip_surface_options surface;
     assert_ok(manip_surface_options_init(&surface, sizeof surface));

@@ -2,14 +2,14 @@
 #include "controller/random_runs.h"
 
 START_TEST(random_runs_keep_the_limits) {
-    check_random_runs(&arm7, _i, _i == MANIP_LAW_ACCELERATION ? 600 : 200, _i);
+    check_random_runs(&arm7, nth_law(_i), nth_law(_i) == MANIP_LAW_ACCELERATION ? 600 : 200, _i);
 }
 END_TEST
 
 START_TEST(a_start_outside_a_limit_returns) {
     rig r;
     rig_load(&r, &arm7, MANIP_BASE_FIXED);
-    r.options.law = _i;
+    r.options.law = nth_law(_i);
     r.q[3] = 2.8;
     r.q[6] = -3.2;
     rig_set(&r);
@@ -74,10 +74,10 @@ static double error_within(int32_t law, double range, uint32_t *limits_met) {
 
 START_TEST(redundancy_keeps_the_path_at_a_limit) {
     uint32_t met = 0;
-    double free_error = error_within(_i, 2, &met);
+    double free_error = error_within(nth_law(_i), 2, &met);
     ck_assert_uint_eq(met, 0);
-    assert_figure("error at a limit over that without", error_within(_i, 0.002, &met) / free_error,
-                  1.5);
+    assert_figure("error at a limit over that without",
+                  error_within(nth_law(_i), 0.002, &met) / free_error, 1.5);
     ck_assert(met & (1U << MANIP_LIMIT_LOWER | 1U << MANIP_LIMIT_UPPER));
 }
 END_TEST
@@ -86,7 +86,7 @@ START_TEST(max_speed_keeps_a_far_approach_slow_and_straight) {
     rig r;
     double target[16];
     rig_load(&r, &arm7, MANIP_BASE_PLANAR);
-    r.options.law = _i;
+    r.options.law = nth_law(_i);
     rig_start(&r);
     manip_task_options task = task_on(r.tool, 63);
     task.max_speed[0] = 0.5;
@@ -109,7 +109,7 @@ START_TEST(an_arm_without_limits_settles_before_an_unreachable_target) {
     double home[16];
     double far[16];
     rig_load(&r, &arm7, MANIP_BASE_FIXED);
-    r.options.law = _i % 3;
+    r.options.law = nth_law(_i);
     r.options.model_limits = 0;
     rig_start(&r);
     rig_add_tool(&r, _i / 3 ? 7 : 63);

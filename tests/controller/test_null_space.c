@@ -8,12 +8,12 @@ static void plan_with(rig *r, const double *q, const double *x, double damping, 
     objectives.posture_gain = objectives.follow_gain = 0;
     objectives.damping = damping;
     objectives.projector_rate = rate;
-    double wanted[MAX_SIZE];
+    double desired[MAX_SIZE];
     for (int i = 0; i < r->nv; i++)
-        wanted[i] = x[i] + r->v[i];
+        desired[i] = x[i] + r->v[i];
     assert_ok(manip_controller_reset(r->controller));
     assert_ok(manip_controller_set_objectives(r->controller, &objectives));
-    assert_ok(manip_controller_set_null_velocity(r->controller, wanted, NULL));
+    assert_ok(manip_controller_set_null_velocity(r->controller, desired, NULL));
     assert_ok(manip_state_set(r->state, q, r->v));
     assert_ok(manip_controller_step(r->controller, r->state, r->command));
     assert_ok(manip_controller_motion(r->controller, a));
@@ -106,19 +106,24 @@ static void load_on_heavy_base(rig *r) {
     rig_set(r);
 }
 
+static const int32_t explicit_weights[] = {MANIP_WEIGHT_IDENTITY, MANIP_WEIGHT_DIAGONAL,
+                                           MANIP_WEIGHT_MATRIX,   MANIP_WEIGHT_INVERSE_MATRIX,
+                                           MANIP_WEIGHT_MASS,     MANIP_WEIGHT_CONSISTENT};
+
 START_TEST(each_weight_gives_its_pseudo_inverse) {
-    const double wanted[6] = {0.1, -0.2, 0.3, 0.2, 0.1, -0.3};
+    const int32_t kind = explicit_weights[_i];
+    const double desired[6] = {0.1, -0.2, 0.3, 0.2, 0.1, -0.3};
     double W[100];
     double diagonal[10];
     rig r;
     load_on_heavy_base(&r);
     assert_ok(manip_mass_matrix(r.state, W));
     for (int i = 0; i < 100; i++)
-        W[i] = weight_entry(_i, i / 10, i % 10, W[i]);
+        W[i] = weight_entry(kind, i / 10, i % 10, W[i]);
     for (ptrdiff_t i = 0; i < 10; i++)
         diagonal[i] = W[11 * i];
-    r.options.weight = _i;
-    r.options.weight_values = _i == MANIP_WEIGHT_DIAGONAL ? diagonal : W;
+    r.options.weight = kind;
+    r.options.weight_values = kind == MANIP_WEIGHT_DIAGONAL ? diagonal : W;
     r.options.torque_weight = 10;
     rig_start(&r);
     manip_objective_options objectives = default_objectives();
@@ -126,7 +131,7 @@ START_TEST(each_weight_gives_its_pseudo_inverse) {
     assert_ok(manip_controller_set_objectives(r.controller, &objectives));
     double pose[16];
     rig_offset(&r, r.tool, 0, 0, 0, pose);
-    assert_ok(manip_controller_set_target(r.controller, rig_add_tool(&r, 63), pose, NULL, wanted));
+    assert_ok(manip_controller_set_target(r.controller, rig_add_tool(&r, 63), pose, NULL, desired));
     double a[10];
     double J[60];
     double expected[10];
@@ -135,16 +140,16 @@ START_TEST(each_weight_gives_its_pseudo_inverse) {
     assert_ok(manip_frame_jacobian(r.state, r.tool, MANIP_IN_WORLD, J));
     assert_ok(manip_inverse_create(6, 10, NULL, &inverse, NULL));
     assert_ok(manip_inverse_set_matrix(inverse, J));
-    assert_ok(_i == MANIP_WEIGHT_INVERSE_MATRIX ? manip_inverse_set_inverse_weight(inverse, W)
-                                                : manip_inverse_set_weight(inverse, W));
-    assert_ok(manip_inverse_solve(inverse, wanted, expected));
+    assert_ok(kind == MANIP_WEIGHT_INVERSE_MATRIX ? manip_inverse_set_inverse_weight(inverse, W)
+                                                  : manip_inverse_set_weight(inverse, W));
+    assert_ok(manip_inverse_solve(inverse, desired, expected));
     assert_close(a, expected, 10, 1e-6);
     manip_inverse_free(inverse);
     rig_free(&r);
 }
 END_TEST
 
-/* Without tasks the rate law's command is the wanted velocity itself. */
+/* Without tasks the rate law's command is the null-space reference itself. */
 START_TEST(objectives_add_up) {
     rig r;
     rig_load(&r, &arm7, MANIP_BASE_FIXED);
@@ -191,8 +196,7 @@ END_TEST
 
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, the_projector_rate_agrees_with_finite_differences, 0, 9);
-    tcase_add_loop_test(tests, each_weight_gives_its_pseudo_inverse, MANIP_WEIGHT_IDENTITY,
-                        MANIP_WEIGHT_CONSISTENT + 1);
+    tcase_add_loop_test(tests, each_weight_gives_its_pseudo_inverse, 0, COUNT(explicit_weights));
     tcase_add_test(tests, objectives_add_up);
     tcase_add_test(tests, manipulability_climbs_while_the_tool_holds);
 }

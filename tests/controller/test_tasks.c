@@ -10,7 +10,7 @@ static void times(const double *A, int rows, int columns, const double *x, doubl
     }
 }
 
-static void aim_at_random(rig *r, int32_t task, int32_t frame, double size) {
+static void set_random_target(rig *r, int32_t task, int32_t frame, double size) {
     double twist[6];
     double shift[16];
     double pose[16];
@@ -39,7 +39,7 @@ static stack add_random_stack(rig *r, double size) {
         s.axes[i] = (uint32_t)random_between(1, 64);
         manip_task_options options = task_on(s.frame[i], s.axes[i]);
         options.priority = 3 * i;
-        aim_at_random(r, rig_add(r, &options), s.frame[i], size);
+        set_random_target(r, rig_add(r, &options), s.frame[i], size);
     }
     return s;
 }
@@ -84,7 +84,8 @@ static void load_random(rig *r, int trial) {
         random_fill(r->q, 7, trial % 8 == 3 ? 2.1 : pow(10, random_between(-14, -1)));
         random_fill(r->v, 7, 1);
     } else {
-        rig_adopt(r, random_model((uint64_t)trial, 4 + trial % 13, trial % 5 % 3, trial % 4),
+        rig_adopt(r,
+                  random_model((uint64_t)trial, 4 + trial % 13, trial % 5 % 3, nth_base(trial % 4)),
                   "tip");
         random_state(r->model, r->q, r->v);
         if (trial % 4 == 1)
@@ -100,9 +101,9 @@ START_TEST(a_lower_priority_leaves_a_higher_one_alone) {
     for (int trial = 0; trial < 400; trial++) {
         rig r;
         load_random(&r, trial);
-        r.options.law = _i;
+        r.options.law = nth_law(_i);
         r.options.weight = trial % 3 ? MANIP_WEIGHT_DEFAULT : MANIP_WEIGHT_MASS;
-        if (_i == MANIP_LAW_RATE)
+        if (nth_law(_i) == MANIP_LAW_RATE)
             r.options.drives = NULL;
         rig_start(&r);
         for (int32_t i = 0; trial % 7 < 4 && i < r.nv; i++)
@@ -121,7 +122,7 @@ END_TEST
 
 /* At rest and with no objective, the law is the textbook's: tau = Jᵀ Λ ẍ + g. */
 START_TEST(the_operational_space_law_is_its_formula) {
-    const double wanted[6] = {0.1, -0.2, 0.3, 0.2, 0.1, -0.3};
+    const double desired[6] = {0.1, -0.2, 0.3, 0.2, 0.1, -0.3};
     rig r;
     rig_load(&r, &arm7, MANIP_BASE_FIXED);
     r.options.law = MANIP_LAW_OPSPACE;
@@ -133,14 +134,14 @@ START_TEST(the_operational_space_law_is_its_formula) {
     double force[6];
     double expected[7] = {0};
     rig_offset(&r, r.tool, 0, 0, 0, pose);
-    assert_ok(manip_controller_set_target(r.controller, rig_add_tool(&r, 63), pose, NULL, wanted));
+    assert_ok(manip_controller_set_target(r.controller, rig_add_tool(&r, 63), pose, NULL, desired));
     assert_ok(manip_controller_step(r.controller, r.state, r.command));
     assert_ok(
         manip_opspace_dynamics(r.state, &r.tool, 1, MANIP_IN_WORLD, inertia, NULL, NULL, NULL));
     assert_ok(manip_frame_jacobian(r.state, r.tool, MANIP_IN_WORLD, J));
     if (!_i)
         assert_ok(manip_gravity_forces(r.state, expected));
-    times(inertia, 6, 6, wanted, force);
+    times(inertia, 6, 6, desired, force);
     for (int i = 0; i < 42; i++)
         expected[i % 7] += J[i] * force[i / 7];
     assert_close(r.command, expected, 7, 1e-10);
@@ -173,7 +174,7 @@ static void load_two_links(rig *r, double size, double mass, double elbow) {
     rig_set(r);
 }
 
-static void aim_two_links(rig *r, double size) {
+static void target_two_links(rig *r, double size) {
     double pose[16];
     assert_ok(manip_controller_create(r->model, &r->options, &r->controller, NULL));
     rig_offset(r, r->tool, 0.01 * size, 0.02 * size, 0, pose);
@@ -184,22 +185,21 @@ static void resolve_two_links(rig *r, double elbow, int32_t resolve) {
     load_two_links(r, 1, 0, elbow);
     r->options.law = MANIP_LAW_RATE;
     r->options.resolve = resolve;
-    aim_two_links(r, 1);
+    target_two_links(r, 1);
 }
 
 /* With the elbow square, J = (−0.5 −0.5; 0.75 0), and K e = (0.1, 0.2). */
 START_TEST(the_four_inverses_of_the_rate_law) {
     const double inverse[2] = {0.2 / 0.75, -0.2 - 0.2 / 0.75};
     const double transpose[2] = {0.1, -0.05};
-    const manip_status stretched[] = {MANIP_DAMPED, MANIP_DAMPED, MANIP_ERROR_SINGULAR,
-                                      MANIP_DAMPED};
+    const manip_status stretched = _i == MANIP_RESOLVE_EXACT ? MANIP_ERROR_SINGULAR : MANIP_DAMPED;
     rig r;
     resolve_two_links(&r, M_PI_2, _i);
     assert_ok(manip_controller_step(r.controller, r.state, r.command));
     assert_close(r.command, _i == MANIP_RESOLVE_TRANSPOSE ? transpose : inverse, 2, 1e-12);
     rig_free(&r);
     resolve_two_links(&r, 0, _i);
-    ck_assert_int_eq(manip_controller_step(r.controller, r.state, r.command), stretched[_i]);
+    ck_assert_int_eq(manip_controller_step(r.controller, r.state, r.command), stretched);
     rig_free(&r);
     resolve_two_links(&r, 1e-4, _i);
     must(manip_controller_step(r.controller, r.state, r.command));
@@ -230,7 +230,7 @@ START_TEST(a_finger_and_a_crane_are_damped_alike) {
         rig r;
         load_two_links(&r, big ? 8 : 0.04, big ? 1000 : 0.025, 0.01);
         r.options.weight = MANIP_WEIGHT_MASS;
-        aim_two_links(&r, big ? 8 : 0.04);
+        target_two_links(&r, big ? 8 : 0.04);
         step(&r, a[big]);
         ck_assert_int_eq(manip_controller_step(r.controller, r.state, r.command), MANIP_DAMPED);
         rig_free(&r);
@@ -327,7 +327,8 @@ START_TEST(each_task_in_space_follows_a_moving_target_exactly) {
     met_target(&r, &task, pose);
     random_fill(twist, 6, 0.3);
     random_fill(acceleration, 6, 1);
-    for (int32_t law = MANIP_LAW_RATE; law >= MANIP_LAW_ACCELERATION; law--) {
+    for (int pass = 0; pass < 2; pass++) {
+        const int32_t law = pass == 0 ? MANIP_LAW_RATE : MANIP_LAW_ACCELERATION;
         manip_controller_free(r.controller);
         r.options.law = law;
         r.options.singular_threshold = 1e-3;

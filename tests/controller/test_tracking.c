@@ -7,8 +7,8 @@ START_TEST(the_error_obeys_its_equation) {
     double target[16];
     double turn[16];
     double start[6];
-    rig_load(&r, &arm7, _i / 3);
-    r.options.law = _i % 3;
+    rig_load(&r, &arm7, nth_base(_i / 3));
+    r.options.law = nth_law(_i);
     r.options.period = 1e-4;
     if (_i == 5)
         rig_drive(&r, MANIP_DRIVE_TORQUE, MANIP_DRIVE_TORQUE);
@@ -34,10 +34,10 @@ START_TEST(the_error_obeys_its_equation) {
     for (int i = 0; i < 6; i++) {
         double decay = task.damping[i] / 2;
         double w = sqrt(task.stiffness[i] - decay * decay);
-        double share = exp(-0.3 * decay) * (cos(0.3 * w) + decay / w * sin(0.3 * w));
+        double fraction = exp(-0.3 * decay) * (cos(0.3 * w) + decay / w * sin(0.3 * w));
         if (r.options.law == MANIP_LAW_RATE)
-            share = exp(-0.3 * task.rate_gain[i]);
-        ck_assert_double_eq_tol(error[i], share * start[i], 4e-6);
+            fraction = exp(-0.3 * task.rate_gain[i]);
+        ck_assert_double_eq_tol(error[i], fraction * start[i], 4e-6);
     }
     ck_assert_int_eq(r.flags, 0);
     rig_free(&r);
@@ -49,7 +49,7 @@ START_TEST(ten_minutes_do_not_drift) {
     rig r;
     double early[MAX_SIZE];
     rig_load(&r, &arm7, MANIP_BASE_PLANAR);
-    r.options.law = _i;
+    r.options.law = nth_law(_i);
     r.options.period = 0.01;
     rig_start(&r);
     rig_lag_base(&r, 0.05, 1);
@@ -58,7 +58,8 @@ START_TEST(ten_minutes_do_not_drift) {
     double first = rig_follow(&r, &c, 20, 40 - 1e-3);
     memcpy(early, r.q, sizeof early);
     double last = rig_follow(&r, &c, 580, 600 - 1e-3);
-    assert_figure("mean error in the last lap, m", last, _i == MANIP_LAW_RATE ? 1e-3 : 1e-4);
+    assert_figure("mean error in the last lap, m", last,
+                  nth_law(_i) == MANIP_LAW_RATE ? 1e-3 : 1e-4);
     ck_assert_double_eq_tol(last, first, 1e-3 * first);
     assert_close(r.q, early, r.nv, 1e-6);
     ck_assert_int_eq(r.flags, 0);
@@ -85,11 +86,12 @@ static double error_with_lag(int32_t law, int32_t axes, double believed) {
     return error;
 }
 
-START_TEST(a_known_lag_is_made_up_for) {
-    double plain = error_with_lag(_i % 3, _i / 3, 0);
+START_TEST(a_known_lag_is_compensated) {
+    double plain = error_with_lag(nth_law(_i), _i / 3, 0);
     assert_figure("error with the lag known, over without",
-                  error_with_lag(_i % 3, _i / 3, 0.05) / plain, 0.25);
-    assert_figure("and with it 30 % short", error_with_lag(_i % 3, _i / 3, 0.035) / plain, 0.5);
+                  error_with_lag(nth_law(_i), _i / 3, 0.05) / plain, 0.25);
+    assert_figure("and with it 30 % short", error_with_lag(nth_law(_i), _i / 3, 0.035) / plain,
+                  0.5);
 }
 END_TEST
 
@@ -119,8 +121,8 @@ static void run_from(int32_t law, bool wheels, double yaw, double far, double *c
 START_TEST(a_yawed_base_far_away_changes_nothing) {
     double near[MAX_SIZE];
     double far[MAX_SIZE];
-    run_from(_i % 3, _i / 3, 0, 0, near);
-    run_from(_i % 3, _i / 3, 2.5, 1e4, far);
+    run_from(nth_law(_i), _i / 3, 0, 0, near);
+    run_from(nth_law(_i), _i / 3, 2.5, 1e4, far);
     assert_close(far, near, 10, 1e-7);
 }
 END_TEST
@@ -128,7 +130,7 @@ END_TEST
 START_TEST(a_yaw_that_wraps_changes_nothing) {
     rig r;
     rig_load(&r, &arm7, MANIP_BASE_PLANAR);
-    r.options.law = _i;
+    r.options.law = nth_law(_i);
     rig_start(&r);
     rig_add_tool(&r, 63);
     rig_tick(&r);
@@ -216,11 +218,12 @@ START_TEST(a_free_floating_robot_with_momentum_tracks) {
     rig r;
     double before[6];
     double after[6];
-    load_satellite(&r, _i, MANIP_DRIVE_PASSIVE);
+    load_satellite(&r, nth_law(_i), MANIP_DRIVE_PASSIVE);
     rig_add_tool(&r, 63);
     circle c = rig_circle(&r, 0.05, 4);
     assert_ok(manip_momentum(r.state, MANIP_ABOUT_CENTER_OF_MASS, before));
-    assert_figure("mean error, m", rig_follow(&r, &c, 1, 4), _i == MANIP_LAW_RATE ? 2e-5 : 1e-6);
+    assert_figure("mean error, m", rig_follow(&r, &c, 1, 4),
+                  nth_law(_i) == MANIP_LAW_RATE ? 2e-5 : 1e-6);
     assert_ok(manip_momentum(r.state, MANIP_ABOUT_CENTER_OF_MASS, after));
     assert_close(after, before, 6, 1e-9);
     ck_assert_double_eq(norm(r.command, 6), 0);
@@ -233,7 +236,7 @@ END_TEST
 START_TEST(a_driven_floating_base_follows_and_has_its_own_task) {
     rig r;
     double attitude[16];
-    load_satellite(&r, _i % 3, _i == 1 || _i == 3 ? MANIP_DRIVE_VELOCITY : MANIP_DRIVE_TORQUE);
+    load_satellite(&r, nth_law(_i), _i == 1 || _i == 3 ? MANIP_DRIVE_VELOCITY : MANIP_DRIVE_TORQUE);
     rig_add_tool(&r, 63);
     manip_task_options base = task_on(manip_model_find_frame(r.model, "mount"), 56);
     base.priority = 1;
@@ -251,7 +254,7 @@ END_TEST
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, the_error_obeys_its_equation, 0, 6);
     tcase_add_loop_test(tests, ten_minutes_do_not_drift, 0, 3);
-    tcase_add_loop_test(tests, a_known_lag_is_made_up_for, 0, 6);
+    tcase_add_loop_test(tests, a_known_lag_is_compensated, 0, 6);
     tcase_add_loop_test(tests, a_yawed_base_far_away_changes_nothing, 0, 6);
     tcase_add_loop_test(tests, a_yaw_that_wraps_changes_nothing, 0, 3);
     tcase_add_loop_test(tests, a_lasting_push_settles, 0, 3);

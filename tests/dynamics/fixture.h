@@ -96,12 +96,12 @@ static inline double *times(fixture *f, const double *A, const double *x, int ro
 
 /* Sizes around the multiples of each width, also after a floating base's six lanes, and past the 63
  * blocks that have a bit of their own. Small trees come with every shape, base and feature. */
-static inline void for_each_tree(int isa, int most_joints, void (*check)(fixture *)) {
+static inline void for_each_tree(int isa, int max_joints, void (*check)(fixture *)) {
     static const int sizes[] = {0,  1,  2,  3,  4,  5,  6,  7,  8,  9,  10,  11,  15, 16,
                                 17, 18, 23, 24, 25, 31, 32, 33, 63, 65, 127, 129, 200};
     use_isa(isa);
     int turn = 0;
-    for (int s = 0; s < COUNT(sizes) && sizes[s] <= most_joints; s++) {
+    for (int s = 0; s < COUNT(sizes) && sizes[s] <= max_joints; s++) {
         for (int k = 0; k < (sizes[s] < 20 ? 9 : 3); k++, turn++) {
             const int base = k % 3, shape = (k / 3 + k + s) % TREE_SHAPES;
             if (sizes[s] == 0 && base != MANIP_BASE_FLOATING)
@@ -115,10 +115,10 @@ static inline void for_each_tree(int isa, int most_joints, void (*check)(fixture
     }
 }
 
-#define TREE_TEST(name, most_joints)                                                               \
+#define TREE_TEST(name, max_joints)                                                                \
     static void name##_on(fixture *f);                                                             \
     START_TEST(name) {                                                                             \
-        for_each_tree(_i, most_joints, name##_on);                                                 \
+        for_each_tree(_i, max_joints, name##_on);                                                  \
     }                                                                                              \
     END_TEST                                                                                       \
     static void name##_on(fixture *f)

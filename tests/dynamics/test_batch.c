@@ -105,7 +105,7 @@ TREE_TEST(any_count_agrees_with_single_calls, 127) {
     manip_batch_free(batch);
 }
 
-START_TEST(a_bad_row_spoils_no_other_on_any_number_of_threads) {
+START_TEST(a_bad_row_corrupts_no_other_on_any_number_of_threads) {
     use_isa(_i);
     for (int threads = 0; threads < 4; threads++) {
         fixture f;
@@ -163,6 +163,6 @@ END_TEST
 
 void add_tests(TCase *tests) {
     add_tree_test(tests, any_count_agrees_with_single_calls);
-    add_tree_test(tests, a_bad_row_spoils_no_other_on_any_number_of_threads);
+    add_tree_test(tests, a_bad_row_corrupts_no_other_on_any_number_of_threads);
     tcase_add_test(tests, one_thread_never_allocates_and_bad_arguments_are_refused);
 }

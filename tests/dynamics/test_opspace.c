@@ -34,7 +34,8 @@ static double *sandwich(fixture *f, const double *A, const double *B, int m, int
 TREE_TEST(inverse_inertia_equals_the_dense_product, 200) {
     const int32_t frames[3] = {f->tip, f->t.bodies[f->t.joints / 2].frame, f->t.bodies[0].frame};
     const double *inverse = inverse_mass(f);
-    for (int in = MANIP_IN_WORLD; in <= MANIP_IN_FRAME; in++) {
+    for (int local = 0; local < 2; local++) {
+        const int32_t in = local ? MANIP_IN_FRAME : MANIP_IN_WORLD;
         double *actual = numbers(f, 18 * 18);
         assert_ok(manip_opspace_inverse_inertia(f->state, frames, 3, in, actual));
         assert_close(actual, sandwich(f, stacked(f, frames, 3, in), inverse, 18, f->nv), 18 * 18,

@@ -85,22 +85,22 @@ static inline void add_noise(double *values, int32_t count, double deviation) {
         values[i] += sqrt(3) * deviation * random_between(-1, 1);
 }
 
-/* The model with every link's mass and centre off by up to `share`, and other joints. */
-static inline manip_model *perturbed_model(const manip_model *model, double share) {
+/* The model with every link's mass and centre off by up to `fraction`, and other joints. */
+static inline manip_model *perturbed_model(const manip_model *model, double fraction) {
     manip_builder *builder = NULL;
     manip_model *result = NULL;
     assert_ok(manip_builder_from_model(model, &builder, NULL));
     for (int32_t frame = 0; frame < manip_model_frame_count(model); frame++) {
-        double mass = 0, center[3], inertia[9], factor = 1 + random_between(-share, share);
+        double mass = 0, center[3], inertia[9], factor = 1 + random_between(-fraction, fraction);
         manip_model_frame_inertia(model, frame, &mass, center, inertia);
         for (int i = 0; i < 9; i++)
             inertia[i] *= factor;
-        add_noise(center, 3, 0.05 * share);
+        add_noise(center, 3, 0.05 * fraction);
         assert_ok(manip_builder_set_inertia(builder, manip_model_frame_name(model, frame),
                                             factor * mass, center, inertia, NULL));
     }
     int32_t base = manip_model_base(model);
-    for (int32_t i = 3 * base; i < manip_model_nv(model); i++) {
+    for (int32_t i = base_size(base); i < manip_model_nv(model); i++) {
         const char *name = manip_model_coordinate_name(model, i);
         assert_ok(manip_builder_set_armature(builder, name, random_between(0.01, 0.1), NULL));
         assert_ok(manip_builder_set_friction(builder, name, random_between(0.2, 1),

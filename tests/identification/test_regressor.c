@@ -220,7 +220,7 @@ START_TEST(a_failed_write_leaves_the_old_file_and_nothing_else) {
     manip_model_free(job.model);
 }
 
-START_TEST(evaluates_in_the_tick_and_refuses_bad_input) {
+START_TEST(evaluation_is_real_time_safe_and_refuses_bad_input) {
     manip_model *model = load_model(ARM_PATH, MANIP_BASE_FIXED), *made = NULL;
     manip_model *other = load_model(ARM_PATH, MANIP_BASE_FIXED);
     manip_regressor *regressor = make_regressor(model);
@@ -261,5 +261,5 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, finds_the_known_combinations_of_an_arm, 0, 2);
     tcase_add_test(tests, written_elements_pasted_into_the_file_give_the_new_model);
     tcase_add_test(tests, a_failed_write_leaves_the_old_file_and_nothing_else);
-    tcase_add_test(tests, evaluates_in_the_tick_and_refuses_bad_input);
+    tcase_add_test(tests, evaluation_is_real_time_safe_and_refuses_bad_input);
 }

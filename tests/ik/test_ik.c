@@ -203,7 +203,7 @@ START_TEST(every_choice_of_axes_is_met) {
 }
 
 START_TEST(a_mobile_base_travels_ten_kilometres) {
-    use(load_robot(ARM7, _i));
+    use(load_robot(ARM7, _i ? MANIP_BASE_FLOATING : MANIP_BASE_PLANAR));
     assert_ok(manip_pose_from_rpy((double[]){8000, -6000, 0.5}, (double[]){3, 0, 1}, t.target));
     assert_ok(solve(NULL));
     ck_assert_double_le(length3(t.error), 1e-6);
@@ -331,7 +331,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, any_budget_is_kept_and_never_makes_it_worse);
     tcase_add_loop_test(tests, a_free_axis_may_stand_at_any_angle, 0, 2);
     tcase_add_loop_test(tests, every_choice_of_axes_is_met, 0, 2);
-    tcase_add_loop_test(tests, a_mobile_base_travels_ten_kilometres, MANIP_BASE_PLANAR, 3);
+    tcase_add_loop_test(tests, a_mobile_base_travels_ten_kilometres, 0, 2);
     tcase_add_test(tests, held_coordinates_stay_even_outside_their_limits);
     tcase_add_test(tests, a_task_without_a_target_keeps_its_pose);
     tcase_add_loop_test(tests, no_coordinates_no_tasks_and_huge_targets, 0, 3);

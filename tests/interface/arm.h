@@ -54,7 +54,7 @@ static inline void try_on_arm(int32_t base, void (*script)(void)) {
     manip_model_free(twin);
 }
 
-/* Sets the shared state to values that may be spoiled. */
+/* Sets the shared state to values that may be corrupted. */
 static inline void move_arm(void) {
     CALL(manip_state_set, state, in(q, nq), in_or_null(some, nv));
 }

@@ -91,10 +91,13 @@ static void task_stacks(void) {
          in_or_null(some, nv));
     CALL(manip_controller_set_null_velocity, handle(controller), in_or_null(some, nv),
          in_or_null(some, nv));
-    for (int32_t kind = 0; kind <= MANIP_LIMIT_BRAKING; kind++)
-        CALL(manip_controller_set_limit, handle(controller), below(6, kind), below(nv, nv - 2),
-             limit(kind == MANIP_LIMIT_LOWER ? -2 : 2));
-    CALL(manip_controller_get_limit, handle(controller), below(6, 0), below(nv, 0), room(8));
+    const int32_t kinds[] = {MANIP_LIMIT_LOWER,        MANIP_LIMIT_UPPER,  MANIP_LIMIT_VELOCITY,
+                             MANIP_LIMIT_ACCELERATION, MANIP_LIMIT_EFFORT, MANIP_LIMIT_BRAKING};
+    for (int i = 0; i < COUNT(kinds); i++)
+        CALL(manip_controller_set_limit, handle(controller), below(COUNT(kinds), kinds[i]),
+             below(nv, nv - 2), limit(kinds[i] == MANIP_LIMIT_LOWER ? -2 : 2));
+    CALL(manip_controller_get_limit, handle(controller), below(COUNT(kinds), 0), below(nv, 0),
+         room(8));
     move_arm();
     step(controller);
     step(controller);
@@ -245,7 +248,7 @@ static void simulators(void) {
 }
 
 START_TEST(the_controller_survives) {
-    law = _i % 3;
+    law = nth_law(_i);
     try_on_arm(_i / 3 % 2 ? MANIP_BASE_FLOATING : MANIP_BASE_PLANAR,
                _i < 6 ? controllers : task_stacks);
 }

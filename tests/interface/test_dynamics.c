@@ -171,7 +171,7 @@ static void constraints(void) {
     FREE(manip_constraint_set_free, set);
 }
 
-/* Without constraints, so that no spoiled option changes a size. */
+/* Without constraints, so that no corrupted option changes a size. */
 static void quasi_velocities(void) {
     manip_quasi *quasi = NULL;
     DEFAULTS(manip_quasi_options, options);

@@ -72,7 +72,7 @@ START_TEST(the_tick_makes_no_system_call) {
     loop l;
     assert_ok(manip_controller_options_init(&options, sizeof options));
     assert_ok(manip_task_options_init(&task, sizeof task));
-    options.law = _i;
+    options.law = nth_law(_i);
     assert_ok(manip_model_load(SOURCE_DIR "/examples/robots/arm7.urdf", NULL, &model, NULL));
     task.frame = l.tool = manip_model_find_frame(model, "tool");
     assert_ok(manip_state_create(model, NULL, &l.state, NULL));
@@ -87,5 +87,5 @@ END_TEST
 
 void add_tests(TCase *tests) {
     tcase_add_test(tests, the_filter_stops_a_system_call);
-    tcase_add_loop_test(tests, the_tick_makes_no_system_call, 0, 3);
+    tcase_add_loop_test(tests, the_tick_makes_no_system_call, 0, LAW_COUNT);
 }

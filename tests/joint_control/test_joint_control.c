@@ -187,10 +187,12 @@ static outcome track(scenario run) {
 START_TEST(sliding_beats_the_observer_which_beats_pid) {
     const char *names[] = {"arm", "five-bar", "five-bar with three motors"};
     double rms[3], peak[3];
-    for (int32_t feedback = 0; feedback < 3; feedback++) {
-        outcome result = track((scenario){.kind = _i, .feedback = feedback});
-        rms[feedback] = 1e6 * result.rms;
-        peak[feedback] = result.peak;
+    const int32_t feedbacks[] = {MANIP_FEEDBACK_PID, MANIP_FEEDBACK_OBSERVER,
+                                 MANIP_FEEDBACK_SLIDING};
+    for (int i = 0; i < COUNT(feedbacks); i++) {
+        outcome result = track((scenario){.kind = _i, .feedback = feedbacks[i]});
+        rms[i] = 1e6 * result.rms;
+        peak[i] = result.peak;
     }
     printf("%s: PID %.0f, observer %.0f, sliding %.0f µrad\n", names[_i], rms[0], rms[1], rms[2]);
     ck_assert_double_lt(peak[2], 1.25 * peak[1]); /* no chatter */

@@ -127,7 +127,7 @@ START_TEST(compose_and_invert_work_in_place) {
     assert_close(b, expected, 16, 1e-14);
 }
 
-START_TEST(error_stands_along_the_parents_axes) {
+START_TEST(error_is_expressed_in_the_parent_frame) {
     double actual[16], turn[16], desired[16], expected[6], error[6];
     random_pose(actual);
     random_twist(3.054326, expected);
@@ -220,7 +220,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, rpy_turns_about_fixed_x_then_y_then_z);
     tcase_add_loop_test(tests, rpy_keeps_the_rotation_at_gimbal_lock, 0, COUNT(angles));
     tcase_add_test(tests, compose_and_invert_work_in_place);
-    tcase_add_test(tests, error_stands_along_the_parents_axes);
+    tcase_add_test(tests, error_is_expressed_in_the_parent_frame);
     tcase_add_loop_test(tests, shortest_rotation_aligns_two_directions, 0, COUNT(angles));
     tcase_add_loop_test(tests, single_precision_is_repaired, 0, 2);
     tcase_add_loop_test(tests, what_is_no_pose_is_refused, 0, 7);

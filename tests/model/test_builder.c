@@ -169,7 +169,7 @@ START_TEST(keep_only_spares_the_base) {
     manip_model_free(model);
     assert_ok(manip_builder_keep_only(builder, NULL, 0, NULL));
     model = compiled(builder, MANIP_BASE_FIXED);
-    ck_assert_int_eq(manip_model_nv(model), (int32_t){3 * _i});
+    ck_assert_int_eq(manip_model_nv(model), base_size(_i));
     ck_assert_int_eq(manip_model_base(model), _i);
     manip_model_free(model);
 }
@@ -245,7 +245,7 @@ START_TEST(terms_that_cancel_leave_a_fixed_joint) {
 }
 END_TEST
 
-START_TEST(both_cures_of_a_massless_joint_work) {
+START_TEST(both_fixes_of_a_massless_joint_work) {
     manip_builder *builder = builder_of(TREE);
     assert_ok(manip_builder_set_inertia(builder, "d", 0, NULL, NULL, NULL));
     if (_i == 1)
@@ -382,7 +382,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, coupled_joints_conserve_power);
     tcase_add_test(tests, armature_adds_to_the_diagonal);
     tcase_add_test(tests, terms_that_cancel_leave_a_fixed_joint);
-    tcase_add_loop_test(tests, both_cures_of_a_massless_joint_work, 0, 3);
+    tcase_add_loop_test(tests, both_fixes_of_a_massless_joint_work, 0, 3);
     tcase_add_loop_test(tests, an_attached_robot_equals_one_file, 0, 3);
     tcase_add_test(tests, attaching_keeps_order_fluid_and_warnings);
     tcase_add_loop_test(tests, a_model_gives_its_builder_back, 0, 3);

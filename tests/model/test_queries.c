@@ -7,7 +7,7 @@
 START_TEST(the_tree_can_be_read_back) {
     manip_model *model = compiled(builder_of(TREE), _i);
     const int32_t parents[5] = {-1, 0, 1, 2, 1};
-    const char *const roots[3] = {NULL, "base_yaw", "base"};
+    const char *const roots[3] = {[MANIP_BASE_PLANAR] = "base_yaw", [MANIP_BASE_FLOATING] = "base"};
     const char *const joints[5] = {roots[_i], "j1", "j2", "j3", "j4"};
     ck_assert_int_eq(manip_model_frame_count(model), 5);
     for (int32_t i = 0; i < 5; i++) {
@@ -17,7 +17,7 @@ START_TEST(the_tree_can_be_read_back) {
         ck_assert_int_eq(manip_model_frame_parent(model, i), parents[i]);
         ck_assert_pstr_eq(manip_model_frame_joint(model, i), joints[i]);
         if (i > 0)
-            ck_assert_int_eq(manip_model_find_coordinate(model, joints[i]), 3 * _i + i - 1);
+            ck_assert_int_eq(manip_model_find_coordinate(model, joints[i]), base_size(_i) + i - 1);
     }
     double mass = 0, center[3], inertia[9], gravity[3];
     assert_ok(manip_model_frame_inertia(model, 3, &mass, center, inertia));

@@ -98,7 +98,7 @@ START_TEST(baxters_hands_stop_at_the_least_distance) {
     const double posture[] = {-0.7, -0.6, 1.3, 0.8, 0.7, -0.6, 1.3, 0.8};
     for (int i = 0; i < COUNT(joints); i++)
         set_joint(&r, joints[i], posture[i]);
-    r.options.law = _i % 3;
+    r.options.law = nth_law(_i);
     rig_start(&r);
     const int32_t hands[2] = {r.tool, manip_model_find_frame(r.model, "right_gripper")};
     double poses[2][16];
@@ -111,13 +111,13 @@ START_TEST(baxters_hands_stop_at_the_least_distance) {
         add_ball(&r, hands[i], 0.06);
     }
     assert_ok(manip_controller_keep_apart(r.controller, 0, 1, 0.05, NULL));
-    double least = INFINITY;
+    double minimum = INFINITY;
     while (r.time < 2) {
         rig_tick(&r);
         must(manip_frame_pose(r.state, hands[1], poses[1]));
-        least = fmin(least, rig_miss(&r, hands[0], poses[1], 0) - 0.12);
+        minimum = fmin(minimum, rig_miss(&r, hands[0], poses[1], 0) - 0.12);
     }
-    assert_figure("from the least distance, m", fabs(least - 0.05), 1e-6);
+    assert_figure("from the least distance, m", fabs(minimum - 0.05), 1e-6);
     rig_free(&r);
 }
 END_TEST
@@ -131,7 +131,7 @@ START_TEST(stretch_reaches_sideways_without_sliding) {
     double slip = 0;
     rig_load(&r, &stretch, MANIP_BASE_PLANAR);
     set_joint(&r, "joint_lift", 0.6);
-    r.options.law = _i % 3;
+    r.options.law = nth_law(_i);
     r.options.period = 0.004;
     r.options.base_axes = MANIP_IN_FRAME;
     r.options.wheel_radius = 0.051;

@@ -7,7 +7,7 @@ static const char *const robots[] = {UR5,      PANDA,    IIWA14, JACO,  BLUEVOLT
 enum { SMALL_ROBOTS = 8 };
 
 START_TEST(regressor_times_parameters_is_inverse_dynamics) {
-    manip_model *model = load_model(robots[_i / 3], _i % 3);
+    manip_model *model = load_model(robots[_i / 3], nth_base(_i));
     for (int k = 0; k < 5; k++)
         ck_assert_double_le(regressor_difference(model), 1e-10);
     manip_model_free(model);

@@ -223,9 +223,9 @@ START_TEST(a_fault_in_any_call_of_a_callback_keeps_the_last_solution) {
     manip_servo_solver *solver = start(&self, jacobians, NULL);
     manip_servo_solver *twin = start(&other, jacobians, NULL);
     for (int tick = 1; tick <= 3; tick++) {
-        double target = 1e-4 * tick * tick, u = 77, spare = 0;
+        double target = 1e-4 * tick * tick, u = 77, twin_input = 0;
         long first = other.calls;
-        assert_ok(manip_servo_solver_step(twin, hanging, NULL, &target, &spare));
+        assert_ok(manip_servo_solver_step(twin, hanging, NULL, &target, &twin_input));
         for (self.fault = 1; self.fault <= other.calls - first; self.fault++) {
             self.calls = 0;
             ck_assert_int_eq(manip_servo_solver_step(solver, hanging, NULL, &target, &u),
@@ -234,7 +234,7 @@ START_TEST(a_fault_in_any_call_of_a_callback_keeps_the_last_solution) {
         }
         self.fault = 0;
         assert_ok(manip_servo_solver_step(solver, hanging, NULL, &target, &u));
-        ck_assert_double_eq(u, spare);
+        ck_assert_double_eq(u, twin_input);
     }
     manip_servo_solver_free(solver);
     manip_servo_solver_free(twin);

@@ -57,7 +57,7 @@ START_TEST(joint_torques_leave_a_floating_robot_its_momentum) {
     double before[6], after[6], command[ROOM];
     assert_ok(manip_momentum(r.state, MANIP_ABOUT_CENTER_OF_MASS, before));
     for (int i = 0; i < 200; i++) {
-        random_fill(command, ROOM, 0.1); /* the passive base must ignore its share */
+        random_fill(command, ROOM, 0.1); /* the passive base must ignore its entries */
         rig_run(&r, command, 1);
     }
     assert_ok(manip_momentum(r.state, MANIP_ABOUT_CENTER_OF_MASS, after));

@@ -58,12 +58,12 @@ static void read_declaration(char *text, declared_struct *type) {
     }
 }
 
-static int read_structs(declared_struct *types, int most) {
+static int read_structs(declared_struct *types, int capacity) {
     static const char opening[] = "typedef struct {";
     char *text = read_sources("include/manip/*.h"), *rest = NULL;
     int count = 0;
     for (char *body = strstr(text, opening), *end; body; body = strstr(end + 1, opening)) {
-        ck_assert_int_lt(count, most);
+        ck_assert_int_lt(count, capacity);
         declared_struct *type = types + count++;
         end = strchr(body, '}');
         ck_assert_int_eq(sscanf(end, "} %47[a-z_]", type->name), 1);

@@ -8,7 +8,7 @@
 #include <string.h>
 #include <sys/mman.h>
 
-/* What a spoiled call must do, besides the statuses that it may have to give. */
+/* What a corrupted call must do, besides the statuses that it may have to give. */
 enum { UNSPOILED = 1, HARMLESS, MAY_SUCCEED, MUST_SUCCEED, MUST_FAIL };
 
 enum { SLOTS = 12, SLOT_BYTES = 1 << 18, GUARD_BYTES = 1 << 16, POISON = 0x7b, LONGER = 12 };
@@ -107,7 +107,7 @@ void takes_bad_rows(void) {
     call.bad_rows = true;
 }
 
-static int32_t spoil_integer(int32_t good, int32_t expected, const char *what, int32_t large) {
+static int32_t corrupt_integer(int32_t good, int32_t expected, const char *what, int32_t large) {
     const int32_t values[] = {-2, large, INT32_MIN, INT32_MAX};
     for (int i = 0; i < COUNT(values); i++)
         if (strikes(expected, what, values[i]))
@@ -116,7 +116,7 @@ static int32_t spoil_integer(int32_t good, int32_t expected, const char *what, i
 }
 
 int32_t below(int32_t count, int32_t good) {
-    return spoil_integer(good, MANIP_ERROR_ARGUMENT, "an index of", count);
+    return corrupt_integer(good, MANIP_ERROR_ARGUMENT, "an index of", count);
 }
 
 int32_t counted(int32_t good) {
@@ -127,7 +127,7 @@ uint32_t bits(uint32_t good) {
     return strikes(MANIP_ERROR_ARGUMENT, "the bits", 64) ? good | 64 : good;
 }
 
-static double spoil_number(double good, const char *what, bool may_be_infinite) {
+static double corrupt_number(double good, const char *what, bool may_be_infinite) {
     const double values[] = {NAN, INFINITY, -INFINITY, 1e300, 1e15, -1e15, 1e-300, 0};
     for (int i = 0; i < COUNT(values); i++) {
         bool refused = may_be_infinite ? i == 0 : i < 4;
@@ -138,19 +138,19 @@ static double spoil_number(double good, const char *what, bool may_be_infinite) 
 }
 
 double number(double good) {
-    return spoil_number(good, "the number", false);
+    return corrupt_number(good, "the number", false);
 }
 
 double limit(double good) {
-    return spoil_number(good, "the limit", true);
+    return corrupt_number(good, "the limit", true);
 }
 
-static const double *spoil_array(const double *good, int count, int32_t without) {
+static const double *corrupt_array(const double *good, int count, int32_t without) {
     if (is_nulled(without))
         return NULL;
     double *copy = memcpy(take((size_t)count * sizeof *good), good, (size_t)count * sizeof *good);
-    copy[0] = spoil_number(copy[0], "a first entry of", false);
-    copy[count - 1] = spoil_number(copy[count - 1], "a last entry of", false);
+    copy[0] = corrupt_number(copy[0], "a first entry of", false);
+    copy[count - 1] = corrupt_number(copy[count - 1], "a last entry of", false);
     if (strikes(MAY_SUCCEED, "all entries near", 1e15))
         for (int i = 0; i < count; i++)
             copy[i] = i % 3 ? 1e15 : -1e15;
@@ -158,15 +158,15 @@ static const double *spoil_array(const double *good, int count, int32_t without)
 }
 
 const double *in(const double *good, int count) {
-    return spoil_array(good, count, MANIP_ERROR_ARGUMENT);
+    return corrupt_array(good, count, MANIP_ERROR_ARGUMENT);
 }
 
 const double *in_or_null(const double *good, int count) {
-    return spoil_array(good, count, MAY_SUCCEED);
+    return corrupt_array(good, count, MAY_SUCCEED);
 }
 
-static const int32_t *spoil_indices(int32_t bound, const int32_t *good, int count,
-                                    int32_t without) {
+static const int32_t *corrupt_indices(int32_t bound, const int32_t *good, int count,
+                                      int32_t without) {
     if (is_nulled(without))
         return NULL;
     int32_t *copy = memcpy(take((size_t)count * sizeof *good), good, (size_t)count * sizeof *good);
@@ -175,19 +175,19 @@ static const int32_t *spoil_indices(int32_t bound, const int32_t *good, int coun
 }
 
 const int32_t *all_below(int32_t bound, const int32_t *good, int count) {
-    return spoil_indices(bound, good, count, MANIP_ERROR_ARGUMENT);
+    return corrupt_indices(bound, good, count, MANIP_ERROR_ARGUMENT);
 }
 
 const int32_t *all_below_or_null(int32_t bound, const int32_t *good, int count) {
-    return spoil_indices(bound, good, count, MAY_SUCCEED);
+    return corrupt_indices(bound, good, count, MAY_SUCCEED);
 }
 
-static void *add_output(output wanted, int32_t without) {
+static void *add_output(output entry, int32_t without) {
     if (is_nulled(without))
         return NULL;
-    wanted.at = take(wanted.bytes);
-    call.outputs[call.output_count++] = wanted;
-    return wanted.at;
+    entry.at = take(entry.bytes);
+    call.outputs[call.output_count++] = entry;
+    return entry.at;
 }
 
 double *out(int count) {
@@ -211,7 +211,7 @@ static unsigned char *take_struct(uint32_t size) {
     return take(size < 8 ? 8 : (size + 7) / 8 * 8);
 }
 
-static uint32_t spoil_size(uint32_t size) {
+static uint32_t corrupt_size(uint32_t size) {
     const uint32_t sizes[] = {0, 3, 1U << 20, UINT32_MAX};
     for (int i = 0; i < COUNT(sizes); i++)
         if (strikes(MANIP_ERROR_ARGUMENT, "a struct of size", sizes[i]))
@@ -219,7 +219,7 @@ static uint32_t spoil_size(uint32_t size) {
     return size;
 }
 
-void *spoil_report(const char *type) {
+void *corrupt_report(const char *type) {
     output report = {.report = find_struct(type)};
     uint32_t whole = (uint32_t)report.report->size, size = whole;
     for (uint32_t other = 4; other <= whole + LONGER; other++)
@@ -227,30 +227,31 @@ void *spoil_report(const char *type) {
             size = other;
     report.bytes = (size + 7) / 8 * 8;
     unsigned char *at = add_output(report, MAY_SUCCEED);
-    size = spoil_size(size);
+    size = corrupt_size(size);
     return at ? memcpy(at, &size, sizeof size) : NULL;
 }
 
-static void spoil_field(const declared_field *field, unsigned char *at) {
+static void corrupt_field(const declared_field *field, unsigned char *at) {
     if (field->kind == FIELD_NUMBER) {
-        *(double *)at = spoil_number(*(double *)at, field->name, true);
+        *(double *)at = corrupt_number(*(double *)at, field->name, true);
     } else if (strcmp(field->name, "reserved") == 0) {
         *at = strikes(MANIP_ERROR_ARGUMENT, field->name, 1);
     } else if (field->kind == FIELD_INTEGER) {
-        *(int32_t *)at = spoil_integer(*(int32_t *)at, MAY_SUCCEED, field->name, 0);
+        *(int32_t *)at = corrupt_integer(*(int32_t *)at, MAY_SUCCEED, field->name, 0);
     } else if (strcmp(field->name, "constraints") == 0) {
         if (strikes(MANIP_ERROR_OTHER_MODEL, "the constraints of another model", 0))
             *(const void **)at = foreign_set;
     } else if (strcmp(field->name, "drives") == 0) {
+        enum { DRIVE_KINDS = 3 };
         static int32_t drives[256];
-        drives[0] = below(MANIP_DRIVE_PASSIVE + 1, 0);
+        drives[0] = below(DRIVE_KINDS, 0);
         *(int32_t **)at = drives[0] ? drives : *(int32_t **)at;
     } else if (field->kind == FIELD_NUMBERS && *(double **)at) {
-        static double spoiled[256];
-        double value = spoil_number(1, field->name, true);
-        for (int i = 0; value != 1 && i < COUNT(spoiled); i++)
-            spoiled[i] = value;
-        *(double **)at = value != 1 ? spoiled : *(double **)at;
+        static double corrupted[256];
+        double value = corrupt_number(1, field->name, true);
+        for (int i = 0; value != 1 && i < COUNT(corrupted); i++)
+            corrupted[i] = value;
+        *(double **)at = value != 1 ? corrupted : *(double **)at;
     }
 }
 
@@ -262,7 +263,7 @@ static size_t whole_fields(const declared_struct *type, size_t size) {
     return type->size;
 }
 
-const void *spoil_options(const void *good) {
+const void *corrupt_options(const void *good) {
     int which = run.option_count - 1;
     while (run.options[which].given != good)
         which--;
@@ -280,8 +281,8 @@ const void *spoil_options(const void *good) {
     memcpy(copy, good, size < whole ? size : whole);
     copy[size - 1] |= unknown;
     for (int i = 1; size == whole && i < type->count; i++)
-        spoil_field(type->fields + i, copy + type->fields[i].offset);
-    size = spoil_size(size);
+        corrupt_field(type->fields + i, copy + type->fields[i].offset);
+    size = corrupt_size(size);
     return is_nulled(MAY_SUCCEED) ? NULL : memcpy(copy, &size, sizeof size);
 }
 
@@ -408,7 +409,7 @@ bool end_call(manip_status status) {
 }
 
 /* Returns the number of allocations. */
-static long run_spoiled(void (*script)(void), long target, long allocation, uint64_t results) {
+static long run_corrupted(void (*script)(void), long target, long allocation, uint64_t results) {
     memset(&run, 0, sizeof run);
     run.target = target;
     run.allocation = allocation;
@@ -433,8 +434,8 @@ static void *run_all(void *argument) {
     long sites = complaints ? 0 : run.sites;
     uint64_t results = run.digest;
     for (long target = 0; target < sites; target++)
-        run_spoiled(script, target, 0, results);
-    for (long n = 1; run_spoiled(script, -1, n, results) >= n;)
+        run_corrupted(script, target, 0, results);
+    for (long n = 1; run_corrupted(script, -1, n, results) >= n;)
         n++;
     return NULL;
 }

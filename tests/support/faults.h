@@ -1,12 +1,12 @@
-/* Spoils the arguments of a script of public calls, one at a time.
+/* Corrupts the arguments of a script of public calls, one at a time.
  *
  * A script makes good calls, each argument marked with what it is:
  *
  *     CALL(manip_frame_pose, handle(state), below(frames, tool), out(16));
  *
- * try_faults() runs it once as it is, and then once for each way to spoil one argument or to fail
- * one allocation. A spoiled call must give the right status and a message, and leave its outputs
- * alone. It is then repeated unspoiled, and all results of the script must be those of the first
+ * try_faults() runs it once as it is, and then once for each way to corrupt one argument or to fail
+ * one allocation. A corrupted call must give the right status and a message, and leave its outputs
+ * alone. It is then repeated uncorrupted, and all results of the script must be those of the first
  * run to the bit, which shows that solver memory was left alone too. Where a call may accept the
  * odd value, such as 1e15, no later call may succeed with an output that is not finite.
  *
@@ -17,7 +17,7 @@
 
 #include "support/test.h"
 
-/* `foreign` is of another model than the script's, and spoils each option `constraints`. */
+/* `foreign` is of another model than the script's, and corrupts each option `constraints`. */
 void try_faults(void (*script)(void), const manip_constraint_set *foreign);
 
 /* For a function that returns a status, or a number that is negative on failure. */
@@ -41,9 +41,9 @@ void try_faults(void (*script)(void), const manip_constraint_set *foreign);
     for (uint32_t any_size = 0; begin_init(#type, &(name), sizeof(name), any_size); any_size++)    \
     end_init(type##_init(init_place(), any_size), type##_init(NULL, any_size))
 
-/* Such a struct as an argument: NULL, at every size, and with each field spoiled. */
-#define OPTIONS(name) spoil_options(&(name))
-#define REPORT(type) spoil_report(#type)
+/* Such a struct as an argument: NULL, at every size, and with each field corrupted. */
+#define OPTIONS(name) corrupt_options(&(name))
+#define REPORT(type) corrupt_report(#type)
 
 /* A handle or a text that must not be NULL; one that must not be `foreign` either. */
 void *handle(const void *good);
@@ -85,7 +85,7 @@ bool end_call(manip_status status);
 bool begin_init(const char *type, const void *defaults, size_t size, uint32_t any_size);
 void *init_place(void);
 void end_init(manip_status status, manip_status without_struct);
-const void *spoil_options(const void *good);
-void *spoil_report(const char *type);
+const void *corrupt_options(const void *good);
+void *corrupt_report(const char *type);
 
 #endif

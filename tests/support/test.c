@@ -4,6 +4,22 @@
 
 static uint64_t stream = 1;
 
+int32_t nth_law(int index) {
+    static const int32_t laws[LAW_COUNT] = {MANIP_LAW_ACCELERATION, MANIP_LAW_RATE,
+                                            MANIP_LAW_OPSPACE};
+    return laws[index % LAW_COUNT];
+}
+
+int32_t nth_base(int index) {
+    static const int32_t bases[BASE_COUNT] = {MANIP_BASE_FIXED, MANIP_BASE_PLANAR,
+                                              MANIP_BASE_FLOATING};
+    return bases[index % BASE_COUNT];
+}
+
+int32_t base_size(int32_t base) {
+    return base == MANIP_BASE_FLOATING ? 6 : base == MANIP_BASE_PLANAR ? 3 : 0;
+}
+
 void use_isa(int index) {
     static const char *const names[ISA_COUNT] = {"avx512", "avx2", "baseline"};
     setenv("MANIP_ISA", names[index], 1);

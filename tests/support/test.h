@@ -14,6 +14,14 @@
 /* Each test file defines this. A program that adds no test fails. */
 void add_tests(TCase *tests);
 
+/* Each law and each base in turn, over and over, whatever the values of their enums. */
+enum { LAW_COUNT = 3, BASE_COUNT = 3 };
+int32_t nth_law(int index);  /* acceleration, rate, operational space */
+int32_t nth_base(int index); /* fixed, planar, floating */
+
+/* The number of coordinates that a base adds to v. */
+int32_t base_size(int32_t base);
+
 /* Caps the instruction set of the models made from now on: 0 widest, 2 the baseline. */
 enum { ISA_COUNT = 3 };
 void use_isa(int index);

@@ -85,7 +85,7 @@ static void place(int index, double x, double y, double yaw) {
         manip_pose_from_rpy((double[]){x, y, 0}, (double[]){0, 0, yaw}, t.waypoints + 16 * index));
 }
 
-/* The largest share of a limit that any rate takes; infinite outside a position limit. */
+/* The largest fraction of a limit that any rate takes; infinite outside a position limit. */
 static double peak_load(void) {
     double peak = 0;
     for (int k = 0; k <= 4000; k++) {
@@ -113,7 +113,7 @@ static void assert_at_rest(double time) {
 }
 
 START_TEST(two_waypoints_give_the_quintic_move) {
-    use(_i);
+    use(((int[]){POSES, MANIP_BASE_FIXED, MANIP_BASE_PLANAR})[_i]);
     draw_waypoints(2);
     assert_ok(plan(2, (double[]){100}));
     ck_assert_double_eq(t.duration, 100);
@@ -354,7 +354,7 @@ START_TEST(a_model_without_coordinates_has_a_trajectory) {
 
 void add_tests(TCase *tests) {
     tcase_add_checked_fixture(tests, NULL, tear_down);
-    tcase_add_loop_test(tests, two_waypoints_give_the_quintic_move, POSES, MANIP_BASE_FLOATING);
+    tcase_add_loop_test(tests, two_waypoints_give_the_quintic_move, 0, 3);
     tcase_add_loop_test(tests, a_move_takes_the_time_of_its_tightest_limit, 0, 4);
     tcase_add_loop_test(tests, a_spline_is_smooth_and_meets_its_waypoints_and_limits, POSES, 3);
     tcase_add_loop_test(tests, rates_are_the_derivatives, POSES, 3);

@@ -14,7 +14,7 @@ URDF = ROBOTS / "example-robot-data/robots/panda_description/urdf/panda.urdf"
 PERIOD = 0.001
 FLOOR, TABLE_TOP = -0.3, 0.2  # the arm's foot is at a height of 0
 LAG = 0.05  # of the base's servos: about their load over their gain
-EXTRA_MASS, FRICTION = 0.03, 0.1  # a share and N m, which the URDF does not tell
+EXTRA_MASS, FRICTION = 0.03, 0.1  # a fraction and N m, which the URDF does not tell
 
 SCENE = f"""
 <mujoco>
