@@ -1,8 +1,9 @@
+set(robots ROBOTS="${CMAKE_CURRENT_SOURCE_DIR}/robots/")
+
 file(GLOB support CONFIGURE_DEPENDS support/*.c)
 add_library(example_support STATIC ${support})
 target_include_directories(example_support PUBLIC .)
-target_compile_definitions(example_support PUBLIC _POSIX_C_SOURCE=200809L
-                           ROBOTS="${CMAKE_CURRENT_SOURCE_DIR}/robots/"
+target_compile_definitions(example_support PUBLIC _POSIX_C_SOURCE=200809L ${robots}
                            OUTPUT="${CMAKE_CURRENT_BINARY_DIR}/")
 target_link_libraries(example_support PUBLIC manip m)
 
@@ -20,7 +21,12 @@ foreach(source ${sources})
   get_filename_component(name ${source} NAME_WE)
   add_executable(example.${name} ${source})
   set_target_properties(example.${name} PROPERTIES OUTPUT_NAME ${name})
-  target_link_libraries(example.${name} PRIVATE example_support)
+  if(source MATCHES "/basics/[^/]*$") # these use manip.h alone
+    target_compile_definitions(example.${name} PRIVATE ${robots})
+    target_link_libraries(example.${name} PRIVATE manip m)
+  else()
+    target_link_libraries(example.${name} PRIVATE example_support)
+  endif()
   manip_test_example(${name} example.${name})
 endforeach()
 

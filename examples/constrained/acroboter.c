@@ -4,6 +4,7 @@
  * P3 and P4 of a swinging unit, which has a fan. That makes six degrees of freedom and five inputs.
  * The model is in natural coordinates, with the unit's length as a constraint. */
 #include "support/example.h"
+#include "support/profiles.h"
 
 #include <string.h>
 

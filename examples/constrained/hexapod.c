@@ -2,6 +2,7 @@
  * noise, and believes half of its friction. Each strut stands on a universal joint, the platform
  * moves freely on six massless joints, and a point constraint closes each loop. */
 #include "support/example.h"
+#include "support/profiles.h"
 
 #include <string.h>
 

@@ -2,6 +2,7 @@
  * feedback on quasi-velocities. The law runs once inside the integrator, where it must be exact,
  * and once held at 1 kHz. */
 #include "support/example.h"
+#include "support/profiles.h"
 
 #define PERIOD 0.001
 #define PRESSURE 50.0 /* N */

@@ -1,6 +1,8 @@
 /* Combined control beside all-velocity and all-torque control of the same robot. Stiff velocity
  * servos track as well; what torques on the arm gain is compliance. */
+#include "support/draw_robot.h"
 #include "support/planar_robot.h"
+#include "support/targets.h"
 
 static const planar_settings combined = {.drives = COMBINED};
 static const planar_settings all_torque = {.drives = ALL_TORQUE};

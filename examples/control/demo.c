@@ -4,7 +4,9 @@
  * reach, while the base steers round an obstacle.
  *
  *     demo [ROBOT.urdf FRAME] */
+#include "support/draw_robot.h"
 #include "support/mobile_arm.h"
+#include "support/targets.h"
 
 #include <stdio.h>
 #include <stdlib.h>

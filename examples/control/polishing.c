@@ -5,7 +5,9 @@
  * The plant's masses and friction are 10 % above the controller's, its dry friction sets in more
  * sharply than the controller believes, and all sensors are noisy. */
 #include "support/closed_loop.h"
+#include "support/draw_robot.h"
 #include "support/puma560.h"
+#include "support/targets.h"
 
 #define PERIOD 0.001
 #define PAD_RADIUS 0.06

@@ -1,6 +1,8 @@
 /* Resolved-rate control of a planar two-link arm, v = J#(ẋd + K e), after Cieślak's lecture: four
  * inverses on targets in and out of reach, then a moving target with and without feedforward. */
 #include "support/closed_loop.h"
+#include "support/draw_robot.h"
+#include "support/targets.h"
 
 #define UPPER_ARM 0.75
 #define FOREARM 0.5

@@ -2,6 +2,8 @@
  * Abiko and Hirzinger. The right hand waits, approaches and follows, while head and base keep their
  * orientation: with thrusters, without, and with a controller that takes the base for fixed. */
 #include "support/closed_loop.h"
+#include "support/draw_robot.h"
+#include "support/targets.h"
 
 #define PERIOD 0.001
 #define WAIT 1.0

@@ -4,6 +4,8 @@
  * The controller knows only the kinematics. In the plant every link has added mass, buoyancy and
  * drag, and the thrusters are PI servos of limited force. */
 #include "support/closed_loop.h"
+#include "support/draw_robot.h"
+#include "support/targets.h"
 
 #define PERIOD 0.002
 #define TRAVEL 15.0       /* s */

@@ -1,5 +1,7 @@
 #include "support/mobile_arm.h"
 
+#include "support/targets.h"
+
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>

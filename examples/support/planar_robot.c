@@ -1,5 +1,7 @@
 #include "support/planar_robot.h"
 
+#include "support/draw_robot.h"
+
 enum { BASE = 3, NV = 7 };
 
 static void add_tool_task(const planar_robot *self, int32_t law) {

@@ -3,6 +3,7 @@
 #define EXAMPLES_SUPPORT_PLANAR_ROBOT_H
 
 #include "support/closed_loop.h"
+#include "support/targets.h"
 
 #define PLANAR_PERIOD 0.001
 

@@ -100,7 +100,7 @@ class Robot:
 
     def jacobians(self, q: Array, axes: pin.ReferenceFrame) -> Array:
         each = [pin.computeFrameJacobian(self.model, self.data, q, f, axes) for f in self.frames]
-        return np.vstack(each) @ self.G
+        return np.asarray(np.vstack(each) @ self.G)
 
     def kinematics(self, q: Array, v: Array) -> Lines:
         model, data, world = self.model, self.data, pin.LOCAL_WORLD_ALIGNED
