@@ -3,7 +3,7 @@
  *
  * Links and joints go by their names, which are copied; a link and a joint may share one. A pose is
  * a rigid 4x4 matrix, and NULL stands for the identity. A call that fails leaves the builder as it
- * was. Nothing here is for the tick, and a builder that is being edited belongs to one thread.
+ * was. Nothing here is real-time safe, and a builder that is being edited belongs to one thread.
  *
  * A builder holds up to 65,536 links and as many joints, with names of up to 1,024 bytes. A model
  * has up to 2,048 coordinates and 4,096 moving joints.
@@ -38,7 +38,7 @@ typedef struct {
     double axis[3];    /**< In the child's frame, of any length above zero. Default 0, 0, 1. */
 } manip_joint_options;
 
-/** A link under water. All is along the axes of its frame and about its origin; default zero. */
+/** A link under water. All is expressed in its frame, about its origin; default zero. */
 typedef struct {
     uint32_t size;
     uint32_t reserved;            /**< Zero. */
@@ -148,7 +148,7 @@ MANIP_API manip_status manip_builder_set_order(manip_builder *builder, const cha
                                                int32_t count, manip_error *error);
 
 /**
- * Makes `joint` stand at `offset` plus the sum of `ratios[i]` times the position of `leaders[i]`
+ * Makes `joint` equal `offset` plus the sum of `ratios[i]` times the position of `leaders[i]`
  * (`count` each), so that it has no coordinate. Leaders may follow others in turn. A `count` of 0
  * frees a joint that followed others or was locked. The limits of a joint that depends on several
  * coordinates are not among the model's.
@@ -161,7 +161,7 @@ MANIP_API manip_status manip_builder_couple(manip_builder *builder, const char *
  * @name Setting properties
  * @{ */
 
-/** Replaces the default of (0, 0, −9.81): 3 numbers in m/s², along the world's axes. */
+/** Replaces the default of (0, 0, −9.81): 3 numbers in m/s², expressed in the world frame. */
 MANIP_API manip_status manip_builder_set_gravity(manip_builder *builder, const double *gravity,
                                                  manip_error *error);
 
@@ -170,7 +170,7 @@ MANIP_API manip_status manip_builder_set_gravity(manip_builder *builder, const d
  *
  * @param mass    kg, not negative.
  * @param center  The centre of mass in the link's frame, 3 numbers in m; NULL for its origin.
- * @param inertia Symmetric 3x3 about the centre of mass along the frame's axes, kg m²; NULL for a
+ * @param inertia Symmetric 3x3 about the centre of mass, in that frame, kg m²; NULL for a
  *                point mass.
  */
 MANIP_API manip_status manip_builder_set_inertia(manip_builder *builder, const char *link,
@@ -182,12 +182,12 @@ MANIP_API manip_status manip_builder_set_fluid(manip_builder *builder, const cha
                                                const manip_fluid_options *options,
                                                manip_error *error);
 
-/** Sets the range (rad or m), top speed and top effort (both above 0); infinity for no limit. */
+/** Sets the range (rad or m) and the speed and effort limits (above 0); infinity for none. */
 MANIP_API manip_status manip_builder_set_limits(manip_builder *builder, const char *joint,
                                                 double lower, double upper, double velocity,
                                                 double effort, manip_error *error);
 
-/** Sets the drive's inertia as the joint feels it: the rotor's times the gear ratio squared. */
+/** Sets the drive's inertia reflected to the joint: the rotor's times the gear ratio squared. */
 MANIP_API manip_status manip_builder_set_armature(manip_builder *builder, const char *joint,
                                                   double armature, manip_error *error);
 
@@ -200,7 +200,7 @@ MANIP_API manip_status manip_builder_set_friction(manip_builder *builder, const 
                                                   manip_error *error);
 
 /**
- * Sets the share of power that the joint's transmission passes on when the motor drives the load
+ * Sets the fraction of power that the joint's transmission passes on when the motor drives the load
  * and when the load drives the motor, each from 0.001 to the default of 1.
  */
 MANIP_API manip_status manip_builder_set_efficiency(manip_builder *builder, const char *joint,

@@ -1,7 +1,7 @@
 /** @file
- * Configurations: choosing them, stepping from one along a velocity, and the way between two.
+ * Configurations: neutral and random ones, integration of a velocity, and the difference of two.
  *
- * All calls take O(nv) and are fit for the tick. An output may be the same array as an input.
+ * All calls take O(nv) and are real-time safe. An output may be the same array as an input.
  */
 #ifndef MANIP_CONFIGURATION_H
 #define MANIP_CONFIGURATION_H

@@ -5,7 +5,8 @@
  * robot: M a + C v + g = tau + Aᵀ λ. Rows may be redundant; λ is then the one of least norm.
  *
  * A set belongs to one thread at a time. Only creating, adding and freeing allocate. Every other
- * call is fit for the tick and takes no lock, provided that the set's callbacks are fit too.
+ * call is real-time safe and takes no lock, provided that the set's callbacks are real-time safe
+ * too.
  *
  * A controller, simulator or other solver that is given a set keeps it alive, has a workspace of
  * its own, and sees later changes of anchors, switches and the expected rank. Several may use one
@@ -22,16 +23,18 @@ extern "C" {
 
 typedef struct manip_constraint_set manip_constraint_set;
 
-/** The settings of a set. Lengths in its tolerances count in units of the robot's size. */
+/** The settings of a set. Its tolerances take lengths in units of the characteristic length. */
 typedef struct {
     uint32_t size;
-    int32_t iterations; /**< Most steps of one assembly, 1 to 100000. Default 100. */
+    int32_t iterations; /**< Maximum number of steps of one assembly, 1 to 100000. Default 100. */
     double tolerance;   /**< The error at which an assembly stops, from 1e-30. Default 1e-12. */
     /** A row this close to the others is redundant; 1e-14 to 0.5, default 1e-6. It grows by ten
      * times the position error, up to a hundredfold. */
     double rank_tolerance;
-    /** 1/s² and 1/s: forward dynamics makes the error obey e'' + damping e' + stiffness e = 0.
-     * Default 0 for both. */
+    /**
+     * 1/s² and 1/s: Baumgarte stabilisation. Forward dynamics makes the error obey
+     * e'' + damping e' + stiffness e = 0. Default 0 for both.
+     */
     double stiffness, damping;
 } manip_constraint_set_options;
 
@@ -133,7 +136,7 @@ MANIP_API manip_status manip_constraint_set_expect_rank(manip_constraint_set *se
 MANIP_API manip_status manip_constraint_evaluate(manip_constraint_set *set, manip_state *state,
                                                  double *error, double *A, double *bias);
 
-/** The rank of A at `state`, whatever is expected; nv − rank freedoms are left. O(m² n). */
+/** The rank of A at `state`, whatever is expected: nv − rank degrees of freedom. O(m² n). */
 MANIP_API manip_status manip_constraint_rank(manip_constraint_set *set, manip_state *state,
                                              int32_t *rank);
 
@@ -174,8 +177,9 @@ MANIP_API manip_status manip_constrained_forward_dynamics(manip_constraint_set *
 
 /**
  * The forces `tau` (nv; zero where passive) that give `a` (nv), an acceleration that the rows
- * allow, and the `multipliers` (m; may be NULL). With more actuators than freedoms it minimises the
- * sum of weights[i] tau[i]². MANIP_ERROR_SINGULAR if the actuators cannot give `a`. O(n³ + m² n).
+ * allow, and the `multipliers` (m; may be NULL). With more actuators than degrees of freedom it
+ * minimises the sum of weights[i] tau[i]². MANIP_ERROR_SINGULAR if the actuators cannot give `a`.
+ * O(n³ + m² n).
  *
  * @param drives  nv; all but MANIP_DRIVE_PASSIVE are actuated. NULL: all but a floating base.
  * @param weights nv, above zero where actuated; NULL for ones.
@@ -186,7 +190,7 @@ MANIP_API manip_status manip_constrained_inverse_dynamics(manip_constraint_set *
                                                           double *tau, double *multipliers);
 
 /**
- * The velocity `v` (nv) just after the rows take hold of the state's velocity v⁻, such that
+ * The velocity `v` (nv) just after the rows act on the state's velocity v⁻, such that
  * A v = −restitution A v⁻, and the `impulses` (m; may be NULL) in N s and N m s. `restitution` lies
  * in [0, 1]. Costs as much as forward dynamics.
  */

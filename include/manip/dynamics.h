@@ -2,7 +2,7 @@
  * Joint-space dynamics: M a + C v + g = tau + Jᵀ f, with f acting on the robot.
  *
  * Armature and payloads are part of M; friction is a term of its own. Forces are in N and N m,
- * matrices row-major and written whole. Every call is fit for the tick. A model without any inertia
+ * matrices row-major and written whole. Every call is real-time safe. A model without any inertia
  * gives MANIP_ERROR_NO_INERTIA. Calls that solve with M are O(n), or O(n³) on a model with coupled
  * joints or added mass, and give MANIP_ERROR_MASSLESS_JOINT or MANIP_ERROR_MASSLESS_BASE where M is
  * singular.
@@ -16,22 +16,22 @@
 extern "C" {
 #endif
 
-/** M, nv x nv. O(n²). */
+/** The mass matrix M, nv x nv. O(n²). */
 MANIP_API manip_status manip_mass_matrix(manip_state *state, double *M);
 
-/** g, nv. O(n). */
+/** The gravity forces g, nv. O(n). */
 MANIP_API manip_status manip_gravity_forces(manip_state *state, double *g);
 
-/** h = C v + g, nv. O(n). */
+/** The bias forces h = C v + g, nv. O(n). */
 MANIP_API manip_status manip_bias_forces(manip_state *state, double *h);
 
-/** The Christoffel C, nv x nv, for which Ṁ = C + Cᵀ. O(n²). */
+/** The Coriolis matrix C in Christoffel form, nv x nv, for which Ṁ = C + Cᵀ. O(n²). */
 MANIP_API manip_status manip_coriolis_matrix(manip_state *state, double *C);
 
-/** tau = M a + C v + g; both nv. O(n). */
+/** Inverse dynamics: tau = M a + C v + g; both nv. O(n). */
 MANIP_API manip_status manip_inverse_dynamics(manip_state *state, const double *a, double *tau);
 
-/** a = M⁻¹ (tau − C v − g); both nv. */
+/** Forward dynamics: a = M⁻¹ (tau − C v − g); both nv. */
 MANIP_API manip_status manip_forward_dynamics(manip_state *state, const double *tau, double *a);
 
 /**
@@ -50,8 +50,8 @@ MANIP_API manip_status manip_forward_dynamics_external(manip_state *state, const
                                                        double *a);
 
 /**
- * Completes the equation of motion when some accelerations and the other forces are known. Only the
- * coordinates with a known force need to move mass.
+ * Hybrid dynamics: completes the equation of motion when some accelerations and the other forces
+ * are known. Only the coordinates with a known force need to move mass.
  *
  * @param drives  nv. MANIP_DRIVE_VELOCITY marks a known acceleration, the others a known force.
  * @param given   nv: that acceleration or force.
@@ -66,8 +66,8 @@ MANIP_API manip_status manip_mass_solve(manip_state *state, const double *forces
 
 /**
  * The 6x6 articulated inertia at the origin of `frame`: that of its body, cut from its parent, with
- * all that hangs on it free to move. Couplings are cut too. A frame that is fixed to the world
- * gives MANIP_ERROR_ARGUMENT. O(n).
+ * its whole subtree free to move. Couplings are cut too. A frame that is fixed to the world gives
+ * MANIP_ERROR_ARGUMENT. O(n).
  */
 MANIP_API manip_status manip_articulated_inertia(manip_state *state, int32_t frame, int32_t in,
                                                  double *inertia);
@@ -81,7 +81,7 @@ MANIP_API manip_status manip_potential_energy(manip_state *state, double *energy
 /** The centre of mass in the world, 3 numbers, of all that is not fixed to the world. O(n). */
 MANIP_API manip_status manip_center_of_mass(manip_state *state, double *center);
 
-/** The 3 x nv Jacobian of manip_center_of_mass(), along the world's axes. O(n). */
+/** The 3 x nv Jacobian of manip_center_of_mass(), expressed in the world frame. O(n). */
 MANIP_API manip_status manip_center_of_mass_jacobian(manip_state *state, double *J);
 
 #ifdef __cplusplus

@@ -15,8 +15,8 @@ extern "C" {
 #endif
 
 /**
- * Sets the water's velocity: 3 numbers in m/s along the world's axes, taken as uniform and steady.
- * Zero at first. Fit for the tick.
+ * Sets the water's velocity: 3 numbers in m/s in the world frame, taken as uniform and steady. Zero
+ * at first. Real-time safe.
  */
 MANIP_API manip_status manip_state_set_current(manip_state *state, const double *current);
 

@@ -5,12 +5,12 @@
  * tanh(w / smoothing), or the sign of w (0 at rest) for a `smoothing` of 0; `smoothing` is a speed
  * in rad/s or m/s. A mimic or coupled joint acts on the coordinates that move it.
  *
- * The drive of a coordinate also loses a share of the load that it delivers. While it drives the
- * load it needs load / driving efficiency, and while the load drives it, it feels load times the
+ * The drive of a coordinate also loses a fraction of the load that it delivers. While it drives the
+ * load it needs load / driving efficiency, and while the load drives it, it sees load times the
  * driven efficiency. That loss is scaled by |s| too. An efficiency below 0.001 counts as 0.001.
  *
  * The parameters are the model's, from its URDF or its builder. Both calls use the state's
- * velocity, are O(n), fit for the tick, and need no inertias.
+ * velocity, are O(n), real-time safe, and need no inertias.
  */
 #ifndef MANIP_FRICTION_H
 #define MANIP_FRICTION_H

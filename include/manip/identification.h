@@ -2,8 +2,9 @@
  * Identification: inertias, armature and friction from a log of motion and torques.
  *
  * An identifier takes in a log piece by piece, in memory that does not grow with it. Solving gives
- * a fit: weighted least squares, pulled toward the model's own values and kept physically possible.
- * The parameters are those of regressor.h, np in number. Nothing here is for the tick.
+ * a fit: weighted least squares, regularized toward the model's own values and kept physically
+ * consistent. The parameters are those of regressor.h, np in number. Nothing here is real-time
+ * safe.
  */
 #ifndef MANIP_IDENTIFICATION_H
 #define MANIP_IDENTIFICATION_H
@@ -26,7 +27,7 @@ typedef struct {
     /** Hz, default 10; keep the motion below a third of it. Missing velocities and accelerations
      * are filtered at it without lag, and equations are averaged over half a cycle of it. */
     double cutoff;
-    /** How far off the model's own values may be, as a share of their size. Default 0.5. */
+    /** How far off the model's own values may be, as a fraction of their size. Default 0.5. */
     double uncertainty;
     /** A joint slower than this may be stuck, so its torque is left out. Default 0.01 rad/s or m/s;
      * 0 keeps all, as a log of poses at rest needs. */
@@ -46,22 +47,25 @@ typedef struct {
 /** How a fit went. Set `size` before the call. */
 typedef struct {
     uint32_t size;
-    int32_t parameters;   /**< np. */
-    int32_t combinations; /**< That some motion could reveal, among the kinds fitted. */
-    int32_t unseen;       /**< Of those, the ones that this log does not. */
-    int64_t samples;      /**< That gave at least one equation. */
+    int32_t parameters; /**< np. */
+    /** Base parameters: those that some motion could identify, among the kinds fitted. */
+    int32_t combinations;
+    int32_t unseen;  /**< Of those, the ones that this log does not excite. */
+    int64_t samples; /**< That gave at least one equation. */
     /** Of the combinations' weighted regressor, with columns of unit length. Tens to hundreds for a
      * good log; infinite if a combination had no effect at all. */
     double condition_number;
 } manip_fit_report;
 
-/** What a log shows of a parameter or a combination. */
+/** How well a log identifies a parameter or a combination (a base parameter). */
 enum {
     MANIP_SIGHT_SEEN,     /**< The log determines it. */
     MANIP_SIGHT_COMBINED, /**< The log determines it only in combination with others. */
-    MANIP_SIGHT_UNSEEN,   /**< This log tells less than the model did. Another motion could help. */
-    MANIP_SIGHT_INERT,    /**< It moves no torque noticeably, whatever the motion. */
-    MANIP_SIGHT_HELD      /**< Its kind was not fitted. */
+    /** Not excited: this log tells less than the model did. Another motion could help. */
+    MANIP_SIGHT_UNSEEN,
+    /** Unidentifiable: it has no noticeable effect on any torque, in any motion. */
+    MANIP_SIGHT_INERT,
+    MANIP_SIGHT_HELD /**< Its kind was not fitted. */
 };
 
 /** One parameter, or one combination. Set `size` before the call. */
@@ -109,9 +113,10 @@ MANIP_API manip_status manip_identifier_end_record(manip_identifier *identifier)
 /**
  * Fits the log so far; more may be added afterwards. O(nv np³), whatever the log's length.
  *
- * @return MANIP_UNDETERMINED if the log leaves combinations unseen, which stay near the model's
- * values. MANIP_LIMITED if only impossible parameters would explain the log, as with a wrong sign.
- * With either flag there is a fit, and `error` says which parameters or which joint.
+ * @return MANIP_UNDETERMINED if the log leaves combinations unexcited, which stay near the model's
+ *         values. MANIP_LIMITED if only physically inconsistent parameters would explain the log,
+ *         as with a wrong sign. With either flag there is a fit, and `error` says which parameters
+ *         or which joint.
  */
 MANIP_API manip_status manip_identifier_solve(manip_identifier *identifier, manip_fit **fit,
                                               manip_error *error);

@@ -1,5 +1,6 @@
 /** @file
- * Inverse kinematics within joint limits, for chosen axes of one or more frames.
+ * Inverse kinematics within joint limits, for chosen axes of one or more end effectors or other
+ * frames.
  *
  * The solver descends from the given start, and where that stalls, from random configurations that
  * depend on the seed alone: the same call gives the same answer. It needs no inertias, and belongs
@@ -17,15 +18,18 @@ extern "C" {
 
 typedef struct manip_ik manip_ik;
 
-/** Room, budget and accuracy. */
+/** Capacity, iteration budget and tolerances. */
 typedef struct {
     uint32_t size;
-    int32_t tasks; /**< Most tasks, 1 to 256. Default 4. */
-    /** Most configurations that one solve tries, its start included; at least 1. Default 4000. */
+    int32_t tasks; /**< Maximum number of tasks, 1 to 256. Default 4. */
+    /**
+     * Maximum number of configurations that one solve tries, its start included; at least 1.
+     * Default 4000.
+     */
     int32_t iterations;
     /**
-     * Most restarts. The default, −1, leaves them to the budget. A restart may land far from the
-     * start, so follow a moving target with 0.
+     * Maximum number of restarts. The default, −1, leaves them to the budget. A restart may land
+     * far from the start, so follow a moving target with 0.
      */
     int32_t restarts;
     uint64_t seed;             /**< Of the restarts. Default 0. */
@@ -34,13 +38,13 @@ typedef struct {
     const int32_t *held; /**< nv; nonzero keeps a coordinate at its start. Default NULL, none. */
 } manip_ik_options;
 
-/** A frame to place. */
+/** A frame to place, such as an end effector. */
 typedef struct {
     uint32_t size;
     int32_t frame; /**< Default -1, which must be replaced. */
     /**
      * Bit i selects row i of manip_pose_error(). Default 63, all. With one of the three rotation
-     * bits clear, the frame may stand at any angle about that axis.
+     * bits clear, the frame may take any angle about that axis.
      */
     uint32_t axes;
     /** MANIP_IN_WORLD, the default, or MANIP_IN_FRAME for the frame's own axes at its target. */
@@ -49,8 +53,9 @@ typedef struct {
     int32_t reference;
     uint32_t reserved; /**< Zero. */
     /**
-     * Factors on the errors, 1e-6 to 1e6, which decide what the nearest miss is. At the defaults of
-     * 1, one radian counts as much as a quarter of the robot's reach.
+     * Factors on the errors, 1e-6 to 1e6, which decide which solution is closest when the target
+     * cannot be reached. At the defaults of 1, one radian counts as much as a quarter of the
+     * robot's characteristic length.
      */
     double position_weight, rotation_weight;
 } manip_ik_task_options;
@@ -95,8 +100,9 @@ MANIP_API manip_status manip_ik_set_target(manip_ik *ik, int32_t task, const dou
  * @param start  nq, moved inside the limits first; NULL for the middle of each range.
  * @param q      nq; may be `start`.
  * @param report May be NULL.
- * @return MANIP_OK, or MANIP_UNREACHED with the nearest miss in `q`, and then also MANIP_LIMITED if
- *         a limit holds that back. MANIP_OUTSIDE_LIMIT if a held coordinate is outside its limits.
+ * @return MANIP_OK, or MANIP_UNREACHED with the closest solution in `q`, and then also
+ *         MANIP_LIMITED if a limit keeps it from getting closer. MANIP_OUTSIDE_LIMIT if a held
+ *         coordinate is outside its limits.
  */
 MANIP_API manip_status manip_ik_solve(manip_ik *ik, const double *start, double *q,
                                       manip_ik_report *report);

@@ -9,7 +9,7 @@
  * MANIP_DAMPED if the rank is under min(m, n) or a singular value is under the threshold.
  *
  * An inverse belongs to one thread at a time. Up to 32 rows, all calls but creation and release are
- * fit for the tick. Above that the factoring stands on LAPACK, which may lock and allocate.
+ * real-time safe. Above that the factoring uses LAPACK, which may lock and allocate.
  */
 #ifndef MANIP_INVERSE_H
 #define MANIP_INVERSE_H

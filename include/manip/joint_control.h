@@ -68,7 +68,7 @@ MANIP_API manip_status manip_joint_controller_create(const manip_model *model,
 MANIP_API void manip_joint_controller_free(manip_joint_controller *controller);
 
 /**
- * One step, fit for the tick: O(n) on a serial robot, O(n³) with closed loops. The first step takes
+ * One step, real-time safe: O(n) on a serial robot, O(n³) with closed loops. The first step takes
  * the robot to move at the desired velocity, so start a trajectory at rest.
  *
  * @param desired      The desired q and v of all coordinates, which close the loops, with the
@@ -76,14 +76,14 @@ MANIP_API void manip_joint_controller_free(manip_joint_controller *controller);
  * @param acceleration The desired one, nv; NULL for zero.
  * @param measured     nq positions, of which only the driven ones are read.
  * @param command      nv forces and torques, 0 where passive.
- * @return MANIP_LIMITED if an effort limit cut the command; the integrals then wait.
+ * @return MANIP_LIMITED if an effort limit saturated the command; the integrals are then frozen.
  *         MANIP_ERROR_SINGULAR where the drives leave a motion of the loops free.
  */
 MANIP_API manip_status manip_joint_controller_step(manip_joint_controller *controller,
                                                    manip_state *desired, const double *acceleration,
                                                    const double *measured, double *command);
 
-/** Clears the observer and the integrals, so the next step starts a blend. Fit for the tick. */
+/** Clears the observer and the integrals, so the next step starts a blend. Real-time safe. */
 MANIP_API manip_status manip_joint_controller_reset(manip_joint_controller *controller);
 
 #ifdef __cplusplus

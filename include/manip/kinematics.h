@@ -1,9 +1,9 @@
 /** @file
- * Poses, velocities and Jacobians of frames.
+ * Poses, velocities and Jacobians of frames, such as an end effector's.
  *
  * Matrices are row-major. `in` is MANIP_IN_WORLD or MANIP_IN_FRAME. Accelerations are classical:
- * the time derivative of the twist along the world's axes, which MANIP_IN_FRAME only rotates.
- * Units are m, rad and s. Every call is O(n), fit for the tick, and needs no inertias.
+ * the time derivative of the twist in the world frame, which MANIP_IN_FRAME only rotates. Units are
+ * m, rad and s. Every call is O(n), real-time safe, and needs no inertias.
  */
 #ifndef MANIP_KINEMATICS_H
 #define MANIP_KINEMATICS_H
@@ -17,7 +17,7 @@ extern "C" {
 /** The 4x4 pose of `frame` in the world. */
 MANIP_API manip_status manip_frame_pose(manip_state *state, int32_t frame, double *pose);
 
-/** The 6 x nv Jacobian: twist = J v. */
+/** The 6 x nv geometric Jacobian: twist = J v. */
 MANIP_API manip_status manip_frame_jacobian(manip_state *state, int32_t frame, int32_t in,
                                             double *J);
 
@@ -33,14 +33,14 @@ MANIP_API manip_status manip_frame_bias_acceleration(manip_state *state, int32_t
 MANIP_API manip_status manip_frame_acceleration(manip_state *state, int32_t frame, int32_t in,
                                                 const double *a, double *acceleration);
 
-/** J̇, 6 x nv: the time derivative of the Jacobian along the world's axes, rotated if `in` asks. */
+/** J̇, 6 x nv: the time derivative of the Jacobian in the world frame, rotated if `in` asks. */
 MANIP_API manip_status manip_frame_jacobian_rate(manip_state *state, int32_t frame, int32_t in,
                                                  double *J_rate);
 
 /**
- * The analytic Jacobian, 6 x nv. It maps v to the origin's velocity along the world's axes and the
- * rates of roll, pitch and yaw, where R = Rz(yaw) Ry(pitch) Rx(roll). Within 1e-6 rad of a pitch
- * of ±90° it gives MANIP_ERROR_SINGULAR.
+ * The analytic Jacobian, 6 x nv. It maps v to the origin's velocity in the world frame and the
+ * rates of roll, pitch and yaw, where R = Rz(yaw) Ry(pitch) Rx(roll). Within 1e-6 rad of a pitch of
+ * ±90° it gives MANIP_ERROR_SINGULAR.
  */
 MANIP_API manip_status manip_frame_rpy_jacobian(manip_state *state, int32_t frame, double *J);
 
@@ -60,9 +60,9 @@ MANIP_API manip_status manip_relative_jacobian(manip_state *state, int32_t frame
                                                int32_t in, double *J);
 
 /**
- * The manipulability sqrt(det(J Jᵀ)) of the rows of the Jacobian along the world's axes that the
- * bits of `axes` select (63 for all), and its `gradient` (nv; may be NULL), such that its rate is
- * gradient · v. At a singularity both are zero and the status is MANIP_DAMPED.
+ * Yoshikawa's manipulability sqrt(det(J Jᵀ)) of the rows of the Jacobian in the world frame that
+ * the bits of `axes` select (63 for all), and its `gradient` (nv; may be NULL), such that its rate
+ * is gradient · v. At a singularity both are zero and the status is MANIP_DAMPED.
  */
 MANIP_API manip_status manip_manipulability(manip_state *state, int32_t frame, uint32_t axes,
                                             double *manipulability, double *gradient);

@@ -7,7 +7,8 @@
  *   defaults, and a manip_error.
  * - Fill an option struct with its manip_X_options_init() first. Before a call that fills a report,
  *   set the report's `size`. Arrays that options point to are copied.
- * - Calls that take a manip_error, and those that free, are not for the tick.
+ * - Calls that take a manip_error, and those that free, are not real-time safe. A real-time safe
+ *   call does not allocate, lock or make a system call, and its iterations are bounded.
  * - A handle keeps alive the model that it was made from. It belongs to one thread at a time unless
  *   its header says otherwise; any number of threads may share a model.
  * - An `error` that a control law takes or gives is the target less the actual value.

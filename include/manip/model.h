@@ -3,8 +3,8 @@
  *
  * Coordinates are numbered as in v: the base first, then the joints depth-first from the root,
  * siblings in file order, unless manip_builder_set_order() says otherwise. Every link is a frame,
- * numbered in file order. Strings that a query returns live as long as the model. Queries are fit
- * for the tick and take O(1) unless they say otherwise.
+ * numbered in file order. Strings that a query returns live as long as the model. Queries are
+ * real-time safe and take O(1) unless they say otherwise.
  */
 #ifndef MANIP_MODEL_H
 #define MANIP_MODEL_H
@@ -21,7 +21,7 @@ typedef struct manip_model manip_model;
 enum {
     MANIP_BASE_FIXED,   /**< Adds nothing, so a file's own planar or floating root joint stays. */
     MANIP_BASE_PLANAR,  /**< q = x, y, yaw; v = their time derivatives. */
-    MANIP_BASE_FLOATING /**< q = x, y, z, qx, qy, qz, qw; v = its twist along its own axes. */
+    MANIP_BASE_FLOATING /**< q = x, y, z, qx, qy, qz, qw; v = its twist in its own frame. */
 };
 
 /** How a coordinate is driven. */
@@ -67,7 +67,7 @@ MANIP_API manip_status manip_model_options_init(manip_model_options *options, ui
 
 /**
  * Reads a URDF file and compiles it, in time linear in the file. Read manip_model_warning()
- * afterwards. To edit the robot first, see manip_builder_load(). Not for the tick.
+ * afterwards. To edit the robot first, see manip_builder_load(). Not real-time safe.
  */
 MANIP_API manip_status manip_model_load(const char *path, const manip_model_options *options,
                                         manip_model **model, manip_error *error);
@@ -77,7 +77,9 @@ MANIP_API manip_status manip_model_parse(const char *text, int64_t length,
                                          const manip_model_options *options, manip_model **model,
                                          manip_error *error);
 
-/** Gives up the caller's hold on a model; what was made from it keeps it alive. NULL is allowed. */
+/**
+ * Releases the caller's reference; what was made from the model keeps it alive. NULL is allowed.
+ */
 MANIP_API void manip_model_free(manip_model *model);
 
 /** The length of q: nv, or one more on a floating base. Negative for NULL. */
@@ -95,7 +97,7 @@ MANIP_API const char *manip_model_warning(const manip_model *model, int32_t inde
 /** The instruction set in use: "avx512", "avx2", "neon" or "baseline". NULL for NULL. */
 MANIP_API const char *manip_model_isa(const manip_model *model);
 
-/** Writes the gravity that new states start with: 3 numbers in m/s², along the world's axes. */
+/** Writes the gravity that new states start with: 3 numbers in m/s², in the world frame. */
 MANIP_API manip_status manip_model_gravity(const manip_model *model, double *gravity);
 
 /** Writes the mass of all links in kg, those fixed to the world included: 1 number. O(frames). */
@@ -104,7 +106,7 @@ MANIP_API manip_status manip_model_mass(const manip_model *model, double *mass);
 /**
  * The name of the joint at `index` in v; NULL if out of range. A planar base has base_x, base_y and
  * base_yaw, a floating one base_x, base_y, base_z, base_rx, base_ry and base_rz. A file's own root
- * joint puts its name in place of "base", and "base2" stands there if the robot uses those names.
+ * joint puts its name in place of "base", and "base2" is used if the robot uses those names.
  */
 MANIP_API const char *manip_model_coordinate_name(const manip_model *model, int32_t index);
 
@@ -132,7 +134,7 @@ MANIP_API int32_t manip_model_find_frame(const manip_model *model, const char *n
 /** The name of a frame; NULL if out of range. */
 MANIP_API const char *manip_model_frame_name(const manip_model *model, int32_t frame);
 
-/** The frame that `frame` hangs on; negative for the root, or if out of range. */
+/** The parent of `frame`; negative for the root, or if out of range. */
 MANIP_API int32_t manip_model_frame_parent(const manip_model *model, int32_t frame);
 
 /**
@@ -146,7 +148,7 @@ MANIP_API const char *manip_model_frame_joint(const manip_model *model, int32_t 
  *
  * @param mass    1 number, kg.
  * @param center  The centre of mass in the frame, 3 numbers in m.
- * @param inertia 3x3 about the centre of mass along the frame's axes, kg m².
+ * @param inertia 3x3 about the centre of mass, in that frame, kg m².
  */
 MANIP_API manip_status manip_model_frame_inertia(const manip_model *model, int32_t frame,
                                                  double *mass, double *center, double *inertia);

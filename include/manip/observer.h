@@ -1,10 +1,10 @@
 /** @file
  * External forces and payloads from the joints' torques, without a force sensor or accelerations.
  *
- * Both estimators take one step per tick, with the measured state and the torques `tau` (nv) that
- * the drives applied since the last step. They use the state's gravity and payloads and the model's
- * friction, and whatever the model gets wrong shows in their results. Every call but creation and
- * release is fit for the tick.
+ * Both estimators take one step per control cycle, with the measured state and the torques `tau`
+ * (nv) that the drives applied since the last step. They use the state's gravity and payloads and
+ * the model's friction, and whatever the model gets wrong shows in their results. Every call but
+ * creation and release is real-time safe.
  */
 #ifndef MANIP_OBSERVER_H
 #define MANIP_OBSERVER_H
@@ -60,8 +60,8 @@ MANIP_API manip_status manip_observer_reset(manip_observer *observer);
  * @param in   MANIP_IN_WORLD or MANIP_IN_FRAME, for `axes` and `wrench`.
  * @param axes Bit i lets entry i of the wrench differ from zero: 63 for all, 7 for a push on that
  *             point, which is the less noisy.
- * @return MANIP_DAMPED if the joints hardly feel some direction, which then comes out too small.
- * MANIP_UNDETERMINED if they do not feel it at all, as with fewer joints than axes.
+ * @return MANIP_DAMPED if the joints hardly sense some direction, which then comes out too small.
+ * MANIP_UNDETERMINED if they do not sense it at all, as with fewer joints than axes.
  */
 MANIP_API manip_status manip_observer_wrench(manip_observer *observer, manip_state *state,
                                              int32_t frame, int32_t in, uint32_t axes,

@@ -4,8 +4,8 @@
  * A pose is a row-major 4x4 homogeneous matrix, 16 numbers. Wherever the library takes one, it
  * repairs errors up to 1e-5, such as those of single precision, and refuses with
  * MANIP_ERROR_ARGUMENT a matrix that scales, shears or mirrors, or whose last row is not
- * (0, 0, 0, 1). Units are m and rad. Outputs may overlap inputs. Every call is O(1) and fit for
- * the tick.
+ * (0, 0, 0, 1). Units are m and rad. Outputs may overlap inputs. Every call is O(1) and real-time
+ * safe.
  */
 #ifndef MANIP_POSE_H
 #define MANIP_POSE_H
@@ -16,7 +16,7 @@
 extern "C" {
 #endif
 
-/** The pose `a` times the pose `b`: where a frame is that stands at `b` in the frame at `a`. */
+/** The product `a` `b`: the pose of a frame that is at `b` relative to the frame at `a`. */
 MANIP_API manip_status manip_pose_compose(const double *a, const double *b, double *product);
 
 /** The inverse of a pose. */
@@ -48,7 +48,7 @@ MANIP_API manip_status manip_pose_to_rpy(const double *pose, double *position, d
 
 /**
  * The pose that a frame reaches from the identity in unit time with a constant `twist` (6, linear
- * part first) along its own axes. With a linear part of zero this is the turn by a rotation vector.
+ * part first) in its own frame. With a linear part of zero this is the turn by a rotation vector.
  */
 MANIP_API manip_status manip_pose_exp(const double *twist, double *pose);
 
@@ -61,7 +61,7 @@ MANIP_API manip_status manip_pose_log(const double *pose, double *twist);
 /**
  * The `error` (6) that the controller and inverse kinematics drive to zero: the desired position
  * less the actual one, then the rotation vector that turns the actual orientation into the desired
- * one. Both stand along the axes in which the poses are given.
+ * one. Both are expressed in the frame in which the poses are given.
  */
 MANIP_API manip_status manip_pose_error(const double *actual, const double *desired, double *error);
 

@@ -5,14 +5,14 @@
  *
  *     M = W Wᵀ    v = Wᵀ q̇    u = W⁻¹ f    v̇ + Γ v = u    kinetic energy = ½ ‖v‖²
  *
- * Constraints of rank r leave k = nv − r freedoms. The orthonormal columns of V₂ span the v that
- * they allow, those of V₁ the rest, and L = A W⁻ᵀ = Lr V₁ᵀ. With λ acting on the robot:
+ * Constraints of rank r leave k = nv − r degrees of freedom. The orthonormal columns of V₂ span the
+ * v that they allow, those of V₁ the rest, and L = A W⁻ᵀ = Lr V₁ᵀ. With λ acting on the robot:
  *
  *     vr = V₂ᵀ v    ur = V₂ᵀ u    uo = V₁ᵀ u    v̇r + Γr vr = ur    Γo vr = uo + Lrᵀ λ
  *
  * Every entry of a quasi-velocity is in √kg m/s, whatever the joints' units. Buoyancy and drag
  * count as gravity. All calls describe the last good manip_quasi_update(), and before one give
- * MANIP_ERROR_STATE_NOT_SET. All but creation and release are fit for the tick and take no lock.
+ * MANIP_ERROR_STATE_NOT_SET. All but creation and release are real-time safe and take no lock.
  */
 #ifndef MANIP_QUASI_VELOCITY_H
 #define MANIP_QUASI_VELOCITY_H
@@ -58,7 +58,7 @@ MANIP_API manip_status manip_quasi_update(manip_quasi *quasi, manip_state *state
 /** Forgets the last update with its basis and rank, as is needed when a contact opens or closes. */
 MANIP_API manip_status manip_quasi_reset(manip_quasi *quasi);
 
-/** The number of freedoms k, or a negative status. */
+/** The number of degrees of freedom k, or a negative status. */
 MANIP_API int32_t manip_quasi_freedoms(const manip_quasi *quasi);
 
 /** The lower triangular `W` (nv x nv), `v` (nv) and the skew `Gamma` (nv x nv), or NULL each. */

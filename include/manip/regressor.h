@@ -2,9 +2,10 @@
  * The regressor: the dynamics as a linear function of the robot's parameters, tau = Y(q, v, a) p.
  *
  * A body is a moving link with all that is fixed to it. The bodies come first in p, with ten
- * parameters each, about that link's origin and along its axes: LINK.mass, LINK.moment_x, _y and _z
- * (mass times centre of mass), and LINK.ixx, ixy, ixz, iyy, iyz and izz. Then come four for each
- * moving joint, mimic joints included: JOINT.armature, coulomb, viscous and offset. Units are SI.
+ * parameters each, about that link's origin and expressed in its frame: LINK.mass, LINK.moment_x,
+ * _y and _z (mass times centre of mass), and LINK.ixx, ixy, ixz, iyy, iyz and izz. Then come four
+ * for each moving joint, mimic joints included: JOINT.armature, coulomb, viscous and offset. Units
+ * are SI.
  */
 #ifndef MANIP_REGRESSOR_H
 #define MANIP_REGRESSOR_H
@@ -47,15 +48,15 @@ MANIP_API manip_status manip_regressor_parameters(const manip_regressor *regress
 /**
  * Writes `Y` (nv x np) at the state and the acceleration `a` (nv). Y p is the inverse dynamics plus
  * the joints' friction for `smoothing` (see friction.h), without payloads, fluid forces and the
- * drives' load-dependent loss. O(n²), fit for the tick.
+ * drives' load-dependent loss. O(n²), real-time safe.
  */
 MANIP_API manip_status manip_regressor_evaluate(manip_regressor *regressor, manip_state *state,
                                                 const double *a, double smoothing, double *Y);
 
 /**
- * Finds the combinations K p of parameters that any motion could reveal under the model's gravity,
- * by pivoted QR of the regressor at random states. Then Y p = Y[:, leaders] K p. O(np³), for up to
- * 1,536 parameters. Allocates.
+ * Finds the base parameters: the combinations K p that some motion could identify under the model's
+ * gravity, by pivoted QR of the regressor at random states. Then Y p = Y[:, leaders] K p. O(np³),
+ * for up to 1,536 parameters. Allocates.
  *
  * @param kinds     The MANIP_PARAMETERS_ bits of the parameters that take part.
  * @param tolerance A parameter counts as new if it moves the torques, in units of the robot's size,
@@ -72,7 +73,7 @@ MANIP_API manip_status manip_regressor_combinations(manip_regressor *regressor, 
 
 /**
  * Makes a model like the regressor's, with the same frames and coordinates, that has `parameters`
- * (np). The links of one body keep their shares of its mass, and massless ones stay massless.
+ * (np). The links of one body keep their fractions of its mass, and massless ones stay massless.
  */
 MANIP_API manip_status manip_regressor_make_model(const manip_regressor *regressor,
                                                   const double *parameters, manip_model **model,

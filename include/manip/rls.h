@@ -4,7 +4,7 @@
  * The estimate minimises the squared errors, each weighted by forgetting to the power of its age in
  * updates, plus the squares of (x − initial) / uncertainty. That last term is never forgotten, so
  * without excitation the estimate returns to `initial` and its variance stays bounded. Every call
- * but creation and release is fit for the tick.
+ * but creation and release is real-time safe.
  */
 #ifndef MANIP_RLS_H
 #define MANIP_RLS_H
@@ -45,8 +45,7 @@ MANIP_API manip_status manip_rls_update(manip_rls *rls, const double *rows, cons
 
 /**
  * Writes the estimate `x` (n) and its `standard_errors` (n; may be NULL). MANIP_UNDETERMINED while
- * `initial` has a large say: the squares of standard error over uncertainty add up to a half.
- * O(n³).
+ * `initial` dominates: the squares of standard error over uncertainty add up to a half. O(n³).
  */
 MANIP_API manip_status manip_rls_estimate(manip_rls *rls, double *x, double *standard_errors);
 

@@ -1,5 +1,6 @@
 /** @file
- * Servo-constraints: computed torque for systems with fewer inputs than freedoms.
+ * Servo-constraints: computed torque for underactuated systems, which have fewer inputs than
+ * degrees of freedom.
  *
  * The task is one equation g(q) = p(t) for each input. A step finds the rest of the desired motion
  * qd, and the inputs u that give it, from
@@ -10,8 +11,8 @@
  * constraints φ, whose Jacobian is Φ. The motion that the task leaves free must be stable, and p
  * smooth: the inputs follow its second derivative, or its fourth for a hanging load.
  *
- * Callbacks are also called a little off the desired motion, up to one period along it.
- * Only creating and freeing allocate. A step stands on LAPACK, so it may take OpenBLAS's mutex.
+ * Callbacks are also called a little off the desired motion, up to one period along it. Only
+ * creating and freeing allocate. A step uses LAPACK, so it may take OpenBLAS's mutex.
  */
 #ifndef MANIP_SERVO_CONSTRAINT_H
 #define MANIP_SERVO_CONSTRAINT_H
@@ -86,14 +87,15 @@ typedef struct {
     uint32_t size;
     int32_t method; /**< MANIP_SERVO_BDF2 by default. */
     double period;  /**< Seconds between steps, 1e-6 to 1000. Default 0.01. */
-    /** On g and φ in their units, and on forces as a share of the largest or of 1. Default 1e-9. */
+    /** On g and φ in their units, and on forces relative to the largest or to 1. Default 1e-9. */
     double tolerance;
     const double *proportional_gains; /**< The diagonal of KP: n, not negative. NULL for zeros. */
     const double *derivative_gains;   /**< The diagonal of KD, likewise. */
     const double *lower; /**< l bounds on u, may be infinite. NULL: none, or a model's efforts. */
     const double *upper; /**< The same from above. */
-    int32_t iterations;  /**< Most Newton iterations in a step, 1 to 1000. Default 20. */
-    uint32_t reserved;   /**< Zero. */
+    /** Maximum number of Newton iterations in a step, 1 to 1000. Default 20. */
+    int32_t iterations;
+    uint32_t reserved; /**< Zero. */
 } manip_servo_solver_options;
 
 /** About the last good step. Set `size` before the call. */
@@ -134,8 +136,8 @@ MANIP_API void manip_servo_solver_free(manip_servo_solver *solver);
 /**
  * Starts the desired motion at `q` (n) and `v` (n; NULL for rest), one period before the next step.
  * They should meet the task and the constraints, since the step closes any gap within that period;
- * the robot itself may be elsewhere. Until this call, steps give MANIP_ERROR_STATE_NOT_SET. Fit for
- * the tick.
+ * the robot itself may be elsewhere. Until this call, steps give MANIP_ERROR_STATE_NOT_SET.
+ * Real-time safe.
  */
 MANIP_API manip_status manip_servo_solver_start(manip_servo_solver *solver, const double *q,
                                                 const double *v);
@@ -145,7 +147,7 @@ MANIP_API manip_status manip_servo_solver_start(manip_servo_solver *solver, cons
  * the measured `q` (n) and `v` (n; NULL for rest) belong to the same instant. An iteration costs
  * O(n³), and O(n) calls of the callbacks where Jacobians are missing.
  *
- * @return MANIP_LIMITED if a bound cut `u`; the desired motion goes on regardless.
+ * @return MANIP_LIMITED if `u` saturated; the desired motion goes on regardless.
  *         MANIP_ERROR_SINGULAR if the inputs cannot move the outputs, MANIP_ERROR_NOT_CONVERGED or
  *         MANIP_ERROR_CALLBACK. After a failure the last good solution is kept.
  */
@@ -160,14 +162,14 @@ MANIP_API manip_status manip_servo_solver_step_state(manip_servo_solver *solver,
                                                      const double *target, double *command);
 
 /**
- * The last good solution: the desired `q`, `v` and `a` (n each), the inputs' `demand` (l) before
- * their bounds, and the `multipliers` λ (m). Each may be NULL. Fit for the tick.
+ * The last good solution: the desired `q`, `v` and `a` (n each), the inputs before saturation in
+ * `demand` (l), and the `multipliers` λ (m). Each may be NULL. Real-time safe.
  */
 MANIP_API manip_status manip_servo_solver_solution(const manip_servo_solver *solver, double *q,
                                                    double *v, double *a, double *demand,
                                                    double *multipliers);
 
-/** Describes the last good step; zeros before the first. Fit for the tick. */
+/** Describes the last good step; zeros before the first. Real-time safe. */
 MANIP_API manip_status manip_servo_solver_describe(const manip_servo_solver *solver,
                                                    manip_servo_report *report);
 

@@ -7,7 +7,7 @@
  *     manip_controller_step(controller, state, command);
  *     manip_simulator_step(simulator, state, command);
  *
- * and a plant that differs from the controller's belief has a state of its own. Joint limits and
+ * and a plant that differs from the controller's model has a state of its own. Joint limits and
  * effort limits of the model are not enforced, so that a test can see them being passed.
  *
  * A simulator takes all its memory when it is made. No other call allocates.
@@ -23,7 +23,7 @@ extern "C" {
 
 typedef struct manip_simulator manip_simulator;
 
-/** How a simulator steps, and the room that it reserves. */
+/** How a simulator steps, and its capacity. */
 typedef struct {
     uint32_t size;
     int32_t substeps; /**< RK4 steps in one period, 1 to 100000. Default 1. */
@@ -35,8 +35,8 @@ typedef struct {
      * MANIP_IN_FRAME for the base's own. Then x and y need the same drive and servo. */
     int32_t base_axes;
     int32_t friction; /**< Nonzero: the model's joint friction acts. Default 0. */
-    int32_t points;   /**< Most contact points, 0 to 1024. Default 16. */
-    int32_t surfaces; /**< Most contact surfaces, 0 to 256. Default 4. */
+    int32_t points;   /**< Maximum number of contact points, 0 to 1024. Default 16. */
+    int32_t surfaces; /**< Maximum number of contact surfaces, 0 to 256. Default 4. */
     /** Rows that the motion obeys; NULL, the default, for none. */
     const manip_constraint_set *constraints;
     /** Nonzero, the default: after each step q and v are put back on the rows, so that they never
@@ -130,18 +130,18 @@ MANIP_API manip_status manip_simulator_add_point(manip_simulator *simulator, int
 
 /**
  * Applies `wrench` (6: force, then moment about the frame's origin) to the robot at `frame`, until
- * the next call for that frame. NULL takes it away. Fit for the tick.
+ * the next call for that frame. NULL takes it away. Real-time safe.
  */
 MANIP_API manip_status manip_simulator_set_wrench(manip_simulator *simulator, int32_t frame,
                                                   int32_t in, const double *wrench);
 
 /**
- * Advances `state` by one period; manip_state_get() reads the new q and v. Fit for the tick, at
- * four forward dynamics for each substep.
+ * Advances `state` by one period; manip_state_get() reads the new q and v. Real-time safe, at four
+ * forward dynamics for each substep.
  *
  * @param command nv, as a controller gives it: a force, a velocity, or ignored where passive. NULL
  *                stands for zeros.
- * @return MANIP_ERROR_NOT_FINITE if the motion diverges, which more substeps may cure. After any
+ * @return MANIP_ERROR_NOT_FINITE if the motion diverges, which more substeps may fix. After any
  *         failure the state and the simulator are as they were.
  */
 MANIP_API manip_status manip_simulator_step(manip_simulator *simulator, manip_state *state,
@@ -150,14 +150,14 @@ MANIP_API manip_status manip_simulator_step(manip_simulator *simulator, manip_st
 /**
  * The means over the last step of the acceleration `a` and of the force `tau` that the drives
  * exerted, servos included: nv each, along the coordinates whatever `base_axes` says. Either may be
- * NULL. Zero before a step. Fit for the tick.
+ * NULL. Zero before a step. Real-time safe.
  */
 MANIP_API manip_status manip_simulator_read(const manip_simulator *simulator, double *a,
                                             double *tau);
 
 /**
  * The wrench (6) that the surfaces exert at `state` on the contact points of `frame` and of all
- * frames beyond it, about the origin of `frame`. Fit for the tick.
+ * frames beyond it, about the origin of `frame`. Real-time safe.
  */
 MANIP_API manip_status manip_simulator_contact_wrench(const manip_simulator *simulator,
                                                       manip_state *state, int32_t frame, int32_t in,
@@ -168,7 +168,7 @@ MANIP_API double manip_simulator_time(const manip_simulator *simulator);
 
 /**
  * Clears the time, the wrenches and the memory of servos and contacts, for a new run from another
- * state. Servo settings, points and surfaces stay. Fit for the tick.
+ * state. Servo settings, points and surfaces stay. Real-time safe.
  */
 MANIP_API manip_status manip_simulator_reset(manip_simulator *simulator);
 

@@ -1,9 +1,9 @@
 /** @file
  * The state: one (q, v) with gravity and payloads, and all that has been computed from them.
  *
- * A query computes what it lacks and keeps it until the next change, so calls come in any order.
- * A state belongs to one thread at a time. Every call that takes a state, except its creation and
- * release, is fit for the tick: it does not allocate, lock or enter the kernel.
+ * A query computes what it lacks and keeps it until the next change, so calls come in any order. A
+ * state belongs to one thread at a time. Every call that takes a state, except its creation and
+ * release, is real-time safe: it does not allocate, lock or make a system call.
  */
 #ifndef MANIP_STATE_H
 #define MANIP_STATE_H
@@ -16,14 +16,19 @@ extern "C" {
 
 typedef struct manip_state manip_state;
 
-/** The axes of a six-vector. It always stands at the frame's own origin, linear part first. */
+/**
+ * The frame in which a six-vector is expressed. Its reference point is always the origin of the
+ * frame that it describes, and its linear part comes first.
+ */
 enum { MANIP_IN_WORLD, MANIP_IN_FRAME };
 
-/** The room that a state reserves. */
+/** The capacity of a state. */
 typedef struct {
     uint32_t size;
-    int32_t frames;   /**< Most frames in one operational-space call, 1 to 256. Default 4. */
-    int32_t payloads; /**< Most frames that carry a payload at once, 0 to 4096. Default 4. */
+    /** Maximum number of frames in one operational-space call, 1 to 256. Default 4. */
+    int32_t frames;
+    /** Maximum number of frames that carry a payload at once, 0 to 4096. Default 4. */
+    int32_t payloads;
 } manip_state_options;
 
 /** Fills the first `size` bytes of `options` with the defaults. */
@@ -46,7 +51,7 @@ MANIP_API manip_status manip_state_set(manip_state *state, const double *q, cons
 /** Copies out `q` (nq) and `v` (nv); either may be NULL. O(n). */
 MANIP_API manip_status manip_state_get(const manip_state *state, double *q, double *v);
 
-/** Replaces the model's gravity for this state: 3 numbers in m/s², along the world's axes. */
+/** Replaces the model's gravity for this state: 3 numbers in m/s², expressed in the world frame. */
 MANIP_API manip_status manip_state_set_gravity(manip_state *state, const double *gravity);
 
 /**
@@ -54,7 +59,7 @@ MANIP_API manip_status manip_state_set_gravity(manip_state *state, const double 
  *
  * @param mass    kg, not negative.
  * @param center  The centre of mass in the frame, 3 numbers in m; NULL for its origin.
- * @param inertia Symmetric 3x3 about the centre of mass along the frame's axes, kg m²; NULL for a
+ * @param inertia Symmetric 3x3 about the centre of mass, in that frame, kg m²; NULL for a
  *                point mass.
  */
 MANIP_API manip_status manip_state_set_payload(manip_state *state, int32_t frame, double mass,
@@ -64,8 +69,8 @@ MANIP_API manip_status manip_state_set_payload(manip_state *state, int32_t frame
 MANIP_API manip_status manip_state_clear_payload(manip_state *state, int32_t frame);
 
 /**
- * Words the `status` that a call on this state has just returned. For MANIP_ERROR_MASSLESS_JOINT
- * the message names the joint and the cures. Not for the tick.
+ * Describes the `status` that a call on this state has just returned. For
+ * MANIP_ERROR_MASSLESS_JOINT the message names the joint and the fixes. Not real-time safe.
  */
 MANIP_API manip_status manip_state_explain(const manip_state *state, manip_status status,
                                            manip_error *error);

@@ -26,7 +26,7 @@ typedef int32_t manip_status;
 enum {
     MANIP_OK = 0,
     MANIP_DAMPED = 1,        /**< Near a singularity: the weak directions were damped. */
-    MANIP_LIMITED = 2,       /**< A limit held the result back. */
+    MANIP_LIMITED = 2,       /**< A limit was active, or an output saturated. */
     MANIP_OUTSIDE_LIMIT = 4, /**< Past a limit, or unable to stop before it. */
     MANIP_UNREACHED = 8,     /**< The target was not met; the result is the nearest found. */
     MANIP_UNDETERMINED = 16, /**< The data leave a part of the result open. */
@@ -41,7 +41,7 @@ enum {
     MANIP_ERROR_FILE = -4,             /**< A file could not be read or written. */
     MANIP_ERROR_DESCRIPTION = -5,      /**< The robot's description is malformed. */
     MANIP_ERROR_UNKNOWN_NAME = -6,     /**< No frame or joint has that name. */
-    MANIP_ERROR_CAPACITY = -7,         /**< More than a limit, or the room reserved, allows. */
+    MANIP_ERROR_CAPACITY = -7,         /**< More than a limit or a capacity option allows. */
     MANIP_ERROR_STATE_NOT_SET = -8,    /**< No good set, plan, start or update came first. */
     MANIP_ERROR_OTHER_MODEL = -9,      /**< The handles were made from different models. */
     MANIP_ERROR_NO_INERTIA = -10,      /**< Dynamics of a model without any inertia. */
@@ -62,7 +62,7 @@ typedef struct {
     char message[256];
 } manip_error;
 
-/** A constant text for any status, combined flags included. Never NULL. Fit for the tick. */
+/** A constant text for any status, combined flags included. Never NULL. Real-time safe. */
 MANIP_API const char *manip_status_string(manip_status status);
 
 /** The version of the linked library, as 10000 major + 100 minor + patch. */

@@ -18,12 +18,13 @@ extern "C" {
 typedef struct manip_trajectory manip_trajectory;
 
 /**
- * Room and limits. Limits lie above zero, and infinity means none. The last four bound the lengths
- * of the vectors of a pose, or of a floating base, whose six entries in the arrays are ignored.
+ * Capacity and limits. Limits lie above zero, and infinity means none. The last four bound the
+ * lengths of the vectors of a pose, or of a floating base, whose six entries in the arrays are
+ * ignored.
  */
 typedef struct {
     uint32_t size;
-    int32_t waypoints; /**< Most waypoints in one plan, 2 to 1,000,000. Default 64. */
+    int32_t waypoints; /**< Maximum number of waypoints in one plan, 2 to 1,000,000. Default 64. */
     /** nv speeds. NULL: the model's limits, and 1 rad/s or m/s where it has none. */
     const double *velocity_limits;
     /** nv accelerations. NULL: each velocity limit per half a second. */
@@ -44,7 +45,7 @@ MANIP_API manip_status manip_trajectory_create(const manip_model *model,
                                                manip_trajectory **trajectory, manip_error *error);
 
 /**
- * Makes a trajectory whose points are 4x4 poses (16), with 6 rates along the world's axes, as
+ * Makes a trajectory whose points are 4x4 poses (16), with 6 rates in the world frame, as
  * manip_controller_set_target() takes them. The two arrays of the options play no part.
  */
 MANIP_API manip_status manip_trajectory_create_pose(const manip_trajectory_options *options,
@@ -58,7 +59,7 @@ MANIP_API void manip_trajectory_free(manip_trajectory *trajectory);
  * Replaces the plan by one that passes through `waypoints`, from time 0. A waypoint given twice in
  * a row is a stop. An orientation turns the short way to the next. Joints stay within their
  * position limits if the waypoints do; if not, the status has MANIP_OUTSIDE_LIMIT. The cost grows
- * with count times nv, and only a plan of a few waypoints is fit for the tick.
+ * with count times nv, and only a plan of a few waypoints is real-time safe.
  *
  * @param waypoints `count` points, one after another; at least two.
  * @param durations count − 1 times from each waypoint to the next, of at least 1e-6 s. If they
@@ -70,19 +71,19 @@ MANIP_API manip_status manip_trajectory_plan(manip_trajectory *trajectory, const
 
 /**
  * Writes the time in s (1 number) at which the last waypoint is reached. Before the first plan this
- * call and those below give MANIP_ERROR_STATE_NOT_SET. O(1), fit for the tick.
+ * call and those below give MANIP_ERROR_STATE_NOT_SET. O(1), real-time safe.
  */
 MANIP_API manip_status manip_trajectory_duration(const manip_trajectory *trajectory,
                                                  double *duration);
 
-/** Writes the `time` in s (1 number) of the waypoint at `index`. O(1), fit for the tick. */
+/** Writes the `time` in s (1 number) of the waypoint at `index`. O(1), real-time safe. */
 MANIP_API manip_status manip_trajectory_waypoint_time(const manip_trajectory *trajectory,
                                                       int32_t index, double *time);
 
 /**
  * Writes the `point` (nq or 16), `velocity` and `acceleration` (nv or 6) at `time`; each may be
- * NULL. Before the start and after the end the trajectory rests there. O(nv + log count), fit for
- * the tick.
+ * NULL. Before the start and after the end the trajectory rests there. O(nv + log count), real-time
+ * safe.
  */
 MANIP_API manip_status manip_trajectory_sample(const manip_trajectory *trajectory, double time,
                                                double *point, double *velocity,
