@@ -1,3 +1,4 @@
+/* The arena: measuring, then carving up one allocation. */
 #include "base/memory.h"
 
 #include <stdint.h>

@@ -34,7 +34,8 @@ static inline double *mnp_arena_numbers(mnp_arena *arena, ptrdiff_t count) {
 /* Room for `length` doubles at each of `count` places. */
 void mnp_arena_vectors(mnp_arena *arena, ptrdiff_t length, double **const *places, ptrdiff_t count);
 
-/* Allocates what was measured and touches it, so that the first tick meets no page fault. */
+/* Allocates what was measured and touches it, so that the first control cycle meets no page
+ * fault. */
 bool mnp_arena_commit(mnp_arena *arena);
 
 #endif

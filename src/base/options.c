@@ -1,3 +1,4 @@
+/* Reading and writing structs whose size depends on the caller's version of the headers. */
 #include "base/options.h"
 
 #include "base/status.h"
@@ -7,7 +8,7 @@
 _Static_assert(sizeof(void *) == 8, "the public structs are laid out for 64-bit pointers");
 
 /* Far above any struct, and far below what an uninitialised size usually is. */
-enum { LARGEST_STRUCT = 65536 };
+enum { MAX_STRUCT_SIZE = 65536 };
 
 static uint32_t size_field(const void *any) {
     uint32_t size = 0;
@@ -34,8 +35,8 @@ static uint32_t whole_fields(const char *layout, uint32_t size) {
 }
 
 static bool is_usable(const mnp_struct_type *type, uint32_t size) {
-    return size >= sizeof size && size <= LARGEST_STRUCT &&
-           whole_fields(type->layout, LARGEST_STRUCT) == size_field(type->defaults);
+    return size >= sizeof size && size <= MAX_STRUCT_SIZE &&
+           whole_fields(type->layout, MAX_STRUCT_SIZE) == size_field(type->defaults);
 }
 
 static manip_status write_fields(const mnp_struct_type *type, const void *source, void *target,

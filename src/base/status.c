@@ -1,3 +1,4 @@
+/* The texts of statuses, error messages, and the check for finite input. */
 #include "base/status.h"
 
 #include <stdarg.h>

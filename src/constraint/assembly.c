@@ -1,28 +1,27 @@
 /* Configurations, velocities and accelerations that meet the constraints.
  *
- * Assembly takes Levenberg-Marquardt steps on the scaled error e:
+ * Assembly takes Levenberg-Marquardt steps on the scaled error e (Yamashita and Fukushima, 2001):
  *
- *     step = −D Âᵀ (Â Âᵀ + μ I)⁻¹ e,    μ = caution ‖e‖²
+ *     step = −D Âᵀ (Â Âᵀ + μ I)⁻¹ e,    μ = damping_factor ‖e‖²
  *
- * As μ vanishes with the error, the end is quadratic even with redundant rows. */
+ * As μ vanishes with the error, convergence is quadratic even with redundant rows. */
 #include "base/status.h"
 #include "constraint/constraint_set.h"
 
 #include <manip/configuration.h>
 
-#define FIRST_CAUTION 0.25 /* keeps the first step within one radian */
-#define MIN_CAUTION 1e-8
+#define INITIAL_DAMPING_FACTOR 0.25 /* first step ≤ 1 rad */
+#define MIN_DAMPING_FACTOR 1e-8
 #define MIN_DAMPING 1e-13
-#define STALL 1e-6 /* of the squared error: a step that promises less is not worth taking */
-#define ROUNDING                                                                                   \
-    1e-9           /* an error below this that no step lowers is rounding, as of wound-up angles */
-#define NUDGE 0.05 /* rad */
-enum { NUDGES = 2 };
+#define STALL_TOLERANCE 1e-6 /* least predicted relative decrease of ‖e‖² */
+#define ROUNDING 1e-9        /* below this, an error that no step lowers is rounding */
+#define PERTURBATION 0.05    /* rad */
+enum { MAX_PERTURBATIONS = 2 };
 
 typedef struct {
     const int32_t *held;
-    double cost, caution;
-    int32_t nudges;
+    double cost, damping_factor;
+    int32_t perturbations;
 } search;
 
 static manip_status evaluate(manip_constraint_set *set, const double *q) {
@@ -30,8 +29,8 @@ static manip_status evaluate(manip_constraint_set *set, const double *q) {
     return status < 0 ? status : mnp_constraint_fill(set, set->trial, false);
 }
 
-/* ‖e‖² of the last evaluation, in the row scales of the point where the search stands. */
-static double measure(manip_constraint_set *set) {
+/* ‖e‖² of the last evaluation, in the row scales of the current iterate. */
+static double squared_error(manip_constraint_set *set) {
     double cost = 0;
     for (int32_t i = 0; i < set->m; i++) {
         double error = set->rows.error[i] * set->kept_scales[i];
@@ -40,9 +39,8 @@ static double measure(manip_constraint_set *set) {
     return cost;
 }
 
-/* Moves the search to the last evaluation: Â goes to `scaled`, e to `demand`, R to `kept_scales`.
- */
-static void move_search(manip_constraint_set *set, search *self) {
+/* Makes the last evaluation the current iterate, and stores its Â, e and row scales R. */
+static void accept_trial(manip_constraint_set *set, search *self) {
     for (int32_t k = 0; k < set->list->count; k++) {
         const mnp_constraint *item = &set->list->items[k];
         if (!item->holonomic)
@@ -52,15 +50,15 @@ static void move_search(manip_constraint_set *set, search *self) {
     mnp_copy(set->row_scales, set->m, set->kept_scales);
     for (int32_t i = 0; i < set->m; i++)
         set->demand[i] = set->rows.error[i] * set->row_scales[i];
-    self->cost = measure(set);
+    self->cost = squared_error(set);
     mnp_constraint_scale(set, self->held);
 }
 
-/* Puts the step in `motion` and returns the fall of ‖e‖² that it promises, or -1 if μ is too small
- * to be felt. */
+/* Puts the step in `motion` and returns the predicted decrease of ‖e‖², or -1 if μ is too small to
+ * make the system positive definite. */
 static double find_step(manip_constraint_set *set, const search *self) {
     const mnp_kernels *k = set->kernels;
-    double mu = self->caution * self->cost + MIN_DAMPING;
+    double mu = self->damping_factor * self->cost + MIN_DAMPING;
     mnp_matrix *G = &set->second, *y = &set->first;
     mnp_transpose(k, &set->scaled, &set->first);
     mnp_multiply(k, &set->scaled, &set->first, G);
@@ -85,52 +83,54 @@ static manip_status try_step(manip_constraint_set *set) {
 }
 
 /* A guess with straight links sits on a saddle of the error, which any small bend leaves. */
-static manip_status nudge(manip_constraint_set *set, search *self) {
-    if (self->nudges++ == NUDGES)
+static manip_status perturb(manip_constraint_set *set, search *self) {
+    if (self->perturbations++ == MAX_PERTURBATIONS)
         return MANIP_ERROR_INFEASIBLE;
     for (int32_t j = 0; j < set->nv; j++) {
         bool bound = false;
         for (int32_t i = 0; i < set->m; i++)
             bound |= mnp_row(&set->scaled, i)[j] != 0;
-        /* Coordinates outside the loops stay, unless a first nudge without them has failed. */
-        bool moves = !(self->held && self->held[j]) && (bound || self->nudges > 1);
-        set->motion[j] = moves ? NUDGE * set->units[j] * sin(2.4 * j + self->nudges) : 0;
+        /* Coordinates outside the loops stay, unless a first perturbation without them has
+         * failed. */
+        bool moves = !(self->held && self->held[j]) && (bound || self->perturbations > 1);
+        set->motion[j] =
+            moves ? PERTURBATION * set->units[j] * sin(2.4 * j + self->perturbations) : 0;
     }
     manip_status status = try_step(set);
     if (status < 0)
         return status;
-    move_search(set, self);
-    self->caution = FIRST_CAUTION;
+    accept_trial(set, self);
+    self->damping_factor = INITIAL_DAMPING_FACTOR;
     return MANIP_OK;
 }
 
-/* One step. MANIP_UNREACHED means that rounding stands in the way of any further one. */
-static manip_status improve(manip_constraint_set *set, search *self) {
+/* One step. MANIP_UNREACHED means that rounding prevents any further one. */
+static manip_status iterate(manip_constraint_set *set, search *self) {
     bool nearly_closed = self->cost <= ROUNDING * ROUNDING;
-    double promised = find_step(set, self);
-    if (!(promised > STALL * self->cost))
-        return nearly_closed ? MANIP_UNREACHED : nudge(set, self);
+    double predicted = find_step(set, self);
+    if (!(predicted > STALL_TOLERANCE * self->cost))
+        return nearly_closed ? MANIP_UNREACHED : perturb(set, self);
     manip_status status = try_step(set);
     if (status < 0)
         return status;
-    double kept = (self->cost - measure(set)) / promised;
-    if (kept > 0)
-        move_search(set, self);
-    if (kept > 0.5)
-        self->caution = fmax(self->caution / 4, MIN_CAUTION);
-    else if (kept < 0.25)
-        self->caution = 4 * fmax(self->caution, FIRST_CAUTION);
-    return nearly_closed && kept < 0.25 ? MANIP_UNREACHED : MANIP_OK;
+    double gain_ratio = (self->cost - squared_error(set)) / predicted;
+    if (gain_ratio > 0)
+        accept_trial(set, self);
+    if (gain_ratio > 0.5)
+        self->damping_factor = fmax(self->damping_factor / 4, MIN_DAMPING_FACTOR);
+    else if (gain_ratio < 0.25)
+        self->damping_factor = 4 * fmax(self->damping_factor, INITIAL_DAMPING_FACTOR);
+    return nearly_closed && gain_ratio < 0.25 ? MANIP_UNREACHED : MANIP_OK;
 }
 
 static manip_status close_loops(manip_constraint_set *set, const int32_t *held) {
     const manip_constraint_set_options *options = &set->list->options;
-    search self = {.held = held, .caution = FIRST_CAUTION};
-    move_search(set, &self);
+    search self = {.held = held, .damping_factor = INITIAL_DAMPING_FACTOR};
+    accept_trial(set, &self);
     for (int32_t step = 0; sqrt(self.cost) > options->tolerance; step++) {
         if (step == options->iterations)
             return MANIP_ERROR_NOT_CONVERGED;
-        manip_status status = improve(set, &self);
+        manip_status status = iterate(set, &self);
         if (status != MANIP_OK)
             return status < 0 ? status : MANIP_OK;
     }

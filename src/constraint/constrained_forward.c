@@ -1,8 +1,8 @@
 /* Constrained forward dynamics and impacts. Both solve
  *
- *     M x = force + Aᵀ λ,    A x = demand
+ *     M x = force + Aᵀ λ,    A x = b
  *
- * for the set's `motion` x and its `multipliers`, through G = A M⁻¹ Aᵀ. */
+ * for the set's `motion` x and its `multipliers`, through the Delassus matrix G = A M⁻¹ Aᵀ. */
 #include "base/status.h"
 #include "constraint/constraint_set.h"
 
@@ -20,16 +20,16 @@ static mnp_matrix *stack(manip_constraint_set *set, const mnp_matrix *B) {
     return X;
 }
 
-/* Finds `motion`, and the multipliers of the independent rows B x = `demand` in `y`. Fails if a
- * pivot is not above `share` of its diagonal entry. */
-static bool eliminate(manip_constraint_set *set, const mnp_matrix *B, const double *demand,
-                      double share, double *y) {
+/* Finds `motion`, and the multipliers of the independent rows B x = b in `y`. Fails if a pivot is
+ * not above `relative_tolerance` times its diagonal entry. */
+static bool eliminate(manip_constraint_set *set, const mnp_matrix *B, const double *b,
+                      double relative_tolerance, double *y) {
     mnp_matrix *X = &set->first, *G = &set->second;
     int32_t count = B->rows;
     mnp_multiply(set->kernels, B, X, G);
     for (int32_t i = 0; i < count; i++) {
-        set->shortfall[i] = demand[i] - mnp_row(G, i)[count];
-        set->pivot_tolerances[i] = share * mnp_row(G, i)[i];
+        set->shortfall[i] = b[i] - mnp_row(G, i)[count];
+        set->pivot_tolerances[i] = relative_tolerance * mnp_row(G, i)[i];
     }
     G->columns = count;
     if (mnp_invert_positive(set->kernels, G, set->pivot_tolerances) >= 0)
@@ -40,21 +40,21 @@ static bool eliminate(manip_constraint_set *set, const mnp_matrix *B, const doub
     return true;
 }
 
-static bool is_live(const manip_constraint_set *set, int32_t index) {
+static bool is_nonzero_row(const manip_constraint_set *set, int32_t index) {
     const double *row = mnp_row(&set->rows.A, index);
-    double least = set->rank_tolerance / set->row_scales[index];
+    double threshold = set->rank_tolerance / set->row_scales[index];
     for (int32_t j = 0; j < set->nv; j++)
-        if (fabs(row[j]) * set->units[j] > least)
+        if (fabs(row[j]) * set->units[j] > threshold)
             return true;
     return false;
 }
 
-/* The rows that are not zero, listed in `live`, with their demands in `independent.bias`. Zero rows
- * are the usual redundancy: contacts that are off, and the normal of a planar loop. */
-static const mnp_matrix *live_rows(manip_constraint_set *set, double *residual) {
+/* The rows that are not zero, with their right-hand sides in `independent.bias`. Zero rows are the
+ * usual redundancy: contacts that are off, and the normal of a planar loop. */
+static const mnp_matrix *nonzero_rows(manip_constraint_set *set, double *residual) {
     int32_t count = 0;
     for (int32_t i = 0; i < set->m; i++)
-        if (is_live(set, i)) {
+        if (is_nonzero_row(set, i)) {
             set->independent.bias[count] = set->demand[i];
             set->live[count++] = i;
         } else {
@@ -70,12 +70,12 @@ static const mnp_matrix *live_rows(manip_constraint_set *set, double *residual) 
 
 /* The common case: M is regular, and the rows that are not zero are clearly independent. */
 static bool solve_regular(manip_constraint_set *set, manip_state *state, double *residual) {
-    const mnp_matrix *B = live_rows(set, residual);
+    const mnp_matrix *B = nonzero_rows(set, residual);
     int32_t expected = set->list->expected_rank;
-    double share = fmax(REGULAR_PIVOT, set->rank_tolerance);
+    double relative_tolerance = fmax(REGULAR_PIVOT, set->rank_tolerance);
     if (B->rows > set->nv || (expected >= 0 && B->rows != expected) ||
         mnp_mass_solve(state, stack(set, B)) < 0 ||
-        !eliminate(set, B, set->independent.bias, share, set->row_work))
+        !eliminate(set, B, set->independent.bias, relative_tolerance, set->row_work))
         return false;
     mnp_zero(set->multipliers, set->m);
     for (int32_t i = 0; i < B->rows; i++)
@@ -98,7 +98,7 @@ static void decouple(manip_constraint_set *set, mnp_matrix *M, int32_t index) {
     set->force[index] = set->pivot_tolerances[index] = 0;
 }
 
-/* Forms X where M is singular or coordinates are held. Adding ρ Bᵀ (B x − demand), which is zero,
+/* Forms X where M is singular or coordinates are held. Adding ρ Bᵀ (B x − b), which is zero,
  * changes no solution, and makes M + ρ Bᵀ B regular if every allowed motion moves mass. */
 static manip_status solve_augmented(manip_constraint_set *set, manip_state *state,
                                     const int32_t *held) {
@@ -144,8 +144,8 @@ static manip_status solve_general(manip_constraint_set *set, manip_state *state,
     return MANIP_OK;
 }
 
-/* The scaled size of the terms from which the demands were summed. */
-static double demand_size(const manip_constraint_set *set, const manip_state *state) {
+/* The scaled size of the terms from which the right-hand side was summed. */
+static double rhs_size(const manip_constraint_set *set, const manip_state *state) {
     double speed = mnp_constraint_size(set, mnp_state_v(state));
     double size = speed * speed;
     for (int32_t i = 0; i < set->m; i++)
@@ -162,12 +162,12 @@ static manip_status solve(manip_constraint_set *set, manip_state *state, const i
             return status;
     }
     bool met = residual <= set->rank_tolerance ||
-               mnp_constraint_is_consistent(set, residual, demand_size(set, state));
+               mnp_constraint_is_consistent(set, residual, rhs_size(set, state));
     return met ? MANIP_OK : MANIP_UNREACHED;
 }
 
-/* A a = −Ȧ v − damping A v − stiffness error */
-static void demand_acceleration(manip_constraint_set *set, const manip_state *state) {
+/* Baumgarte stabilisation (1972): A a = −Ȧ v − damping A v − stiffness error */
+static void set_acceleration_rhs(manip_constraint_set *set, const manip_state *state) {
     const manip_constraint_set_options *options = &set->list->options;
     for (int32_t i = 0; i < set->m; i++)
         set->demand[i] = -set->rows.bias[i] - options->stiffness * set->rows.error[i];
@@ -177,7 +177,7 @@ static void demand_acceleration(manip_constraint_set *set, const manip_state *st
     }
 }
 
-/* Moves the known accelerations to the right sides. */
+/* Moves the known accelerations to the right-hand sides. */
 static void subtract_held(manip_constraint_set *set, manip_state *state, const int32_t *held,
                           const double *given) {
     for (int32_t j = 0; j < set->nv; j++)
@@ -202,7 +202,7 @@ manip_status mnp_constrained_hybrid_dynamics(manip_constraint_set *own, manip_st
     const double *h = mnp_bias_forces(state);
     for (int32_t j = 0; j < own->nv; j++)
         own->force[j] = given[j] - h[j];
-    demand_acceleration(own, state);
+    set_acceleration_rhs(own, state);
     if (held)
         subtract_held(own, state, held, given);
     manip_status caveats = solve(own, state, held, multipliers != NULL);
@@ -220,6 +220,7 @@ manip_status manip_constrained_forward_dynamics(manip_constraint_set *set, manip
     return mnp_constrained_hybrid_dynamics(set, state, NULL, tau, a, multipliers);
 }
 
+/* M Δv = Aᵀ impulses, with A Δv = −(1 + restitution) A v⁻. */
 manip_status manip_constrained_impact(manip_constraint_set *set, manip_state *state,
                                       double restitution, double *v, double *impulses) {
     if (!mnp_is_sane(restitution))
@@ -233,7 +234,7 @@ manip_status manip_constrained_impact(manip_constraint_set *set, manip_state *st
     mnp_apply(set->kernels, &set->rows.A, mnp_state_v(state), set->demand);
     for (int32_t i = 0; i < set->m; i++)
         set->demand[i] *= -(1 + restitution);
-    /* These demands lie in the range of A, so they cannot contradict each other. */
+    /* This right-hand side lies in the range of A, so the rows are consistent. */
     if ((status = solve(set, state, NULL, impulses != NULL)) < 0)
         return status;
     mnp_add_scaled(1, mnp_state_v(state), set->nv, set->motion);

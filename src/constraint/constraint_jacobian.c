@@ -1,4 +1,4 @@
-/* The rows of a constraint set at a state.
+/* The constraint Jacobian A, the bias Ȧ v and the position error at a state.
  *
  * A constraint between frames has A = S J and Ȧ = S J̇ + Ṡ J, where J is the Jacobian of its frame
  * as seen from its reference, and each row of S is the wrench of a unit multiplier. */
@@ -27,11 +27,11 @@ static void column(const double *R, int32_t index, double *axis) {
  * e · (v + ω × lever) = (e, lever × e) · twist. Returns the number of rows. */
 static int32_t select_linear(manip_constraint_set *set, const mnp_constraint *item,
                              const mnp_relative_motion *motion) {
-    double lever[3], lever_rate[3], gap[3];
+    double lever[3], lever_rate[3], displacement[3];
     mnp_rotate(motion->pose.rotation, item->offset.position, lever);
     mnp_cross(motion->twist + 3, lever, lever_rate);
-    mnp_add3(motion->pose.position, -1, item->anchor.position, gap);
-    mnp_add3(gap, 1, lever, gap);
+    mnp_add3(motion->pose.position, -1, item->anchor.position, displacement);
+    mnp_add3(displacement, 1, lever, displacement);
     int32_t row = 0;
     for (int32_t i = 0; i < 3; i++) {
         if (!(item->axes >> i & 1))
@@ -44,7 +44,7 @@ static int32_t select_linear(manip_constraint_set *set, const mnp_constraint *it
         mnp_cross(lever, axis, wrench + 3);
         mnp_zero(rate, 3);
         mnp_cross(lever_rate, axis, rate + 3);
-        set->rows.error[item->first + row] = mnp_dot3(axis, gap);
+        set->rows.error[item->first + row] = mnp_dot3(axis, displacement);
         set->row_scales[item->first + row++] = 1 / set->model->reach;
     }
     return row;
@@ -55,11 +55,11 @@ static void angular_error(uint32_t locked, const double *R, double *error) {
     if (locked == 7) {
         mnp_rotation_log(R, error);
     } else if (__builtin_popcount(locked) == 2) {
-        int32_t turning = __builtin_ctz(~locked);
-        double axis[3] = {0}, turned[3];
-        axis[turning] = 1;
-        column(R, turning, turned);
-        mnp_rotation_between(axis, turned, error);
+        int32_t free_axis = __builtin_ctz(~locked);
+        double axis[3] = {0}, frame_axis[3];
+        axis[free_axis] = 1;
+        column(R, free_axis, frame_axis);
+        mnp_rotation_between(axis, frame_axis, error);
     } else {
         int32_t i = __builtin_ctz(locked), j = (i + 1) % 3, k = (i + 2) % 3;
         error[i] = atan2(R[3 * k + j] - R[3 * j + k], R[3 * j + j] + R[3 * k + k]);
@@ -96,9 +96,9 @@ static void select_angular(manip_constraint_set *set, const mnp_constraint *item
         column(item->anchor.rotation, i, wrench + 3);
         mnp_zero(rate, 6);
         if (locked == 1U << i) {
-            double carried[3];
-            column(held.rotation, i, carried);
-            bisect(carried, motion->twist + 3, wrench + 3, rate + 3);
+            double moved_axis[3];
+            column(held.rotation, i, moved_axis);
+            bisect(moved_axis, motion->twist + 3, wrench + 3, rate + 3);
         }
         set->rows.error[item->first + row] = error[i];
         set->row_scales[item->first + row++] = 1;

@@ -84,7 +84,7 @@ void mnp_constraint_multipliers(manip_constraint_set *set, const double *force,
         multipliers[i] *= set->row_scales[i];
     if (set->space.rank == set->m)
         return;
-    /* What lies outside the range of A is an inner tension, which moves nothing. */
+    /* What lies outside the range of A is an internal force, which moves nothing. */
     if (!set->range_known)
         factor_range(set);
     mnp_row_space_project(&set->range, multipliers);

@@ -1,6 +1,6 @@
 /* Batches. The kernel takes a vector of states at a time. Whatever it leaves, be it a bad row or a
- * model beyond its reach, goes through the calls on a state, so both ways give the same statuses.
- */
+ * model that it does not cover, goes through the calls on a state, so both ways give the same
+ * statuses. */
 #include "base/options.h"
 #include "dynamics/state.h"
 
@@ -15,7 +15,7 @@
 #endif
 
 /* Waking a thread costs as much as some dozens of rows. */
-enum { MAX_THREADS = 1024, FEWEST_ROWS_PER_THREAD = 32 };
+enum { MAX_THREADS = 1024, MIN_ROWS_PER_THREAD = 32 };
 
 typedef struct {
     manip_state *state;
@@ -84,9 +84,9 @@ manip_status manip_batch_create(const manip_model *model, const manip_batch_opti
         return MNP_FAIL(error, MANIP_ERROR_MEMORY, "out of memory for a batch");
     manip_batch *made = allocate(model, threads, &arena);
     made->model = mnp_model_retain(model);
-    const manip_state_options least = {.size = sizeof least, .frames = 1};
+    const manip_state_options minimal = {.size = sizeof minimal, .frames = 1};
     for (int32_t i = 0; i < threads && status == MANIP_OK; i++)
-        status = manip_state_create(model, &least, &made->workers[i].state, error);
+        status = manip_state_create(model, &minimal, &made->workers[i].state, error);
     if (status < 0)
         manip_batch_free(made);
     else
@@ -143,19 +143,19 @@ static manip_status run_rows(const worker *self, const request *r, int64_t first
     return overall;
 }
 
-static manip_status share_out(manip_batch *batch, const request *r, int64_t count) {
-    const int64_t useful = count / FEWEST_ROWS_PER_THREAD;
+static manip_status run_in_parallel(manip_batch *batch, const request *r, int64_t count) {
+    const int64_t useful = count / MIN_ROWS_PER_THREAD;
     const int32_t threads = useful < batch->threads ? (int32_t)useful : batch->threads;
     if (threads <= 1)
         return run_rows(batch->workers, r, 0, count);
-    const int64_t share = (count / threads / MNP_GROUP + 1) * MNP_GROUP;
+    const int64_t rows_per_thread = (count / threads / MNP_GROUP + 1) * MNP_GROUP;
     manip_status overall = MANIP_OK;
 #ifdef _OPENMP
 #pragma omp parallel for num_threads(threads) schedule(static, 1) reduction(| : overall)
 #endif
     for (int32_t i = 0; i < threads; i++)
-        overall |= run_rows(&batch->workers[i], r, i * share,
-                            (i + 1) * share < count ? (i + 1) * share : count);
+        overall |= run_rows(&batch->workers[i], r, i * rows_per_thread,
+                            (i + 1) * rows_per_thread < count ? (i + 1) * rows_per_thread : count);
     return overall;
 }
 
@@ -200,7 +200,7 @@ static manip_status run(manip_batch *batch, request r, int64_t count) {
     job->nq = model->nq;
     job->nv = nv;
     job->gravity = model->gravity;
-    return share_out(batch, &r, count);
+    return run_in_parallel(batch, &r, count);
 }
 
 manip_status manip_batch_frame_pose(manip_batch *batch, int32_t frame, const double *q,

@@ -4,7 +4,7 @@
 
 #include <manip/dynamics.h>
 
-/* The sum of four rows over the lanes that hang on the world. */
+/* The sum of four rows over the lanes whose parent is the world. */
 static void sum_roots(const mnp_work *work, int32_t row, double *sum) {
     mnp_zero(sum, 4);
     for (int32_t lane = 0; lane < work->lanes->count; lane = work->lanes->lane[lane].end) {
@@ -65,6 +65,7 @@ manip_status manip_center_of_mass_jacobian(manip_state *state, double *J) {
     return MANIP_OK;
 }
 
+/* ½ Σ (V · I V + armature v²) over the bodies, plus that of the added mass. */
 manip_status manip_kinetic_energy(manip_state *state, double *energy) {
     const manip_status status = mnp_check_dynamics(state, energy);
     if (status < 0)

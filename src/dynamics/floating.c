@@ -1,4 +1,4 @@
-/* Momentum, and the dynamics of a free-floating robot.
+/* Momentum, and the dynamics of a free-floating robot (Umetani and Yoshida, 1989).
  *
  * The momentum matrix about the base is the first six rows of M, [Mb Mbm]. Its columns are
  * composite inertias times S, so nothing here but M* needs the rest of M. */
@@ -103,8 +103,8 @@ manip_status manip_base_reaction(manip_state *state, double *reaction) {
 }
 
 /* Leaves J in state->rows[0], and Jb Mb⁻¹ A in state->rows[2]. */
-static manip_status find_carried(manip_state *state, int32_t frame, int32_t in,
-                                 const void *output) {
+static manip_status find_base_contribution(manip_state *state, int32_t frame, int32_t in,
+                                           const void *output) {
     manip_status status = mnp_check_frame(state, frame, in, output);
     if (status == MANIP_OK)
         status = find_reaction(state, output);
@@ -117,8 +117,9 @@ static manip_status find_carried(manip_state *state, int32_t frame, int32_t in,
     return MANIP_OK;
 }
 
+/* J* = Jm − Jb Mb⁻¹ Mbm */
 manip_status manip_generalized_jacobian(manip_state *state, int32_t frame, int32_t in, double *J) {
-    const manip_status status = find_carried(state, frame, in, J);
+    const manip_status status = find_base_contribution(state, frame, in, J);
     if (status < 0)
         return status;
     for (int32_t r = 0; r < 6; r++)
@@ -128,12 +129,13 @@ manip_status manip_generalized_jacobian(manip_state *state, int32_t frame, int32
 }
 
 manip_status manip_momentum_drift(manip_state *state, int32_t frame, int32_t in, double *drift) {
-    const manip_status status = find_carried(state, frame, in, drift);
+    const manip_status status = find_base_contribution(state, frame, in, drift);
     if (status == MANIP_OK)
         mnp_apply(state->kernels, &state->rows[2], state->v, drift);
     return status;
 }
 
+/* M* = Mm − Mbmᵀ Mb⁻¹ Mbm */
 manip_status manip_generalized_mass_matrix(manip_state *state, double *M) {
     const manip_status status = find_reaction(state, M);
     if (status < 0)
@@ -151,6 +153,7 @@ manip_status manip_generalized_mass_matrix(manip_state *state, double *M) {
     return MANIP_OK;
 }
 
+/* h* = hm − Mbmᵀ Mb⁻¹ hb */
 manip_status manip_generalized_bias_forces(manip_state *state, double *h) {
     const manip_status status = find_reaction(state, h);
     if (status < 0)
@@ -162,22 +165,24 @@ manip_status manip_generalized_bias_forces(manip_state *state, double *h) {
     return MANIP_OK;
 }
 
+/* 1 − Σ v vᵀ over the right singular vectors v of the angular rows of Jb*. */
 manip_status manip_reaction_null_space(manip_state *state, double *projector) {
     const manip_status status = find_reaction(state, projector);
     if (status < 0)
         return status;
     const int32_t count = state->nv - BASE;
-    mnp_matrix *turning = &state->rows[0];
+    mnp_matrix *angular_rows = &state->rows[0];
     double values[3];
-    mnp_into(turning, 3, count);
-    state->kernels->pad(mnp_row(&state->rows[1], 3) + BASE, state->rows[1].stride, turning);
-    mnp_svd(turning, NULL, values);
+    mnp_into(angular_rows, 3, count);
+    state->kernels->pad(mnp_row(&state->rows[1], 3) + BASE, state->rows[1].stride, angular_rows);
+    mnp_svd(angular_rows, NULL, values);
     /* The rows are now orthogonal. Those of rounding error, as on a planar robot, do not count. */
     for (ptrdiff_t i = 0; i < count; i++) {
         for (ptrdiff_t j = 0; j < count; j++) {
             double entry = i == j;
             for (int32_t r = 0; r < 3 && values[r] > 1e-12 * values[0] + 1e-14; r++)
-                entry -= mnp_row(turning, r)[i] * mnp_row(turning, r)[j] / (values[r] * values[r]);
+                entry -= mnp_row(angular_rows, r)[i] * mnp_row(angular_rows, r)[j] /
+                         (values[r] * values[r]);
             projector[i * count + j] = entry;
         }
     }

@@ -1,4 +1,5 @@
-/* Along a link's own axes, with ν its twist relative to the current, it takes the wrench
+/* Added mass, drag and buoyancy (Fossen, 1994). In a link's own frame, with ν its twist relative to
+ * the current, it takes the wrench
  *
  *     Ma ν̇ + ν ×* Ma ν + (linear + quadratic |ν|) ν − buoyancy
  *
@@ -20,7 +21,7 @@ manip_status manip_state_set_current(manip_state *state, const double *current) 
     return MANIP_OK;
 }
 
-static void added_times(const mnp_submerged *link, const double *x, double *momentum) {
+static void added_mass_times(const mnp_submerged *link, const double *x, double *momentum) {
     for (ptrdiff_t i = 0; i < 6; i++)
         momentum[i] = mnp_dot6(link->added_mass + 6 * i, x);
 }
@@ -32,13 +33,13 @@ static void add_cross_force(const double *x, const double *f, double *out) {
     mnp_add_cross(x, f, out + 3);
 }
 
-static const mnp_matrix *own_jacobian(manip_state *state, const mnp_submerged *link) {
+static const mnp_matrix *body_jacobian(manip_state *state, const mnp_submerged *link) {
     mnp_matrix *J = &state->inner_rows[0];
     mnp_write_jacobian(state, link->frame, NULL, MANIP_IN_FRAME, mnp_into(J, 6, state->nv));
     return J;
 }
 
-static void own_twist(manip_state *state, const mnp_submerged *link, double *twist) {
+static void body_twist(manip_state *state, const mnp_submerged *link, double *twist) {
     mnp_frame_twist(state, link->frame, NULL, twist);
     mnp_to_axes(state, link->frame, MANIP_IN_FRAME, twist, twist);
 }
@@ -70,13 +71,13 @@ void mnp_fluid_add_buoyancy(manip_state *state, double *g) {
     FOR_SUBMERGED(link, state) {
         double wrench[6];
         wrench_against_buoyancy(state, link, wrench);
-        add_transposed(own_jacobian(state, link), wrench, g);
+        add_transposed(body_jacobian(state, link), wrench, g);
     }
 }
 
 void mnp_fluid_add_forces(manip_state *state, const double *a, double *tau) {
     FOR_SUBMERGED(link, state) {
-        const mnp_matrix *J = own_jacobian(state, link);
+        const mnp_matrix *J = body_jacobian(state, link);
         double twist[6], rate[6], momentum[6], inertial[6], wrench[6];
         mnp_frame_twist(state, link->frame, NULL, twist);
         mnp_add3(twist, -1, state->current, twist);
@@ -89,8 +90,8 @@ void mnp_fluid_add_forces(manip_state *state, const double *a, double *tau) {
             rate[r] += mnp_dot(mnp_row(J, r), a, state->nv);
 
         wrench_against_buoyancy(state, link, wrench);
-        added_times(link, rate, inertial);
-        added_times(link, twist, momentum);
+        added_mass_times(link, rate, inertial);
+        added_mass_times(link, twist, momentum);
         add_cross_force(twist, momentum, inertial);
         for (int c = 0; c < 6; c++)
             wrench[c] +=
@@ -100,9 +101,10 @@ void mnp_fluid_add_forces(manip_state *state, const double *a, double *tau) {
     }
 }
 
+/* M += Jᵀ Ma J */
 void mnp_fluid_add_mass(manip_state *state, mnp_matrix *M) {
     FOR_SUBMERGED(link, state) {
-        const mnp_matrix *J = own_jacobian(state, link);
+        const mnp_matrix *J = body_jacobian(state, link);
         mnp_add_product_transposed(state->kernels, 1, J, added_rows(state, link, J), M);
     }
 }
@@ -110,11 +112,11 @@ void mnp_fluid_add_mass(manip_state *state, mnp_matrix *M) {
 /* d/dt (Jᵀ Ma J) y. As the axes turn, each half of a column x of J changes by x × ω too. */
 void mnp_fluid_add_mass_rate(manip_state *state, const double *y, double *product) {
     FOR_SUBMERGED(link, state) {
-        const mnp_matrix *J = own_jacobian(state, link);
+        const mnp_matrix *J = body_jacobian(state, link);
         const mnp_pose pose = mnp_local_pose(state, link->frame);
         mnp_matrix *J_rate = &state->inner_rows[1];
         double twist[6], x[6], column[6];
-        own_twist(state, link, twist);
+        body_twist(state, link, twist);
         mnp_frame_jacobian_rate(state, link->frame, NULL, J_rate);
         mnp_unrotate_rows(pose.rotation, J_rate);
         for (int32_t j = 0; j < state->nv; j++) {
@@ -126,7 +128,7 @@ void mnp_fluid_add_mass_rate(manip_state *state, const double *y, double *produc
         }
         for (int side = 0; side < 2; side++) {
             mnp_apply(state->kernels, side ? J : J_rate, y, x);
-            added_times(link, x, column);
+            added_mass_times(link, x, column);
             add_transposed(side ? J_rate : J, column, product);
         }
     }
@@ -136,15 +138,15 @@ void mnp_fluid_add_mass_rate(manip_state *state, const double *y, double *produc
  * Ma (rate + (v × xω, 0) − ½ ν × x) + ½ (ν ×* Ma x + x ×* Ma ν). */
 static void coriolis_column(const mnp_submerged *link, const double *twist, const double *x,
                             double *rate) {
-    double turned[6] = {0}, momentum[6], gyroscopic[6] = {0}, wrench[6];
-    mnp_add_cross(twist, x + 3, turned);
-    mnp_add_cross(x, twist + 3, turned);
-    mnp_add_cross(x + 3, twist + 3, turned + 3);
-    mnp_add_scaled(0.5, turned, 6, rate);
-    added_times(link, rate, wrench);
-    added_times(link, x, momentum);
+    double frame_rate[6] = {0}, momentum[6], gyroscopic[6] = {0}, wrench[6];
+    mnp_add_cross(twist, x + 3, frame_rate);
+    mnp_add_cross(x, twist + 3, frame_rate);
+    mnp_add_cross(x + 3, twist + 3, frame_rate + 3);
+    mnp_add_scaled(0.5, frame_rate, 6, rate);
+    added_mass_times(link, rate, wrench);
+    added_mass_times(link, x, momentum);
     add_cross_force(twist, momentum, gyroscopic);
-    added_times(link, twist, momentum);
+    added_mass_times(link, twist, momentum);
     add_cross_force(x, momentum, gyroscopic);
     for (int c = 0; c < 6; c++)
         rate[c] = wrench[c] + 0.5 * gyroscopic[c];
@@ -152,11 +154,11 @@ static void coriolis_column(const mnp_submerged *link, const double *twist, cons
 
 void mnp_fluid_add_coriolis(manip_state *state, mnp_output C) {
     FOR_SUBMERGED(link, state) {
-        const mnp_matrix *J = own_jacobian(state, link);
+        const mnp_matrix *J = body_jacobian(state, link);
         const mnp_pose pose = mnp_local_pose(state, link->frame);
         mnp_matrix *wrenches = &state->inner_rows[1];
         double twist[6], x[6], column[6];
-        own_twist(state, link, twist);
+        body_twist(state, link, twist);
         mnp_frame_jacobian_rate(state, link->frame, NULL, wrenches);
         for (int32_t j = 0; j < state->nv; j++) {
             mnp_get_column(J, j, x);
@@ -174,7 +176,7 @@ void mnp_fluid_add_coriolis(manip_state *state, mnp_output C) {
 
 void mnp_fluid_add_momentum(manip_state *state, mnp_matrix *A) {
     FOR_SUBMERGED(link, state) {
-        const mnp_matrix *rows = added_rows(state, link, own_jacobian(state, link));
+        const mnp_matrix *rows = added_rows(state, link, body_jacobian(state, link));
         const mnp_pose pose = mnp_local_pose(state, link->frame);
         for (int32_t j = 0; j < state->nv; j++) {
             double momentum[6];
@@ -191,8 +193,8 @@ double mnp_fluid_kinetic_energy(manip_state *state) {
     double energy = 0;
     FOR_SUBMERGED(link, state) {
         double twist[6], momentum[6];
-        own_twist(state, link, twist);
-        added_times(link, twist, momentum);
+        body_twist(state, link, twist);
+        added_mass_times(link, twist, momentum);
         energy += mnp_dot6(twist, momentum) / 2;
     }
     return energy;

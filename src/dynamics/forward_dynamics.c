@@ -1,4 +1,5 @@
-/* Solving with M: by the articulated-body factor, or by M⁻¹ where the state is dense. */
+/* Forward and hybrid dynamics, a = M⁻¹ (tau − h), and other products with M⁻¹. They use the
+ * articulated-body algorithm (Featherstone, 1983), or M⁻¹ itself where the state is dense. */
 #include "dynamics/fluid.h"
 #include "dynamics/state.h"
 #include "model/drive_traits.h"
@@ -17,7 +18,6 @@ static void map_tolerances(manip_state *state) {
     }
 }
 
-/* The first that the lane follows: the only one, if the model is not coupled. */
 const double *mnp_pivot_tolerances(manip_state *state) {
     const manip_model *model = state->model;
     if (!(state->work.known & MNP_KNOWN_TOLERANCES)) {
@@ -59,7 +59,7 @@ static manip_status note_factor(manip_state *state, manip_status status) {
 
 /* An empty floating base with a single joint on it can move against that joint for free. Rounding
  * may hide this from the pivots, as the free motion spreads over seven of them. */
-static bool is_base_loose(const manip_state *state) {
+static bool is_base_massless(const manip_state *state) {
     const mnp_lanes *lanes = state->work.lanes;
     const int32_t first = MNP_BASE_LANES;
     if (lanes->base_lanes == 0 || lanes->count == first || lanes->lane[first].end < lanes->count)
@@ -73,7 +73,7 @@ static bool is_base_loose(const manip_state *state) {
 }
 
 static manip_status factor_and_solve(manip_state *state, const double *b, double *x) {
-    if (is_base_loose(state))
+    if (is_base_massless(state))
         return MANIP_ERROR_MASSLESS_BASE;
     mnp_pivot_tolerances(state);
     return note_factor(state, factor_lanes(state, state->lane_tolerances, b, x));
@@ -84,7 +84,7 @@ manip_status mnp_factor(manip_state *state) {
         return MANIP_OK;
     if (!state->dense)
         return factor_and_solve(state, NULL, NULL);
-    if (is_base_loose(state))
+    if (is_base_massless(state))
         return MANIP_ERROR_MASSLESS_BASE;
     const mnp_matrix *M = mnp_mass_matrix(state);
     return note_factor(state, invert(state, M, mnp_pivot_tolerances(state)));
@@ -180,7 +180,7 @@ static manip_status factor_free_part(manip_state *state, const int32_t *drives) 
     return invert(state, inverse, masked);
 }
 
-/* The free coordinates answer to what inverse dynamics of the given accelerations leaves over. */
+/* The free coordinates get a = M_free⁻¹ (tau − inverse dynamics of the given accelerations). */
 manip_status manip_hybrid_dynamics(manip_state *state, const int32_t *drives, const double *given,
                                    double *a, double *tau) {
     manip_status status = drives ? mnp_read_input(state, given, a) : MANIP_ERROR_ARGUMENT;
@@ -192,13 +192,13 @@ manip_status manip_hybrid_dynamics(manip_state *state, const int32_t *drives, co
     if (status < 0)
         return status;
     const double *known = state->input;
-    double *rest = state->vector;
+    double *residual = state->vector;
     for (int32_t i = 0; i < state->nv; i++)
-        rest[i] = is_prescribed(drives[i]) ? known[i] : 0;
-    mnp_inverse_dynamics(state, rest, rest);
+        residual[i] = is_prescribed(drives[i]) ? known[i] : 0;
+    mnp_inverse_dynamics(state, residual, residual);
     for (int32_t i = 0; i < state->nv; i++)
-        rest[i] = is_prescribed(drives[i]) ? 0 : known[i] - rest[i];
-    solve_vector(state, rest, a);
+        residual[i] = is_prescribed(drives[i]) ? 0 : known[i] - residual[i];
+    solve_vector(state, residual, a);
     for (int32_t i = 0; i < state->nv; i++)
         a[i] = is_prescribed(drives[i]) ? known[i] : a[i];
     if (tau)

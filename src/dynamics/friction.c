@@ -1,3 +1,4 @@
+/* Joint friction and transmission losses; docs/theory/friction.md derives them. */
 #include "dynamics/friction.h"
 
 #include "base/status.h"
@@ -6,7 +7,7 @@
 #include <manip/friction.h>
 
 /* At zero the torque of a drive would say nothing about its load. */
-static const double least_efficiency = 1e-3;
+static const double min_efficiency = 1e-3;
 
 static bool is_lossy(const mnp_friction *friction) {
     return friction->driving_efficiency != 1 || friction->driven_efficiency != 1;
@@ -29,11 +30,12 @@ double mnp_drive_loss(const manip_model *model, int32_t coordinate, double speed
         return 0;
     const mnp_friction *friction = &model->joint_info[joint].friction;
     double direction = mnp_friction_direction(speed, smoothing);
-    double gain = direction * load > 0 ? 1 / fmax(friction->driving_efficiency, least_efficiency)
-                                       : fmax(friction->driven_efficiency, least_efficiency);
+    double gain = direction * load > 0 ? 1 / fmax(friction->driving_efficiency, min_efficiency)
+                                       : fmax(friction->driven_efficiency, min_efficiency);
     return fabs(direction) * (gain - 1);
 }
 
+/* forces += Gᵀ (offset + viscous w + coulomb s(w)), with the joint speeds w = G v. */
 static void add_joint_friction(const manip_model *model, const double *v, double smoothing,
                                double *forces) {
     const mnp_map *map = &model->map;

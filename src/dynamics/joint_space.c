@@ -21,26 +21,26 @@ static void run_through_map(manip_state *state,
     mnp_map_force(state, state->lane_vector, force);
 }
 
-/* The result may overwrite the argument, which the water needs after the kernel. */
-static void run_with_water(manip_state *state, void (*kernel)(mnp_work *, const double *, double *),
-                           void (*water)(manip_state *, const double *, double *), const double *x,
-                           double *force) {
+/* The result may overwrite the argument, which the fluid terms need after the kernel. */
+static void run_with_fluid(manip_state *state, void (*kernel)(mnp_work *, const double *, double *),
+                           void (*add_fluid)(manip_state *, const double *, double *),
+                           const double *x, double *force) {
     if (state->model->submerged_count == 0) {
         run_through_map(state, kernel, x, force);
         return;
     }
     double *sum = state->inner_rows[2].at;
     run_through_map(state, kernel, x, sum);
-    water(state, x, sum);
+    add_fluid(state, x, sum);
     mnp_copy(sum, state->nv, force);
 }
 
 void mnp_inverse_dynamics(manip_state *state, const double *a, double *tau) {
-    run_with_water(state, state->kernels->inverse_dynamics, mnp_fluid_add_forces, a, tau);
+    run_with_fluid(state, state->kernels->inverse_dynamics, mnp_fluid_add_forces, a, tau);
 }
 
 void mnp_mass_rate_times(manip_state *state, const double *y, double *product) {
-    run_with_water(state, state->kernels->mass_rate_times, mnp_fluid_add_mass_rate, y, product);
+    run_with_fluid(state, state->kernels->mass_rate_times, mnp_fluid_add_mass_rate, y, product);
 }
 
 const double *mnp_bias_forces(manip_state *state) {
@@ -158,8 +158,8 @@ manip_status manip_inverse_dynamics(manip_state *state, const double *a, double 
     return MANIP_OK;
 }
 
-/* Takes the input, and puts Σ Jᵀ f into state->vector. */
-static manip_status take_wrenches(manip_state *state, const double *input, const int32_t *frames,
+/* Reads the input, and puts Σ Jᵀ f into state->vector. */
+static manip_status read_wrenches(manip_state *state, const double *input, const int32_t *frames,
                                   int32_t count, int32_t in, const double *wrenches,
                                   const double *output) {
     manip_status status = mnp_check_frames(state, frames, count, in, output);
@@ -178,7 +178,7 @@ static manip_status take_wrenches(manip_state *state, const double *input, const
 manip_status manip_inverse_dynamics_external(manip_state *state, const double *a,
                                              const int32_t *frames, int32_t count, int32_t in,
                                              const double *wrenches, double *tau) {
-    const manip_status status = take_wrenches(state, a, frames, count, in, wrenches, tau);
+    const manip_status status = read_wrenches(state, a, frames, count, in, wrenches, tau);
     if (status < 0)
         return status;
     mnp_inverse_dynamics(state, state->input, tau);
@@ -189,7 +189,7 @@ manip_status manip_inverse_dynamics_external(manip_state *state, const double *a
 manip_status manip_forward_dynamics_external(manip_state *state, const double *tau,
                                              const int32_t *frames, int32_t count, int32_t in,
                                              const double *wrenches, double *a) {
-    const manip_status status = take_wrenches(state, tau, frames, count, in, wrenches, a);
+    const manip_status status = read_wrenches(state, tau, frames, count, in, wrenches, a);
     if (status < 0)
         return status;
     mnp_add_scaled(1, state->vector, state->nv, state->input);

@@ -1,4 +1,5 @@
-/* w = sqrt(det(J Jᵀ)), and ∂w/∂qi = w Σj Pj · ∂Jj/∂qi with P = (J Jᵀ)⁻¹ J. */
+/* Manipulability (Yoshikawa, 1985) and its gradient: w = sqrt(det(J Jᵀ)), and ∂w/∂qi = w Σj
+ * Pj · ∂Jj/∂qi with P = (J Jᵀ)⁻¹ J. */
 #include "dynamics/map.h"
 #include "dynamics/state.h"
 
@@ -8,7 +9,7 @@ enum { ALL_AXES = 63 };
 
 /* Orthogonalises the selected rows: J = L Q, so w = det L and (J Jᵀ)⁻¹ J = L⁻ᵀ Q. Forming J Jᵀ
  * would lose half the digits near a singularity. Leaves P in place of J, or returns 0. */
-static double weigh_rows(const mnp_matrix *J, uint32_t axes, double reach) {
+static double factor_rows(const mnp_matrix *J, uint32_t axes, double length) {
     const int32_t n = J->columns;
     double L[6][6] = {{0}}, w = 1;
     for (int32_t i = 0; i < 6; i++) {
@@ -22,7 +23,7 @@ static double weigh_rows(const mnp_matrix *J, uint32_t axes, double reach) {
             mnp_add_scaled(-L[i][k], mnp_row(J, k), n, row);
         }
         L[i][i] = sqrt(mnp_dot(row, row, n));
-        if (L[i][i] <= 1e-12 * (i < 3 ? reach : 1))
+        if (L[i][i] <= 1e-12 * (i < 3 ? length : 1))
             return 0;
         for (int32_t j = 0; j < n; j++)
             row[j] /= L[i][i];
@@ -66,7 +67,7 @@ manip_status manip_manipulability(manip_state *state, int32_t frame, uint32_t ax
         return status < 0 ? status : MANIP_ERROR_ARGUMENT;
     mnp_matrix *P = &state->rows[0], *lane_P = &state->rows[1], *lane_J = &state->rows[2];
     mnp_frame_jacobian(state, frame, NULL, P);
-    const double w = weigh_rows(P, axes, state->model->reach);
+    const double w = factor_rows(P, axes, state->model->reach);
     *manipulability = w;
     if (gradient && w == 0)
         mnp_zero(gradient, state->nv);

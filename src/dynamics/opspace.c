@@ -1,11 +1,13 @@
-/* Operational-space dynamics of several frames. */
+/* Operational-space dynamics of several frames (Khatib, 1987):
+ *
+ *     Λ⁻¹ = J M⁻¹ Jᵀ    J̄ = M⁻¹ Jᵀ Λ    N = 1 − J̄ J    μ + p = Λ (J M⁻¹ h − J̇ v) */
 #include "dynamics/state.h"
 #include "math/svd.h"
 #include "math/weighted_inverse.h"
 
 #include <manip/opspace.h>
 
-/* Damping starts where the frames feel 10⁴ times as heavy as the whole robot. */
+/* Damping starts where the frames' apparent mass is 10⁴ times the whole robot's. */
 static const mnp_damping damping = {.threshold = 0.01, .damping = 0.01, .tolerance = 1e-9};
 
 /* Constants of the model: a scale that followed the pose would hide its singularities. */
@@ -23,22 +25,22 @@ static void choose_scales(const manip_model *model, double *scales) {
 }
 
 void mnp_opspace_allocate(manip_state *state, mnp_arena *arena) {
-    mnp_opspace_room *room = &state->opspace;
-    const int32_t m = 6 * room->frames;
-    room->J = mnp_arena_matrix(arena, m, state->nv);
-    room->Jt = mnp_arena_matrix(arena, state->nv, m);
-    room->X = mnp_arena_matrix(arena, state->nv, m);
-    room->square = mnp_arena_matrix(arena, m, m);
-    room->values = mnp_arena_alloc(arena, m, sizeof(double));
-    room->bias = mnp_arena_alloc(arena, m, sizeof(double));
-    room->rows = mnp_arena_matrix(arena, m, state->nv);
-    room->Ut = mnp_arena_matrix(arena, m, m);
-    room->pivot_tolerances = mnp_arena_alloc(arena, m, sizeof(double));
-    room->lanes = mnp_arena_alloc(arena, room->frames, sizeof *room->lanes);
-    choose_scales(state->model, room->scales);
+    mnp_opspace_workspace *scratch = &state->opspace;
+    const int32_t m = 6 * scratch->frames;
+    scratch->J = mnp_arena_matrix(arena, m, state->nv);
+    scratch->Jt = mnp_arena_matrix(arena, state->nv, m);
+    scratch->X = mnp_arena_matrix(arena, state->nv, m);
+    scratch->square = mnp_arena_matrix(arena, m, m);
+    scratch->values = mnp_arena_alloc(arena, m, sizeof(double));
+    scratch->bias = mnp_arena_alloc(arena, m, sizeof(double));
+    scratch->rows = mnp_arena_matrix(arena, m, state->nv);
+    scratch->Ut = mnp_arena_matrix(arena, m, m);
+    scratch->pivot_tolerances = mnp_arena_alloc(arena, m, sizeof(double));
+    scratch->lanes = mnp_arena_alloc(arena, scratch->frames, sizeof *scratch->lanes);
+    choose_scales(state->model, scratch->scales);
     /* No pivot is under the smallest eigenvalue, so one under these calls for damping. */
-    for (int32_t i = 0; room->pivot_tolerances && i < m; i++)
-        room->pivot_tolerances[i] = pow(damping.threshold / room->scales[i % 6], 2);
+    for (int32_t i = 0; scratch->pivot_tolerances && i < m; i++)
+        scratch->pivot_tolerances[i] = pow(damping.threshold / scratch->scales[i % 6], 2);
 }
 
 static manip_status start(manip_state *state, const int32_t *frames, int32_t count, int32_t in,
@@ -51,25 +53,25 @@ static manip_status start(manip_state *state, const int32_t *frames, int32_t cou
 
 /* X = M⁻¹ Jᵀ */
 static void solve_rows(manip_state *state, const mnp_matrix *J) {
-    mnp_opspace_room *room = &state->opspace;
+    mnp_opspace_workspace *scratch = &state->opspace;
     if (state->dense) {
-        mnp_transpose(state->kernels, J, &room->Jt);
-        mnp_multiply(state->kernels, &state->inverse_mass, &room->Jt, &room->X);
+        mnp_transpose(state->kernels, J, &scratch->Jt);
+        mnp_multiply(state->kernels, &state->inverse_mass, &scratch->Jt, &scratch->X);
     } else {
-        mnp_transpose(state->kernels, J, &room->X);
-        mnp_mass_solve(state, &room->X);
+        mnp_transpose(state->kernels, J, &scratch->X);
+        mnp_mass_solve(state, &scratch->X);
     }
 }
 
 /* J, X, and the square Λ⁻¹ = J X. */
 static void multiply_out(manip_state *state, const int32_t *frames, int32_t count, int32_t in) {
-    mnp_opspace_room *room = &state->opspace;
-    mnp_into(&room->J, 6 * count, state->nv);
+    mnp_opspace_workspace *scratch = &state->opspace;
+    mnp_into(&scratch->J, 6 * count, state->nv);
     for (int32_t i = 0; i < count; i++)
         mnp_write_jacobian(state, frames[i], NULL, in,
-                           (mnp_output){mnp_row(&room->J, 6 * i), room->J.stride});
-    solve_rows(state, &room->J);
-    mnp_multiply(state->kernels, &room->J, &room->X, &room->square);
+                           (mnp_output){mnp_row(&scratch->J, 6 * i), scratch->J.stride});
+    solve_rows(state, &scratch->J);
+    mnp_multiply(state->kernels, &scratch->J, &scratch->X, &scratch->square);
 }
 
 /* The six unit wrenches at a frame, as columns about the kernels' origin. */
@@ -87,30 +89,30 @@ static void unit_wrenches(manip_state *state, int32_t frame, int32_t in, mnp_mat
 
 /* A link's inverse inertia is its parent's, seen through the joint's force propagator, plus
  * S Sᵀ / D. Unrolled, the block of Λ⁻¹ between two frames is Σ yaᵀ yb over their common ancestors,
- * where y is what a joint feels of a frame's wrenches, over the root of D. */
+ * where y is the joint force that a frame's wrenches cause, over the root of D. */
 static void propagate_wrenches(manip_state *state, const int32_t *frames, int32_t count,
                                int32_t in) {
-    /* A stretch of lanes at a time, so that their rows of y stay in the nearest cache. */
-    enum { STRETCH = 64 };
-    mnp_opspace_room *room = &state->opspace;
-    mnp_matrix *Y = &room->X;
+    /* A chunk of lanes at a time, so that their rows of y stay in the nearest cache. */
+    enum { CHUNK = 64 };
+    mnp_opspace_workspace *scratch = &state->opspace;
+    mnp_matrix *Y = &scratch->X;
     for (int32_t i = 0; i < count; i++) {
-        mnp_matrix wrenches = mnp_rows(&room->Ut, 6 * i, 6);
+        mnp_matrix wrenches = mnp_rows(&scratch->Ut, 6 * i, 6);
         mnp_matrix_fill(&wrenches, 6, 6, 0);
         unit_wrenches(state, frames[i], in, &wrenches);
-        room->lanes[i] = mnp_frame_lane(state, frames[i]);
+        scratch->lanes[i] = mnp_frame_lane(state, frames[i]);
     }
-    mnp_matrix_fill(&room->square, 6 * count, 6 * count, 0);
-    for (int32_t end = state->nv; end > 0; end -= STRETCH) {
-        const int32_t first = end > STRETCH ? end - STRETCH : 0;
+    mnp_matrix_fill(&scratch->square, 6 * count, 6 * count, 0);
+    for (int32_t end = state->nv; end > 0; end -= CHUNK) {
+        const int32_t first = end > CHUNK ? end - CHUNK : 0;
         mnp_matrix_fill(Y, end - first, 6 * count, 0);
         for (int32_t i = 0; i < count; i++) {
-            const mnp_matrix wrenches = mnp_rows(&room->Ut, 6 * i, 6);
-            room->lanes[i] =
-                state->kernels->propagate(&state->work, room->lanes[i], first, &wrenches,
+            const mnp_matrix wrenches = mnp_rows(&scratch->Ut, 6 * i, 6);
+            scratch->lanes[i] =
+                state->kernels->propagate(&state->work, scratch->lanes[i], first, &wrenches,
                                           (mnp_output){&Y->at[6 * i], Y->stride});
         }
-        mnp_add_product_transposed(state->kernels, 1, Y, Y, &room->square);
+        mnp_add_product_transposed(state->kernels, 1, Y, Y, &scratch->square);
     }
 }
 
@@ -131,17 +133,17 @@ manip_status manip_opspace_inverse_inertia(manip_state *state, const int32_t *fr
 
 /* Turns the square into Λ if that needs no damping: its scaled trace bounds each eigenvalue. */
 static bool invert_regular(manip_state *state) {
-    mnp_opspace_room *room = &state->opspace;
-    if (mnp_invert_positive(state->kernels, &room->square, room->pivot_tolerances) >= 0)
+    mnp_opspace_workspace *scratch = &state->opspace;
+    if (mnp_invert_positive(state->kernels, &scratch->square, scratch->pivot_tolerances) >= 0)
         return false;
     double linear = 0, angular = 0;
-    for (int32_t i = 0; i < room->square.rows; i += 6) {
+    for (int32_t i = 0; i < scratch->square.rows; i += 6) {
         for (int32_t c = i; c < i + 3; c++) {
-            linear += fabs(mnp_row(&room->square, c)[c]);
-            angular += fabs(mnp_row(&room->square, c + 3)[c + 3]);
+            linear += fabs(mnp_row(&scratch->square, c)[c]);
+            angular += fabs(mnp_row(&scratch->square, c + 3)[c + 3]);
         }
     }
-    const double *s = room->scales;
+    const double *s = scratch->scales;
     return linear / (s[0] * s[0]) + angular / (s[3] * s[3]) <
            1 / (damping.threshold * damping.threshold);
 }
@@ -149,43 +151,43 @@ static bool invert_regular(manip_state *state) {
 /* With the eigenvectors u of the scaled Λ⁻¹, Λ = Σ u uᵀ / (σ² + λ²). Leaves that in the square, and
  * the u in Ut. */
 static manip_status invert_damped(manip_state *state) {
-    mnp_opspace_room *room = &state->opspace;
-    mnp_matrix *square = &room->square, *Ut = &room->Ut;
-    mnp_multiply(state->kernels, &room->J, &room->X, square);
+    mnp_opspace_workspace *scratch = &state->opspace;
+    mnp_matrix *square = &scratch->square, *Ut = &scratch->Ut;
+    mnp_multiply(state->kernels, &scratch->J, &scratch->X, square);
     const int32_t m = square->rows;
     for (int32_t i = 0; i < m; i++)
         for (int32_t j = 0; j < m; j++)
-            mnp_row(square, i)[j] *= room->scales[i % 6] * room->scales[j % 6];
-    mnp_svd(square, Ut, room->values);
+            mnp_row(square, i)[j] *= scratch->scales[i % 6] * scratch->scales[j % 6];
+    mnp_svd(square, Ut, scratch->values);
     mnp_matrix_fill(square, m, m, 0);
     for (int32_t k = 0; k < m; k++) {
         double *u = mnp_row(Ut, k);
         const double weight =
-            1 / (room->values[k] + mnp_damping_squared(&damping, sqrt(room->values[k]), 0));
+            1 / (scratch->values[k] + mnp_damping_squared(&damping, sqrt(scratch->values[k]), 0));
         for (int32_t j = 0; j < m; j++)
-            u[j] *= room->scales[j % 6];
+            u[j] *= scratch->scales[j % 6];
         for (int32_t i = 0; i < m; i++)
             mnp_add_scaled(weight * u[i], u, m, mnp_row(square, i));
     }
-    return sqrt(room->values[m - 1]) < damping.threshold ? MANIP_DAMPED : MANIP_OK;
+    return sqrt(scratch->values[m - 1]) < damping.threshold ? MANIP_DAMPED : MANIP_OK;
 }
 
 /* Rebuilds J and Jt as rows that are orthonormal under M⁻¹, and M⁻¹ times them, so that 1 − Jt J is
  * a true projector however weak a direction is. */
 static void orthonormalise(manip_state *state) {
     const mnp_kernels *k = state->kernels;
-    mnp_opspace_room *room = &state->opspace;
+    mnp_opspace_workspace *scratch = &state->opspace;
     const int32_t nv = state->nv;
-    mnp_multiply(k, &room->Ut, &room->J, &room->rows);
-    mnp_matrix_copy(k, &room->rows, &room->J);
-    solve_rows(state, &room->J);
-    mnp_transpose(k, &room->X, &room->rows);
-    for (int32_t i = 0; i < room->J.rows; i++) {
-        double *row = mnp_row(&room->J, i), *solved = mnp_row(&room->rows, i);
+    mnp_multiply(k, &scratch->Ut, &scratch->J, &scratch->rows);
+    mnp_matrix_copy(k, &scratch->rows, &scratch->J);
+    solve_rows(state, &scratch->J);
+    mnp_transpose(k, &scratch->X, &scratch->rows);
+    for (int32_t i = 0; i < scratch->J.rows; i++) {
+        double *row = mnp_row(&scratch->J, i), *solved = mnp_row(&scratch->rows, i);
         for (int32_t j = 0; j < i; j++) {
-            const double overlap = mnp_dot(row, mnp_row(&room->rows, j), nv);
-            mnp_add_scaled(-overlap, mnp_row(&room->J, j), nv, row);
-            mnp_add_scaled(-overlap, mnp_row(&room->rows, j), nv, solved);
+            const double overlap = mnp_dot(row, mnp_row(&scratch->rows, j), nv);
+            mnp_add_scaled(-overlap, mnp_row(&scratch->J, j), nv, row);
+            mnp_add_scaled(-overlap, mnp_row(&scratch->rows, j), nv, solved);
         }
         const double length = sqrt(fmax(mnp_dot(row, solved, nv), 0));
         const double scale = length > damping.tolerance ? 1 / length : 0;
@@ -194,21 +196,21 @@ static void orthonormalise(manip_state *state) {
             solved[j] *= scale;
         }
     }
-    mnp_transpose(k, &room->rows, &room->Jt);
+    mnp_transpose(k, &scratch->rows, &scratch->Jt);
 }
 
 /* Λ (Xᵀ h − J̇ v) */
 static void write_bias(manip_state *state, const int32_t *frames, int32_t count, int32_t in,
                        double *bias) {
-    mnp_opspace_room *room = &state->opspace;
-    mnp_apply_transposed(state->kernels, &room->X, mnp_bias_forces(state), room->bias);
+    mnp_opspace_workspace *scratch = &state->opspace;
+    mnp_apply_transposed(state->kernels, &scratch->X, mnp_bias_forces(state), scratch->bias);
     for (ptrdiff_t i = 0; i < count; i++) {
         double acceleration[6];
         mnp_frame_bias(state, frames[i], NULL, acceleration);
         mnp_to_axes(state, frames[i], in, acceleration, acceleration);
-        mnp_add_scaled(-1, acceleration, 6, room->bias + 6 * i);
+        mnp_add_scaled(-1, acceleration, 6, scratch->bias + 6 * i);
     }
-    mnp_apply_transposed(state->kernels, &room->square, room->bias, bias);
+    mnp_apply_transposed(state->kernels, &scratch->square, scratch->bias, bias);
 }
 
 manip_status manip_opspace_dynamics(manip_state *state, const int32_t *frames, int32_t count,
@@ -218,7 +220,7 @@ manip_status manip_opspace_dynamics(manip_state *state, const int32_t *frames, i
     if (status < 0)
         return status;
     const mnp_kernels *k = state->kernels;
-    mnp_opspace_room *room = &state->opspace;
+    mnp_opspace_workspace *scratch = &state->opspace;
     multiply_out(state, frames, count, in);
     const bool regular = invert_regular(state);
     if (!regular)
@@ -226,14 +228,14 @@ manip_status manip_opspace_dynamics(manip_state *state, const int32_t *frames, i
     if (bias)
         write_bias(state, frames, count, in, bias);
     if (inverse || projector)
-        mnp_multiply(k, &room->X, &room->square, &room->Jt);
+        mnp_multiply(k, &scratch->X, &scratch->square, &scratch->Jt);
     if (inverse)
-        mnp_matrix_write(k, &room->Jt, inverse);
+        mnp_matrix_write(k, &scratch->Jt, inverse);
     if (projector && !regular)
         orthonormalise(state);
     if (projector)
-        k->complement(&room->Jt, &room->J, projector);
+        k->complement(&scratch->Jt, &scratch->J, projector);
     if (inertia)
-        mnp_matrix_write(k, &room->square, inertia);
+        mnp_matrix_write(k, &scratch->square, inertia);
     return status;
 }

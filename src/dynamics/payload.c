@@ -47,7 +47,7 @@ manip_status manip_state_set_payload(manip_state *state, int32_t frame, double m
     if (mass < 0 || (inertia && !is_inertia(inertia)))
         return MANIP_ERROR_ARGUMENT;
     const int32_t slot = find_payload(state, frame);
-    if (slot == state->payload_room)
+    if (slot == state->payload_capacity)
         return MANIP_ERROR_CAPACITY;
     const mnp_inertia own = mnp_inertia_make(mass, center, inertia);
     state->payloads[slot] =

@@ -1,7 +1,7 @@
 /* What the solvers ask of a state, without the checks of the public calls.
  *
- * Call mnp_state_check() once, then any of these with valid frames. Six-vectors stand along the
- * world's axes. A matrix result takes its size from the call, as in math/dense.h. A returned
+ * Call mnp_state_check() once, then any of these with valid frames. Six-vectors are expressed in
+ * the world frame. A matrix result takes its size from the call, as in math/dense.h. A returned
  * pointer leads into the state's cache and holds until the state changes. */
 #ifndef MNP_DYNAMICS_QUERIES_H
 #define MNP_DYNAMICS_QUERIES_H
@@ -38,11 +38,11 @@ void mnp_frame_jacobian(manip_state *state, int32_t frame, const double *point, 
 void mnp_frame_jacobian_rate(manip_state *state, int32_t frame, const double *point,
                              mnp_matrix *J_rate);
 
-/* Turns the six rows of J from the world's axes to those of a frame with rotation R. */
+/* Rotates the six rows of J from the world frame into a frame with rotation R. */
 void mnp_unrotate_rows(const double *R, mnp_matrix *J);
 
-/* `frame` as seen from `reference`, along the axes of `reference`; J and J_rate may be NULL.
- * The acceleration, J a + bias, is the time derivative of that twist. */
+/* `frame` as seen from `reference`, expressed in `reference`; J and J_rate may be NULL. The
+ * acceleration, J a + bias, is the time derivative of that twist. */
 typedef struct {
     mnp_pose pose;
     double twist[6], bias[6];

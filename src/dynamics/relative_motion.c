@@ -1,14 +1,14 @@
 /* One frame as seen from another.
  *
- * With d from the reference r to the frame f, and twists (v, ω) along the world's axes, the
- * relative twist is Rrᵀ x, where x = (vf − vr + d × ωr, ωf − ωr). Its rate is Rrᵀ (ẋ − ωr × x).
- * Both are linear in the twists, so they hold for the columns of the Jacobians too. */
+ * With d from the reference r to the frame f, and twists (v, ω) in the world frame, the relative
+ * twist is Rrᵀ x, where x = (vf − vr + d × ωr, ωf − ωr). Its rate is Rrᵀ (ẋ − ωr × x). Both are
+ * linear in the twists, so they hold for the columns of the Jacobians too. */
 #include "dynamics/state.h"
 
 #include <manip/kinematics.h>
 
 typedef struct {
-    double rotation[9], spin[3]; /* of the reference */
+    double rotation[9], omega[3]; /* of the reference */
     double d[3], d_rate[3];
 } geometry;
 
@@ -24,8 +24,8 @@ static void make_relative(const geometry *g, const double *reference, const doub
     subtract(g, reference, x);
     subtract(g, reference_rate, rate);
     mnp_add_cross(g->d_rate, reference + 3, rate);
-    mnp_add_cross(x, g->spin, rate);
-    mnp_add_cross(x + 3, g->spin, rate + 3);
+    mnp_add_cross(x, g->omega, rate);
+    mnp_add_cross(x + 3, g->omega, rate + 3);
     mnp_unrotate6(g->rotation, rate, rate);
     mnp_unrotate6(g->rotation, x, x);
 }
@@ -73,7 +73,7 @@ static void relative_jacobians(manip_state *state, int32_t frame, int32_t refere
     mnp_frame_jacobian_rate(state, reference, NULL, Jr);
     subtract_rows(k, g, Jr, rate);
     for (int32_t half = 0; half < 6; half += 3)
-        add_cross_rows(k, -1, g->spin, x, half, rate, half);
+        add_cross_rows(k, -1, g->omega, x, half, rate, half);
     unrotate_into(k, g, rate, J_rate);
 }
 
@@ -96,7 +96,7 @@ mnp_relative_motion mnp_frame_relative(manip_state *state, int32_t frame, int32_
     mnp_frame_bias(state, frame, NULL, motion.bias);
     mnp_frame_twist(state, reference, NULL, twist);
     mnp_frame_bias(state, reference, NULL, bias);
-    mnp_copy(twist + 3, 3, g.spin);
+    mnp_copy(twist + 3, 3, g.omega);
     mnp_add3(motion.twist, -1, twist, g.d_rate);
     make_relative(&g, twist, bias, motion.twist, motion.bias);
     if (J || J_rate)

@@ -14,7 +14,7 @@ manip_status manip_state_options_init(manip_state_options *options, uint32_t siz
     return mnp_options_init(&options_type, options, size);
 }
 
-static double *take_vector(mnp_arena *arena, int32_t count) {
+static double *allocate_vector(mnp_arena *arena, int32_t count) {
     return mnp_arena_alloc(arena, mnp_padded(count), sizeof(double));
 }
 
@@ -22,19 +22,19 @@ static double *take_vector(mnp_arena *arena, int32_t count) {
  * lies just before the aligned rest. */
 static void allocate_coordinates(manip_state *state, mnp_arena *arena) {
     const manip_model *model = state->model;
-    double *q = take_vector(arena, MNP_GROUP + model->nv);
+    double *q = allocate_vector(arena, MNP_GROUP + model->nv);
     state->work.q = q ? q + MNP_GROUP : NULL;
     state->q = q ? state->work.q - (model->nq - model->nv) : NULL;
-    state->v = state->work.v = take_vector(arena, model->nv);
+    state->v = state->work.v = allocate_vector(arena, model->nv);
     if (!model->map.identity) {
-        state->work.q = take_vector(arena, model->lanes->count);
-        state->work.v = take_vector(arena, model->lanes->count);
+        state->work.q = allocate_vector(arena, model->lanes->count);
+        state->work.v = allocate_vector(arena, model->lanes->count);
     }
 }
 
 static void allocate(manip_state *state, mnp_arena *arena) {
     const mnp_lanes *lanes = state->model->lanes;
-    const int32_t nv = state->nv, most = nv > lanes->count ? nv : lanes->count;
+    const int32_t nv = state->nv, longest = nv > lanes->count ? nv : lanes->count;
     const int32_t inverted = state->dense ? nv : 0;
     const int32_t mapped = state->model->map.identity ? 0 : lanes->count;
     allocate_coordinates(state, arena);
@@ -42,7 +42,7 @@ static void allocate(manip_state *state, mnp_arena *arena) {
                           &state->input,       &state->vector,           &state->lane_input,
                           &state->lane_vector};
     for (size_t i = 0; i < sizeof vectors / sizeof *vectors; i++)
-        *vectors[i] = take_vector(arena, most);
+        *vectors[i] = allocate_vector(arena, longest);
     state->work.groups = mnp_arena_alloc(
         arena, (ptrdiff_t)mnp_padded(lanes->count) * MNP_GROUP_ROWS, sizeof(double));
     state->work.pivots = mnp_arena_alloc(arena, lanes->count, sizeof(mnp_lane_row));
@@ -51,10 +51,10 @@ static void allocate(manip_state *state, mnp_arena *arena) {
     state->column = mnp_arena_matrix(arena, 2 * inverted, MNP_GROUP);
     state->lane_rows = mnp_arena_matrix(arena, 6, mapped);
     for (int i = 0; i < 3; i++) {
-        state->rows[i] = mnp_arena_matrix(arena, 6, most > 6 ? most : 6);
-        state->inner_rows[i] = mnp_arena_matrix(arena, 6, most > 6 ? most : 6);
+        state->rows[i] = mnp_arena_matrix(arena, 6, longest > 6 ? longest : 6);
+        state->inner_rows[i] = mnp_arena_matrix(arena, 6, longest > 6 ? longest : 6);
     }
-    state->payloads = mnp_arena_alloc(arena, state->payload_room, sizeof(mnp_payload));
+    state->payloads = mnp_arena_alloc(arena, state->payload_capacity, sizeof(mnp_payload));
     mnp_opspace_allocate(state, arena);
     state->mass = mnp_arena_matrix(arena, nv, nv);
     state->inverse_mass = mnp_arena_matrix(arena, inverted, inverted);
@@ -113,7 +113,7 @@ manip_status manip_state_create(const manip_model *model, const manip_state_opti
                         .nv = model->nv,
                         .dense = model->nv <= MNP_GROUP || model->map.coupled ||
                                  mnp_has_added_mass(model),
-                        .payload_room = chosen.payloads,
+                        .payload_capacity = chosen.payloads,
                         .opspace.frames = chosen.frames};
     mnp_arena arena = {0};
     mnp_arena_alloc(&arena, 1, sizeof plan);
@@ -158,16 +158,16 @@ static manip_status place_floating_base(manip_state *state, const double *q) {
         return MANIP_OK;
     }
     const double *placed = work->lanes->root_quaternion;
-    double *turned = work->base_quaternion;
-    mnp_cross(placed, unit, turned);
-    mnp_add3(turned, placed[3], unit, turned);
-    mnp_add3(turned, unit[3], placed, turned);
-    turned[3] = placed[3] * unit[3] - mnp_dot3(placed, unit);
+    double *product = work->base_quaternion;
+    mnp_cross(placed, unit, product);
+    mnp_add3(product, placed[3], unit, product);
+    mnp_add3(product, unit[3], placed, product);
+    product[3] = placed[3] * unit[3] - mnp_dot3(placed, unit);
     mnp_transform(&state->model->tree.root_placement, q, work->origin);
     return MANIP_OK;
 }
 
-static void carry_origin(mnp_work *work) {
+static void move_origin(mnp_work *work) {
     const mnp_lanes *lanes = work->lanes;
     mnp_add3(lanes->origin, work->q[0], lanes->carrier_axes[0], work->origin);
     mnp_add3(work->origin, work->q[1], lanes->carrier_axes[1], work->origin);
@@ -191,7 +191,7 @@ manip_status manip_state_set(manip_state *state, const double *q, const double *
         return MANIP_ERROR_NOT_FINITE;
     const manip_status status = floating ? place_floating_base(state, q) : MANIP_OK;
     if (work->lanes->carriers)
-        carry_origin(work);
+        move_origin(work);
     state->is_set = status == MANIP_OK;
     return status;
 }

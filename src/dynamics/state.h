@@ -1,4 +1,4 @@
-/* The inside of a state, for this folder alone. Solvers use dynamics/queries.h. */
+/* The layout of a state, for this folder alone. Solvers use dynamics/queries.h. */
 #ifndef MNP_DYNAMICS_STATE_H
 #define MNP_DYNAMICS_STATE_H
 
@@ -26,8 +26,8 @@ typedef struct {
     mnp_matrix Jt, X;   /* nv x m */
     mnp_matrix square, Ut;
     double *values, *bias, *pivot_tolerances;
-    int32_t *lanes; /* how far each frame's wrenches have been carried */
-} mnp_opspace_room;
+    int32_t *lanes; /* the lane to which each frame's wrenches have been propagated */
+} mnp_opspace_workspace;
 
 struct manip_state {
     mnp_work work;
@@ -41,7 +41,7 @@ struct manip_state {
     double current[3];
     int32_t massless_coordinate; /* the coordinate that was last found to move no mass, or -1 */
 
-    int32_t payload_count, payload_room;
+    int32_t payload_count, payload_capacity;
     mnp_payload *payloads;
 
     /* Cached by coordinate, and the pivot tolerances by lane too. */
@@ -54,7 +54,7 @@ struct manip_state {
     mnp_matrix rows[3], inner_rows[3], lane_rows; /* six rows each */
     mnp_matrix column;                            /* if dense, two times nv rows of MNP_GROUP */
     mnp_matrix lane_square;                       /* only with a map */
-    mnp_opspace_room opspace;
+    mnp_opspace_workspace opspace;
 };
 
 static inline manip_status mnp_check_set(const manip_state *state) {
@@ -122,7 +122,7 @@ static inline mnp_output mnp_into(mnp_matrix *matrix, int32_t rows, int32_t colu
 mnp_pose mnp_local_pose(manip_state *state, int32_t frame);
 void mnp_write_jacobian(manip_state *state, int32_t frame, const double *point, int32_t in,
                         mnp_output J);
-/* Turns a six-vector from the world's axes to those that `in` asks for. */
+/* Expresses a six-vector of the world frame in the frame that `in` asks for. */
 void mnp_to_axes(manip_state *state, int32_t frame, int32_t in, const double *world, double *out);
 
 static inline void mnp_get_column(const mnp_matrix *A, int32_t column, double *six) {
@@ -147,13 +147,13 @@ void mnp_rigid_momentum_matrix(manip_state *state, mnp_matrix *A);
 /* Returns the moving mass and, unless that is zero, writes its centre from the kernels' origin. */
 double mnp_local_center(manip_state *state, double *center);
 
-/* solve.c */
+/* forward_dynamics.c */
 
-/* Makes sure of M⁻¹ or the articulated-body factor. */
+/* Computes, unless it is cached, M⁻¹ or the articulated-body factor. */
 manip_status mnp_factor(manip_state *state);
 /* After mnp_factor(): X (nv x columns) becomes scale M⁻¹ X. */
 void mnp_solve_in_place(manip_state *state, double scale, int32_t columns, mnp_output X);
-/* a = M⁻¹ (tau − h), with tau in state->input, which is spoiled. */
+/* a = M⁻¹ (tau − h), with tau in state->input, which is overwritten. */
 manip_status mnp_forward_dynamics(manip_state *state, double *a);
 
 /* opspace.c */

@@ -1,3 +1,4 @@
+/* Chooses the kernels' instruction set at run time. */
 #include "kernel/kernels.h"
 
 #include <stdlib.h>

@@ -37,7 +37,7 @@ typedef struct {
     void (*composites)(mnp_work *work);
 
     /* All by lane. `point` is in the lane's body. With `axes`, the rotation of a frame in that
-     * body, the rows stand along that frame's axes. */
+     * body, the rows are expressed in that frame. */
     void (*jacobian)(mnp_work *work, int32_t lane, const double *point, const double *axes,
                      mnp_output J);
     void (*jacobian_rate)(mnp_work *work, int32_t lane, const double *point, mnp_output J_rate);
@@ -59,14 +59,14 @@ typedef struct {
      * M⁻¹ b comes with it. b, x and the B below are by coordinate, in a model that is not coupled.
      */
     int32_t (*factor)(mnp_work *work, const double *pivot_tolerances, const double *b, double *x);
-    /* 6x6 about the origin. Spoils the factor. */
+    /* 6x6 about the origin. Overwrites the factor. */
     void (*articulated_inertia)(mnp_work *work, int32_t lane, const double *pivot_tolerances,
                                 double *IA);
     /* B becomes scale M⁻¹ B, by the factor. */
     void (*solve)(const mnp_work *work, double scale, mnp_output B, int32_t columns);
-    /* Carries six wrenches, the columns of `wrenches` (6 rows), from `lane` toward the root, and
-     * returns the first ancestor under `first`. The force that each joint on the way feels, over
-     * the root of its pivot, goes into its row of Y, which starts at lane `first`. */
+    /* Propagates six wrenches, the columns of `wrenches` (6 rows), from `lane` toward the root, and
+     * returns the first ancestor under `first`. The force on each joint on the way, over the root
+     * of its pivot, goes into its row of Y, which starts at lane `first`. */
     int32_t (*propagate)(const mnp_work *work, int32_t lane, int32_t first,
                          const mnp_matrix *wrenches, mnp_output Y);
 

@@ -1,10 +1,11 @@
+/* Lays a tree out in lanes and blocks, once for each model. */
 #include "kernel/lanes.h"
 
 #include "kernel/matrix.h"
 
 #include <stdlib.h>
 
-/* A pivot of M below this share of the mean inertia that enters it is rounding error. */
+/* A pivot of M below this fraction of the mean inertia that enters it is rounding error. */
 static const double pivot_tolerance = 1e-12;
 
 static mnp_lanes *allocate(mnp_arena *arena, mnp_lanes plan, mnp_terms *pool) {
@@ -71,7 +72,8 @@ static void place_origin(mnp_lanes *lanes) {
     }
 }
 
-/* Three slides and three turns along the base's own axes; lane 0 takes its rotation at run time. */
+/* Three translations and three rotations in the base frame; lane 0 takes its rotation at run
+ * time. */
 static void describe_base_lane(int32_t lane, mnp_block *block, int32_t k) {
     block->placement[3][k] = lane > 0;
     block->in_base[k] = 1;
@@ -136,18 +138,18 @@ static void find_jumps(const mnp_lanes *lanes, mnp_block *block) {
 }
 
 /* Without a branch in the block, each jump can be turned round. That pays only at full width. */
-static void find_falls(const mnp_lanes *lanes, int32_t width, mnp_block *block) {
-    memset(block->falls, 0xFF, sizeof block->falls);
+static void find_inward_jumps(const mnp_lanes *lanes, int32_t width, mnp_block *block) {
+    memset(block->inward_jumps, 0xFF, sizeof block->inward_jumps);
     block->sums_itself = width < MNP_GROUP;
     for (int32_t lane = block->first; lane < block->first + block->count; lane++) {
         const int32_t parent = lanes->lane[lane].parent;
         block->sums_itself |= parent >= block->first && parent != lane - 1;
     }
-    block->fall_count = block->sums_itself ? 0 : block->jump_count;
-    for (int32_t j = 0; j < block->fall_count; j++)
+    block->inward_jump_count = block->sums_itself ? 0 : block->jump_count;
+    for (int32_t j = 0; j < block->inward_jump_count; j++)
         for (int32_t i = 0; i < 2 * MNP_GROUP; i++)
             if (block->jumps[j][i] >= 0)
-                block->falls[j][block->jumps[j][i]] = i;
+                block->inward_jumps[j][block->jumps[j][i]] = i;
 }
 
 static void find_anchors(const mnp_lanes *lanes, int32_t width, mnp_block *block, mnp_terms *pool) {
@@ -202,7 +204,7 @@ mnp_lanes *mnp_lanes_create(const mnp_tree *tree, const mnp_map *map, int32_t nv
         block->start = mnp_lane_offset(block->first);
         describe_lanes(lanes, block);
         find_jumps(lanes, block);
-        find_falls(lanes, width, block);
+        find_inward_jumps(lanes, width, block);
         find_anchors(lanes, width, block, &pool);
         find_descendants(lanes, block, &pool);
     }

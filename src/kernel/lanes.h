@@ -1,8 +1,8 @@
 /* The lane layout: one joint in each lane of a vector, so that recursions become sums along the
  * tree. docs/theory/kernels.md derives it.
  *
- * Lane i is joint i, or joint i − 6 after the six lanes of a floating base. Every six-vector stands
- * along the world's axes at one origin that travels with the robot. */
+ * Lane i is joint i, or joint i − 6 after the six lanes of a floating base. Every six-vector is
+ * expressed in the world frame, at one origin that travels with the robot. */
 #ifndef MNP_KERNEL_LANES_H
 #define MNP_KERNEL_LANES_H
 
@@ -35,7 +35,7 @@ enum {
 
 typedef struct {
     _Alignas(MNP_ALIGNMENT) mnp_lane_row placement[4]; /* a quaternion */
-    mnp_lane_row offset[3];                            /* the placement's, along its own axes */
+    mnp_lane_row offset[3];                            /* the placement's, in its own frame */
     mnp_lane_row turn, slide;                          /* half angle and travel per unit of q */
     mnp_lane_row revolute, prismatic;                  /* 1 or 0 */
     mnp_lane_row armature, tolerance;
@@ -47,12 +47,12 @@ typedef struct {
      * 32-bit indices 2k and 2k + 1, which every instruction set can permute by. */
     int32_t jumps[MNP_MAX_JUMPS][2 * MNP_GROUP];
     /* The same toward the leaves, in a block of eight lanes that does not branch. */
-    int32_t falls[MNP_MAX_JUMPS][2 * MNP_GROUP];
-    int32_t jump_count, fall_count;
-    bool sums_itself;            /* its own lanes are among its descendants, for want of falls */
+    int32_t inward_jumps[MNP_MAX_JUMPS][2 * MNP_GROUP];
+    int32_t jump_count, inward_jump_count;
+    bool sums_itself;            /* its own lanes are among its descendants, without inward jumps */
     int32_t first, count, start; /* its lanes, and mnp_lane_offset(first) */
     int32_t reach;               /* the largest end */
-    uint64_t needs;              /* mnp_block_bit() of itself and of all that it hangs on */
+    uint64_t needs;              /* mnp_block_bit() of itself and of all its ancestors' blocks */
     /* With sources as mnp_lane_offset() and weights of 1 or 0: */
     mnp_terms anchors;     /* the parents that lie in earlier blocks */
     mnp_terms descendants; /* the children in later blocks */

@@ -1,3 +1,4 @@
+/* Builds the kernels' form of the coordinate map G and of its transpose. */
 #include "kernel/sparse.h"
 
 #include "kernel/matrix.h"
@@ -12,13 +13,13 @@ double *mnp_term_weights(mnp_terms *terms, int32_t source, mnp_terms *pool) {
     return terms->weights[terms->count - 1];
 }
 
-static mnp_sparse take_sparse(mnp_arena *arena, int32_t rows, int32_t columns, int32_t count,
-                              int32_t width) {
+static mnp_sparse allocate_sparse(mnp_arena *arena, int32_t rows, int32_t columns, int32_t count,
+                                  int32_t width) {
     mnp_sparse A = {.rows = rows, .columns = columns};
     A.starts = mnp_arena_alloc(arena, rows + 2, sizeof *A.starts);
     A.entries = mnp_arena_alloc(arena, count, sizeof *A.entries);
     A.diagonal = mnp_arena_alloc(arena, mnp_padded(rows), sizeof *A.diagonal);
-    A.rest = mnp_arena_alloc(arena, (rows + width - 1) / width, sizeof *A.rest);
+    A.off_diagonal = mnp_arena_alloc(arena, (rows + width - 1) / width, sizeof *A.off_diagonal);
     return A;
 }
 
@@ -55,7 +56,8 @@ static void group_rows(mnp_sparse *A, int32_t width, mnp_terms *pool) {
             if (entry.column == i)
                 A->diagonal[i] += entry.ratio;
             else
-                mnp_term_weights(&A->rest[i / width], entry.column, pool)[i % width] += entry.ratio;
+                mnp_term_weights(&A->off_diagonal[i / width], entry.column, pool)[i % width] +=
+                    entry.ratio;
         }
     }
 }
@@ -66,8 +68,8 @@ mnp_lane_map mnp_lane_map_allocate(mnp_arena *arena, const mnp_tree *tree, const
     const int32_t count = base + map->starts[tree->count], off = map->identity ? 0 : 2 * count;
     mnp_lane_map made = {.identity = map->identity};
     mnp_terms pool = {0};
-    made.G = take_sparse(arena, lanes, nv, count, width);
-    made.Gt = take_sparse(arena, nv, lanes, count, width);
+    made.G = allocate_sparse(arena, lanes, nv, count, width);
+    made.Gt = allocate_sparse(arena, nv, lanes, count, width);
     made.offsets = mnp_arena_alloc(arena, mnp_padded(lanes), sizeof *made.offsets);
     pool.sources = mnp_arena_alloc(arena, off, sizeof *pool.sources);
     pool.weights = mnp_arena_alloc(arena, off, sizeof *pool.weights);

@@ -29,8 +29,8 @@ typedef struct {
     int32_t rows, columns;
     int32_t *starts;
     mnp_entry *entries;
-    double *diagonal; /* padded */
-    mnp_terms *rest;  /* for each vector, its entries off the diagonal */
+    double *diagonal;        /* padded */
+    mnp_terms *off_diagonal; /* for each vector, its entries off the diagonal */
 } mnp_sparse;
 
 /* lanes = G coordinates + offsets, a floating base's six included. */
@@ -40,7 +40,7 @@ typedef struct {
     double *offsets; /* padded */
 } mnp_lane_map;
 
-/* Takes the room for it, and fills it in unless the arena is measuring. */
+/* Allocates it, and fills it in unless the arena is measuring. */
 mnp_lane_map mnp_lane_map_allocate(mnp_arena *arena, const mnp_tree *tree, const mnp_map *map,
                                    int32_t nv, int32_t width);
 

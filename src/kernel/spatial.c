@@ -1,8 +1,9 @@
+/* Quaternion conversions and the algebra of spatial inertias. */
 #include "kernel/spatial.h"
 
 #include <math.h>
 
-/* Where entry (i, j) stands among the six of a symmetric matrix. */
+/* Where entry (i, j) lies among the six of a symmetric matrix. */
 static const int packed[3][3] = {{0, 1, 2}, {1, 3, 4}, {2, 4, 5}};
 
 void mnp_quaternion_to_rotation(const double *quaternion, double *R) {
@@ -13,7 +14,8 @@ void mnp_quaternion_to_rotation(const double *quaternion, double *R) {
 }
 
 void mnp_rotation_to_quaternion(const double *R, double *quaternion) {
-    /* 4 q qᵀ; its row with the largest diagonal is the best-conditioned multiple of q. */
+    /* Shepperd (1978): this is 4 q qᵀ, and its row with the largest diagonal is the
+     * best-conditioned multiple of q. */
     const double outer[4][4] = {
         {1 + R[0] - R[4] - R[8], R[1] + R[3], R[2] + R[6], R[7] - R[5]},
         {R[1] + R[3], 1 - R[0] + R[4] - R[8], R[5] + R[7], R[2] - R[6]},
@@ -70,6 +72,7 @@ void mnp_inertia_add(mnp_inertia *sum, const mnp_inertia *term) {
         sum->rotational[i] += term->rotational[i];
 }
 
+/* (m v + ω × h, I ω + h × v), with h the first moment. */
 void mnp_inertia_times(const mnp_inertia *inertia, const double *twist, double *momentum) {
     const double *I = inertia->rotational, *v = twist, *w = twist + 3;
     double result[6] = {inertia->mass * v[0],

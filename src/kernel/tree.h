@@ -1,4 +1,5 @@
-/* The rigid tree that the kernels run on: joints of one freedom, each about or along its own z. */
+/* The rigid tree that the kernels run on: joints of one degree of freedom, each about or along its
+ * own z. */
 #ifndef MNP_KERNEL_TREE_H
 #define MNP_KERNEL_TREE_H
 
@@ -38,7 +39,7 @@ typedef struct {
     double ratio;
 } mnp_map_entry;
 
-/* The coordinate map: joint i stands at offsets[i] plus the sum of ratio times coordinate over
+/* The coordinate map: joint i equals offsets[i] plus the sum of ratio times coordinate over
  * entries[starts[i]] up to entries[starts[i + 1]]. A joint without entries would be constant, so it
  * is merged into its parent as a fixed one. A floating base's coordinates bypass the map. */
 typedef struct {

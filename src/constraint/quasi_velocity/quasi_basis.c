@@ -1,10 +1,12 @@
-/* The quasi-velocity form at one state; docs/theory/quasi-velocities.md derives it. */
+/* The quasi-velocity form at one state (Aghili, 2010); docs/theory/quasi-velocities.md derives
+ * it. */
 #include "constraint/quasi_velocity/quasi_velocity.h"
 #include "math/svd.h"
 
 /* Below this cosine the previous basis says nothing about a direction of the new one. */
 #define MIN_OVERLAP 1e-6
 
+/* M = W Wᵀ by Cholesky, and v = Wᵀ q̇. */
 static manip_status factor_mass(manip_quasi *quasi, manip_state *state, mnp_quasi_form *form) {
     const mnp_kernels *k = quasi->kernels;
     mnp_matrix_copy(k, mnp_mass_matrix(state), &form->Wt);
@@ -39,24 +41,26 @@ static void find_coriolis(manip_quasi *quasi, manip_state *state, mnp_quasi_form
         }
 }
 
-/* Orthogonal Procrustes: with fresh V₂ᵀ previous = U Σ Vᵀ, the nearest basis is V₂ U Vᵀ. */
+/* Orthogonal Procrustes (Schönemann, 1966): with fresh V₂ᵀ previous = U Σ Vᵀ, the nearest basis is
+ * V₂ U Vᵀ. */
 static void continue_basis(manip_quasi *quasi, const mnp_matrix *V2t, mnp_matrix *V2) {
     const mnp_kernels *k = quasi->kernels;
-    mnp_matrix *Vt = &quasi->work[0], *Ut = &quasi->work[1], *turn = &quasi->work[2];
+    mnp_matrix *Vt = &quasi->work[0], *Ut = &quasi->work[1], *rotation = &quasi->work[2];
     double *cosines = quasi->vectors[0];
-    int32_t freedoms = V2t->rows;
+    int32_t dof = V2t->rows;
     mnp_multiply(k, V2t, &quasi->form->V2, Vt);
-    Ut->rows = Ut->columns = freedoms;
+    Ut->rows = Ut->columns = dof;
     mnp_svd(Vt, Ut, cosines);
-    if (cosines[freedoms - 1] < MIN_OVERLAP)
+    if (cosines[dof - 1] < MIN_OVERLAP)
         return;
-    for (int32_t i = 0; i < freedoms; i++)
-        for (int32_t j = 0; j < freedoms; j++)
+    for (int32_t i = 0; i < dof; i++)
+        for (int32_t j = 0; j < dof; j++)
             mnp_row(Vt, i)[j] /= cosines[i];
-    mnp_multiply_transposed(k, Ut, Vt, turn);
-    mnp_multiply_transposed(k, V2t, turn, V2);
+    mnp_multiply_transposed(k, Ut, Vt, rotation);
+    mnp_multiply_transposed(k, V2t, rotation, V2);
 }
 
+/* V₁ spans the rows of L = A W⁻ᵀ and V₂ its null space; vr = V₂ᵀ v and T = W⁻ᵀ V₂. */
 static manip_status find_bases(manip_quasi *quasi, mnp_quasi_form *form) {
     const mnp_kernels *k = quasi->kernels;
     int32_t rank = quasi->set->space.rank;

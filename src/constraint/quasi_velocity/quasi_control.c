@@ -1,4 +1,4 @@
-/* The reduced dynamics, and the tracking and force laws. */
+/* The reduced dynamics, and the tracking and force laws (Aghili, 2010). */
 #include "base/status.h"
 #include "constraint/quasi_velocity/quasi_velocity.h"
 
@@ -11,7 +11,7 @@ static void add_applied(double scale, const mnp_matrix *A, const double *x, doub
         y[i] += scale * mnp_dot(mnp_row(A, i), x, A->columns);
 }
 
-static void give(const double *values, int32_t count, double *output) {
+static void write_optional(const double *values, int32_t count, double *output) {
     if (output)
         mnp_copy(values, count, output);
 }
@@ -40,14 +40,14 @@ manip_status manip_quasi_forward_dynamics(manip_quasi *quasi, const double *tau,
         (status = mnp_check_array(acceleration, quasi->nv)) < 0 ||
         (status = mnp_check_array(lambda, quasi->m)) < 0)
         return status;
-    give(rate, form->V2.columns, vr_rate);
-    give(acceleration, quasi->nv, a);
-    give(lambda, quasi->m, multipliers);
+    write_optional(rate, form->V2.columns, vr_rate);
+    write_optional(acceleration, quasi->nv, a);
+    write_optional(lambda, quasi->m, multipliers);
     return MANIP_OK;
 }
 
-/* Gives row i of J, J̇ and both right sides the scale at which J W⁻ᵀ has rows of unit length, so
- * that the test of B depends on no unit. Leaves J in work[0] and J̇ in work[1]. */
+/* Gives row i of J, J̇ and both right-hand sides the scale at which J W⁻ᵀ has rows of unit length,
+ * so that the test of B depends on no unit. Leaves J in work[0] and J̇ in work[1]. */
 static void normalise(manip_quasi *quasi, double *w, double *w_rate) {
     mnp_matrix *J = &quasi->work[0], *J_rate = &quasi->work[1], *weighted = &quasi->work[2];
     mnp_multiply(quasi->kernels, J, &quasi->form->Wt_inverse, weighted);
@@ -104,6 +104,7 @@ static void reference_rate(const manip_quasi *quasi, const double *error, const 
     }
 }
 
+/* ε = vr − s, and ur = ṡ + Γr s − Kd ε. */
 manip_status manip_quasi_track(manip_quasi *quasi, const double *J, const double *J_rate,
                                const double *error, const double *velocity,
                                const double *acceleration, double *ur, double *composite) {
@@ -137,8 +138,8 @@ manip_status manip_quasi_track(manip_quasi *quasi, const double *J, const double
     if ((status = mnp_check_array(law, count)) < 0 ||
         (status = mnp_check_array(epsilon, count)) < 0)
         return status;
-    give(law, count, ur);
-    give(epsilon, count, composite);
+    write_optional(law, count, ur);
+    write_optional(epsilon, count, composite);
     return MANIP_OK;
 }
 

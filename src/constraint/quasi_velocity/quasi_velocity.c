@@ -112,12 +112,12 @@ int32_t manip_quasi_freedoms(const manip_quasi *quasi) {
     return status < 0 ? status : quasi->form->V2.columns;
 }
 
-static void give(const manip_quasi *quasi, const mnp_matrix *A, double *array) {
+static void write_optional(const manip_quasi *quasi, const mnp_matrix *A, double *array) {
     if (array)
         mnp_matrix_write(quasi->kernels, A, array);
 }
 
-static void give_transposed(const mnp_matrix *A, double *array) {
+static void write_transposed(const mnp_matrix *A, double *array) {
     for (int32_t i = 0; array && i < A->rows; i++)
         for (int32_t j = 0; j < A->columns; j++)
             array[(ptrdiff_t)j * A->rows + i] = mnp_row(A, i)[j];
@@ -127,10 +127,10 @@ manip_status manip_quasi_form(const manip_quasi *quasi, double *W, double *v, do
     manip_status status = mnp_quasi_check(quasi);
     if (status < 0)
         return status;
-    give_transposed(&quasi->form->Wt, W);
+    write_transposed(&quasi->form->Wt, W);
     if (v)
         mnp_copy(quasi->form->v, quasi->nv, v);
-    give(quasi, &quasi->form->Gamma, Gamma);
+    write_optional(quasi, &quasi->form->Gamma, Gamma);
     return MANIP_OK;
 }
 
@@ -139,10 +139,10 @@ manip_status manip_quasi_reduced_form(const manip_quasi *quasi, double *V2, doub
     manip_status status = mnp_quasi_check(quasi);
     if (status < 0)
         return status;
-    give(quasi, &quasi->form->V2, V2);
+    write_optional(quasi, &quasi->form->V2, V2);
     if (vr)
         mnp_copy(quasi->form->vr, quasi->form->V2.columns, vr);
-    give(quasi, &quasi->form->Gamma_r, Gamma_r);
+    write_optional(quasi, &quasi->form->Gamma_r, Gamma_r);
     return MANIP_OK;
 }
 
@@ -151,9 +151,9 @@ manip_status manip_quasi_normal_form(const manip_quasi *quasi, double *V1, doubl
     manip_status status = mnp_quasi_check(quasi);
     if (status < 0)
         return status;
-    give_transposed(&quasi->form->V1t, V1);
-    give(quasi, &quasi->form->Lr, Lr);
-    give(quasi, &quasi->form->Gamma_o, Gamma_o);
+    write_transposed(&quasi->form->V1t, V1);
+    write_optional(quasi, &quasi->form->Lr, Lr);
+    write_optional(quasi, &quasi->form->Gamma_o, Gamma_o);
     return MANIP_OK;
 }
 

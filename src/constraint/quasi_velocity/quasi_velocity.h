@@ -1,4 +1,4 @@
-/* The inside of a quasi-velocity solver. A name that ends in t is a transpose. */
+/* The state of a quasi-velocity solver. A name that ends in t is a transpose. */
 #ifndef MNP_CONSTRAINT_QUASI_VELOCITY_QUASI_VELOCITY_H
 #define MNP_CONSTRAINT_QUASI_VELOCITY_QUASI_VELOCITY_H
 

@@ -1,5 +1,5 @@
-/* Spatial algebra on wide numbers. Six-vectors have their linear part first. Outputs may not alias
- * inputs. */
+/* Spatial vector algebra (Featherstone, 2008) on SIMD vectors. Six-vectors have their linear part
+ * first. Outputs may not alias inputs. */
 #ifndef MNP_KERNEL_VECTOR_ALGEBRA_H
 #define MNP_KERNEL_VECTOR_ALGEBRA_H
 

@@ -1,4 +1,5 @@
-/* The articulated-body factor of M and the sweeps that solve with it, all linear in the joints.
+/* The articulated-body factor of M (Featherstone, 1983) and the sweeps that solve with it, all
+ * linear in the joints.
  *
  * A joint has to wait for its children, so here a vector holds a row of a 6x6 inertia, or one
  * number from each of several right-hand sides. In the common frame no transform is left. For the
@@ -29,8 +30,8 @@ INLINE void pass_up(wide *slot, bool starts, const wide *rows) {
         slot[r] = starts ? rows[r] : slot[r] + rows[r];
 }
 
-/* Inward, a first child comes just before its parent and leaves its share in the registers. The
- * others sum theirs in the parent's slot, which the last child starts. */
+/* Inward, a first child comes just before its parent and leaves its contribution in the registers.
+ * The others sum theirs in the parent's slot, which the last child starts. */
 INLINE void pass_to_parent(const mnp_work *work, const mnp_lane *lanes, int32_t lane,
                            wide (*rows)[6], ptrdiff_t parts) {
     const int32_t parent = lanes[lane].parent;
@@ -58,7 +59,7 @@ INLINE void gather_children(const mnp_work *work, int32_t lane, wide (*rows)[6],
 
 /* Adds a part of each row of a body's 6x6 inertia. */
 INLINE void add_inertia_rows(const double *lane_at, ptrdiff_t part, wide *rows) {
-    /* Which of the ten numbers, counted from 1 and with its sign, stands where. */
+    /* Which of the ten numbers, counted from 1 and with its sign, goes where. */
     static const int entries[6][6] = {{1, 0, 0, 0, 4, -3}, {0, 1, 0, -4, 0, 2},
                                       {0, 0, 1, 3, -2, 0}, {0, -4, 3, 5, 6, 7},
                                       {4, 0, -2, 6, 8, 9}, {-3, 2, 0, 7, 9, 10}};
@@ -120,8 +121,8 @@ INLINE bool eliminate(const mnp_work *work, int32_t lane, double tolerance, doub
     return moves;
 }
 
-/* Over the lanes from `end` down to `first`, whose share is left in `last`. Returns the outermost
- * lane that moves no mass, or -1. */
+/* Over the lanes from `end` down to `first`, whose contribution is left in `last`. Returns the
+ * outermost lane that moves no mass, or -1. */
 static int32_t eliminate_range(mnp_work *work, int32_t first, int32_t end, const double *tolerance,
                                const double *b, wide (*last)[6]) {
     inertias(work);
@@ -265,11 +266,11 @@ static int32_t propagate(const mnp_work *work, int32_t lane, int32_t first,
             f[c] = load(wrenches->at + c * wrenches->stride + column);
         for (up = lane; up >= first; up = work->lanes->lane[up].parent) {
             const double *U = work->pivots[up];
-            const wide felt = motion_dot(mnp_lane_at(work, up, 0), f);
-            store_first(Y.at + (up - first) * Y.stride + column, felt * sqrt(U[INVERSE_PIVOT]),
-                        6 - column);
+            const wide joint_force = motion_dot(mnp_lane_at(work, up, 0), f);
+            store_first(Y.at + (up - first) * Y.stride + column,
+                        joint_force * sqrt(U[INVERSE_PIVOT]), 6 - column);
             EACH(c, 6)
-                f[c] -= felt * U[c];
+                f[c] -= joint_force * U[c];
         }
         EACH(c, 6)
             store(wrenches->at + c * wrenches->stride + column, f[c]);

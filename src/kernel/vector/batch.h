@@ -108,13 +108,14 @@ static void batch_jacobian(batch_work *work) {
     place_frame(work, R, p);
     clear(work->output, job->output_size);
     for (int32_t lane = job->lane; lane >= 0; lane = job->lanes->lane[lane].parent) {
-        wide *S = work->bodies[lane].S, turned[6];
+        wide *S = work->bodies[lane].S, in_frame_axes[6];
         add_cross(S + 3, p, S);
         if (job->in_frame)
             EACH(half, 2)
-                unrotate(R, S + 3 * half, turned + 3 * half);
+                unrotate(R, S + 3 * half, in_frame_axes + 3 * half);
         for (ptrdiff_t r = 0; r < 6; r++)
-            add_mapped(job, lane, job->in_frame ? turned[r] : S[r], work->output + r * job->nv);
+            add_mapped(job, lane, job->in_frame ? in_frame_axes[r] : S[r],
+                       work->output + r * job->nv);
     }
 }
 
@@ -134,7 +135,8 @@ static void place_inertias(batch_work *work) {
     }
 }
 
-/* Sums each pair of lanes into one triangle or the other of the output, then adds the two. */
+/* The composite rigid-body algorithm. Sums each pair of lanes into one triangle or the other of the
+ * output, then adds the two. */
 static void batch_mass_matrix(batch_work *work) {
     const mnp_batch_job *job = work->job;
     const ptrdiff_t nv = job->nv;

@@ -1,5 +1,6 @@
-/* A batch's inverse dynamics, by Newton-Euler in each body's own frame. With a state in each lane
- * nothing is gained from a common frame, and this takes half the operations. */
+/* A batch's inverse dynamics, by the recursive Newton-Euler algorithm (Luh, Walker and Paul, 1980)
+ * in each body's own frame. With a state in each lane nothing is gained from a common frame, and
+ * this takes half the operations. */
 #ifndef MNP_KERNEL_VECTOR_BATCH_NEWTON_EULER_H
 #define MNP_KERNEL_VECTOR_BATCH_NEWTON_EULER_H
 
@@ -20,7 +21,7 @@ static void batch_angles(batch_work *work) {
     }
 }
 
-INLINE void spin_about_z(wide sine, wide cosine, wide *x) {
+INLINE void rotate_about_z(wide sine, wide cosine, wide *x) {
     const wide first = cosine * x[0] - sine * x[1];
     x[1] = sine * x[0] + cosine * x[1];
     x[0] = first;
@@ -38,35 +39,35 @@ INLINE void find_placement(const mnp_joint *joint, const batch_body *body, wide 
 }
 
 /* out += ω̇ × r + ω × (ω × r) */
-INLINE void add_swing(const batch_motion *m, const wide *r, wide *out) {
+INLINE void add_rotational_acceleration(const batch_motion *m, const wide *r, wide *out) {
     wide swept[3];
-    cross(m->spin, r, swept);
-    add_cross(m->spin_rate, r, out);
-    add_cross(m->spin, swept, out);
+    cross(m->omega, r, swept);
+    add_cross(m->omega_rate, r, out);
+    add_cross(m->omega, swept, out);
 }
 
 /* Turns the parent's motion into the body's. */
 INLINE void follow_joint(const mnp_joint *joint, const batch_body *body, wide v, wide a,
                          batch_motion *m) {
-    wide R[9], r[3], *vectors[3] = {m->spin, m->spin_rate, m->acceleration};
+    wide R[9], r[3], *vectors[3] = {m->omega, m->omega_rate, m->acceleration};
     find_placement(joint, body, R, r);
-    add_swing(m, r, m->acceleration);
+    add_rotational_acceleration(m, r, m->acceleration);
     EACH(i, 3) {
-        wide turned[3];
-        unrotate(R, vectors[i], turned);
-        spin_about_z(-body->sine, body->cosine, turned);
+        wide rotated[3];
+        unrotate(R, vectors[i], rotated);
+        rotate_about_z(-body->sine, body->cosine, rotated);
         EACH(c, 3)
-            vectors[i][c] = turned[c];
+            vectors[i][c] = rotated[c];
     }
     if (joint->prismatic) {
-        m->acceleration[0] += m->spin[1] * (v + v);
-        m->acceleration[1] -= m->spin[0] * (v + v);
+        m->acceleration[0] += m->omega[1] * (v + v);
+        m->acceleration[1] -= m->omega[0] * (v + v);
         m->acceleration[2] += a;
     } else {
-        m->spin_rate[0] += m->spin[1] * v;
-        m->spin_rate[1] -= m->spin[0] * v;
-        m->spin_rate[2] += a;
-        m->spin[2] += v;
+        m->omega_rate[0] += m->omega[1] * v;
+        m->omega_rate[1] -= m->omega[0] * v;
+        m->omega_rate[2] += a;
+        m->omega[2] += v;
     }
 }
 
@@ -77,10 +78,10 @@ INLINE void body_wrench(const double *numbers, const batch_motion *m, wide *wren
         inertia[c] = splat(numbers[c]);
     EACH(c, 3)
         f[c] = inertia[MASS] * m->acceleration[c];
-    add_swing(m, inertia + MOMENT, f);
-    symmetric_times(inertia + ROTATIONAL, m->spin, momentum);
-    symmetric_times(inertia + ROTATIONAL, m->spin_rate, f + 3);
-    add_cross(m->spin, momentum, f + 3);
+    add_rotational_acceleration(m, inertia + MOMENT, f);
+    symmetric_times(inertia + ROTATIONAL, m->omega, momentum);
+    symmetric_times(inertia + ROTATIONAL, m->omega_rate, f + 3);
+    add_cross(m->omega, momentum, f + 3);
     add_cross(inertia + MOMENT, m->acceleration, f + 3);
     EACH(c, 6)
         wrench[c] = f[c];
@@ -90,7 +91,7 @@ INLINE batch_motion root_motion(const batch_work *work, const wide *a) {
     batch_motion m;
     wide up[3], R[9];
     EACH(c, 3) {
-        m.spin[c] = m.spin_rate[c] = splat(0);
+        m.omega[c] = m.omega_rate[c] = splat(0);
         m.acceleration[c] = up[c] = splat(-work->job->gravity[c]);
     }
     if (work->job->lanes->base_lanes) {
@@ -98,8 +99,8 @@ INLINE batch_motion root_motion(const batch_work *work, const wide *a) {
         unrotate(R, up, m.acceleration);
         add_cross(work->v + 3, work->v, m.acceleration);
         EACH(c, 3) {
-            m.spin[c] = work->v[3 + c];
-            m.spin_rate[c] = a ? a[3 + c] : splat(0);
+            m.omega[c] = work->v[3 + c];
+            m.omega_rate[c] = a ? a[3 + c] : splat(0);
             m.acceleration[c] += a ? a[c] : splat(0);
         }
     }
@@ -130,7 +131,7 @@ INLINE void pass_wrench(const mnp_joint *joint, const batch_body *body, wide *f,
     wide R[9], r[3], moved[6];
     find_placement(joint, body, R, r);
     EACH(half, 2) {
-        spin_about_z(body->sine, body->cosine, f + 3 * half);
+        rotate_about_z(body->sine, body->cosine, f + 3 * half);
         rotate(R, f + 3 * half, moved + 3 * half);
     }
     add_cross(r, moved, moved + 3);

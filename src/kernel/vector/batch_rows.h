@@ -6,9 +6,9 @@
 #include "kernel/vector/algebra.h"
 #include "kernel/vector/coordinates.h"
 
-/* Along a body's own axes. The acceleration is classical, less gravity. */
+/* Expressed in the body's frame. The acceleration is classical, less gravity. */
 typedef struct {
-    wide spin[3], spin_rate[3], acceleration[3];
+    wide omega[3], omega_rate[3], acceleration[3];
 } batch_motion;
 
 /* What a body hands on to its children. */

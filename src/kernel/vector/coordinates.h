@@ -34,11 +34,11 @@ static bool read_pair(const double *q, const double *v, int32_t count, double *q
 
 /* The vector of A x that starts at row i. */
 INLINE wide sparse_times(const mnp_sparse *A, int32_t i, const double *x) {
-    const mnp_terms *rest = &A->rest[i / W];
+    const mnp_terms *off_diagonal = &A->off_diagonal[i / W];
     wide sum =
         i < A->columns ? load(A->diagonal + i) * load_first(x + i, A->columns - i) : splat(0);
-    for (int32_t t = 0; t < rest->count; t++)
-        sum += load(rest->weights[t]) * x[rest->sources[t]];
+    for (int32_t t = 0; t < off_diagonal->count; t++)
+        sum += load(off_diagonal->weights[t]) * x[off_diagonal->sources[t]];
     return sum;
 }
 

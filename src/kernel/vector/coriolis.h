@@ -1,4 +1,5 @@
-/* The Coriolis matrix and the derivatives of inverse dynamics.
+/* The Coriolis matrix (Echeandia and Wensing, 2021) and the derivatives of inverse dynamics (Singh,
+ * Russell and Wensing, 2022).
  *
  * A body with momentum (l, k) = I V has B x = ½ (İ x + x ×* I V), the factor of V ×* I V that gives
  * the Christoffel C. For x = (v, ω), and K the rate of the rotational inertia,
@@ -22,15 +23,15 @@ enum {
 INLINE void body_coriolis(const wide *inertia, const wide *V, wide *B) {
     const wide *s = inertia + ROTATIONAL;
     const wide columns[3][3] = {{s[0], s[1], s[2]}, {s[1], s[3], s[4]}, {s[2], s[4], s[5]}};
-    wide turned[3][3], *K = B + RATE;
+    wide crossed[3][3], *K = B + RATE;
     inertia_times(inertia, V, B);
     EACH(j, 3)
-        cross(V + 3, columns[j], turned[j]);
+        cross(V + 3, columns[j], crossed[j]);
     EACH(j, 3)
-        K[j] = turned[0][j] + turned[j][0];
+        K[j] = crossed[0][j] + crossed[j][0];
     EACH(j, 2)
-        K[3 + j] = turned[1][1 + j] + turned[1 + j][1];
-    K[5] = turned[2][2] + turned[2][2];
+        K[3 + j] = crossed[1][1 + j] + crossed[1 + j][1];
+    K[5] = crossed[2][2] + crossed[2][2];
     add_shift(V, inertia + MOMENT, K);
 }
 
@@ -103,12 +104,12 @@ static void fill_velocity_terms(mnp_work *work, double times, mnp_output out) {
     coriolis(work);
     FOR_BLOCKS(block, work->lanes) {
         double *at = work->groups + block->start;
-        const wide share = times - (times - 1) * load(block->in_base);
+        const wide rate_scale = times - (times - 1) * load(block->in_base);
         wide x[6], y[6], force[6];
         get(at, MNP_MOTION_RATE, 6, x);
         get(at, MNP_MOTION, 6, y);
         EACH(c, 6) {
-            x[c] *= share;
+            x[c] *= rate_scale;
             y[c] *= times;
         }
         subtree_force(at, x, y, force);
@@ -138,13 +139,13 @@ static void mass_rate_times(mnp_work *work, const double *y, double *product) {
     }
     FOR_BLOCKS_INWARD(block, work->lanes) {
         const double *at = groups + block->start;
-        wide Y[12], V[6], turned[6], inertia[INERTIA_SIZE], momentum[12], S[6], rate[6];
+        wide Y[12], V[6], crossed[6], inertia[INERTIA_SIZE], momentum[12], S[6], rate[6];
         get(at, MNP_SCRATCH, 12, Y);
         get(at, MNP_VELOCITY, 6, V);
         get(at, MNP_INERTIA, INERTIA_SIZE, inertia);
-        cross_motion(V, Y, turned);
+        cross_motion(V, Y, crossed);
         EACH(c, 6)
-            Y[6 + c] -= turned[c];
+            Y[6 + c] -= crossed[c];
         EACH(half, 2)
             inertia_times(inertia, Y + 6 * half, momentum + 6 * half);
         add_cross_force(V, momentum, momentum + 6);
@@ -161,13 +162,13 @@ static void derivative_by_v(mnp_work *work, mnp_output by_v) {
 }
 
 /* ∂tau/∂q has x = A × S + V × Ṡ and y = 2 Ṡ with the parent's V and A, for which a joint's own do
- * as well. A floating base's parent is at rest. Ancestors also feel the subtree's force turn. */
+ * as well. A floating base's parent is at rest. Ancestors also see the subtree's force rotate. */
 static void derivative_by_q(mnp_work *work, mnp_output by_q) {
     coriolis(work);
     FOR_BLOCKS(block, work->lanes) {
         double *at = work->groups + block->start;
         const wide in_joint = 1.0 - load(block->in_base);
-        wide S[6], V[6], A[6], x[6], y[6], turned[6], transmitted[6], force[6];
+        wide S[6], V[6], A[6], x[6], y[6], crossed[6], transmitted[6], force[6];
         get(at, MNP_MOTION, 6, S);
         get(at, MNP_VELOCITY, 6, V);
         get(at, MNP_ACCELERATION, 6, A);
@@ -177,9 +178,9 @@ static void derivative_by_q(mnp_work *work, mnp_output by_q) {
             y[c] *= in_joint;
         }
         cross_motion(A, S, x);
-        cross_motion(V, y, turned);
+        cross_motion(V, y, crossed);
         EACH(c, 6) {
-            x[c] += turned[c];
+            x[c] += crossed[c];
             y[c] += y[c];
         }
         subtree_force(at, x, y, force);

@@ -180,9 +180,9 @@ INLINE int32_t invert_in_registers(mnp_matrix A, const double *tolerance, mnp_ma
             return (int32_t)k;
         const double scale = 1 / pivot;
         pivot = rows[next][next] - (rows[next][k] * rows[next][k]) * scale;
-        const wide lead = choose(own, splat(1), rows[k]) * scale;
+        const wide pivot_row = choose(own, splat(1), rows[k]) * scale;
         EACH(i, size)
-            rows[i] = i == k ? lead : choose(own, splat(0), rows[i]) - rows[i][k] * lead;
+            rows[i] = i == k ? pivot_row : choose(own, splat(0), rows[i]) - rows[i][k] * pivot_row;
     }
     EACH(i, size)
         store(inverse.at + i * inverse.stride, rows[i]);
@@ -193,10 +193,10 @@ INLINE int32_t invert_in_registers(mnp_matrix A, const double *tolerance, mnp_ma
 INLINE void sweep_columns(mnp_matrix from, mnp_matrix to, int32_t k, double scale, int32_t j,
                           ptrdiff_t parts) {
     mask own[2];
-    wide lead[2];
+    wide pivot_row[2];
     EACH(p, parts) {
         own[p] = column_mask(j + W * (int32_t)p, k);
-        lead[p] = choose(own[p], splat(1), load(mnp_row(&from, k) + j + W * p)) * scale;
+        pivot_row[p] = choose(own[p], splat(1), load(mnp_row(&from, k) + j + W * p)) * scale;
     }
     const double *row = from.at;
     double *target = to.at + j;
@@ -204,11 +204,11 @@ INLINE void sweep_columns(mnp_matrix from, mnp_matrix to, int32_t k, double scal
         const wide multiplier = splat(row[k]);
         EACH(p, parts) {
             store(target + W * p,
-                  choose(own[p], splat(0), load(row + j + W * p)) - multiplier * lead[p]);
+                  choose(own[p], splat(0), load(row + j + W * p)) - multiplier * pivot_row[p]);
         }
     }
     EACH(p, parts)
-        store(mnp_row(&to, k) + j + W * p, lead[p]);
+        store(mnp_row(&to, k) + j + W * p, pivot_row[p]);
 }
 
 static void sweep(const mnp_matrix *from, const mnp_matrix *to, int32_t k, double scale) {
@@ -262,6 +262,7 @@ INLINE wide reduce_row(mnp_matrix B, int32_t i, int32_t j, int32_t first, int32_
     return sum;
 }
 
+/* A = Uᵀ U, row by row: Uij = (Aij − Σ Uki Ukj) / Uii, summed over k < i. */
 static int32_t cholesky(const mnp_matrix *matrix, const double *tolerance) {
     const mnp_matrix A = *matrix;
     for (int32_t i = 0; i < A.rows; i++) {

@@ -1,4 +1,5 @@
-/* Inertias, inverse dynamics and the mass matrix. */
+/* Inertias, inverse dynamics by the recursive Newton-Euler algorithm (Luh, Walker and Paul, 1980),
+ * and the mass matrix by the composite rigid-body algorithm (Walker and Orin, 1982). */
 #ifndef MNP_KERNEL_VECTOR_DYNAMICS_H
 #define MNP_KERNEL_VECTOR_DYNAMICS_H
 
@@ -47,18 +48,18 @@ static inline void composites(mnp_work *work) {
 
 /* f = I A + V ×* I V. A is the last to arrive, so it comes in last. */
 INLINE void newton_euler(const wide *inertia, const wide *V, const wide *A, wide *force) {
-    wide momentum[6], turning[6];
+    wide momentum[6], gyroscopic[6];
     inertia_times(inertia, V, momentum);
-    cross(V + 3, momentum, turning);
-    cross(V + 3, momentum + 3, turning + 3);
-    add_cross(V, momentum, turning + 3);
+    cross(V + 3, momentum, gyroscopic);
+    cross(V + 3, momentum + 3, gyroscopic + 3);
+    add_cross(V, momentum, gyroscopic + 3);
     EACH(c, 3)
-        force[c] = turning[c] + inertia[MASS] * A[c];
+        force[c] = gyroscopic[c] + inertia[MASS] * A[c];
     add_cross(A + 3, inertia + MOMENT, force);
-    add_cross(inertia + MOMENT, A, turning + 3);
+    add_cross(inertia + MOMENT, A, gyroscopic + 3);
     symmetric_times(inertia + ROTATIONAL, A + 3, force + 3);
     EACH(c, 3)
-        force[3 + c] += turning[3 + c];
+        force[3 + c] += gyroscopic[3 + c];
 }
 
 /* A is the sum of S a + Ṡ v over the ancestors. */
@@ -73,6 +74,7 @@ INLINE void accelerations(const mnp_work *work, const mnp_block *block, const do
     sum_outward(work->groups, block, MNP_ACCELERATION, 6, A);
 }
 
+/* tau = S · Σ (I (A − gravity) + V ×* I V) over the subtree, plus armature a. */
 static void inverse_dynamics(mnp_work *work, const double *a, double *tau) {
     velocities(work);
     double *groups = work->groups;

@@ -1,4 +1,4 @@
-/* Poses, velocities and Jacobians. */
+/* Forward kinematics: poses, velocities and Jacobians. */
 #ifndef MNP_KERNEL_VECTOR_KINEMATICS_H
 #define MNP_KERNEL_VECTOR_KINEMATICS_H
 
@@ -12,7 +12,8 @@ INLINE void turn_about_z(const wide *p, wide sine, wide cosine, wide *local) {
     local[3] = p[3] * cosine - p[2] * sine;
 }
 
-/* Along the body's own axes that step is Rz(−q) t plus the travel, so positions are a plain sum. */
+/* In the body's frame the offset from the parent is Rz(−q) t plus the travel, so positions are a
+ * plain sum. */
 INLINE void step_from_parent(const wide *t, wide sine, wide cosine, wide travel, wide *step) {
     const wide c = cosine * cosine - sine * sine, s = (sine + sine) * cosine;
     step[0] = c * t[0] + s * t[1];
@@ -20,7 +21,7 @@ INLINE void step_from_parent(const wide *t, wide sine, wide cosine, wide travel,
     step[2] = t[2] + travel;
 }
 
-/* S = (p × z, z) for a turn and (z, 0) for a slide. */
+/* S = (p × z, z) for a revolute joint and (z, 0) for a prismatic one. */
 INLINE void axis_motion(const wide *z, const wide *p, wide revolute, wide prismatic, wide *S) {
     EACH(c, 3) {
         S[c] = z[c] * prismatic;
@@ -208,7 +209,7 @@ INLINE void to_frame_axes(const double *lane_at, const double *axes, wide *colum
         unrotate(frame, in_body + 3 * half, column + 3 * half);
 }
 
-/* S moved to the point, in the lanes that the point hangs on. Other blocks need no pose. */
+/* S moved to the point, in the lanes of its ancestors. Other blocks need no pose. */
 static void jacobian(mnp_work *work, int32_t lane, const double *point, const double *axes,
                      mnp_output J) {
     pose_blocks(work, work->lanes->blocks[(uint32_t)lane / W].needs);

@@ -1,4 +1,5 @@
-/* Moving a block's rows in and out of registers, and summing them along the tree. */
+/* Moving a block's rows in and out of registers, and summing them along the tree by a parallel
+ * prefix sum (Hillis and Steele, 1986). */
 #ifndef MNP_KERNEL_VECTOR_SCAN_H
 #define MNP_KERNEL_VECTOR_SCAN_H
 
@@ -28,7 +29,7 @@ INLINE void broadcast(const double *at, ptrdiff_t row, ptrdiff_t count, wide *x)
         x[c] = splat(at[MNP_GROUP * (row + c)]);
 }
 
-/* Writes a block's share of six rows, each of which has room for `columns`. */
+/* Writes a block's part of six rows, each of which has room for `columns`. */
 INLINE void write_columns(const mnp_block *block, const wide *x, mnp_output out, int32_t columns) {
     double *at = out.at + block->first;
     columns -= block->first;
@@ -72,15 +73,15 @@ INLINE void sum_outward(double *groups, const mnp_block *block, ptrdiff_t row, p
 }
 
 /* Adds to each lane of x those of its whole subtree, and stores the sums at `row`. Blocks must come
- * last first. Nothing is subtracted, so a finger keeps its digits beside a leg. */
+ * last first. Nothing is subtracted, so a light subtree loses no precision beside a heavy one. */
 INLINE void sum_inward(double *groups, const mnp_block *block, ptrdiff_t row, ptrdiff_t count,
                        wide *x) {
     if (W < 8 || block->sums_itself) {
         put(groups + block->start, row, count, x);
     } else {
-        for (int32_t j = 0; j < block->fall_count; j++)
+        for (int32_t j = 0; j < block->inward_jump_count; j++)
             EACH(c, count)
-                x[c] += pick(x[c], block->falls[j], splat(0));
+                x[c] += pick(x[c], block->inward_jumps[j], splat(0));
     }
     add_terms(groups, &block->descendants, row, count, x);
     put(groups + block->start, row, count, x);

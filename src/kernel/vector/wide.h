@@ -1,4 +1,5 @@
-/* The wide type, and the few operations on it that differ between instruction sets. */
+/* The SIMD vector type `wide`, and the few operations on it that differ between instruction
+ * sets. */
 #ifndef MNP_KERNEL_VECTOR_WIDE_H
 #define MNP_KERNEL_VECTOR_WIDE_H
 
