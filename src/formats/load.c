@@ -58,7 +58,7 @@ static manip_status read_urdf(const char *bytes, size_t length, const char *file
     return MANIP_OK;
 }
 
-/* A long path would push the cause out of a message, so only its last part stands there. */
+/* A long path would push the cause out of a message, so only its last part is shown. */
 static const char *shortened(const char *path) {
     const char *slash = strrchr(path, '/');
     return strlen(path) > 72 && slash && slash[1] ? slash + 1 : path;
@@ -82,7 +82,7 @@ typedef struct {
 } contents;
 
 static bool resize(contents *self, size_t capacity) {
-    self->capacity = capacity <= MNP_LARGEST_FILE ? capacity : MNP_LARGEST_FILE + 1;
+    self->capacity = capacity <= MNP_MAX_FILE_SIZE ? capacity : MNP_MAX_FILE_SIZE + 1;
     char *bytes = realloc(self->bytes, self->capacity);
     if (bytes)
         self->bytes = bytes;
@@ -91,14 +91,14 @@ static bool resize(contents *self, size_t capacity) {
 
 /* Reads to the end whatever the size said, as that of a pipe says nothing. */
 static manip_status read_all(int file, const char *path, contents *self, manip_error *error) {
-    struct stat facts;
-    if (fstat(file, &facts) != 0)
+    struct stat info;
+    if (fstat(file, &info) != 0)
         return unreadable(path, error);
-    if (facts.st_size > MNP_LARGEST_FILE)
+    if (info.st_size > MNP_MAX_FILE_SIZE)
         return too_large(shortened(path), error);
-    while (self->length <= MNP_LARGEST_FILE) {
+    while (self->length <= MNP_MAX_FILE_SIZE) {
         if (self->length == self->capacity &&
-            !resize(self, self->capacity ? 2 * self->capacity : (size_t)facts.st_size + 1024))
+            !resize(self, self->capacity ? 2 * self->capacity : (size_t)info.st_size + 1024))
             return MNP_OUT_OF_MEMORY(error);
         ssize_t count = read(file, self->bytes + self->length, self->capacity - self->length);
         if (count == 0)
@@ -132,7 +132,7 @@ manip_status manip_builder_parse(const char *text, int64_t length, manip_builder
         return MNP_IS_NULL(error, text ? "the place for the builder" : "the text");
     if (length < 0)
         return MNP_FAIL(error, MANIP_ERROR_ARGUMENT, "the length of the text is negative");
-    if (length > MNP_LARGEST_FILE)
+    if (length > MNP_MAX_FILE_SIZE)
         return too_large("the description", error);
     return read_urdf(text, (size_t)length, NULL, builder, error);
 }

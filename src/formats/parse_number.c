@@ -1,5 +1,5 @@
-/* The decimal point is all that a locale changes in strtod(). So a number is written again without
- * one, 2.5 as 25e-1, and strtod() does the rounding. */
+/* Parses numbers in any locale. The decimal point is all that a locale changes in strtod(). So a
+ * number is written again without one, 2.5 as 25e-1, and strtod() does the rounding. */
 #include "formats/parse_number.h"
 
 #include <math.h>
@@ -8,7 +8,7 @@
 #include <string.h>
 
 /* Later digits move a number by less than 1e-39 of itself. */
-enum { MAX_DIGITS = 40, LARGEST_EXPONENT = 100000000 };
+enum { MAX_DIGITS = 40, MAX_EXPONENT = 100000000 };
 
 typedef struct {
     char text[MAX_DIGITS + sizeof "e-2147483648"];
@@ -64,7 +64,7 @@ static bool read_exponent(const char **at, decimal *number) {
     int sign = read_sign(at), size = 0;
     const char *start = *at;
     for (; is_digit(**at); (*at)++)
-        if (size < LARGEST_EXPONENT)
+        if (size < MAX_EXPONENT)
             size = 10 * size + (**at - '0');
     number->exponent += sign * size;
     return *at > start;

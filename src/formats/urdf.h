@@ -47,11 +47,11 @@ static inline mnp_subject mnp_urdf_subject(const mnp_urdf *self, int32_t line) {
     return mnp_subject_at(self->builder, self->builder->file, line, self->kind, self->name);
 }
 
-/* urdf_tags.c: the visitor's two calls. */
+/* urdf_elements.c: the visitor's two calls. */
 manip_status mnp_urdf_open(void *user, const mnp_element *element);
 manip_status mnp_urdf_close(void *user, int32_t depth);
 
-/* urdf_values.c: reading attributes. */
+/* urdf_attributes.c: reading attributes. */
 
 /* Leaves `values` alone if the attribute is absent. Only a <limit> may be infinite. */
 manip_status mnp_urdf_numbers(mnp_urdf *self, const mnp_element *element, const char *attribute,
@@ -67,10 +67,10 @@ manip_status mnp_urdf_name(mnp_urdf *self, const mnp_element *element, const cha
 
 manip_status mnp_urdf_origin(mnp_urdf *self, const mnp_element *element, mnp_pose *origin);
 
-/* Whether two words differ at most by letter case and one slip of the finger. */
+/* Whether two words differ at most by letter case and one typing error. */
 bool mnp_is_misspelling(const char *word, const char *proper);
 
-/* urdf_parts.c: handing over to the builder. */
+/* urdf_build.c: handing over to the builder. */
 manip_status mnp_urdf_add_link(mnp_urdf *self);
 manip_status mnp_urdf_add_joints(mnp_urdf *self);
 

@@ -56,7 +56,7 @@ manip_status mnp_urdf_name(mnp_urdf *self, const mnp_element *element, const cha
         return MNP_FAIL(self->error, MANIP_ERROR_DESCRIPTION, "%s: <%s> has no attribute '%s'",
                         mnp_urdf_subject(self, mnp_element_line(element)).text, element->name,
                         attribute);
-    if (strlen(value) > MNP_LONGEST_NAME) {
+    if (strlen(value) > MNP_MAX_NAME_LENGTH) {
         refuse(self, element, attribute, "a name is longer than the limit of 1024 bytes");
         return MANIP_ERROR_CAPACITY;
     }

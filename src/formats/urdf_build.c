@@ -34,7 +34,7 @@ static void warn(const mnp_urdf *self, const char *what) {
 }
 
 /* Exporters write zeros for the limits that nobody filled in, and those would freeze the joint. */
-static void settle_range(const mnp_urdf *self, mnp_urdf_joint *joint) {
+static void resolve_range(const mnp_urdf *self, mnp_urdf_joint *joint) {
     bool expected = joint->has_limit && !joint->continuous && joint->type != MANIP_JOINT_PLANAR;
     bool empty = joint->lower > joint->upper || (joint->lower == 0 && joint->upper == 0);
     if (expected && empty)
@@ -47,10 +47,10 @@ static void settle_range(const mnp_urdf *self, mnp_urdf_joint *joint) {
         joint->upper = INFINITY;
 }
 
-static void settle_limits(const mnp_urdf *self, mnp_urdf_joint *joint) {
+static void resolve_limits(const mnp_urdf *self, mnp_urdf_joint *joint) {
     if (!joint->has_limit && !joint->continuous && joint->type != MANIP_JOINT_PLANAR)
         warn(self, "has no <limit>, so it is taken as unlimited");
-    settle_range(self, joint);
+    resolve_range(self, joint);
     bool has_velocity = joint->velocity > 0, has_effort = joint->effort > 0;
     if (joint->has_limit && !has_velocity && !has_effort)
         warn(self, "has no velocity or effort limit above zero, so both are taken as unlimited");
@@ -79,7 +79,7 @@ static manip_status set_properties(const mnp_urdf *self, const mnp_urdf_joint *j
     return status;
 }
 
-/* The range bounds the two slides; all else holds for the turn too. */
+/* The range bounds the two prismatic joints; all else holds for the revolute one too. */
 static manip_status set_planar_properties(const mnp_urdf *self, mnp_urdf_joint *joint) {
     const manip_builder *builder = self->builder;
     manip_status status = MANIP_OK;
@@ -113,7 +113,7 @@ static manip_status add_joint(const mnp_urdf *self, mnp_urdf_joint *joint) {
             warn(self, "is floating, so its <dynamics> is ignored");
         return MANIP_OK;
     }
-    settle_limits(self, joint);
+    resolve_limits(self, joint);
     return joint->type == MANIP_JOINT_PLANAR ? set_planar_properties(self, joint)
                                              : set_properties(self, joint, joint->name);
 }

@@ -88,7 +88,7 @@ static manip_status read_type(mnp_urdf *self, const mnp_element *element) {
     return status;
 }
 
-static manip_status make_room_for_joint(mnp_urdf *self, const mnp_element *element) {
+static manip_status reserve_joint(mnp_urdf *self, const mnp_element *element) {
     if (self->joint_count < self->joint_capacity)
         return MANIP_OK;
     if (self->joint_count == MNP_MAX_PARTS)
@@ -105,7 +105,7 @@ static manip_status make_room_for_joint(mnp_urdf *self, const mnp_element *eleme
 }
 
 static manip_status read_joint(mnp_urdf *self, const mnp_element *element) {
-    manip_status status = make_room_for_joint(self, element);
+    manip_status status = reserve_joint(self, element);
     if (status < 0)
         return status;
     self->joints[self->joint_count++] = (mnp_urdf_joint){
@@ -202,8 +202,8 @@ static manip_status read_each(mnp_urdf *self, const mnp_element *element, double
     return status;
 }
 
-/* An optional attribute that is misspelt would otherwise take its default without a word. */
-static void review_attributes(mnp_urdf *self, const mnp_element *element, int32_t row) {
+/* An optional attribute that is misspelt would otherwise take its default silently. */
+static void warn_misspelt_attributes(mnp_urdf *self, const mnp_element *element, int32_t row) {
     for (const char *const *proper = tags[row].attributes; *proper; proper++) {
         if (mnp_attribute(element, *proper))
             continue;
@@ -217,7 +217,7 @@ static void review_attributes(mnp_urdf *self, const mnp_element *element, int32_
 }
 
 /* Foreign elements are fine. Those that look like a lost part of the robot get a warning. */
-static void review_unknown(mnp_urdf *self, const mnp_element *element, int32_t parent) {
+static void warn_unknown_element(mnp_urdf *self, const mnp_element *element, int32_t parent) {
     mnp_warnings *warnings = &self->builder->warnings;
     if (warnings->count == MNP_MAX_WARNINGS)
         return;
@@ -265,7 +265,7 @@ static int32_t find_row(const char *name, int32_t parent) {
 }
 
 /* Whether to read a known element. Exporters give fixed joints axes and limits of any content. */
-static bool admit(mnp_urdf *self, const mnp_element *element, int32_t row) {
+static bool should_read(mnp_urdf *self, const mnp_element *element, int32_t row) {
     uint32_t *seen = &self->seen[element->depth - 1];
     if (row >= AXIS && current_joint(self)->type == MANIP_JOINT_FIXED)
         return false;
@@ -288,17 +288,17 @@ manip_status mnp_urdf_open(void *user, const mnp_element *given) {
         element.name += self->prefix_length;
     int32_t parent = self->rows[element.depth - 1], row = find_row(element.name, parent);
     if (row < 0)
-        review_unknown(self, &element, parent);
-    if (row < 0 || !admit(self, &element, row))
+        warn_unknown_element(self, &element, parent);
+    if (row < 0 || !should_read(self, &element, row))
         return MANIP_OK;
     self->rows[element.depth] = row;
     self->seen[element.depth] = 0;
     self->known_depth++;
-    review_attributes(self, &element, row);
+    warn_misspelt_attributes(self, &element, row);
     return tags[row].read ? tags[row].read(self, &element) : MANIP_OK;
 }
 
-static void review_inertial(mnp_urdf *self, uint32_t seen) {
+static void warn_incomplete_inertial(mnp_urdf *self, uint32_t seen) {
     for (int32_t row = MASS; row <= INERTIA; row++)
         if (!(seen >> row & 1))
             MNP_WARN(&self->builder->warnings, "%s: <inertial> has no <%s>, which is taken as 0",
@@ -311,7 +311,7 @@ manip_status mnp_urdf_close(void *user, int32_t depth) {
         return MANIP_OK;
     int32_t row = self->rows[--self->known_depth];
     if (row == INERTIAL)
-        review_inertial(self, self->seen[depth]);
+        warn_incomplete_inertial(self, self->seen[depth]);
     manip_status status = row == LINK ? mnp_urdf_add_link(self) : MANIP_OK;
     if (depth == 1) {
         self->kind = "the robot";

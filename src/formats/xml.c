@@ -1,3 +1,4 @@
+/* Drives expat over a document, with bounds on nesting and entity expansion. */
 #include "formats/xml.h"
 
 #include "formats/xml_encoding.h"
@@ -11,7 +12,7 @@
 enum { MAX_ENTITIES = 256, FREE_EXPANSION = 1 << 20 };
 
 /* It replaces the file's own. Being standalone makes an undeclared entity an error, where a parser
- * would otherwise suppose it to be in an external DTD and drop it without a word. */
+ * would otherwise suppose it to be in an external DTD and drop it silently. */
 static const char declaration[] = "<?xml version='1.0' standalone='yes'?>";
 
 struct mnp_xml {
@@ -51,7 +52,7 @@ static void proceed_if(mnp_xml *self, manip_status status) {
     XML_StopParser(self->parser, XML_FALSE);
 }
 
-/* Expat may make a few more calls after it was told to stop, and the first cause must stand. */
+/* Expat may make a few more calls after it was told to stop, and the first cause must be kept. */
 static void refuse(mnp_xml *self, manip_status status, const char *cause) {
     if (self->status >= 0)
         proceed_if(self, fail_here(self, status, cause));
@@ -60,7 +61,7 @@ static void refuse(mnp_xml *self, manip_status status, const char *cause) {
 static void XMLCALL open_element(void *user, const XML_Char *name, const XML_Char **attributes) {
     mnp_xml *self = user;
     const mnp_element element = {self, name, attributes, self->depth++, self->guessed_encoding};
-    if (self->depth > MNP_DEEPEST_NESTING)
+    if (self->depth > MNP_MAX_NESTING)
         refuse(self, MANIP_ERROR_CAPACITY, "elements are nested deeper than the limit of 256");
     if (self->status >= 0)
         proceed_if(self, self->visitor->open(self->visitor->user, &element));
@@ -115,7 +116,7 @@ static manip_status parse(mnp_xml *self, const unsigned char *bytes, size_t leng
     const char *subject = self->file ? self->file : "the description";
     const mnp_encoded encoded = mnp_detect_encoding(bytes, length);
     size_t start = sizeof declaration - 1, size = encoded.size;
-    if (size > MNP_LARGEST_FILE)
+    if (size > MNP_MAX_FILE_SIZE)
         return MNP_FAIL(self->error, MANIP_ERROR_CAPACITY,
                         "%s is larger as UTF-8 than the limit of 64 MiB", subject);
     char *text = XML_GetBuffer(self->parser, (int)(start + size));

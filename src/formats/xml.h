@@ -4,7 +4,7 @@
 
 #include "base/status.h"
 
-enum { MNP_LARGEST_FILE = 64 << 20, MNP_DEEPEST_NESTING = 256 };
+enum { MNP_MAX_FILE_SIZE = 64 << 20, MNP_MAX_NESTING = 256 };
 
 typedef struct mnp_xml mnp_xml;
 

@@ -1,3 +1,4 @@
+/* Detects a file's encoding, converts it to UTF-8, and blanks what expat would refuse. */
 #include "formats/xml_encoding.h"
 
 #include <stdint.h>
@@ -61,7 +62,7 @@ static uint32_t from_windows_1252(uint32_t byte) {
 }
 
 /* The least code that needs so many bytes after the first. */
-static const uint32_t least_code[4] = {0, 0x80, 0x800, 0x10000};
+static const uint32_t min_code[4] = {0, 0x80, 0x800, 0x10000};
 
 static uint32_t next_narrow(mnp_encoded *self) {
     uint32_t lead = *self->at++;
@@ -72,7 +73,7 @@ static uint32_t next_narrow(mnp_encoded *self) {
         valid = (self->at[i] & 0xC0) == 0x80;
         code = code << 6 | (self->at[i] & 0x3FU);
     }
-    if (!valid || code < least_code[more] || !is_character(code)) {
+    if (!valid || code < min_code[more] || !is_character(code)) {
         self->guessed |= lead >= 0x80;
         return from_windows_1252(lead);
     }
@@ -82,7 +83,7 @@ static uint32_t next_narrow(mnp_encoded *self) {
 
 static size_t encode(uint32_t code, char *text) {
     static const uint32_t leads[4] = {0, 0xC0, 0xE0, 0xF0};
-    int more = (code >= least_code[1]) + (code >= least_code[2]) + (code >= least_code[3]);
+    int more = (code >= min_code[1]) + (code >= min_code[2]) + (code >= min_code[3]);
     if (text) {
         text[0] = (char)(leads[more] | code >> 6 * more);
         for (int i = 1; i <= more; i++)

@@ -27,8 +27,8 @@ typedef struct {
     bool has_markup; /* some tag is left */
 } mnp_cleaned;
 
-/* Overwrites with spaces all that stands before the first tag, comments, and declarations and
- * other processing instructions. */
+/* Overwrites with spaces all that comes before the first tag, comments, and declarations and other
+ * processing instructions. */
 mnp_cleaned mnp_blank_extras(char *text, size_t length);
 
 #endif

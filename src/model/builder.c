@@ -93,7 +93,7 @@ static mnp_counts with_headroom(mnp_counts need) {
 }
 
 manip_status mnp_builder_reserve(manip_builder *builder, mnp_counts more, manip_error *error) {
-    const mnp_counts *count = &builder->count, *room = &builder->capacity;
+    const mnp_counts *count = &builder->count, *available = &builder->capacity;
     if (more.links > MNP_MAX_PARTS - count->links || more.joints > MNP_MAX_PARTS - count->joints)
         return MNP_FAIL(error, MANIP_ERROR_CAPACITY,
                         "more than the limit of 65536 links or joints");
@@ -104,8 +104,9 @@ manip_status mnp_builder_reserve(manip_builder *builder, mnp_counts more, manip_
     mnp_counts need = {count->links + more.links, count->joints + more.joints,
                        count->terms + more.terms, count->fluids + more.fluids,
                        count->text + more.text};
-    if (need.links <= room->links && need.joints <= room->joints && need.terms <= room->terms &&
-        need.fluids <= room->fluids && need.text <= room->text)
+    if (need.links <= available->links && need.joints <= available->joints &&
+        need.terms <= available->terms && need.fluids <= available->fluids &&
+        need.text <= available->text)
         return MANIP_OK;
     manip_builder larger;
     if (!relocate(builder, with_headroom(need), &larger))
@@ -187,7 +188,7 @@ mnp_link_joint *mnp_push_joint(manip_builder *builder, int32_t name, int32_t typ
         .velocity = INFINITY,
         .effort = INFINITY,
         .friction = {.driving_efficiency = 1, .driven_efficiency = 1},
-        .bound = type == MANIP_JOINT_FIXED,
+        .dependent = type == MANIP_JOINT_FIXED,
         .rank = -1,
     };
     builder->links[child].joint = joint;

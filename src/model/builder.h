@@ -1,6 +1,6 @@
-/* What a builder holds: links, and joints of at most one freedom between them.
+/* What a builder holds: links, and joints of at most one degree of freedom between them.
  *
- * Links without a name are not frames. They stand inside planar joints and rows of a standard
+ * Links without a name are not frames. They occur inside planar joints and rows of a standard
  * Denavit-Hartenberg table, behind motors, and for the world under an added base. */
 #ifndef MNP_MODEL_BUILDER_H
 #define MNP_MODEL_BUILDER_H
@@ -13,7 +13,7 @@
 
 enum {
     MNP_MAX_PARTS = 65536, /* links, and joints */
-    MNP_LONGEST_NAME = 1024,
+    MNP_MAX_NAME_LENGTH = 1024,
     MNP_MAX_COORDINATES = 2048,
     MNP_MAX_MOVING_JOINTS = 4096,
     MNP_MAX_TERMS = 1 << 20 /* of all couplings together, as given and multiplied out */
@@ -41,9 +41,9 @@ typedef struct {
     double axis[3]; /* of unit length */
     double lower, upper, velocity, effort, armature;
     mnp_friction friction;
-    /* A bound joint has no coordinate: it stands at the offset plus its terms, and without terms it
-     * is locked. Fixed joints are locked at 0. */
-    bool bound;
+    /* A dependent joint has no coordinate: it equals the offset plus its terms, and without terms
+     * it is locked. Fixed joints are locked at 0. */
+    bool dependent;
     double offset;
     int32_t first_term, term_count;
     int32_t rank; /* its place in the user's order, or -1 */
@@ -90,7 +90,7 @@ static inline const char *mnp_text(const manip_builder *builder, int32_t offset)
 }
 
 static inline bool mnp_is_locked(const mnp_link_joint *joint) {
-    return joint->bound && joint->term_count == 0;
+    return joint->dependent && joint->term_count == 0;
 }
 
 mnp_subject mnp_subject_at(const manip_builder *builder, int32_t file, int32_t line,

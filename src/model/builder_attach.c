@@ -6,10 +6,10 @@
 
 static manip_status check_name(const manip_builder *builder, const char *prefix, const char *name,
                                bool of_link, manip_error *error) {
-    char whole[MNP_LONGEST_NAME + 1];
+    char whole[MNP_MAX_NAME_LENGTH + 1];
     if (!*name)
         return MANIP_OK;
-    if (strlen(prefix) + strlen(name) > MNP_LONGEST_NAME)
+    if (strlen(prefix) + strlen(name) > MNP_MAX_NAME_LENGTH)
         return MNP_FAIL(error, MANIP_ERROR_CAPACITY,
                         "the prefix makes a name longer than the limit of 1024 bytes: '%s'", name);
     stpcpy(stpcpy(whole, prefix), name);
@@ -20,8 +20,8 @@ static manip_status check_name(const manip_builder *builder, const char *prefix,
     return MANIP_OK;
 }
 
-static manip_status make_room(manip_builder *builder, const manip_builder *other,
-                              const char *prefix, manip_error *error) {
+static manip_status reserve_for_copy(manip_builder *builder, const manip_builder *other,
+                                     const char *prefix, manip_error *error) {
     manip_status status = MANIP_OK;
     for (int32_t i = 0; i < other->count.links && status >= 0; i++)
         status =
@@ -74,14 +74,14 @@ static void copy_joints(manip_builder *builder, const manip_builder *other, cons
             (mnp_term){other->terms[i].leader + start->joints, other->terms[i].ratio};
 }
 
-/* After a failure `builder` is only fit to be freed. */
+/* After a failure `builder` is only good for freeing. */
 static manip_status merge(manip_builder *builder, const manip_builder *other, const char *prefix,
                           int32_t parent, const mnp_pose *origin, manip_error *error) {
-    mnp_walk walk = {0};
-    manip_status status = mnp_walk_tree(other, &walk, error);
-    free(walk.order);
+    mnp_tree_order tree_order = {0};
+    manip_status status = mnp_find_tree_order(other, &tree_order, error);
+    free(tree_order.depth_first);
     if (status >= 0)
-        status = make_room(builder, other, prefix, error);
+        status = reserve_for_copy(builder, other, prefix, error);
     if (status < 0)
         return status;
     const mnp_counts start = builder->count;
@@ -89,7 +89,7 @@ static manip_status merge(manip_builder *builder, const manip_builder *other, co
     builder->count.text += other->count.text;
     copy_links(builder, other, prefix, &start);
     copy_joints(builder, other, prefix, &start);
-    mnp_push_joint(builder, 0, MANIP_JOINT_FIXED, parent, start.links + walk.root)->origin =
+    mnp_push_joint(builder, 0, MANIP_JOINT_FIXED, parent, start.links + tree_order.root)->origin =
         *origin;
     mnp_warnings_append(&builder->warnings, &other->warnings);
     return builder->warnings.out_of_memory ? MNP_OUT_OF_MEMORY(error) : MANIP_OK;

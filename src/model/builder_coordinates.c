@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 static void lock(mnp_link_joint *joint, double position) {
-    joint->bound = true;
+    joint->dependent = true;
     joint->offset = position;
     joint->term_count = 0;
 }
@@ -50,7 +50,7 @@ static manip_status find_places(const manip_builder *builder, const char *const 
 }
 
 /* A listed joint must still move afterwards. */
-static manip_status check_kept(const manip_builder *builder, const mnp_walk *walk,
+static manip_status check_kept(const manip_builder *builder, const mnp_tree_order *tree_order,
                                const int32_t *listed, manip_error *error) {
     for (int32_t j = 0; j < builder->count.joints; j++) {
         const mnp_link_joint *joint = &builder->joints[j];
@@ -60,7 +60,7 @@ static manip_status check_kept(const manip_builder *builder, const mnp_walk *wal
                             "joint '%s' is fixed or locked, so it cannot be kept", name);
         for (int32_t t = 0; listed[j] && t < joint->term_count; t++) {
             int32_t leader = builder->terms[joint->first_term + t].leader;
-            if (!listed[leader] && !mnp_is_of_base(walk, leader))
+            if (!listed[leader] && !mnp_is_of_base(tree_order, leader))
                 return MNP_FAIL(error, MANIP_ERROR_ARGUMENT,
                                 "joint '%s' follows '%s', which must be listed to keep it", name,
                                 mnp_text(builder, builder->joints[leader].label.name));
@@ -72,18 +72,18 @@ static manip_status check_kept(const manip_builder *builder, const mnp_walk *wal
 manip_status manip_builder_keep_only(manip_builder *builder, const char *const *joints,
                                      int32_t count, manip_error *error) {
     int32_t *listed = NULL;
-    mnp_walk walk = {0};
+    mnp_tree_order tree_order = {0};
     manip_status status = find_places(builder, joints, count, &listed, error);
     if (status >= 0)
-        status = mnp_walk_tree(builder, &walk, error);
+        status = mnp_find_tree_order(builder, &tree_order, error);
     if (status >= 0)
-        status = check_kept(builder, &walk, listed, error);
+        status = check_kept(builder, &tree_order, listed, error);
     for (int32_t j = 0; status >= 0 && j < builder->count.joints; j++) {
         mnp_link_joint *joint = &builder->joints[j];
-        if (!listed[j] && !joint->bound && !mnp_is_of_base(&walk, j))
+        if (!listed[j] && !joint->dependent && !mnp_is_of_base(&tree_order, j))
             lock(joint, fmin(fmax(0, joint->lower), joint->upper));
     }
-    free(walk.order);
+    free(tree_order.depth_first);
     free(listed);
     return status;
 }
@@ -94,7 +94,7 @@ manip_status manip_builder_set_order(manip_builder *builder, const char *const *
     manip_status status = find_places(builder, joints, count, &places, error);
     for (int32_t i = 0, index = 0; status >= 0 && i < count; i++) {
         status = mnp_require_single(builder, joints[i], &index, error);
-        if (status >= 0 && builder->joints[index].bound)
+        if (status >= 0 && builder->joints[index].dependent)
             status = MNP_FAIL(
                 error, MANIP_ERROR_ARGUMENT,
                 "joint '%s' has no coordinate to order: it is locked or follows others", joints[i]);
@@ -138,7 +138,7 @@ manip_status manip_builder_couple(manip_builder *builder, const char *joint,
     if (status < 0)
         return status;
     mnp_link_joint *follower = &builder->joints[index];
-    follower->bound = count > 0;
+    follower->dependent = count > 0;
     follower->offset = count > 0 ? offset : 0;
     follower->first_term = builder->count.terms;
     follower->term_count = count;

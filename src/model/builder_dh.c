@@ -1,8 +1,8 @@
-/* A chain from a Denavit-Hartenberg table.
+/* A chain from a Denavit-Hartenberg table (1955).
  *
  * A row is a screw about z, Rz(theta) Tz(d), and one about x, Tx(a) Rx(alpha). The joint's motion
- * commutes with the first, so it stands right after it: at the row's end in the modified
- * convention, and in its middle in the standard one. */
+ * commutes with the first, so it comes right after it: at the row's end in the modified convention,
+ * and in its middle in the standard one. */
 #include "model/builder.h"
 
 #include <stdio.h>

@@ -1,3 +1,4 @@
+/* Adds links, frames and joints to a builder, after checking them. */
 #include "model/builder_links.h"
 
 #include "base/options.h"
@@ -7,7 +8,7 @@
 const char *const mnp_planar_suffixes[3] = {"_x", "_y", "_yaw"};
 const char *const mnp_floating_suffixes[6] = {"_x", "_y", "_z", "_rx", "_ry", "_rz"};
 
-enum { SUFFIX_ROOM = sizeof "_yaw" };
+enum { SUFFIX_SIZE = sizeof "_yaw" };
 
 static const manip_joint_options joint_defaults = {
     .size = sizeof joint_defaults,
@@ -29,7 +30,7 @@ static bool normalize(double *vector) {
     return true;
 }
 
-mnp_pose mnp_turn_z_to(const double *axis) {
+mnp_pose mnp_rotation_from_z(const double *axis) {
     int nearest = 2;
     for (int i = 0; i < 2; i++)
         if (fabs(axis[i]) > fabs(axis[nearest]))
@@ -44,7 +45,7 @@ mnp_pose mnp_turn_z_to(const double *axis) {
 
 bool mnp_is_taken(const manip_builder *builder, const char *name, const char *const *suffixes,
                   int count) {
-    char whole[MNP_LONGEST_NAME + SUFFIX_ROOM];
+    char whole[MNP_MAX_NAME_LENGTH + SUFFIX_SIZE];
     char *end = stpcpy(whole, name);
     for (int i = 0; i < count; i++) {
         stpcpy(end, suffixes[i]);
@@ -56,7 +57,7 @@ bool mnp_is_taken(const manip_builder *builder, const char *name, const char *co
 
 static void push_planar(manip_builder *builder, const char *name, int32_t parent, int32_t child,
                         const mnp_pose *origin, const double *normal) {
-    const mnp_pose plane = mnp_turn_z_to(normal);
+    const mnp_pose plane = mnp_rotation_from_z(normal);
     for (int i = 0; i < 3; i++) {
         int32_t next = i < 2 ? mnp_push_link(builder, 0) : child;
         int32_t type = i < 2 ? MANIP_JOINT_PRISMATIC : MANIP_JOINT_REVOLUTE;
@@ -75,7 +76,7 @@ manip_status mnp_connect(manip_builder *builder, const char *name, int32_t type,
                          int32_t child, const mnp_pose *origin, const double *axis,
                          manip_error *error) {
     int32_t parts = type == MANIP_JOINT_PLANAR ? 3 : 1;
-    int32_t text = name ? parts * ((int32_t)strlen(name) + SUFFIX_ROOM) : 0;
+    int32_t text = name ? parts * ((int32_t)strlen(name) + SUFFIX_SIZE) : 0;
     mnp_counts more = {.links = parts - (child >= 0), .joints = parts, .text = text};
     manip_status status = mnp_builder_reserve(builder, more, error);
     if (status < 0)
@@ -107,7 +108,7 @@ manip_status mnp_read_origin(const double *matrix, const char *name, mnp_pose *p
 static manip_status check_name(const char *name, const char *kind, manip_error *error) {
     if (!name || !*name)
         return MNP_FAIL(error, MANIP_ERROR_ARGUMENT, "a %s has no name", kind);
-    if (strlen(name) > MNP_LONGEST_NAME)
+    if (strlen(name) > MNP_MAX_NAME_LENGTH)
         return MNP_FAIL(error, MANIP_ERROR_CAPACITY,
                         "the name of a %s is longer than the limit of 1024 bytes: '%s'", kind,
                         name);

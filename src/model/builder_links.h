@@ -10,7 +10,7 @@ extern const char *const mnp_floating_suffixes[6];
 
 /* The rotation whose third column is the unit vector `axis`. For x, y and z it only cycles the
  * coordinate axes, which is exact. */
-mnp_pose mnp_turn_z_to(const double *axis);
+mnp_pose mnp_rotation_from_z(const double *axis);
 
 /* Whether `name` followed by one of the `count` suffixes is a joint's name already. */
 bool mnp_is_taken(const manip_builder *builder, const char *name, const char *const *suffixes,

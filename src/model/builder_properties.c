@@ -19,16 +19,16 @@ manip_status manip_builder_set_gravity(manip_builder *builder, const double *gra
     return MANIP_OK;
 }
 
-/* Checks that `count` values of the part `name` are finite and lie within [least, most]. */
+/* Checks that `count` values of the part `name` are finite and lie within [minimum, maximum]. */
 static manip_status check_range(const char *name, const char *what, const double *values, int count,
-                                double least, double most, manip_error *error) {
+                                double minimum, double maximum, manip_error *error) {
     for (int i = 0; i < count; i++) {
         if (!mnp_is_sane(values[i]))
             return MNP_FAIL(error, MANIP_ERROR_NOT_FINITE, "the %s of '%s' is not finite", what,
                             name);
-        if (values[i] < least || values[i] > most)
+        if (values[i] < minimum || values[i] > maximum)
             return MNP_FAIL(error, MANIP_ERROR_ARGUMENT, "the %s of '%s' is %g, outside [%g, %g]",
-                            what, name, values[i], least, most);
+                            what, name, values[i], minimum, maximum);
     }
     return MANIP_OK;
 }

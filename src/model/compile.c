@@ -1,3 +1,5 @@
+/* Compiles a builder into a model: merges fixed links into bodies, turns each joint's axis to z,
+ * and lays the tree out for the kernels. */
 #include "model/compile.h"
 
 #include "base/memory.h"
@@ -19,7 +21,7 @@ manip_status manip_model_options_init(manip_model_options *options, uint32_t siz
 typedef struct {
     int32_t body;
     mnp_pose offset;
-    double distance;    /* along the links from the base, with prismatic joints drawn out */
+    double distance;    /* along the links from the base, with prismatic joints fully extended */
     int32_t frame;      /* its own, or else the nearest above it, or -1 */
     int32_t joint_name; /* of the nearest named joint below that frame's parent */
 } placed_link;
@@ -28,8 +30,8 @@ typedef struct {
     manip_model *model;
     const manip_builder *builder;
     manip_error *error;
-    mnp_walk walk;
-    mnp_resolved resolved;
+    mnp_tree_order tree_order;
+    mnp_coordinate_map coordinate_map;
     int32_t floating_joint; /* or -1 */
     int32_t moving_count, entry_count;
     placed_link *placed;
@@ -45,17 +47,17 @@ static manip_status count_parts(compiler *self) {
     const manip_builder *builder = self->builder;
     manip_model *model = self->model;
     for (int32_t j = 0; j < builder->count.joints; j++) {
-        self->moving_count += self->resolved.rows[j].count > 0;
-        self->entry_count += self->resolved.rows[j].count;
-        if (builder->joints[j].type == MANIP_JOINT_FLOATING && !builder->joints[j].bound &&
+        self->moving_count += self->coordinate_map.rows[j].count > 0;
+        self->entry_count += self->coordinate_map.rows[j].count;
+        if (builder->joints[j].type == MANIP_JOINT_FLOATING && !builder->joints[j].dependent &&
             self->floating_joint < 0)
             self->floating_joint = j;
     }
     for (int32_t i = 0; i < builder->count.links; i++)
         model->frame_count += builder->links[i].label.name != 0;
     model->tree.floating = self->floating_joint >= 0;
-    model->base = model->tree.floating ? MANIP_BASE_FLOATING : self->walk.base;
-    model->nv = self->resolved.nv;
+    model->base = model->tree.floating ? MANIP_BASE_FLOATING : self->tree_order.base;
+    model->nv = self->coordinate_map.nv;
     model->nq = model->nv + model->tree.floating;
     if (self->moving_count > MNP_MAX_MOVING_JOINTS)
         return MNP_FAIL(self->error, MANIP_ERROR_CAPACITY,
@@ -110,7 +112,7 @@ static mnp_pose motion(const mnp_link_joint *joint, double position) {
 
 static void add_map_row(const compiler *self, int32_t body, const mnp_map_row *row) {
     mnp_map *map = &self->model->map;
-    const mnp_map_entry *entries = self->resolved.entries + row->first;
+    const mnp_map_entry *entries = self->coordinate_map.entries + row->first;
     memcpy(map->entries + map->starts[body], entries, (size_t)row->count * sizeof *entries);
     map->starts[body + 1] = map->starts[body] + row->count;
     map->offsets[body] = row->offset;
@@ -120,9 +122,9 @@ static void add_map_row(const compiler *self, int32_t body, const mnp_map_row *r
 static void add_body(const compiler *self, int32_t source, placed_link *child) {
     manip_model *model = self->model;
     const mnp_link_joint *joint = &self->builder->joints[source];
-    const mnp_map_row *row = &self->resolved.rows[source];
+    const mnp_map_row *row = &self->coordinate_map.rows[source];
     const char *name = mnp_text(self->builder, joint->label.name);
-    const mnp_pose turn = mnp_turn_z_to(joint->axis);
+    const mnp_pose turn = mnp_rotation_from_z(joint->axis);
     int32_t body = model->tree.count++;
     model->tree.joints[body] = (mnp_joint){.parent = child->body,
                                            .prismatic = joint->type == MANIP_JOINT_PRISMATIC,
@@ -131,10 +133,10 @@ static void add_body(const compiler *self, int32_t source, placed_link *child) {
     model->joint_info[body] = (mnp_joint_info){name, joint->friction};
     self->sources[body] = source;
     add_map_row(self, body, row);
-    if (joint->bound)
+    if (joint->dependent)
         model->map.coupled = true;
     else
-        model->coordinates[self->resolved.entries[row->first].coordinate] = (mnp_coordinate){
+        model->coordinates[self->coordinate_map.entries[row->first].coordinate] = (mnp_coordinate){
             name, body, joint->lower, joint->upper, joint->velocity, joint->effort};
     child->body = body;
     child->offset = mnp_pose_inverse(&turn);
@@ -155,11 +157,11 @@ static void add_floating_base(const compiler *self, placed_link *child) {
 static manip_status place_child(const compiler *self, int32_t source) {
     const manip_builder *builder = self->builder;
     const mnp_link_joint *joint = &builder->joints[source];
-    const mnp_map_row *row = &self->resolved.rows[source];
+    const mnp_map_row *row = &self->coordinate_map.rows[source];
     placed_link *child = &self->placed[joint->child];
     child->body = self->placed[joint->parent].body;
     child->offset = mnp_compose(&self->placed[joint->parent].offset, &joint->origin);
-    if (joint->bound && row->count == 0) {
+    if (joint->dependent && row->count == 0) {
         const mnp_pose moved = motion(joint, row->offset);
         child->offset = mnp_compose(&child->offset, &moved);
     } else if (joint->type == MANIP_JOINT_FLOATING) {
@@ -182,10 +184,10 @@ static manip_status place_child(const compiler *self, int32_t source) {
 static manip_status build_tree(const compiler *self) {
     manip_model *model = self->model;
     model->tree.root_placement = MNP_IDENTITY_POSE;
-    self->placed[self->walk.root].body = model->tree.floating ? MNP_WORLD : MNP_ROOT;
-    self->placed[self->walk.root].offset = MNP_IDENTITY_POSE;
+    self->placed[self->tree_order.root].body = model->tree.floating ? MNP_WORLD : MNP_ROOT;
+    self->placed[self->tree_order.root].offset = MNP_IDENTITY_POSE;
     for (int32_t i = 0; i < self->builder->count.joints; i++) {
-        manip_status status = place_child(self, self->walk.order[i]);
+        manip_status status = place_child(self, self->tree_order.depth_first[i]);
         if (status < 0)
             return status;
     }
@@ -230,7 +232,7 @@ static void add_frames(const compiler *self) {
 /* Links without a name pass their parent frame, and the name of their joint, on to their child. */
 static void connect_frames(const compiler *self) {
     for (int32_t i = 0; i < self->builder->count.joints; i++) {
-        const mnp_link_joint *joint = &self->builder->joints[self->walk.order[i]];
+        const mnp_link_joint *joint = &self->builder->joints[self->tree_order.depth_first[i]];
         const placed_link *parent = &self->placed[joint->parent];
         placed_link *child = &self->placed[joint->child];
         int32_t name = joint->label.name ? joint->label.name : parent->joint_name;
@@ -244,23 +246,24 @@ static void connect_frames(const compiler *self) {
     }
 }
 
-/* How far a joint carries its child; an endless slide counts for nothing. */
-static double stride(const mnp_link_joint *joint) {
+/* How far a joint carries its child; unlimited prismatic travel does not count. */
+static double joint_span(const mnp_link_joint *joint) {
     double travel = fmax(fabs(joint->lower), fabs(joint->upper));
-    bool slides = joint->type == MANIP_JOINT_PRISMATIC && isfinite(travel);
-    return sqrt(mnp_dot3(joint->origin.position, joint->origin.position)) + (slides ? travel : 0);
+    bool extends = joint->type == MANIP_JOINT_PRISMATIC && isfinite(travel);
+    return sqrt(mnp_dot3(joint->origin.position, joint->origin.position)) + (extends ? travel : 0);
 }
 
-/* The longest way along the links from a first moving joint to a frame. */
-static double measure_reach(const compiler *self) {
+/* The characteristic length: the longest path along the links from a first moving joint to a
+ * frame. */
+static double characteristic_length(const compiler *self) {
     double reach = 0;
     for (int32_t i = 0; i < self->builder->count.joints; i++) {
-        const mnp_link_joint *joint = &self->builder->joints[self->walk.order[i]];
+        const mnp_link_joint *joint = &self->builder->joints[self->tree_order.depth_first[i]];
         const placed_link *parent = &self->placed[joint->parent];
         bool on_world = parent->body == (self->model->tree.floating ? MNP_WORLD : MNP_ROOT);
-        if (on_world || mnp_is_of_base(&self->walk, self->walk.order[i]))
+        if (on_world || mnp_is_of_base(&self->tree_order, self->tree_order.depth_first[i]))
             continue;
-        self->placed[joint->child].distance = parent->distance + stride(joint);
+        self->placed[joint->child].distance = parent->distance + joint_span(joint);
         reach = fmax(reach, self->placed[joint->child].distance);
     }
     return reach > 1e-9 ? reach : 1;
@@ -270,9 +273,9 @@ static manip_status finish(const compiler *self) {
     manip_model *model = self->model;
     add_frames(self);
     connect_frames(self);
-    model->reach = measure_reach(self);
+    model->reach = characteristic_length(self);
     memcpy(model->gravity, self->builder->gravity, sizeof model->gravity);
-    manip_status status = mnp_review(model, self->sources, self->error);
+    manip_status status = mnp_check_plausibility(model, self->sources, self->error);
     if (status < 0)
         return status;
     model->kernels = mnp_kernels_choose();
@@ -283,9 +286,10 @@ static manip_status finish(const compiler *self) {
 static manip_status fill(manip_model *model, manip_error *error) {
     compiler self = {
         .model = model, .builder = model->description, .error = error, .floating_joint = -1};
-    manip_status status = mnp_walk_tree(self.builder, &self.walk, error);
+    manip_status status = mnp_find_tree_order(self.builder, &self.tree_order, error);
     if (status >= 0)
-        status = mnp_resolve(self.builder, &self.walk, &self.resolved, error);
+        status =
+            mnp_build_coordinate_map(self.builder, &self.tree_order, &self.coordinate_map, error);
     if (status >= 0)
         status = count_parts(&self);
     if (status >= 0)
@@ -296,9 +300,9 @@ static manip_status fill(manip_model *model, manip_error *error) {
         status = finish(&self);
     free(self.sources);
     free(self.placed);
-    free(self.resolved.entries);
-    free(self.resolved.rows);
-    free(self.walk.order);
+    free(self.coordinate_map.entries);
+    free(self.coordinate_map.rows);
+    free(self.tree_order.depth_first);
     return status;
 }
 

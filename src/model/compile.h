@@ -11,6 +11,6 @@ manip_status mnp_compile(manip_builder *description, const manip_model_options *
 
 /* Narrows the coordinates' limits to those of their followers, and adds the model's warnings.
  * `sources` gives the description's joint for each one of the tree. */
-manip_status mnp_review(manip_model *model, const int32_t *sources, manip_error *error);
+manip_status mnp_check_plausibility(manip_model *model, const int32_t *sources, manip_error *error);
 
 #endif

@@ -1,3 +1,4 @@
+/* The configuration space: neutral and random q, q ⊕ v t and the difference of two q. */
 #include "base/ranges.h"
 #include "math/pose.h"
 #include "model/model.h"
@@ -37,13 +38,14 @@ static double uniform(uint64_t *state, double lower, double upper) {
     return fmin(lower + (upper - lower) * ((double)(next_bits(state) >> 11) * 0x1p-53), upper);
 }
 
-/* Shoemake's uniform rotation: two circles whose squared radii add up to one. */
+/* A uniform rotation (Shoemake, 1992): two circles whose squared radii add up to one. */
 static void random_base(uint64_t *state, double *q) {
     for (int i = 0; i < 3; i++)
         q[i] = uniform(state, -1, 1);
-    double share = uniform(state, 0, 1);
+    double radius_squared = uniform(state, 0, 1);
     for (int i = 3; i < 7; i += 2) {
-        double radius = sqrt(i == 3 ? share : 1 - share), angle = uniform(state, -MNP_PI, MNP_PI);
+        double radius = sqrt(i == 3 ? radius_squared : 1 - radius_squared),
+               angle = uniform(state, -MNP_PI, MNP_PI);
         q[i] = radius * sin(angle);
         q[i + 1] = radius * cos(angle);
     }

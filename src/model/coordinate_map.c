@@ -1,3 +1,4 @@
+/* Builds joints = G q + offsets from mimics, couplings, locks and the user's order. */
 #include "model/coordinate_map.h"
 
 #include "base/memory.h"
@@ -8,8 +9,8 @@ enum { UNSEEN, OPEN, DONE };
 
 typedef struct {
     const manip_builder *builder;
-    const mnp_walk *walk;
-    mnp_resolved *result;
+    const mnp_tree_order *tree_order;
+    mnp_coordinate_map *result;
     manip_error *error;
     int32_t *coordinate; /* of each joint that has one */
     int32_t *ranked;     /* the joint at each place of the user's order, plus one */
@@ -17,9 +18,9 @@ typedef struct {
     int32_t *stack, *next_term;
     char *mark;
     double *sums; /* by coordinate; zero between rows */
-} resolver;
+} map_builder;
 
-static void allocate(resolver *self, mnp_arena *arena) {
+static void allocate(map_builder *self, mnp_arena *arena) {
     int32_t count = self->builder->count.joints;
     self->coordinate = mnp_arena_alloc(arena, count, sizeof(int32_t));
     self->ranked = mnp_arena_alloc(arena, count, sizeof(int32_t));
@@ -31,30 +32,30 @@ static void allocate(resolver *self, mnp_arena *arena) {
 }
 
 static bool has_coordinate(const mnp_link_joint *joint) {
-    return !joint->bound && joint->type != MANIP_JOINT_FLOATING;
+    return !joint->dependent && joint->type != MANIP_JOINT_FLOATING;
 }
 
-static int32_t number_base(const resolver *self) {
+static int32_t number_base(const map_builder *self) {
     for (int32_t j = 0; j < self->builder->count.joints; j++)
         if (self->builder->joints[j].type == MANIP_JOINT_FLOATING &&
-            !self->builder->joints[j].bound)
+            !self->builder->joints[j].dependent)
             return 6;
-    if (self->walk->base != MANIP_BASE_PLANAR)
+    if (self->tree_order->base != MANIP_BASE_PLANAR)
         return 0;
     for (int32_t i = 0; i < 3; i++)
-        self->coordinate[self->walk->base_joint + i] = i;
+        self->coordinate[self->tree_order->base_joint + i] = i;
     return 3;
 }
 
 /* The base, then the user's order, then the rest depth-first. */
-static manip_status number_coordinates(const resolver *self) {
+static manip_status number_coordinates(const map_builder *self) {
     const manip_builder *builder = self->builder;
     int32_t nv = number_base(self);
     for (int32_t j = 0; j < builder->count.joints; j++) {
         const mnp_link_joint *joint = &builder->joints[j];
         if (joint->rank < 0 || !has_coordinate(joint))
             continue;
-        if (!mnp_is_of_base(self->walk, j))
+        if (!mnp_is_of_base(self->tree_order, j))
             self->ranked[joint->rank] = j + 1;
         else if (joint->rank != self->coordinate[j])
             return MNP_FAIL(self->error, MANIP_ERROR_DESCRIPTION,
@@ -65,9 +66,9 @@ static manip_status number_coordinates(const resolver *self) {
         if (self->ranked[i])
             self->coordinate[self->ranked[i] - 1] = nv++;
     for (int32_t i = 0; i < builder->count.joints; i++) {
-        int32_t j = self->walk->order[i];
+        int32_t j = self->tree_order->depth_first[i];
         const mnp_link_joint *joint = &builder->joints[j];
-        if (has_coordinate(joint) && joint->rank < 0 && !mnp_is_of_base(self->walk, j))
+        if (has_coordinate(joint) && joint->rank < 0 && !mnp_is_of_base(self->tree_order, j))
             self->coordinate[j] = nv++;
     }
     self->result->nv = nv;
@@ -78,7 +79,7 @@ static manip_status number_coordinates(const resolver *self) {
 }
 
 /* Appends to `sorted` all that `start` depends on, and then `start`. */
-static manip_status sort_from(const resolver *self, int32_t start, int32_t *count) {
+static manip_status sort_from(const map_builder *self, int32_t start, int32_t *count) {
     int32_t depth = 0;
     self->stack[depth++] = start;
     while (depth > 0) {
@@ -102,7 +103,7 @@ static manip_status sort_from(const resolver *self, int32_t start, int32_t *coun
     return MANIP_OK;
 }
 
-static manip_status sort_joints(const resolver *self) {
+static manip_status sort_joints(const map_builder *self) {
     manip_status status = MANIP_OK;
     for (int32_t j = 0, count = 0; j < self->builder->count.joints && status >= 0; j++)
         if (self->mark[j] == UNSEEN)
@@ -111,17 +112,17 @@ static manip_status sort_joints(const resolver *self) {
 }
 
 /* Gives each row room for all its leaders' entries, or for every coordinate if that is less. */
-static manip_status allocate_entries(const resolver *self) {
-    mnp_resolved *result = self->result;
+static manip_status allocate_entries(const map_builder *self) {
+    mnp_coordinate_map *result = self->result;
     int32_t total = 0;
     for (int32_t i = 0; i < self->builder->count.joints; i++) {
         const mnp_link_joint *joint = &self->builder->joints[self->sorted[i]];
-        int32_t room = has_coordinate(joint);
-        for (int32_t t = 0; t < joint->term_count && room < result->nv; t++)
-            room += result->rows[self->builder->terms[joint->first_term + t].leader].count;
-        room = room < result->nv ? room : result->nv;
-        result->rows[self->sorted[i]] = (mnp_map_row){total, room, joint->offset};
-        total += room;
+        int32_t capacity = has_coordinate(joint);
+        for (int32_t t = 0; t < joint->term_count && capacity < result->nv; t++)
+            capacity += result->rows[self->builder->terms[joint->first_term + t].leader].count;
+        capacity = capacity < result->nv ? capacity : result->nv;
+        result->rows[self->sorted[i]] = (mnp_map_row){total, capacity, joint->offset};
+        total += capacity;
     }
     if (total > MNP_MAX_TERMS)
         return MNP_FAIL(self->error, MANIP_ERROR_CAPACITY,
@@ -132,7 +133,7 @@ static manip_status allocate_entries(const resolver *self) {
 }
 
 /* Adds up the leaders' rows, then collects the sums that did not cancel. False on overflow. */
-static bool multiply_out(const resolver *self, const mnp_link_joint *joint, mnp_map_row *row) {
+static bool multiply_out(const map_builder *self, const mnp_link_joint *joint, mnp_map_row *row) {
     const mnp_term *terms = self->builder->terms + joint->first_term;
     mnp_map_entry *entries = self->result->entries;
     for (int32_t t = 0; t < joint->term_count; t++) {
@@ -156,7 +157,7 @@ static bool multiply_out(const resolver *self, const mnp_link_joint *joint, mnp_
     return sane;
 }
 
-static manip_status fill_rows(const resolver *self) {
+static manip_status fill_rows(const map_builder *self) {
     for (int32_t i = 0; i < self->builder->count.joints; i++) {
         int32_t j = self->sorted[i];
         const mnp_link_joint *joint = &self->builder->joints[j];
@@ -171,13 +172,15 @@ static manip_status fill_rows(const resolver *self) {
     return MANIP_OK;
 }
 
-manip_status mnp_resolve(const manip_builder *builder, const mnp_walk *walk, mnp_resolved *resolved,
-                         manip_error *error) {
-    resolver self = {.builder = builder, .walk = walk, .result = resolved, .error = error};
+manip_status mnp_build_coordinate_map(const manip_builder *builder,
+                                      const mnp_tree_order *tree_order,
+                                      mnp_coordinate_map *coordinate_map, manip_error *error) {
+    map_builder self = {
+        .builder = builder, .tree_order = tree_order, .result = coordinate_map, .error = error};
     mnp_arena arena = {0};
     allocate(&self, &arena);
-    resolved->rows = calloc((size_t)builder->count.joints + 1, sizeof *resolved->rows);
-    if (!resolved->rows || !mnp_arena_commit(&arena))
+    coordinate_map->rows = calloc((size_t)builder->count.joints + 1, sizeof *coordinate_map->rows);
+    if (!coordinate_map->rows || !mnp_arena_commit(&arena))
         return MNP_OUT_OF_MEMORY(error);
     allocate(&self, &arena);
     manip_status status = number_coordinates(&self);

@@ -1,11 +1,12 @@
-/* Numbering the coordinates, and writing every joint of a description in terms of them. */
+/* The coordinate map: numbering the coordinates, and writing every joint of a description in terms
+ * of them. */
 #ifndef MNP_MODEL_COORDINATE_MAP_H
 #define MNP_MODEL_COORDINATE_MAP_H
 
 #include "kernel/tree.h"
 #include "model/tree_order.h"
 
-/* A joint stands at the offset plus its entries. Without entries it is constant, or floating. */
+/* A joint equals the offset plus its entries. Without entries it is constant, or floating. */
 typedef struct {
     int32_t first, count;
     double offset;
@@ -15,10 +16,11 @@ typedef struct {
     int32_t nv;
     mnp_map_row *rows;      /* one for each joint of the description */
     mnp_map_entry *entries; /* both are released with free(), after a failure too */
-} mnp_resolved;
+} mnp_coordinate_map;
 
-/* `resolved` starts zeroed. A floating joint takes the first six coordinates. */
-manip_status mnp_resolve(const manip_builder *builder, const mnp_walk *walk, mnp_resolved *resolved,
-                         manip_error *error);
+/* `coordinate_map` starts zeroed. A floating joint takes the first six coordinates. */
+manip_status mnp_build_coordinate_map(const manip_builder *builder,
+                                      const mnp_tree_order *tree_order,
+                                      mnp_coordinate_map *coordinate_map, manip_error *error);
 
 #endif

@@ -48,7 +48,7 @@ struct manip_model {
     mnp_coordinate *coordinates; /* nv */
     double gravity[3];
     bool has_inertia; /* some moving link has mass or inertia, or some joint has armature */
-    double reach;     /* a typical length of the robot in m, above zero, for scaling */
+    double reach;     /* the characteristic length in m, above zero, for scaling */
     atomic_int references;
     manip_builder *description; /* what it was compiled from; owns the names */
     int32_t *frame_of_link;

@@ -1,4 +1,4 @@
-/* What a compiled model's user should know: impossible inertias, massless joints, odd limits. */
+/* Plausibility checks, which give warnings: impossible inertias, massless joints, odd limits. */
 #include "model/compile.h"
 
 #include <stdlib.h>
@@ -17,7 +17,7 @@ static bool is_possible(const double *I) {
     return trace >= 0 && minors >= 0 && mnp_dot3(normal, S + 6) >= 0;
 }
 
-static void review_inertias(manip_model *model) {
+static void check_inertias(manip_model *model) {
     const manip_builder *builder = model->description;
     for (int32_t i = 0; i < builder->count.links; i++) {
         const double *I = builder->links[i].about_center;
@@ -37,8 +37,9 @@ static bool is_massive(const mnp_inertia *inertia) {
     return inertia->mass > 0 || I[0] > 0 || I[3] > 0 || I[5] > 0;
 }
 
-/* Whether a joint's own body resists it, which a point mass on a hinge's axis does not. */
-static bool resists(const mnp_joint *joint) {
+/* Whether a joint's own body has inertia about it, which a point mass on a revolute axis has
+ * not. */
+static bool has_own_inertia(const mnp_joint *joint) {
     const double *I = joint->inertia.rotational;
     return joint->armature > 0 ||
            (joint->prismatic ? joint->inertia.mass > 0 : I[5] > 1e-14 * fabs(I[0] + I[3]));
@@ -56,13 +57,13 @@ static void find_loaded(manip_model *model, bool *carries, bool *loaded) {
         const mnp_joint *joint = &model->tree.joints[i];
         model->has_inertia |= is_massive(&joint->inertia) || joint->armature > 0;
         for (int32_t e = model->map.starts[i]; e < model->map.starts[i + 1]; e++)
-            loaded[model->map.entries[e].coordinate] |= carries[i] || resists(joint);
+            loaded[model->map.entries[e].coordinate] |= carries[i] || has_own_inertia(joint);
         if (joint->parent >= 0)
             carries[joint->parent] |= carries[i] || is_massive(&joint->inertia);
     }
 }
 
-static void review_masses(manip_model *model, const int32_t *sources, const bool *loaded) {
+static void check_masses(manip_model *model, const int32_t *sources, const bool *loaded) {
     if (!model->has_inertia && model->nv > 0) {
         MNP_WARN(&model->warnings, "no moving link has a mass or an inertia: kinematics work, but "
                                    "dynamics need each link's <inertial>");
@@ -99,10 +100,10 @@ static void narrow_limits(manip_model *model, int32_t body, int32_t source) {
     leader->upper = mnp_is_sane(upper) ? upper : INFINITY;
 }
 
-static void review_limits(manip_model *model, const int32_t *sources) {
+static void check_limits(manip_model *model, const int32_t *sources) {
     const manip_builder *builder = model->description;
     for (int32_t i = 0; i < model->tree.count; i++)
-        if (builder->joints[sources[i]].bound &&
+        if (builder->joints[sources[i]].dependent &&
             model->map.starts[i + 1] == model->map.starts[i] + 1)
             narrow_limits(model, i, sources[i]);
     for (int32_t j = 0; j < builder->count.joints; j++) {
@@ -114,15 +115,16 @@ static void review_limits(manip_model *model, const int32_t *sources) {
     }
 }
 
-manip_status mnp_review(manip_model *model, const int32_t *sources, manip_error *error) {
+manip_status mnp_check_plausibility(manip_model *model, const int32_t *sources,
+                                    manip_error *error) {
     bool *flags = calloc((size_t)model->nv + (size_t)model->tree.count + 1, sizeof *flags);
     if (!flags)
         return MNP_OUT_OF_MEMORY(error);
     mnp_warnings_append(&model->warnings, &model->description->warnings);
     find_loaded(model, flags + model->nv, flags);
-    review_masses(model, sources, flags);
-    review_inertias(model);
-    review_limits(model, sources);
+    check_masses(model, sources, flags);
+    check_inertias(model);
+    check_limits(model, sources);
     free(flags);
     return model->warnings.out_of_memory ? MNP_OUT_OF_MEMORY(error) : MANIP_OK;
 }

@@ -9,7 +9,7 @@ typedef struct {
     double driving_efficiency, driven_efficiency; /* 1 for no loss */
 } mnp_friction;
 
-/* A link in water; all along the axes of its frame and about its origin. */
+/* A link in water; all expressed in its frame, about its origin. */
 typedef struct {
     int32_t frame;
     double added_mass[36];

@@ -1,3 +1,4 @@
+/* Orders a builder's joints depth-first, and finds or replaces the base. */
 #include "model/tree_order.h"
 
 #include "base/memory.h"
@@ -7,14 +8,14 @@
 #include <stdlib.h>
 
 typedef struct {
-    int32_t *order;        /* first, so that it stands for the allocation */
+    int32_t *depth_first;  /* first, so that it stands for the allocation */
     int32_t *first_joint;  /* of each link, or -1 */
     int32_t *next_sibling; /* of each joint, or -1 */
     bool *reached, *on_world;
 } scratch;
 
 static void allocate(scratch *self, const manip_builder *builder, mnp_arena *arena) {
-    self->order = mnp_arena_alloc(arena, builder->count.joints, sizeof(int32_t));
+    self->depth_first = mnp_arena_alloc(arena, builder->count.joints, sizeof(int32_t));
     self->first_joint = mnp_arena_alloc(arena, builder->count.links, sizeof(int32_t));
     self->next_sibling = mnp_arena_alloc(arena, builder->count.joints, sizeof(int32_t));
     self->reached = mnp_arena_alloc(arena, builder->count.links, sizeof(bool));
@@ -58,7 +59,7 @@ static int32_t descend(const manip_builder *builder, int32_t root, const scratch
         int32_t joint = self->first_joint[link];
         if (joint >= 0) {
             self->first_joint[link] = self->next_sibling[joint];
-            self->order[count++] = joint;
+            self->depth_first[count++] = joint;
             link = builder->joints[joint].child;
         } else {
             link = link == root ? -1 : builder->joints[builder->links[link].joint].parent;
@@ -67,7 +68,7 @@ static int32_t descend(const manip_builder *builder, int32_t root, const scratch
     return count;
 }
 
-/* A link that the root does not reach hangs on a loop, so enough steps up lead into it. */
+/* A link that the root does not reach descends from a loop, so enough steps up lead into it. */
 static manip_status describe_loop(const manip_builder *builder, const bool *reached,
                                   manip_error *error) {
     int32_t link = 0;
@@ -80,29 +81,31 @@ static manip_status describe_loop(const manip_builder *builder, const bool *reac
                     mnp_joint_subject(builder, builder->links[link].joint).text);
 }
 
-/* The base is a planar or floating joint that alone stands between the world and all that moves. */
-static void find_base(const manip_builder *builder, bool *on_world, mnp_walk *walk) {
+/* The base is a planar or floating joint that alone lies between the world and all that moves. */
+static void find_base(const manip_builder *builder, bool *on_world, mnp_tree_order *tree_order) {
     int32_t moving = 0, last = -1;
-    on_world[walk->root] = true;
+    on_world[tree_order->root] = true;
     for (int32_t i = 0; i < builder->count.joints; i++) {
-        const mnp_link_joint *joint = &builder->joints[walk->order[i]];
+        const mnp_link_joint *joint = &builder->joints[tree_order->depth_first[i]];
         on_world[joint->child] = on_world[joint->parent] && mnp_is_locked(joint);
         if (on_world[joint->parent] && !mnp_is_locked(joint)) {
             moving++;
-            last = walk->order[i];
+            last = tree_order->depth_first[i];
         }
     }
-    walk->base = MANIP_BASE_FIXED;
+    tree_order->base = MANIP_BASE_FIXED;
     const mnp_link_joint *only = moving == 1 ? &builder->joints[last] : NULL;
     if (only && only->type == MANIP_JOINT_FLOATING)
-        walk->base = MANIP_BASE_FLOATING;
-    else if (only && only->starts_planar && !only[0].bound && !only[1].bound && !only[2].bound)
-        walk->base = MANIP_BASE_PLANAR;
-    walk->base_joint = walk->base == MANIP_BASE_FIXED ? -1 : last;
+        tree_order->base = MANIP_BASE_FLOATING;
+    else if (only && only->starts_planar && !only[0].dependent && !only[1].dependent &&
+             !only[2].dependent)
+        tree_order->base = MANIP_BASE_PLANAR;
+    tree_order->base_joint = tree_order->base == MANIP_BASE_FIXED ? -1 : last;
 }
 
-manip_status mnp_walk_tree(const manip_builder *builder, mnp_walk *walk, manip_error *error) {
-    manip_status status = find_root(builder, &walk->root, error);
+manip_status mnp_find_tree_order(const manip_builder *builder, mnp_tree_order *tree_order,
+                                 manip_error *error) {
+    manip_status status = find_root(builder, &tree_order->root, error);
     if (status < 0)
         return status;
     scratch self;
@@ -112,31 +115,31 @@ manip_status mnp_walk_tree(const manip_builder *builder, mnp_walk *walk, manip_e
         return MNP_OUT_OF_MEMORY(error);
     allocate(&self, builder, &arena);
     list_children(builder, &self);
-    if (descend(builder, walk->root, &self) < builder->count.joints) {
+    if (descend(builder, tree_order->root, &self) < builder->count.joints) {
         status = describe_loop(builder, self.reached, error);
         free(arena.base);
         return status;
     }
-    walk->order = self.order;
-    find_base(builder, self.on_world, walk);
+    tree_order->depth_first = self.depth_first;
+    find_base(builder, self.on_world, tree_order);
     return MANIP_OK;
 }
 
 /* Turns the base's joints into nameless fixed ones that lead nowhere; returns what they carried. */
-static int32_t cut_base(manip_builder *builder, const mnp_walk *walk) {
-    int32_t last = walk->base_joint;
-    for (int32_t j = last; mnp_is_of_base(walk, j); j++) {
+static int32_t cut_base(manip_builder *builder, const mnp_tree_order *tree_order) {
+    int32_t last = tree_order->base_joint;
+    for (int32_t j = last; mnp_is_of_base(tree_order, j); j++) {
         mnp_link_joint *joint = &builder->joints[j];
         joint->label.name = 0;
         joint->type = MANIP_JOINT_FIXED;
         joint->starts_planar = false;
-        joint->bound = true;
+        joint->dependent = true;
         last = j;
     }
-    int32_t carried = builder->joints[last].child, stub = mnp_push_link(builder, 0);
+    int32_t robot_root = builder->joints[last].child, stub = mnp_push_link(builder, 0);
     builder->joints[last].child = stub;
     builder->links[stub].joint = last;
-    return carried;
+    return robot_root;
 }
 
 /* "base", unless the robot's own joints use that name or those of its coordinates. */
@@ -150,24 +153,24 @@ static void choose_base_name(const manip_builder *builder, char *name, size_t si
 }
 
 manip_status mnp_set_base(manip_builder *builder, int32_t base, manip_error *error) {
-    mnp_walk walk = {0};
-    manip_status status = mnp_walk_tree(builder, &walk, error);
+    mnp_tree_order tree_order = {0};
+    manip_status status = mnp_find_tree_order(builder, &tree_order, error);
     if (status < 0)
         return status;
-    free(walk.order);
+    free(tree_order.depth_first);
     /* A builder taken from a model has this base already, perhaps with limits and friction. */
-    if (walk.base == base && builder->added_base == base)
+    if (tree_order.base == base && builder->added_base == base)
         return MANIP_OK;
     status = mnp_builder_reserve(builder, (mnp_counts){.links = 1}, error);
     if (status < 0)
         return status;
-    bool replaces = walk.base != MANIP_BASE_FIXED;
-    int32_t carried = replaces ? cut_base(builder, &walk) : walk.root;
-    int32_t world = replaces ? walk.root : mnp_push_link(builder, 0);
+    bool replaces = tree_order.base != MANIP_BASE_FIXED;
+    int32_t robot_root = replaces ? cut_base(builder, &tree_order) : tree_order.root;
+    int32_t world = replaces ? tree_order.root : mnp_push_link(builder, 0);
     char name[16];
     choose_base_name(builder, name, sizeof name);
     builder->added_base = base;
     int32_t type = base == MANIP_BASE_PLANAR ? MANIP_JOINT_PLANAR : MANIP_JOINT_FLOATING;
-    return mnp_connect(builder, name, type, world, carried, &MNP_IDENTITY_POSE,
+    return mnp_connect(builder, name, type, world, robot_root, &MNP_IDENTITY_POSE,
                        (const double[]){0, 0, 1}, error);
 }

@@ -1,3 +1,4 @@
+/* A growing, bounded list of warnings. */
 #include "model/warnings.h"
 
 #include <stdlib.h>
