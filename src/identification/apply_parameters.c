@@ -8,8 +8,8 @@
 
 #include <manip/builder.h>
 
-/* As a share of the reach: what gives a point mass a factor. */
-static const double least_radius = 1e-4;
+/* As a fraction of the characteristic length: makes a point mass's J positive definite. */
+static const double min_radius = 1e-4;
 
 typedef struct {
     const manip_model *model;
@@ -27,15 +27,15 @@ static mnp_pose pose_in_body(const body_links *body, int32_t frame) {
     return mnp_compose(&back, &body->model->frames[frame].offset);
 }
 
-/* A link's share of the old body; positive definite, or zero if it has no mass. */
-static mnp_square old_share(const body_links *body, int32_t frame) {
+/* A link's part of the old body; positive definite, or zero if it has no mass. */
+static mnp_square old_part(const body_links *body, int32_t frame) {
     const mnp_inertia *own = &body->model->frames[frame].inertia;
     if (own->mass <= 0)
         return (mnp_square){{{0}}};
     mnp_pose pose = pose_in_body(body, frame);
     mnp_inertia moved = mnp_inertia_move(&pose, own);
     mnp_square J = mnp_pseudo_inertia(&moved);
-    mnp_thicken(&J, least_radius * body->model->reach);
+    mnp_regularize_inertia(&J, min_radius * body->model->reach);
     return J;
 }
 
@@ -53,14 +53,14 @@ static mnp_square choose_map(const body_links *body, const mnp_inertia *target) 
     mnp_square old = {{{0}}}, T = {{{0}}}, new = mnp_pseudo_inertia(target), L0, L;
     for (int32_t frame = 0; frame < body->model->frame_count; frame++)
         if (belongs(body, frame)) {
-            mnp_square share = old_share(body, frame);
+            mnp_square part = old_part(body, frame);
             for (int i = 0; i < 4; i++)
-                mnp_add_scaled(1, share.at[i], 4, old.at[i]);
+                mnp_add_scaled(1, part.at[i], 4, old.at[i]);
         }
     if (target->mass <= 0 || !mnp_square_factor(&old, 4, &L0))
         return T;
     if (!mnp_square_factor(&new, 4, &L))
-        L = mnp_thicken(&new, 1e-8 * body->model->reach);
+        L = mnp_regularize_inertia(&new, 1e-8 * body->model->reach);
     mnp_square inverse = mnp_square_invert_lower(&L0, 4);
     for (int i = 0; i < 4; i++)
         for (int k = 0; k <= i; k++)
@@ -93,20 +93,20 @@ static manip_status set_body(manip_builder *builder, const body_links *body,
         return MNP_FAIL(error, MANIP_ERROR_ARGUMENT,
                         "link '%s' has a negative mass, or a first moment without a mass",
                         body->model->frames[body->link].name);
-    mnp_square T = choose_map(body, &target), rest = mnp_pseudo_inertia(&target);
+    mnp_square T = choose_map(body, &target), remainder = mnp_pseudo_inertia(&target);
     int32_t heaviest = heaviest_link(body);
     for (int32_t frame = 0; frame < body->model->frame_count; frame++) {
         if (!belongs(body, frame) || frame == heaviest)
             continue;
-        mnp_square old = old_share(body, frame), share = mnp_square_congruence(&T, &old);
+        mnp_square old = old_part(body, frame), part = mnp_square_congruence(&T, &old);
         for (int i = 0; i < 4; i++)
-            mnp_add_scaled(-1, share.at[i], 4, rest.at[i]);
-        mnp_inertia inertia = mnp_inertia_from_pseudo(&share);
+            mnp_add_scaled(-1, part.at[i], 4, remainder.at[i]);
+        mnp_inertia inertia = mnp_inertia_from_pseudo(&part);
         manip_status status = set_link(builder, body, frame, &inertia, error);
         if (status < 0)
             return status;
     }
-    mnp_inertia inertia = mnp_inertia_from_pseudo(&rest);
+    mnp_inertia inertia = mnp_inertia_from_pseudo(&remainder);
     return set_link(builder, body, heaviest, &inertia, error);
 }
 

@@ -1,8 +1,8 @@
-/* The combinations of parameters that motion can reveal.
+/* The base parameters: the combinations that motion can identify (Gautier, 1991).
  *
  * With the regressor of many random states stacked, pivoted QR gives Y P = Q [R1 R2; 0 0], so that
  * Y p = Y1 (p1 + R1⁻¹ R2 p2). The rank depends on units, so all is measured in the robot's own: its
- * reach, and the time in which gravity moves a thing that far. */
+ * characteristic length, and the time in which gravity moves a thing that far. */
 #include "base/ranges.h"
 #include "identification/regressor.h"
 #include "math/incremental_qr.h"
@@ -21,7 +21,7 @@ typedef struct {
     double *steps;  /* nv: a typical change of each coordinate */
     double *scales; /* np: a typical size of each parameter for 1 kg, or 0 if it takes no part */
     int32_t *order, *leaders;
-    mnp_triangle stack;
+    mnp_incremental_qr stack;
     mnp_matrix R, pivoted;
     mnp_lapack lapack;
 } search;
@@ -36,7 +36,7 @@ static void allocate(search *self, mnp_arena *arena) {
     self->scales = mnp_arena_numbers(arena, np);
     self->order = mnp_arena_alloc(arena, np, sizeof(int32_t));
     self->leaders = mnp_arena_alloc(arena, np, sizeof(int32_t));
-    self->stack = mnp_triangle_allocate(arena, np);
+    self->stack = mnp_incremental_qr_allocate(arena, np);
     self->R = mnp_arena_matrix(arena, np, np);
     self->pivoted = mnp_arena_matrix(arena, np, np);
     self->lapack = mnp_lapack_allocate(arena, np, np);
@@ -69,10 +69,12 @@ static void choose_steps(search *self) {
 /* Masses act through long levers on every joint below, so they are scaled down. */
 static void choose_scales(search *self, uint32_t kinds, double rate) {
     const manip_regressor *regressor = self->regressor;
-    double reach = regressor->model->reach, work = typical_acceleration * reach;
+    double length_scale = regressor->model->reach, work = typical_acceleration * length_scale;
     for (int32_t i = 0; i < mnp_joint_parameters(regressor, 0); i++) {
         int32_t place = i % MNP_BODY_PARAMETERS;
-        self->scales[i] = place == 0 ? 0.1 : place < 4 ? 0.3 * reach : reach * reach;
+        self->scales[i] = place == 0  ? 0.1
+                          : place < 4 ? 0.3 * length_scale
+                                      : length_scale * length_scale;
     }
     for (int32_t n = 0; n < regressor->joint_count; n++) {
         double step = joint_step(regressor->model, regressor->joints[n]), force = work / step;
@@ -111,10 +113,10 @@ static manip_status stack_random_states(search *self, double rate) {
             double *row = self->Y + (ptrdiff_t)i * np;
             for (int32_t j = 0; j < np; j++)
                 row[j] *= self->scales[j];
-            mnp_triangle_add(&self->stack, weight * self->steps[i], row);
+            mnp_incremental_qr_add(&self->stack, weight * self->steps[i], row);
         }
     }
-    mnp_triangle_flush(&self->stack);
+    mnp_incremental_qr_flush(&self->stack);
     return MANIP_OK;
 }
 
@@ -127,7 +129,7 @@ static manip_status factor(search *self, uint32_t kinds) {
         return status;
     for (int32_t row = 0; row < self->R.rows; row++)
         for (int32_t column = row; column < self->R.columns; column++)
-            mnp_row(&self->R, row)[column] = *mnp_triangle_at(&self->stack, row, column);
+            mnp_row(&self->R, row)[column] = *mnp_incremental_qr_at(&self->stack, row, column);
     return mnp_lapack_pivoted_qr(&self->lapack, &self->R, self->order, &self->pivoted, NULL);
 }
 
@@ -159,13 +161,13 @@ static void find_combinations(search *self, double tolerance) {
 
 /* Lets a parameter lead the combination without a leader in which it weighs most, if it weighs
  * enough. A row's own pivot always does. */
-static void offer_lead(search *self, int32_t index) {
+static void try_as_leader(search *self, int32_t index) {
     int32_t best = -1;
-    double most = 0.05;
+    double largest = 0.05;
     for (int32_t row = 0; row < self->R.rows; row++) {
         double weight = fabs(mnp_row(&self->R, row)[index]);
-        if (self->leaders[row] < 0 && weight > most) {
-            most = weight;
+        if (self->leaders[row] < 0 && weight > largest) {
+            largest = weight;
             best = row;
         }
     }
@@ -182,9 +184,9 @@ static void choose_leaders(search *self) {
     for (int32_t body = MNP_ROOT; body < regressor->model->tree.count; body++)
         for (int32_t i = mnp_joint_parameters(regressor, 0) - 1; i >= 0; i--)
             if (regressor->model->frames[regressor->links[i / MNP_BODY_PARAMETERS]].body == body)
-                offer_lead(self, i);
+                try_as_leader(self, i);
     for (int32_t i = mnp_joint_parameters(regressor, 0); i < regressor->count; i++)
-        offer_lead(self, i);
+        try_as_leader(self, i);
 }
 
 static void write_weights(const search *self, int32_t row, double *weights) {

@@ -1,3 +1,4 @@
+/* A Savitzky-Golay differentiator (1964) with tapered weights. */
 #include "identification/differentiator.h"
 
 #include "math/dense.h"
@@ -37,7 +38,7 @@ mnp_differentiator mnp_differentiator_allocate(mnp_arena *arena, const manip_mod
     return self;
 }
 
-static double place(const mnp_differentiator *self, int32_t k) {
+static double abscissa(const mnp_differentiator *self, int32_t k) {
     return (double)(k - self->half) / (self->half + 1);
 }
 
@@ -57,12 +58,12 @@ void mnp_differentiator_design(mnp_differentiator *self, double period) {
     for (int degree = 0; degree <= DEGREE; degree++) {
         double norm = 0;
         for (int32_t k = 0; k < self->width; k++)
-            norm += taper(place(self, k)) * p[k] * p[k];
+            norm += taper(abscissa(self, k)) * p[k] * p[k];
         double ratio = norm / last_norm;
         for (int32_t k = 0; k < self->width; k++) {
-            double x = place(self, k), share = taper(x) * p[k] / norm;
-            self->first[k] += share * center[1] / span;
-            self->second[k] += share * center[2] / (span * span);
+            double x = abscissa(self, k), weight = taper(x) * p[k] / norm;
+            self->first[k] += weight * center[1] / span;
+            self->second[k] += weight * center[2] / (span * span);
             double next = x * p[k] - ratio * last[k];
             last[k] = p[k];
             p[k] = next;

@@ -26,8 +26,8 @@ typedef struct {
     double *polynomials;     /* 2 width, for the design */
 } mnp_differentiator;
 
-/* The most samples in one cycle of the cutoff. */
-enum { MNP_LONGEST_CYCLE = 10000 };
+/* The maximum number of samples in one cycle of the cutoff. */
+enum { MNP_MAX_CYCLE = 10000 };
 
 /* `cycle` is the number of samples in one cycle of the cutoff. */
 mnp_differentiator mnp_differentiator_allocate(mnp_arena *arena, const manip_model *model,

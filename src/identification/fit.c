@@ -18,7 +18,7 @@ static manip_fit *allocate(const manip_regressor *regressor, mnp_arena *arena) {
     self.report.parameters = np;
     self.values = mnp_arena_numbers(arena, np);
     self.errors = mnp_arena_numbers(arena, np);
-    self.sights = mnp_arena_alloc(arena, np, sizeof(int32_t));
+    self.identifiability = mnp_arena_alloc(arena, np, sizeof(int32_t));
     self.noise = mnp_arena_numbers(arena, regressor->model->nv);
     self.leaders = mnp_arena_alloc(arena, np, sizeof(int32_t));
     self.weights = mnp_arena_numbers(arena, (ptrdiff_t)np * np);
@@ -58,7 +58,7 @@ manip_status manip_fit_describe_parameter(const manip_fit *fit, int32_t index,
     if (!fit || index < 0 || index >= fit->report.parameters)
         return MANIP_ERROR_ARGUMENT;
     const manip_parameter_report filled = {
-        .sight = fit->sights[index],
+        .sight = fit->identifiability[index],
         .name = fit->regressor->names[index],
         .value = fit->values[index],
         .standard_error = fit->errors[index],

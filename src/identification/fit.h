@@ -8,9 +8,9 @@
 struct manip_fit {
     manip_regressor *regressor;
     manip_fit_report report;
-    double *values, *errors; /* np */
-    int32_t *sights;         /* np */
-    double *noise;           /* nv */
+    double *values, *errors;  /* np */
+    int32_t *identifiability; /* np */
+    double *noise;            /* nv */
     /* Room for np combinations. */
     int32_t *leaders;
     double *weights, *combination_errors;
@@ -24,22 +24,22 @@ typedef struct {
     const manip_identifier *identifier;
     manip_fit *fit;
     mnp_prior prior;
-    double *noise;       /* nv: what each coordinate's equations are divided by */
-    double *misfit;      /* nv: the noise that the model's own values would imply */
-    double *free_noise;  /* nv: the noise of the fit without physical bounds */
-    double *least_noise; /* nv */
-    double largest_torque;
-    mnp_triangle problem, inverse; /* of x, with the prior */
+    double *noise;               /* nv: what each coordinate's equations are divided by */
+    double *prior_residual;      /* nv: the noise that the model's own values would imply */
+    double *unconstrained_noise; /* nv: the noise of the fit without physical consistency */
+    double *min_noise;           /* nv */
+    double max_torque;
+    mnp_incremental_qr problem, inverse; /* of x, with the prior */
     mnp_barrier barrier;
-    double *x, *row, *spreads;
+    double *x, *row, *deviations;
     mnp_lapack lapack;
 } mnp_fitting;
 
-/* Fills in the standard errors, what was seen and the condition number, from the noise and the
- * inverse. It uses up x, the problem and the barrier. */
-void mnp_judge_fit(mnp_fitting *fitting);
+/* Fills in the standard errors, the identifiability and the condition number, from the noise and
+ * the inverse. It overwrites x, the problem and the barrier. */
+void mnp_fit_uncertainty(mnp_fitting *fitting);
 
-/* Lists the unseen combinations, as far as the message has room. */
-void mnp_describe_unseen(const manip_fit *fit, manip_error *error);
+/* Lists the unexcited combinations, as far as the message has room. */
+void mnp_describe_unexcited(const manip_fit *fit, manip_error *error);
 
 #endif

@@ -28,7 +28,7 @@ static manip_status read_options(const manip_model *model, const manip_identifie
     bool timed = options->period != 0;
     const mnp_range ranges[] = {
         {"period", options->period, timed ? 1e-6 : 0, 1e6},
-        {"cutoff", options->cutoff, timed ? 1 / (MNP_LONGEST_CYCLE * options->period) : 0, 1e9},
+        {"cutoff", options->cutoff, timed ? 1 / (MNP_MAX_CYCLE * options->period) : 0, 1e9},
         {"uncertainty", options->uncertainty, 1e-6, 1e3},
         {"rest_speed", options->rest_speed, 0, MNP_LARGEST},
         {"friction_smoothing", options->friction_smoothing, 0, MNP_LARGEST},
@@ -38,8 +38,8 @@ static manip_status read_options(const manip_model *model, const manip_identifie
     return status < 0 ? status : mnp_check_sensing(model, options->drives, options->noise, error);
 }
 
-static mnp_equations take_equations(const manip_identifier *self, int32_t coordinate,
-                                    mnp_arena *arena) {
+static mnp_equations allocate_equations(const manip_identifier *self, int32_t coordinate,
+                                        mnp_arena *arena) {
     const manip_regressor *regressor = self->regressor;
     mnp_equations equations = {
         .measured = mnp_is_measured(regressor->model, self->options.drives, coordinate)};
@@ -53,7 +53,7 @@ static mnp_equations take_equations(const manip_identifier *self, int32_t coordi
                 equations.columns[equations.count] = i;
             equations.count++;
         }
-    equations.factor = mnp_triangle_allocate(arena, equations.count + 1);
+    equations.factor = mnp_incremental_qr_allocate(arena, equations.count + 1);
     equations.sum = mnp_arena_numbers(arena, equations.count + 1);
     return equations;
 }
@@ -66,7 +66,7 @@ static void allocate(manip_identifier *self, double cycle, mnp_arena *arena) {
     self->load = mnp_arena_numbers(arena, model->nv);
     self->equations = mnp_arena_alloc(arena, model->nv, sizeof *self->equations);
     for (int32_t i = 0; i < model->nv; i++) {
-        mnp_equations equations = take_equations(self, i, arena);
+        mnp_equations equations = allocate_equations(self, i, arena);
         if (self->equations)
             self->equations[i] = equations;
     }

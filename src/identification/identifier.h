@@ -12,11 +12,11 @@
  * known only when the log has been fitted. */
 typedef struct {
     bool measured;
-    double noise;        /* as given, or 0 */
-    int32_t count;       /* parameters that act on it */
-    int32_t *columns;    /* count: which ones */
-    mnp_triangle factor; /* of those columns, and last the torque */
-    double *sum;         /* count + 1: of the equations that are being averaged */
+    double noise;              /* as given, or 0 */
+    int32_t count;             /* parameters that act on it */
+    int32_t *columns;          /* count: which ones */
+    mnp_incremental_qr factor; /* of those columns, and last the torque */
+    double *sum;               /* count + 1: of the equations that are being averaged */
     int32_t summed;
     int64_t samples, rows; /* that the factor stands for, before and after averaging */
     double speed_noise;    /* the variances of its filtered speeds, summed */

@@ -10,9 +10,9 @@ static const char *const body_suffixes[MNP_BODY_PARAMETERS] = {
     "mass", "moment_x", "moment_y", "moment_z", "ixx", "ixy", "ixz", "iyy", "iyz", "izz"};
 static const char *const joint_suffixes[MNP_JOINT_PARAMETERS] = {"armature", "coulomb", "viscous",
                                                                  "offset"};
-enum { SUFFIX_ROOM = sizeof ".moment_x" };
+enum { SUFFIX_SIZE = sizeof ".moment_x" };
 
-/* Each moving body has at most one link that hangs on another body, or on nothing. */
+/* Each moving body has at most one link whose parent is on another body, or that has none. */
 static bool starts_body(const manip_model *model, int32_t frame) {
     int32_t parent = model->frames[frame].parent;
     return mnp_frame_moves(model, frame) &&
@@ -23,43 +23,43 @@ bool mnp_has_parameters(const manip_model *model, int32_t joint) {
     return model->base != MANIP_BASE_PLANAR || joint >= 3;
 }
 
-/* Counts the bodies and the joints, and returns the room that their parameters' names take. */
+/* Counts the bodies and the joints, and returns the bytes that their parameters' names take. */
 static ptrdiff_t count_parts(manip_regressor *self, const manip_model *model) {
-    size_t letters = 0;
+    size_t text = 0;
     for (int32_t frame = 0; frame < model->frame_count; frame++)
         if (starts_body(model, frame)) {
             self->body_count++;
-            letters += MNP_BODY_PARAMETERS * (strlen(model->frames[frame].name) + SUFFIX_ROOM);
+            text += MNP_BODY_PARAMETERS * (strlen(model->frames[frame].name) + SUFFIX_SIZE);
         }
     for (int32_t joint = 0; joint < model->tree.count; joint++)
         if (mnp_has_parameters(model, joint)) {
             self->joint_count++;
-            letters += MNP_JOINT_PARAMETERS * (strlen(model->joint_info[joint].name) + SUFFIX_ROOM);
+            text += MNP_JOINT_PARAMETERS * (strlen(model->joint_info[joint].name) + SUFFIX_SIZE);
         }
     self->count = mnp_joint_parameters(self, self->joint_count);
-    return (ptrdiff_t)letters;
+    return (ptrdiff_t)text;
 }
 
-static void allocate(manip_regressor *self, int32_t nv, ptrdiff_t letters, mnp_arena *arena) {
+static void allocate(manip_regressor *self, int32_t nv, ptrdiff_t text, mnp_arena *arena) {
     self->links = mnp_arena_alloc(arena, self->body_count, sizeof *self->links);
     self->joints = mnp_arena_alloc(arena, self->joint_count, sizeof *self->joints);
     self->values = mnp_arena_alloc(arena, self->count, sizeof *self->values);
     self->names = (const char **)mnp_arena_alloc(arena, self->count, sizeof *self->names);
-    self->letters = mnp_arena_alloc(arena, letters, 1);
+    self->text = mnp_arena_alloc(arena, text, 1);
     self->J = mnp_arena_matrix(arena, 6, nv);
 }
 
-static char *write_names(const char *owner, const char *const *suffixes, int count, char *letters,
+static char *write_names(const char *owner, const char *const *suffixes, int count, char *text,
                          const char **names) {
-    size_t room = strlen(owner) + SUFFIX_ROOM;
-    for (int i = 0; i < count; i++, letters += room) {
-        snprintf(letters, room, "%s.%s", owner, suffixes[i]);
-        names[i] = letters;
+    size_t size = strlen(owner) + SUFFIX_SIZE;
+    for (int i = 0; i < count; i++, text += size) {
+        snprintf(text, size, "%s.%s", owner, suffixes[i]);
+        names[i] = text;
     }
-    return letters;
+    return text;
 }
 
-static char *list_bodies(manip_regressor *self, char *letters) {
+static char *list_bodies(manip_regressor *self, char *text) {
     const manip_model *model = self->model;
     for (int32_t frame = 0, n = 0; frame < model->frame_count; frame++) {
         if (!starts_body(model, frame))
@@ -71,14 +71,14 @@ static char *list_bodies(manip_regressor *self, char *letters) {
             link->body < 0 ? &model->tree.root_inertia : &model->tree.joints[link->body].inertia);
         int32_t first = MNP_BODY_PARAMETERS * n;
         memcpy(self->values + first, &inertia, sizeof inertia);
-        letters = write_names(link->name, body_suffixes, MNP_BODY_PARAMETERS, letters,
-                              self->names + first);
+        text =
+            write_names(link->name, body_suffixes, MNP_BODY_PARAMETERS, text, self->names + first);
         self->links[n++] = frame;
     }
-    return letters;
+    return text;
 }
 
-static void list_joints(manip_regressor *self, char *letters) {
+static void list_joints(manip_regressor *self, char *text) {
     const manip_model *model = self->model;
     for (int32_t joint = 0, n = 0; joint < model->tree.count; joint++) {
         if (!mnp_has_parameters(model, joint))
@@ -89,8 +89,8 @@ static void list_joints(manip_regressor *self, char *letters) {
         self->values[first + MNP_COULOMB] = info->friction.coulomb;
         self->values[first + MNP_VISCOUS] = info->friction.viscous;
         self->values[first + MNP_OFFSET] = info->friction.offset;
-        letters = write_names(info->name, joint_suffixes, MNP_JOINT_PARAMETERS, letters,
-                              self->names + first);
+        text = write_names(info->name, joint_suffixes, MNP_JOINT_PARAMETERS, text,
+                           self->names + first);
         self->joints[n++] = joint;
     }
 }
@@ -100,17 +100,17 @@ manip_status manip_regressor_create(const manip_model *model, manip_regressor **
     if (!model || !regressor)
         return MNP_FAIL(error, MANIP_ERROR_ARGUMENT, "the model or the regressor's place is NULL");
     manip_regressor shape = {0};
-    ptrdiff_t letters = count_parts(&shape, model);
+    ptrdiff_t text = count_parts(&shape, model);
     mnp_arena arena = {0};
     mnp_arena_alloc(&arena, 1, sizeof shape);
-    allocate(&shape, model->nv, letters, &arena);
+    allocate(&shape, model->nv, text, &arena);
     if (!mnp_arena_commit(&arena))
         return MNP_FAIL(error, MANIP_ERROR_MEMORY, "out of memory for the regressor");
     manip_regressor *self = mnp_arena_alloc(&arena, 1, sizeof shape);
     *self = shape;
-    allocate(self, model->nv, letters, &arena);
+    allocate(self, model->nv, text, &arena);
     self->model = mnp_model_retain(model);
-    list_joints(self, list_bodies(self, self->letters));
+    list_joints(self, list_bodies(self, self->text));
     *regressor = self;
     return MANIP_OK;
 }

@@ -1,7 +1,9 @@
+/* Conversions to and from the pseudo-inertia, and the 4x4 algebra that it needs. */
 #include "identification/pseudo_inertia.h"
 
 #include <math.h>
 
+/* J = (m, hᵀ; h, ½ trace(I) 1 − I), with h the first moment. */
 mnp_square mnp_pseudo_inertia(const mnp_inertia *inertia) {
     const double *h = inertia->moment, *I = inertia->rotational;
     double half_trace = (I[0] + I[3] + I[5]) / 2;
@@ -22,12 +24,12 @@ bool mnp_square_factor(const mnp_square *A, int order, mnp_square *L) {
     *L = (mnp_square){{{0}}};
     for (int i = 0; i < order; i++)
         for (int j = 0; j <= i; j++) {
-            double rest = A->at[i][j];
+            double remainder = A->at[i][j];
             for (int k = 0; k < j; k++)
-                rest -= L->at[i][k] * L->at[j][k];
-            if (i == j && !(rest > 0))
+                remainder -= L->at[i][k] * L->at[j][k];
+            if (i == j && !(remainder > 0))
                 return false;
-            L->at[i][j] = i == j ? sqrt(rest) : rest / L->at[j][j];
+            L->at[i][j] = i == j ? sqrt(remainder) : remainder / L->at[j][j];
         }
     return true;
 }
@@ -36,10 +38,10 @@ mnp_square mnp_square_invert_lower(const mnp_square *L, int order) {
     mnp_square inverse = {{{0}}};
     for (int i = 0; i < order; i++)
         for (int j = 0; j <= i; j++) {
-            double rest = i == j;
+            double remainder = i == j;
             for (int k = j; k < i; k++)
-                rest -= L->at[i][k] * inverse.at[k][j];
-            inverse.at[i][j] = rest / L->at[i][i];
+                remainder -= L->at[i][k] * inverse.at[k][j];
+            inverse.at[i][j] = remainder / L->at[i][i];
         }
     return inverse;
 }
@@ -59,7 +61,7 @@ mnp_square mnp_square_congruence(const mnp_square *T, const mnp_square *A) {
     return times_transposed(&half, T);
 }
 
-mnp_square mnp_thicken(mnp_square *J, double radius) {
+mnp_square mnp_regularize_inertia(mnp_square *J, double radius) {
     enum { DOUBLINGS = 2100 }; /* from the smallest double to the largest */
     mnp_square L;
     double spread = fmax(J->at[0][0] * radius * radius, 1e-300);

@@ -1,7 +1,8 @@
 /* The ten inertial parameters of a body, and their pseudo-inertia.
  *
  * The pseudo-inertia is the 4x4 matrix J = ∫ (1, x) (1, x)ᵀ dm. It is linear in the parameters, and
- * some mass distribution has them exactly if it is positive semidefinite. */
+ * some mass distribution has them exactly if it is positive semidefinite (Wensing, Kim and Slotine,
+ * 2018). */
 #ifndef MNP_IDENTIFICATION_PSEUDO_INERTIA_H
 #define MNP_IDENTIFICATION_PSEUDO_INERTIA_H
 
@@ -39,7 +40,7 @@ mnp_square mnp_square_congruence(const mnp_square *T, const mnp_square *A);
 
 /* Spreads the mass of J, which is above zero, by `radius` in every direction, and by as much more
  * as it takes to make J positive definite. Returns the factor of the result. */
-mnp_square mnp_thicken(mnp_square *J, double radius);
+mnp_square mnp_regularize_inertia(mnp_square *J, double radius);
 
 /* The symmetric matrix with these ten coordinates in an orthonormal basis, and the way back. The
  * first coordinate is the first entry. */

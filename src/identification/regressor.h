@@ -19,7 +19,7 @@ struct manip_regressor {
     int32_t *joints; /* joint_count: in the tree */
     double *values;  /* count: the model's own */
     const char **names;
-    char *letters;
+    char *text;
     mnp_matrix J;
 };
 

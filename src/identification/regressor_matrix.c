@@ -1,12 +1,12 @@
-/* The regressor at a state. */
+/* The regressor Y at a state, with tau = Y(q, v, a) p (Atkeson, An and Hollerbach, 1986). */
 #include "base/status.h"
 #include "dynamics/friction.h"
 #include "identification/regressor.h"
 
-/* Along a frame's own axes. */
+/* Expressed in the frame itself. */
 typedef struct {
     double linear[3]; /* the classical acceleration of its origin, less gravity */
-    double angular[3], spin[3];
+    double angular[3], omega[3];
 } frame_motion;
 
 static frame_motion motion_of(manip_state *state, int32_t frame, const double *R,
@@ -20,7 +20,7 @@ static frame_motion motion_of(manip_state *state, int32_t frame, const double *R
     frame_motion motion;
     mnp_unrotate(R, acceleration, motion.linear);
     mnp_unrotate(R, acceleration + 3, motion.angular);
-    mnp_unrotate(R, twist + 3, motion.spin);
+    mnp_unrotate(R, twist + 3, motion.omega);
     return motion;
 }
 
@@ -36,16 +36,16 @@ static void add_bilinear(const double *x, const double *y, double *factors) {
  *
  *     m u · a + h · (u × α + ω × (ω × u) + a × w) + wᵀ I α + (w × ω)ᵀ I ω. */
 static void write_row(const frame_motion *motion, const double *u, const double *w, double *row) {
-    double turned[3];
+    double crossed[3];
     row[0] = mnp_dot3(u, motion->linear);
-    mnp_cross(motion->spin, u, turned);
-    mnp_cross(motion->spin, turned, row + 1);
+    mnp_cross(motion->omega, u, crossed);
+    mnp_cross(motion->omega, crossed, row + 1);
     mnp_add_cross(u, motion->angular, row + 1);
     mnp_add_cross(motion->linear, w, row + 1);
     mnp_zero(row + 4, 6);
-    mnp_cross(w, motion->spin, turned);
+    mnp_cross(w, motion->omega, crossed);
     add_bilinear(w, motion->angular, row + 4);
-    add_bilinear(turned, motion->spin, row + 4);
+    add_bilinear(crossed, motion->omega, row + 4);
 }
 
 void mnp_body_columns(manip_state *state, int32_t frame, const double *a, mnp_matrix *J,

@@ -39,7 +39,7 @@ static void close_block(manip_identifier *self) {
         mnp_equations *equations = &self->equations[i];
         if (equations->summed == 0)
             continue;
-        mnp_triangle_add(&equations->factor, 1 / sqrt(equations->summed), equations->sum);
+        mnp_incremental_qr_add(&equations->factor, 1 / sqrt(equations->summed), equations->sum);
         mnp_zero(equations->sum, equations->count + 1);
         equations->samples += equations->summed;
         equations->rows++;
@@ -150,6 +150,6 @@ manip_status manip_identifier_end_record(manip_identifier *identifier) {
 void mnp_equations_row(const mnp_equations *equations, int32_t index, int32_t np, double *row) {
     mnp_zero(row, np);
     for (int32_t j = index; j < equations->count; j++)
-        row[equations->columns[j]] = *mnp_triangle_at(&equations->factor, index, j);
-    row[np] = *mnp_triangle_at(&equations->factor, index, equations->count);
+        row[equations->columns[j]] = *mnp_incremental_qr_at(&equations->factor, index, j);
+    row[np] = *mnp_incremental_qr_at(&equations->factor, index, equations->count);
 }

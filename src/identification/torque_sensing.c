@@ -1,3 +1,4 @@
+/* Checks an estimator's options on drives and noise. */
 #include "identification/torque_sensing.h"
 
 #include "base/ranges.h"

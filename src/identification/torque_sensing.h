@@ -1,4 +1,4 @@
-/* Which torques an estimator is told, and how well. */
+/* Which torques are measured, and with what noise. */
 #ifndef MNP_IDENTIFICATION_TORQUE_SENSING_H
 #define MNP_IDENTIFICATION_TORQUE_SENSING_H
 

@@ -92,14 +92,14 @@ static void write_elements(FILE *file, const manip_model *model) {
     fputs("</parameters>\n", file);
 }
 
-enum { SUFFIX_ROOM = 32, MAX_ATTEMPTS = 100 };
+enum { SUFFIX_SIZE = 32, MAX_ATTEMPTS = 100 };
 
 /* A new file beside `path`, whose name goes to `draft`. */
 static FILE *open_draft(const char *path, char *draft) {
     FILE *file = NULL;
     errno = EEXIST;
     for (int attempt = 0; attempt < MAX_ATTEMPTS && !file && errno == EEXIST; attempt++) {
-        snprintf(draft, strlen(path) + SUFFIX_ROOM, "%s.%ld-%d.tmp", path, (long)getpid(), attempt);
+        snprintf(draft, strlen(path) + SUFFIX_SIZE, "%s.%ld-%d.tmp", path, (long)getpid(), attempt);
         file = fopen(draft, "wx");
     }
     return file;
@@ -130,7 +130,7 @@ manip_status manip_model_write_parameters(const manip_model *model, const char *
     struct stat existing;
     if (lstat(path, &existing) == 0 && !S_ISREG(existing.st_mode))
         return MNP_FAIL(error, MANIP_ERROR_FILE, "%s exists and is no regular file", path);
-    char *draft = malloc(strlen(path) + SUFFIX_ROOM);
+    char *draft = malloc(strlen(path) + SUFFIX_SIZE);
     locale_t plain = draft ? newlocale(LC_ALL_MASK, "C", (locale_t)0) : (locale_t)0;
     int failure = ENOMEM;
     if (plain) {

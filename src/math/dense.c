@@ -1,3 +1,4 @@
+/* Sizes each result, and calls the kernels. */
 #include "math/dense.h"
 
 mnp_matrix mnp_arena_matrix(mnp_arena *arena, int32_t rows, int32_t columns) {

@@ -1,4 +1,4 @@
-/* Small dense algebra for the tick, on the vector kernels. Nothing here allocates or locks.
+/* Small dense algebra for real-time code, on the vector kernels. Nothing here allocates or locks.
  *
  * A result takes its rows and columns from the operands, and its storage must have room for them.
  * It may not overlap an operand unless the function works in place. Vectors are plain arrays. */
@@ -50,7 +50,7 @@ void mnp_apply(const mnp_kernels *k, const mnp_matrix *A, const double *x, doubl
 void mnp_apply_transposed(const mnp_kernels *k, const mnp_matrix *A, const double *x, double *y);
 
 /* The two below work in place on a symmetric A. They return -1, or the first row whose pivot is not
- * above its entry of `pivot_tolerances` (NULL for zeros), which leaves A spoiled. */
+ * above its entry of `pivot_tolerances` (NULL for zeros), which leaves A overwritten. */
 
 /* A becomes A⁻¹. */
 int32_t mnp_invert_positive(const mnp_kernels *k, mnp_matrix *A, const double *pivot_tolerances);

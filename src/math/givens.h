@@ -1,4 +1,4 @@
-/* Orthogonal operations on two rows, which the SVD and the QP solver share. */
+/* Givens rotations and swaps of two rows, which the SVD and the QP solver share. */
 #ifndef MNP_MATH_GIVENS_H
 #define MNP_MATH_GIVENS_H
 

@@ -1,7 +1,7 @@
 /* The triangular factor R of a tall matrix A, with Aᵀ A = Rᵀ R, built row by row with LAPACK.
  *
  * It stands for any number of rows in fixed memory, and does not square their condition number.
- * With the right side as the last column, it holds a whole least-squares problem. */
+ * With the right-hand side as the last column, it holds a whole least-squares problem. */
 #ifndef MNP_MATH_INCREMENTAL_QR_H
 #define MNP_MATH_INCREMENTAL_QR_H
 
@@ -11,34 +11,35 @@
 
 typedef struct {
     int32_t size;
-    int32_t waiting_count, waiting_start; /* rows that R lacks, and their first column in use */
-    double *R, *waiting, *work;           /* column-major */
-} mnp_triangle;
+    int32_t pending_count, pending_start; /* rows that R lacks, and their first column in use */
+    double *R, *pending, *work;           /* column-major */
+} mnp_incremental_qr;
 
 /* An empty factor of `size` columns. */
-mnp_triangle mnp_triangle_allocate(mnp_arena *arena, int32_t size);
+mnp_incremental_qr mnp_incremental_qr_allocate(mnp_arena *arena, int32_t size);
 
-/* Empties the factor and gives it `size` columns, at most as many as it was taken with. */
-void mnp_triangle_clear(mnp_triangle *triangle, int32_t size);
+/* Empties the factor and gives it `size` columns, at most as many as it was allocated with. */
+void mnp_incremental_qr_clear(mnp_incremental_qr *qr, int32_t size);
 
 /* Adds `scale` times `row` (size). Leading zeros cost nothing. */
-void mnp_triangle_add(mnp_triangle *triangle, double scale, const double *row);
+void mnp_incremental_qr_add(mnp_incremental_qr *qr, double scale, const double *row);
 
 /* Brings R up to date. All that follows needs it. */
-void mnp_triangle_flush(mnp_triangle *triangle);
+void mnp_incremental_qr_flush(mnp_incremental_qr *qr);
 
-static inline double *mnp_triangle_at(const mnp_triangle *triangle, int32_t row, int32_t column) {
-    return triangle->R + (ptrdiff_t)column * triangle->size + row;
+static inline double *mnp_incremental_qr_at(const mnp_incremental_qr *qr, int32_t row,
+                                            int32_t column) {
+    return qr->R + (ptrdiff_t)column * qr->size + row;
 }
 
 /* The x (size − 1) that minimises ‖R (x, −1)‖, for a factor without a zero pivot. */
-void mnp_triangle_solve(const mnp_triangle *triangle, double *x);
+void mnp_incremental_qr_solve(const mnp_incremental_qr *qr, double *x);
 
 /* Inverts the leading `count` columns in place, which have no zero pivot. */
-void mnp_triangle_invert(mnp_triangle *triangle, int32_t count);
+void mnp_incremental_qr_invert(mnp_incremental_qr *qr, int32_t count);
 
 /* The squared length of `row` (count) times the leading `count` columns. After the inversion, that
  * is the variance of row · x. */
-double mnp_triangle_variance(const mnp_triangle *triangle, const double *row, int32_t count);
+double mnp_incremental_qr_variance(const mnp_incremental_qr *qr, const double *row, int32_t count);
 
 #endif

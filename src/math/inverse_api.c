@@ -1,4 +1,4 @@
-/* The public face of math/weighted_inverse.h.
+/* The public interface to math/weighted_inverse.h.
  *
  * A large A = J L is first reduced by LAPACK to U Σ Vᵀ. The engine then gets Σ alone, so that one
  * rule for rank and damping serves every size. */
@@ -11,7 +11,7 @@
 
 #include <stdlib.h>
 
-enum { LARGEST_SIDE = 65536, MAX_SMALL_ROWS = 32 };
+enum { MAX_SIDE = 65536, MAX_SMALL_ROWS = 32 };
 
 struct manip_inverse {
     const mnp_kernels *kernels;
@@ -19,8 +19,8 @@ struct manip_inverse {
     bool large, has_matrix, weighted, factored;
     mnp_damping damping;
     mnp_inverse engine;
-    mnp_matrix J, L, spare_factor, spare; /* spare: a weight being factored, or a result */
-    mnp_matrix A, Ut, Vt;                 /* large matrices only */
+    mnp_matrix J, L, staged_factor, staged; /* staged: a weight or a result, until it is checked */
+    mnp_matrix A, Ut, Vt;                   /* large matrices only */
     mnp_lapack lapack;
     double *b, *x, *left, *right, *z;
     void *memory;
@@ -52,22 +52,23 @@ static manip_status read_damping(const manip_inverse_options *given, mnp_damping
 }
 
 static void allocate(manip_inverse *self, mnp_arena *arena) {
-    int32_t m = self->m, n = self->n, least = m < n ? m : n;
-    self->engine = mnp_inverse_allocate(arena, self->large ? least : m, self->large ? least : n);
+    int32_t m = self->m, n = self->n, smaller = m < n ? m : n;
+    self->engine =
+        mnp_inverse_allocate(arena, self->large ? smaller : m, self->large ? smaller : n);
     self->J = mnp_arena_matrix(arena, m, n);
     self->L = mnp_arena_matrix(arena, n, n);
-    self->spare_factor = mnp_arena_matrix(arena, n, n);
-    self->spare = mnp_arena_matrix(arena, m > n ? m : n, n);
+    self->staged_factor = mnp_arena_matrix(arena, n, n);
+    self->staged = mnp_arena_matrix(arena, m > n ? m : n, n);
     self->b = mnp_arena_numbers(arena, m);
     self->x = mnp_arena_numbers(arena, n);
     self->z = mnp_arena_numbers(arena, n);
     if (!self->large)
         return;
     self->A = mnp_arena_matrix(arena, m, n);
-    self->Ut = mnp_arena_matrix(arena, least, m);
+    self->Ut = mnp_arena_matrix(arena, smaller, m);
     self->Vt = mnp_arena_matrix(arena, n, n);
-    self->left = mnp_arena_numbers(arena, least);
-    self->right = mnp_arena_numbers(arena, least);
+    self->left = mnp_arena_numbers(arena, smaller);
+    self->right = mnp_arena_numbers(arena, smaller);
     self->lapack = mnp_lapack_allocate(arena, m, n);
 }
 
@@ -76,10 +77,10 @@ manip_status manip_inverse_create(int32_t rows, int32_t columns,
                                   manip_error *error) {
     if (!inverse)
         return MNP_FAIL(error, MANIP_ERROR_ARGUMENT, "the place for the inverse is NULL");
-    if (rows < 0 || rows > LARGEST_SIDE || columns < 0 || columns > LARGEST_SIDE)
+    if (rows < 0 || rows > MAX_SIDE || columns < 0 || columns > MAX_SIDE)
         return MNP_FAIL(error, MANIP_ERROR_ARGUMENT,
                         "the matrix has %d rows and %d columns, and each must be 0 to %d", rows,
-                        columns, LARGEST_SIDE);
+                        columns, MAX_SIDE);
     manip_inverse made = {
         .kernels = mnp_kernels_choose(), .m = rows, .n = columns, .large = rows > MAX_SMALL_ROWS};
     manip_status status = read_damping(options, &made.damping, error);
@@ -138,7 +139,7 @@ static bool symmetrise(mnp_matrix *W) {
 }
 
 static bool factor_weight(manip_inverse *self, const double *array, bool inverted) {
-    mnp_matrix *W = &self->spare, *L = &self->spare_factor;
+    mnp_matrix *W = &self->staged, *L = &self->staged_factor;
     mnp_matrix_read(self->kernels, array, self->n, self->n, W);
     if (!symmetrise(W))
         return false;
@@ -159,7 +160,8 @@ static manip_status set_weight(manip_inverse *self, const double *array, bool in
     /* A singular W⁻¹ has a narrow factor. Zero columns keep the count of singular values. */
     mnp_matrix_fill(&self->L, self->n, self->n, 0);
     for (int32_t i = 0; array && i < self->n; i++)
-        mnp_copy(mnp_row(&self->spare_factor, i), self->spare_factor.columns, mnp_row(&self->L, i));
+        mnp_copy(mnp_row(&self->staged_factor, i), self->staged_factor.columns,
+                 mnp_row(&self->L, i));
     self->weighted = array != NULL;
     self->factored = false;
     return MANIP_OK;
@@ -177,9 +179,9 @@ static manip_status reduce(manip_inverse *self) {
     manip_status status = mnp_lapack_svd(&self->lapack, &self->A, self->left, &self->Ut, &self->Vt);
     if (status < 0)
         return status;
-    int32_t least = self->Vt.rows = self->Ut.rows;
-    mnp_matrix_fill(&self->engine.A, least, least, 0);
-    for (int32_t i = 0; i < least; i++)
+    int32_t smaller = self->Vt.rows = self->Ut.rows;
+    mnp_matrix_fill(&self->engine.A, smaller, smaller, 0);
+    for (int32_t i = 0; i < smaller; i++)
         mnp_row(&self->engine.A, i)[i] = self->left[i];
     return MANIP_OK;
 }
@@ -230,10 +232,11 @@ static void project(manip_inverse *self, double *x) {
     }
 }
 
-/* Writes the transpose of the first `count` spare rows, unless a tiny matrix made them overflow. */
+/* Writes the transpose of the first `count` staged rows, unless a tiny matrix made them
+ * overflow. */
 static manip_status write_columns(const manip_inverse *self, int32_t count, manip_status status,
                                   double *output) {
-    mnp_matrix columns = {self->spare.at, count, self->n, self->spare.stride};
+    mnp_matrix columns = {self->staged.at, count, self->n, self->staged.stride};
     if (!is_within(&columns, 1e300))
         return MANIP_ERROR_NOT_FINITE;
     for (ptrdiff_t i = 0; i < self->n; i++)
@@ -246,7 +249,7 @@ manip_status manip_inverse_solve(manip_inverse *inverse, const double *b, double
     manip_status status = inverse ? mnp_check_array(b, inverse->m) : MANIP_ERROR_ARGUMENT;
     if (status < 0 || (status = prepare(inverse, x)) < 0)
         return status;
-    solve(inverse, b, true, inverse->spare.at);
+    solve(inverse, b, true, inverse->staged.at);
     return write_columns(inverse, 1, status, x);
 }
 
@@ -257,7 +260,7 @@ manip_status manip_inverse_matrix(manip_inverse *inverse, double *pseudo_inverse
     for (int32_t j = 0; j < inverse->m; j++) {
         mnp_zero(inverse->b, inverse->m);
         inverse->b[j] = 1;
-        solve(inverse, inverse->b, true, mnp_row(&inverse->spare, j));
+        solve(inverse, inverse->b, true, mnp_row(&inverse->staged, j));
     }
     return write_columns(inverse, inverse->m, status, pseudo_inverse);
 }
@@ -266,8 +269,8 @@ manip_status manip_inverse_project(manip_inverse *inverse, const double *x, doub
     manip_status status = inverse ? mnp_check_array(x, inverse->n) : MANIP_ERROR_ARGUMENT;
     if (status < 0 || (status = prepare(inverse, projected)) < 0)
         return status;
-    mnp_copy(x, inverse->n, inverse->spare.at);
-    project(inverse, inverse->spare.at);
+    mnp_copy(x, inverse->n, inverse->staged.at);
+    project(inverse, inverse->staged.at);
     return write_columns(inverse, 1, status, projected);
 }
 
@@ -275,9 +278,9 @@ manip_status manip_inverse_projector(manip_inverse *inverse, double *N) {
     manip_status status = prepare(inverse, N);
     if (status < 0)
         return status;
-    mnp_matrix_fill(&inverse->spare, inverse->n, inverse->n, 1);
+    mnp_matrix_fill(&inverse->staged, inverse->n, inverse->n, 1);
     for (int32_t j = 0; j < inverse->n; j++)
-        project(inverse, mnp_row(&inverse->spare, j));
+        project(inverse, mnp_row(&inverse->staged, j));
     return write_columns(inverse, inverse->n, status, N);
 }
 

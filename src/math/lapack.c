@@ -1,3 +1,4 @@
+/* Copies matrices to and from LAPACK's column-major workspace, and checks what it returns. */
 #include "math/lapack.h"
 
 #include "math/dense.h"
@@ -117,9 +118,9 @@ manip_status mnp_lapack_least_squares(mnp_lapack *lapack, const mnp_matrix *A, c
     double *sum = lapack->work;
     memset(sum, 0, (size_t)n * sizeof *sum);
     for (; kept < smaller(m, n) && lapack->values[kept] > tolerance * lapack->values[0]; kept++) {
-        double share = mnp_dot(lapack->left + (ptrdiff_t)kept * m, b, m) / lapack->values[kept];
+        double component = mnp_dot(lapack->left + (ptrdiff_t)kept * m, b, m) / lapack->values[kept];
         for (ptrdiff_t j = 0; j < n; j++)
-            sum[j] += share * lapack->right[kept + j * n];
+            sum[j] += component * lapack->right[kept + j * n];
     }
     if (!all_finite(sum, n))
         return MANIP_ERROR_NOT_FINITE;
@@ -154,7 +155,7 @@ manip_status mnp_lapack_solve(mnp_lapack *lapack, const mnp_matrix *A, const dou
     if (!factor_lu(lapack, n, tolerance))
         return MANIP_ERROR_SINGULAR;
     store_vector(b, total, lapack->left);
-    /* One at a time: OpenBLAS shares several right sides among its threads, however small. */
+    /* One at a time: OpenBLAS shares several right-hand sides among its threads, however small. */
     for (ptrdiff_t i = 0; i < count; i++)
         LAPACKE_dgetrs_work(LAPACK_COL_MAJOR, 'N', n, 1, lapack->matrix, n, lapack->integers,
                             lapack->left + i * n, n);

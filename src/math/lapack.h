@@ -20,7 +20,7 @@ typedef struct {
 } mnp_lapack;
 
 /* A workspace for any call below on a matrix of up to rows x columns. It holds two such matrices
- * and one of columns x columns. Taking it also makes OpenBLAS claim its own buffer. */
+ * and one of columns x columns. Allocating it also makes OpenBLAS claim its own buffer. */
 mnp_lapack mnp_lapack_allocate(mnp_arena *arena, int32_t rows, int32_t columns);
 
 /* An unpadded row-major array as a matrix, for the calls of this file alone. */
@@ -39,9 +39,9 @@ manip_status mnp_lapack_svd(mnp_lapack *lapack, const mnp_matrix *A, double *val
 manip_status mnp_lapack_least_squares(mnp_lapack *lapack, const mnp_matrix *A, const double *b,
                                       double tolerance, double *x, int32_t *rank);
 
-/* Solves the square A x = b by LU, for `count` ≤ `rows` right sides that follow each other in b, as
- * the solutions do in x, which may be b. MANIP_ERROR_SINGULAR if the estimate of 1 / cond₁(A) is
- * not above `tolerance`. */
+/* Solves the square A x = b by LU, for `count` ≤ `rows` right-hand sides that follow each other in
+ * b, as the solutions do in x, which may be b. MANIP_ERROR_SINGULAR if the estimate of 1 / cond₁(A)
+ * is not above `tolerance`. */
 manip_status mnp_lapack_solve(mnp_lapack *lapack, const mnp_matrix *A, const double *b,
                               int32_t count, double tolerance, double *x);
 

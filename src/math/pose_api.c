@@ -1,3 +1,4 @@
+/* The public pose functions: each checks its arguments and calls math/pose.h. */
 #include <manip/pose.h>
 
 #include "base/status.h"

@@ -1,5 +1,6 @@
-/* The equations are kept as the triangular factor of their information, and rotated into it one by
- * one. Unlike the covariance, it stays positive in rounding and shrinks when excitation ends. */
+/* Recursive least squares in square-root information form (Bierman, 1977). The equations are kept
+ * as the triangular factor of their information, and rotated into it one by one. Unlike the
+ * covariance, it stays positive in rounding and shrinks when excitation ends. */
 #include "math/rls.h"
 
 #include "base/options.h"
@@ -10,7 +11,7 @@
 
 enum { MAX_UNKNOWNS = 1024 };
 
-/* What has decayed this far is dropped, before it gets subnormal and slows the tick. */
+/* What has decayed this far is dropped, before it gets subnormal and slows the update. */
 static const double negligible = 1e-100;
 
 static const double default_uncertainty = 1e6;
@@ -32,7 +33,7 @@ void mnp_rls_forget(manip_rls *rls) {
         rls->R[i] = fabs(rls->R[i]) > negligible ? rls->decay * rls->R[i] : 0;
 }
 
-/* Givens rotations, which use up `row` (n + 1). */
+/* Givens rotations, which overwrite `row` (n + 1). */
 static void rotate_into(double *R, int32_t n, double *row) {
     for (int32_t i = 0; i < n; i++, R += n + 1) {
         if (fabs(row[i]) <= negligible)
@@ -57,13 +58,13 @@ void mnp_rls_add(manip_rls *rls, double scale, const double *row, double value) 
 /* The variance of unknown i is the squared length of row i of R⁻¹. */
 static double standard_error(manip_rls *rls, int32_t i) {
     int32_t n = rls->n;
-    double *rest = rls->row, variance = 0;
-    mnp_zero(rest, n);
-    rest[i] = 1;
+    double *remainder = rls->row, variance = 0;
+    mnp_zero(remainder, n);
+    remainder[i] = 1;
     for (int32_t k = i; k < n; k++) {
         const double *from_diagonal = rls->whole + k * (n + 2);
-        double entry = rest[k] / from_diagonal[0];
-        mnp_add_scaled(-entry, from_diagonal, n - k, rest + k);
+        double entry = remainder[k] / from_diagonal[0];
+        mnp_add_scaled(-entry, from_diagonal, n - k, remainder + k);
         variance += entry * entry;
     }
     return sqrt(variance);
@@ -142,8 +143,8 @@ manip_status manip_rls_update(manip_rls *rls, const double *rows, const double *
     return MANIP_OK;
 }
 
-/* Each unknown has a share of 1 − (error / uncertainty)² that the equations decide. A direction of
- * which the prior decides more than half takes at least that much from their sum. */
+/* Each unknown has the fraction 1 − (error / uncertainty)² that the equations decide. A direction
+ * of which the prior decides more than half takes at least that much from their sum. */
 static bool is_determined(const manip_rls *rls) {
     double left_to_prior = 0;
     for (int32_t i = 0; i < rls->n; i++) {

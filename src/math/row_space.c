@@ -1,3 +1,5 @@
+/* Pivoted Gram-Schmidt, with the reorthogonalisation of Daniel, Gragg, Kaufman and Stewart
+ * (1976). */
 #include "math/row_space.h"
 
 #include <math.h>
@@ -45,7 +47,7 @@ static double subtract(mnp_row_space *space, const mnp_matrix *basis, double *ro
     return squared_length(row, basis->columns);
 }
 
-/* Takes the first `count` rows of Q out of the next one, whose parts along them stand in column
+/* Takes the first `count` rows of Q out of the next one, whose parts along them are in column
  * `index` of `parts`. Returns the length that is left. */
 static double orthogonalise(mnp_row_space *space, int32_t count, const mnp_matrix *parts,
                             int32_t index) {
@@ -67,11 +69,11 @@ static void scale(double *values, int32_t count, double factor) {
 }
 
 /* Lowers the squared distances that are still open by the squares of `parts`. */
-static void discount(double *remaining, const double *parts, int32_t count) {
+static void downdate(double *remaining, const double *parts, int32_t count) {
     for (int32_t i = 0; i < count; i++) {
         double left = remaining[i] - parts[i] * parts[i];
-        double least = remaining[i] < 0 ? -1 : 0;
-        remaining[i] = left > least ? left : least;
+        double minimum = remaining[i] < 0 ? -1 : 0;
+        remaining[i] = left > minimum ? left : minimum;
     }
 }
 
@@ -97,7 +99,7 @@ void mnp_row_space_factor(mnp_row_space *space, const mnp_matrix *A, double tole
         scale(row, n, 1 / distance);
         double *parts = mnp_row(&space->Lt, rank);
         mnp_apply_transposed(space->kernels, &space->At, row, parts);
-        discount(space->remaining, parts, m);
+        downdate(space->remaining, parts, m);
         parts[pivot] = distance;
         space->pivots[rank++] = pivot;
     }
@@ -161,7 +163,7 @@ mnp_matrix mnp_row_space_complement(mnp_row_space *space) {
             row[axis] = 1;
             scale(row, n, 1 / orthogonalise(space, i, &space->Q, axis));
         }
-        discount(space->remaining, row, n);
+        downdate(space->remaining, row, n);
     }
     return mnp_rows(&space->Q, space->rank, n - space->rank);
 }

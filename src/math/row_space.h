@@ -1,4 +1,4 @@
-/* An orthonormal basis of a matrix's rows, by Gram-Schmidt with pivoting and a second pass.
+/* An orthonormal basis of a matrix's rows, by Gram-Schmidt with pivoting and reorthogonalisation.
  *
  * A = L Q up to the tolerance, where Q has `rank` orthonormal rows, and the rows of L that `pivots`
  * lists form a lower triangle. Unlike LAPACK's factorisations, it takes no lock. */

@@ -1,3 +1,4 @@
+/* The one-sided Jacobi SVD (Hestenes, 1958). */
 #include "math/svd.h"
 
 #include "math/dense.h"
@@ -8,7 +9,7 @@
 /* Convergence is quadratic: matrices of a few dozen rows take about ten sweeps. */
 enum { MAX_SWEEPS = 40 };
 
-/* Both squared: the cosine between rows that count as orthogonal, and the share of the matrix's
+/* Both squared: the cosine between rows that count as orthogonal, and the fraction of the matrix's
  * norm under which a row is rounding error. */
 static const double orthogonal = 1e-30, negligible = 1e-30;
 

@@ -1,4 +1,5 @@
-/* The momentum observer, and the wrench that explains its torques. */
+/* The momentum observer (De Luca and Mattone, 2003), ṙ = bandwidth (external − r), and the wrench f
+ * that best explains its torques, Jᵀ f = r. */
 #include "base/options.h"
 #include "base/ranges.h"
 #include "math/weighted_inverse.h"
@@ -11,7 +12,7 @@
 
 struct manip_observer {
     manip_model *model;
-    mnp_balance balance;
+    mnp_momentum_residual residual;
     double gain;
     double *estimate, *scaled; /* nv */
     mnp_matrix J;
@@ -22,7 +23,7 @@ static const manip_observer_options defaults = {
     .size = sizeof defaults, .period = 0.001, .bandwidth = 100, .friction_smoothing = 0.01};
 static const mnp_struct_type options_type = {"manip_observer_options", &defaults, "i2 d4"};
 
-/* Singular values are levers, as shares of the robot's reach. */
+/* Singular values are levers, as fractions of the robot's characteristic length. */
 static const mnp_damping wrench_damping = {.threshold = 0.02, .damping = 0.02, .tolerance = 1e-9};
 
 manip_status manip_observer_options_init(manip_observer_options *options, uint32_t size) {
@@ -33,8 +34,8 @@ static manip_observer *allocate(const manip_model *model, const manip_observer_o
                                 mnp_arena *arena) {
     manip_observer *place = mnp_arena_alloc(arena, 1, sizeof *place);
     manip_observer self = {.gain = -expm1(-options->bandwidth * options->period)};
-    self.balance = mnp_balance_allocate(arena, model, options->period, options->friction_smoothing,
-                                        options->drives);
+    self.residual = mnp_momentum_residual_allocate(arena, model, options->period,
+                                                   options->friction_smoothing, options->drives);
     self.estimate = mnp_arena_numbers(arena, model->nv);
     self.scaled = mnp_arena_numbers(arena, model->nv);
     self.J = mnp_arena_matrix(arena, 6, model->nv);
@@ -51,7 +52,7 @@ manip_status manip_observer_create(const manip_model *model, const manip_observe
     manip_observer_options own;
     MNP_TRY(mnp_options_read(&options_type, options, &own, error));
     MNP_TRY(mnp_check_range("reserved", own.reserved, 0, 0, error));
-    MNP_TRY(mnp_check_balance(own.period, own.friction_smoothing, own.bandwidth, error));
+    MNP_TRY(mnp_check_residual_options(own.period, own.friction_smoothing, own.bandwidth, error));
     MNP_TRY(mnp_check_drives(model, own.drives, error));
     mnp_arena arena = {0};
     allocate(model, &own, &arena);
@@ -72,11 +73,11 @@ manip_status manip_observer_step(manip_observer *observer, manip_state *state, c
                                  double *external) {
     if (!observer || !external)
         return MANIP_ERROR_ARGUMENT;
-    manip_status status = mnp_balance_step(&observer->balance, state, tau);
+    manip_status status = mnp_momentum_residual_step(&observer->residual, state, tau);
     if (status < 0)
         return status;
     int32_t nv = observer->model->nv;
-    mnp_low_pass(observer->gain, observer->balance.external, nv, observer->estimate);
+    mnp_low_pass(observer->gain, observer->residual.external, nv, observer->estimate);
     mnp_copy(observer->estimate, nv, external);
     return MANIP_OK;
 }
@@ -84,14 +85,15 @@ manip_status manip_observer_step(manip_observer *observer, manip_state *state, c
 manip_status manip_observer_reset(manip_observer *observer) {
     if (!observer)
         return MANIP_ERROR_ARGUMENT;
-    observer->balance.started = false;
+    observer->residual.started = false;
     mnp_zero(observer->estimate, observer->model->nv);
     return MANIP_OK;
 }
 
-/* A force times the reach weighs as much as a torque; what is not measured weighs nothing. */
+/* A force times the characteristic length weighs as much as a torque; what is not measured weighs
+ * nothing. */
 static double coordinate_scale(const manip_observer *self, int32_t coordinate) {
-    return self->balance.measured[coordinate] ? mnp_coordinate_length(self->model, coordinate) : 0;
+    return self->residual.measured[coordinate] ? mnp_coordinate_length(self->model, coordinate) : 0;
 }
 
 static double axis_scale(const manip_observer *self, int32_t axis) {

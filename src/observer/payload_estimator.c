@@ -1,6 +1,6 @@
-/* A load with the parameters p takes the torques Y p, so with the load p0 in the state the balance
- * shows external = Y (p0 − p). Both sides pass the same filter, and recursive least squares finds
- * p. */
+/* Estimates a payload online. A load with the parameters p takes the torques Y p, so with the load
+ * p0 in the state the momentum residual is external = Y (p0 − p). Both sides pass the same filter,
+ * and recursive least squares finds p. */
 #include "base/options.h"
 #include "base/ranges.h"
 #include "identification/regressor.h"
@@ -16,10 +16,10 @@ struct manip_payload_estimator {
     manip_model *model;
     int32_t frame;
     double gain, extent;
-    mnp_balance balance;
+    mnp_momentum_residual residual;
     manip_rls rls;
     mnp_matrix J;
-    double assumed[MNP_BODY_PARAMETERS]; /* p0 at the last tick */
+    double assumed[MNP_BODY_PARAMETERS]; /* p0 at the last cycle */
     double *Y, *filtered_Y;              /* nv x 10 */
     double *filtered_torques, *weights;  /* nv */
 };
@@ -55,8 +55,8 @@ static manip_status check_options(const manip_model *model, int32_t frame,
     };
     manip_status status = mnp_check_ranges(ranges, MNP_COUNT(ranges), error);
     if (status >= 0)
-        status = mnp_check_balance(options->period, options->friction_smoothing, options->bandwidth,
-                                   error);
+        status = mnp_check_residual_options(options->period, options->friction_smoothing,
+                                            options->bandwidth, error);
     if (status >= 0 && !mnp_frame_moves(model, frame))
         return MNP_FAIL(error, MANIP_ERROR_ARGUMENT, "frame '%s' is fixed to the world",
                         model->frames[frame].name);
@@ -76,19 +76,19 @@ static manip_payload_estimator *allocate(const manip_model *model,
     self.filtered_Y = mnp_arena_numbers(arena, MNP_BODY_PARAMETERS * model->nv);
     self.filtered_torques = mnp_arena_numbers(arena, model->nv);
     self.weights = mnp_arena_numbers(arena, model->nv);
-    self.balance = mnp_balance_allocate(arena, model, options->period, options->friction_smoothing,
-                                        options->drives);
+    self.residual = mnp_momentum_residual_allocate(arena, model, options->period,
+                                                   options->friction_smoothing, options->drives);
     if (place)
         *place = self;
     return place;
 }
 
-static void set_beliefs(manip_payload_estimator *self,
-                        const manip_payload_estimator_options *options) {
+static void set_prior(manip_payload_estimator *self,
+                      const manip_payload_estimator_options *options) {
     for (int i = 0; i < MNP_BODY_PARAMETERS; i++)
         self->rls.uncertainty[i] = options->mass * pow(options->extent, (i > 0) + (i > 3));
     for (int32_t i = 0; i < self->model->nv; i++)
-        if (self->balance.measured[i])
+        if (self->residual.measured[i])
             self->weights[i] = 1 / (options->noise ? options->noise[i] : default_noise);
 }
 
@@ -109,7 +109,7 @@ manip_status manip_payload_estimator_create(const manip_model *model, int32_t fr
     manip_payload_estimator *self = allocate(model, &own, &arena);
     self->model = mnp_model_retain(model);
     self->frame = frame;
-    set_beliefs(self, &own);
+    set_prior(self, &own);
     *estimator = self;
     return MANIP_OK;
 }
@@ -120,27 +120,27 @@ void manip_payload_estimator_free(manip_payload_estimator *estimator) {
     free(estimator);
 }
 
-/* The balance takes the mean of a tick's two ends, and so of their two `assumed` loads. */
+/* The residual takes the mean of a cycle's two ends, and so of their two `assumed` loads. */
 static void add_equations(manip_payload_estimator *self, manip_state *state,
                           const double *assumed) {
     int32_t nv = self->model->nv;
     double mean[MNP_BODY_PARAMETERS];
     for (int i = 0; i < MNP_BODY_PARAMETERS; i++)
         mean[i] = (assumed[i] + self->assumed[i]) / 2;
-    mnp_body_columns(state, self->frame, self->balance.a, &self->J, self->Y, MNP_BODY_PARAMETERS);
+    mnp_body_columns(state, self->frame, self->residual.a, &self->J, self->Y, MNP_BODY_PARAMETERS);
     mnp_low_pass(self->gain, self->Y, MNP_BODY_PARAMETERS * nv, self->filtered_Y);
     mnp_rls_forget(&self->rls);
     for (int32_t i = 0; i < nv; i++) {
         ptrdiff_t row = MNP_BODY_PARAMETERS * i;
         double torque =
-            mnp_dot(self->Y + row, mean, MNP_BODY_PARAMETERS) - self->balance.external[i];
+            mnp_dot(self->Y + row, mean, MNP_BODY_PARAMETERS) - self->residual.external[i];
         mnp_low_pass(self->gain, &torque, 1, self->filtered_torques + i);
         mnp_rls_add(&self->rls, self->weights[i], self->filtered_Y + row,
                     self->filtered_torques[i]);
     }
 }
 
-/* The rotational inertia is fitted so that it cannot spoil the rest, but is too noisy to report. */
+/* The rotational inertia is fitted so that it cannot bias the rest, but is too noisy to report. */
 static manip_payload_report describe(const manip_payload_estimator *self) {
     const double *p = self->rls.x, *errors = self->rls.errors;
     manip_payload_report report = {.mass = fmax(p[0], 0), .mass_error = errors[0]};
@@ -159,8 +159,8 @@ manip_status manip_payload_estimator_step(manip_payload_estimator *estimator, ma
                                           const double *tau, manip_payload_report *report) {
     if (!estimator || mnp_report_check(&report_type, report) < 0)
         return MANIP_ERROR_ARGUMENT;
-    bool started = estimator->balance.started;
-    manip_status status = mnp_balance_step(&estimator->balance, state, tau);
+    bool started = estimator->residual.started;
+    manip_status status = mnp_momentum_residual_step(&estimator->residual, state, tau);
     if (status < 0)
         return status;
     double assumed[MNP_BODY_PARAMETERS];
@@ -178,7 +178,7 @@ manip_status manip_payload_estimator_step(manip_payload_estimator *estimator, ma
 manip_status manip_payload_estimator_reset(manip_payload_estimator *estimator) {
     if (!estimator)
         return MANIP_ERROR_ARGUMENT;
-    estimator->balance.started = false;
+    estimator->residual.started = false;
     mnp_zero(estimator->filtered_Y, MNP_BODY_PARAMETERS * estimator->model->nv);
     mnp_zero(estimator->filtered_torques, estimator->model->nv);
     return manip_rls_reset(&estimator->rls);
