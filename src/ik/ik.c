@@ -1,4 +1,4 @@
-/* Setting inverse kinematics up. */
+/* The inverse kinematics solver: its options, memory and tasks. */
 #include "ik/ik.h"
 
 #include "base/options.h"
@@ -78,7 +78,7 @@ static void describe_coordinates(manip_ik *self) {
             .lower = coordinate->lower,
             .upper = coordinate->upper,
             .held = self->options.held && self->options.held[j],
-            .slides = mnp_coordinate_slides(model, j),
+            .prismatic = mnp_coordinate_slides(model, j),
             .periodic = coordinate->joint != MNP_ROOT,
         };
     }
@@ -101,7 +101,7 @@ static manip_status check_held_base(const manip_model *model, const int32_t *hel
     return MANIP_OK;
 }
 
-static manip_status furnish(manip_ik *self, manip_error *error) {
+static manip_status set_up(manip_ik *self, manip_error *error) {
     mnp_arena arena = {0};
     allocate(self, &arena);
     if (!mnp_arena_commit(&arena))
@@ -126,7 +126,7 @@ manip_status manip_ik_create(const manip_model *model, const manip_ik_options *o
         return MNP_FAIL(error, MANIP_ERROR_MEMORY, "no memory for inverse kinematics");
     *self =
         (manip_ik){.model = mnp_model_retain(model), .options = read, .length = model->reach / 4};
-    status = furnish(self, error);
+    status = set_up(self, error);
     if (status < 0)
         manip_ik_free(self);
     else

@@ -15,7 +15,7 @@ typedef struct {
 
 typedef struct {
     double lower, upper;
-    bool held, slides;
+    bool held, prismatic;
     bool periodic; /* a whole turn of it changes no pose */
 } mnp_ik_coordinate;
 

@@ -1,4 +1,5 @@
-/* The search of inverse kinematics: Levenberg-Marquardt descents within the limits, restarted. */
+/* The search of inverse kinematics: Levenberg-Marquardt descents within the joint limits, with
+ * random restarts. The damping follows the squared error (Sugihara, 2011). */
 #include "ik/ik.h"
 
 #include "base/options.h"
@@ -8,14 +9,15 @@
 #include <manip/configuration.h>
 
 /* λ² over the cost at the start of a descent, and its factors after a good and a bad step. */
-static const double first_damping = 0.1, relaxing = 0.6, stiffening = 4;
+static const double initial_damping = 0.1, damping_decrease = 0.6, damping_increase = 4;
 
-/* A descent has stalled after this many steps in a row that each leave this share of the cost. */
-static const int patience = 3;
-static const double slow = 0.7;
+/* A descent has stalled after this many steps in a row that each leave this fraction of the
+ * cost. */
+static const int stall_steps = 3;
+static const double stall_ratio = 0.7;
 
-/* The most iterations that the budget keeps back to settle the nearest miss. */
-enum { SETTLING = 200 };
+/* The maximum number of iterations that are reserved for refining the closest solution. */
+enum { REFINEMENT_ITERATIONS = 200 };
 
 static const manip_ik_report blank_report = {.size = sizeof blank_report};
 static const mnp_struct_type report_type = {"manip_ik_report", &blank_report, "i4 d2"};
@@ -29,7 +31,7 @@ static int32_t first_joint(const manip_ik *ik) {
     return ik->model->base == MANIP_BASE_FLOATING ? 6 : 0;
 }
 
-static void trade(mnp_ik_point *a, mnp_ik_point *b) {
+static void swap_points(mnp_ik_point *a, mnp_ik_point *b) {
     mnp_ik_point first = *a;
     *a = *b;
     *b = first;
@@ -48,7 +50,7 @@ static void keep_within_limits(const manip_ik *ik, double *q) {
     }
 }
 
-/* Whether a coordinate stands at a limit that `direction` points past. */
+/* Whether a coordinate is at a limit that `direction` points past. */
 static bool is_blocked(const manip_ik *ik, int32_t j, double direction) {
     double value = joints(ik, ik->current.q)[j];
     const mnp_ik_coordinate *c = ik->coordinates + j;
@@ -58,16 +60,17 @@ static bool is_blocked(const manip_ik *ik, int32_t j, double direction) {
     return (direction < 0 && value <= c->lower) || (direction > 0 && value >= c->upper);
 }
 
-/* The diagonal of L, with zero for what may not move. Sliding gets cheaper as the error grows, so
- * that a mobile base covers any distance in a few steps. Returns whether a limit blocks the way. */
+/* The diagonal of L, with zero for what may not move. Prismatic motion gets cheaper as the error
+ * grows, so that a mobile base covers any distance in a few steps. Returns whether a limit blocks
+ * the way. */
 static bool choose_scales(manip_ik *ik) {
     mnp_apply_transposed(ik->model->kernels, &ik->J, ik->current.error, ik->gradient);
-    double stride = ik->length + ik->current.position_error / 2;
+    double linear_scale = ik->length + ik->current.position_error / 2;
     bool limited = false;
     for (int32_t j = 0; j < ik->model->nv; j++) {
         const mnp_ik_coordinate *c = ik->coordinates + j;
         bool blocked = !c->held && is_blocked(ik, j, ik->gradient[j]);
-        ik->scales[j] = c->held || blocked ? 0 : c->slides ? stride : 1;
+        ik->scales[j] = c->held || blocked ? 0 : c->prismatic ? linear_scale : 1;
         limited |= blocked;
     }
     return limited;
@@ -92,7 +95,7 @@ static bool solve_step(manip_ik *ik, double lambda_squared) {
     return true;
 }
 
-/* Takes out the coordinates that the step would push through a limit that they stand at. */
+/* Takes out the coordinates that the step would push through a limit that they are at. */
 static bool block_more(manip_ik *ik) {
     bool found = false;
     for (int32_t j = 0; j < ik->model->nv; j++)
@@ -118,22 +121,22 @@ static bool try_step(manip_ik *ik, double lambda_squared) {
     mnp_ik_evaluate(ik, &ik->trial);
     if (!(ik->trial.cost < ik->current.cost) && !is_solved(&ik->trial))
         return false;
-    trade(&ik->current, &ik->trial);
+    swap_points(&ik->current, &ik->trial);
     if (!is_solved(&ik->current))
         mnp_ik_linearise(ik);
     return true;
 }
 
 /* Descends from the linearised current point until it is solved, the iterations reach `budget`, or
- * `tries` steps in a row leave more than `share` of the cost. λ² follows the cost, so it is large
- * far away and leaves Newton's convergence near the solution. */
-static void descend(manip_ik *ik, int32_t budget, int tries, double share) {
-    double damping = first_damping;
+ * `tries` steps in a row leave more than `fraction` of the cost. λ² follows the cost, so it is
+ * large far away and leaves Newton's convergence near the solution. */
+static void descend(manip_ik *ik, int32_t budget, int tries, double fraction) {
+    double damping = initial_damping;
     for (int left = tries; left > 0 && ik->iterations < budget && !is_solved(&ik->current);) {
         double before = ik->current.cost;
-        damping *= try_step(ik, damping * before + 1e-14) ? relaxing : stiffening;
+        damping *= try_step(ik, damping * before + 1e-14) ? damping_decrease : damping_increase;
         damping = damping < 1e-12 ? 1e-12 : damping;
-        left = ik->current.cost > share * before ? left - 1 : tries;
+        left = ik->current.cost > fraction * before ? left - 1 : tries;
     }
 }
 
@@ -151,8 +154,8 @@ static bool moves_a_task(const manip_ik *ik, int32_t j) {
     return false;
 }
 
-/* Draws a configuration. A floating base and slides without a range stay where they did best, and
- * what is held, or has no effect even at a random configuration, stays at its start. */
+/* Draws a configuration. A floating base and prismatic joints without a range stay where they did
+ * best, and what is held, or has no effect even at a random configuration, stays at its start. */
 static void restart(manip_ik *ik, int32_t number) {
     double *x = joints(ik, ik->current.q);
     /* Far from the small seeds with which a caller may have drawn the targets. */
@@ -161,7 +164,7 @@ static void restart(manip_ik *ik, int32_t number) {
     mnp_copy(ik->best.q, first_joint(ik) ? 7 : 0, ik->current.q);
     for (int32_t j = first_joint(ik); j < ik->model->nv; j++) {
         const mnp_ik_coordinate *c = ik->coordinates + j;
-        if (c->held || (c->slides && isinf(c->upper - c->lower)))
+        if (c->held || (c->prismatic && isinf(c->upper - c->lower)))
             x[j] = joints(ik, ik->best.q)[j];
     }
     mnp_ik_evaluate(ik, &ik->current);
@@ -176,21 +179,22 @@ static void restart(manip_ik *ik, int32_t number) {
 /* Leaves the answer in the current point, and returns the number of restarts. */
 static int32_t search(manip_ik *ik) {
     int32_t budget = ik->options.iterations, restarts = 0;
-    int32_t exploring = budget - (budget / 4 < SETTLING ? budget / 4 : SETTLING);
+    int32_t exploring =
+        budget - (budget / 4 < REFINEMENT_ITERATIONS ? budget / 4 : REFINEMENT_ITERATIONS);
     begin(ik);
-    descend(ik, exploring, 2 * patience, slow);
+    descend(ik, exploring, 2 * stall_steps, stall_ratio);
     while (!is_solved(&ik->current)) {
         if (restarts == 0 || ik->current.cost < (1 - 1e-6) * ik->best.cost)
-            trade(&ik->current, &ik->best);
+            swap_points(&ik->current, &ik->best);
         if (restarts == ik->options.restarts || ik->iterations >= exploring) {
-            trade(&ik->current, &ik->best);
+            swap_points(&ik->current, &ik->best);
             ik->iterations--; /* this point has been counted */
             begin(ik);
             descend(ik, budget, 12, 1 - 1e-12);
             break;
         }
         restart(ik, restarts++);
-        descend(ik, exploring, patience, slow);
+        descend(ik, exploring, stall_steps, stall_ratio);
     }
     return restarts;
 }
@@ -200,10 +204,10 @@ static void unwind(manip_ik *ik) {
     double *x = joints(ik, ik->current.q);
     for (int32_t j = first_joint(ik); j < ik->model->nv; j++) {
         const mnp_ik_coordinate *c = ik->coordinates + j;
-        double way = joints(ik, ik->start)[j] - x[j];
-        if (!c->periodic || fabs(way) <= MNP_PI)
+        double difference = joints(ik, ik->start)[j] - x[j];
+        if (!c->periodic || fabs(difference) <= MNP_PI)
             continue;
-        double nearer = x[j] + 2 * MNP_PI * round(way / (2 * MNP_PI));
+        double nearer = x[j] + 2 * MNP_PI * round(difference / (2 * MNP_PI));
         if (nearer >= c->lower && nearer <= c->upper)
             x[j] = nearer;
     }

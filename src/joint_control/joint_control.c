@@ -1,3 +1,7 @@
+/* The robust joint controller (Abdellatif, Kotlarski, Ortmaier and Heimann, 2010): its options and
+ * its step. With the actuation map T,
+ *
+ *     command = T (M q̈d + C q̇d + g + friction(q̇d)) + feedback */
 #include <manip/joint_control.h>
 
 #include "base/options.h"
@@ -156,7 +160,7 @@ static manip_status measure_error(manip_joint_controller *self, const manip_stat
 }
 
 /* The rates of all coordinates that go with `rates` of the driven ones. */
-static const double *spread(manip_joint_controller *self, const double *rates) {
+static const double *all_rates(manip_joint_controller *self, const double *rates) {
     if (!self->loops)
         return rates;
     mnp_apply_transposed(self->model->kernels, &self->T, rates, self->mapped);
@@ -167,18 +171,18 @@ static const double *spread(manip_joint_controller *self, const double *rates) {
  * keep the desired pose for their dynamics, since another one would take forward kinematics. */
 static manip_status blend(manip_joint_controller *self, const manip_state *desired, double phase) {
     int32_t nv = self->model->nv;
-    double time = self->options.blend_time, rest = 1 - phase;
-    double share = rest * rest * rest * (1 + phase * (3 + 6 * phase));
-    double rate = -30 * phase * phase * rest * rest / time;
-    double acceleration = -60 * phase * rest * (rest - phase) / time / time;
+    double time = self->options.blend_time, remaining = 1 - phase;
+    double fade = remaining * remaining * remaining * (1 + phase * (3 + 6 * phase));
+    double rate = -30 * phase * phase * remaining * remaining / time;
+    double acceleration = -60 * phase * remaining * (remaining - phase) / time / time;
     if (self->steps == 0)
         mnp_copy(self->error, nv, self->offset);
-    mnp_add_scaled(-share, self->offset, nv, self->error);
+    mnp_add_scaled(-fade, self->offset, nv, self->error);
     mnp_copy(mnp_state_q(desired), self->model->nq, self->q);
     mnp_copy(mnp_state_v(desired), nv, self->v);
-    const double *offset = spread(self, self->offset);
+    const double *offset = all_rates(self, self->offset);
     if (!self->loops)
-        mnp_add_scaled(share, offset, nv, self->q);
+        mnp_add_scaled(fade, offset, nv, self->q);
     mnp_add_scaled(rate, offset, nv, self->v);
     mnp_add_scaled(acceleration, offset, nv, self->a);
     manip_status status = mnp_state_copy_loads(self->blended, desired);
@@ -186,7 +190,7 @@ static manip_status blend(manip_joint_controller *self, const manip_state *desir
 }
 
 /* Starts `command` as the feedback, and `forces` as the correction of each joint's friction. */
-static void feed_back(manip_joint_controller *self, const double *v) {
+static void add_feedback(manip_joint_controller *self, const double *v) {
     const manip_joint_controller_options *options = &self->options;
     int32_t nv = self->model->nv;
     for (int32_t i = 0; i < nv; i++) {
@@ -203,14 +207,14 @@ static void feed_back(manip_joint_controller *self, const double *v) {
     if (options->feedback != MANIP_FEEDBACK_SLIDING)
         return;
     /* Af = T diag(regressor), so Y = Afᵀ s is each joint's regressor times its entry of Tᵀ s. */
-    const double *s = spread(self, self->s);
+    const double *s = all_rates(self, self->s);
     for (int32_t i = 0; i < nv; i++)
         self->forces[i] = mnp_feedback_slide(options, &self->gains[i], v[i], s[i], &self->next[i]);
 }
 
 /* Adds the dynamics and the friction along `reference` to `forces`, and those to `command`. A
  * drive's loss goes by the load that the loops put on it, not by its link's own. */
-static void feed_forward(manip_joint_controller *self, manip_state *reference) {
+static void add_feedforward(manip_joint_controller *self, manip_state *reference) {
     const manip_model *model = self->model;
     const double *v = mnp_state_v(reference);
     double smoothing = self->options.friction_smoothing;
@@ -234,9 +238,9 @@ static manip_status commit(manip_joint_controller *self, double *command) {
     if (status < 0)
         return status;
     for (int32_t i = 0; i < nv; i++) {
-        double wanted = mnp_drive_traits_of(self->drives[i])->actuated ? self->command[i] : 0;
-        command[i] = mnp_clip(wanted, -self->efforts[i], self->efforts[i]);
-        if (command[i] != wanted)
+        double unsaturated = mnp_drive_traits_of(self->drives[i])->actuated ? self->command[i] : 0;
+        command[i] = mnp_clip(unsaturated, -self->efforts[i], self->efforts[i]);
+        if (command[i] != unsaturated)
             status = MANIP_LIMITED;
     }
     for (int32_t i = 0; i < nv; i++) {
@@ -274,7 +278,7 @@ manip_status manip_joint_controller_step(manip_joint_controller *controller, man
             return status;
         reference = self->blended;
     }
-    feed_back(self, mnp_state_v(reference));
-    feed_forward(self, reference);
+    add_feedback(self, mnp_state_v(reference));
+    add_feedforward(self, reference);
     return commit(self, command);
 }

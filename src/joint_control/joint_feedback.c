@@ -1,3 +1,4 @@
+/* The three feedback laws: PID, the velocity observer and the sliding-mode term. */
 #include "joint_control/joint_feedback.h"
 
 #include "base/ranges.h"
@@ -70,6 +71,7 @@ mnp_feedback_gains mnp_feedback_gains_of(const manip_joint_controller_options *o
     return gains;
 }
 
+/* u = −KP e − KI ∫e − KD ė, with ė from a low-passed backward difference. */
 double mnp_feedback_pid(const manip_joint_controller_options *options,
                         const mnp_feedback_gains *gains, double e, mnp_feedback_memory *memory) {
     double h = options->period, lag = options->derivative_filter;
@@ -83,17 +85,18 @@ double mnp_feedback_pid(const manip_joint_controller_options *options,
  *
  *     ẋ = w + (lD + Λ₂) ê      ẇ = lD Λ₂ ê      s = ẋ − Λ₂ ê + Λ₁ e
  *
- * The desired motion drops out, so Euler's error is a share of e and not of the whole motion. */
+ * The desired motion drops out, so Euler's error is a fraction of e and not of the whole motion. */
 double mnp_feedback_observe(const manip_joint_controller_options *options, double e,
                             mnp_feedback_memory *memory) {
-    double surprise = e - memory->position;
-    double rate = memory->rate + options->observer_rate * surprise;
-    memory->position += options->period * (rate + options->estimation_rate * surprise);
-    memory->rate += options->period * options->observer_rate * options->estimation_rate * surprise;
+    double innovation = e - memory->position;
+    double rate = memory->rate + options->observer_rate * innovation;
+    memory->position += options->period * (rate + options->estimation_rate * innovation);
+    memory->rate +=
+        options->period * options->observer_rate * options->estimation_rate * innovation;
     return rate + options->tracking_rate * e;
 }
 
-/* uf = −ρ sat(Y / ε) − KI ∫Y. The integral rests outside the layer and never passes ρ. */
+/* uf = −ρ sat(Y / ε) − KI ∫Y. The integral is frozen outside the layer and never passes ρ. */
 static double correct_parameter(const mnp_sliding_gains *gains, double Y, double period,
                                 double *integral) {
     if (gains->bound == 0)

@@ -9,26 +9,26 @@
 /* About the square and cube roots of the machine precision, for one- and two-sided differences. */
 static const double forward_step = 1.5e-8, central_step = 6e-6;
 
-/* A model has no callback to blame: it fails only where the iteration has run away. */
-static manip_status judge(const manip_servo_solver *self, manip_status status, const double *result,
-                          ptrdiff_t count) {
+/* A model has no user callback, so it fails only where the iteration has diverged. */
+static manip_status check_result(const manip_servo_solver *self, manip_status status,
+                                 const double *result, ptrdiff_t count) {
     if (status >= 0 && mnp_check_array(result, count) >= 0)
         return MANIP_OK;
-    return self->robot ? MANIP_ERROR_NOT_CONVERGED : MANIP_ERROR_CALLBACK;
+    return self->model_system ? MANIP_ERROR_NOT_CONVERGED : MANIP_ERROR_CALLBACK;
 }
 
-manip_status mnp_servo_place(const manip_servo_solver *self, const double *from, const double *move,
-                             double *q) {
+manip_status mnp_servo_integrate(const manip_servo_solver *self, const double *from,
+                                 const double *move, double *q) {
     manip_status status = MANIP_OK;
-    if (self->robot)
-        status = manip_configuration_integrate(self->robot->model, from, move, 1, q);
-    for (int32_t i = 0; !self->robot && i < self->n; i++)
+    if (self->model_system)
+        status = manip_configuration_integrate(self->model_system->model, from, move, 1, q);
+    for (int32_t i = 0; !self->model_system && i < self->n; i++)
         q[i] = from[i] + move[i];
     return status < 0 || mnp_check_array(q, self->nq) < 0 ? MANIP_ERROR_NOT_CONVERGED : MANIP_OK;
 }
 
 /* Puts the near point where the trial's v and a lead in `time`. */
-static void follow(manip_servo_solver *self, double time) {
+static void extrapolate(manip_servo_solver *self, double time) {
     for (int32_t i = 0; i < self->n; i++)
         self->near_move[i] = time * (self->trial.v[i] + time / 2 * self->trial.x[i]);
     mnp_copy(self->trial.v, self->n, self->near_v);
@@ -39,11 +39,11 @@ static manip_status call_near(const manip_servo_solver *self,
                               ptrdiff_t count) {
     if (count == 0)
         return MANIP_OK;
-    manip_status status = mnp_servo_place(self, self->trial.q, self->near_move, self->near_q);
+    manip_status status = mnp_servo_integrate(self, self->trial.q, self->near_move, self->near_q);
     if (status < 0)
         return status;
     mnp_zero(result, count);
-    return judge(self, function(self->system.user, self->near_q, result), result, count);
+    return check_result(self, function(self->system.user, self->near_q, result), result, count);
 }
 
 /* A step for coordinate j that the size of its value does not round away. */
@@ -75,23 +75,23 @@ static manip_status differentiate(manip_servo_solver *self, manip_servo_function
 static manip_status dynamics_near(manip_servo_solver *self) {
     const manip_servo_system_options *system = &self->system;
     ptrdiff_t n = self->n;
-    manip_status status = mnp_servo_place(self, self->trial.q, self->near_move, self->near_q);
+    manip_status status = mnp_servo_integrate(self, self->trial.q, self->near_move, self->near_q);
     if (status < 0)
         return status;
     mnp_zero(self->M, n * n);
     mnp_zero(self->Q, n);
     mnp_zero(self->H, n * self->l);
     status = system->dynamics(system->user, self->near_q, self->near_v, self->M, self->Q, self->H);
-    status = judge(self, status, self->M, n * n);
-    status = judge(self, status, self->Q, n);
-    status = judge(self, status, self->H, n * self->l);
+    status = check_result(self, status, self->M, n * n);
+    status = check_result(self, status, self->Q, n);
+    status = check_result(self, status, self->H, n * self->l);
     if (status < 0)
         return status;
     return differentiate(self, system->constraint, system->constraint_jacobian, self->m, self->Phi);
 }
 
 /* forces = M a − Q − H u − Φᵀ λ. Returns the largest of its terms, or 1. */
-static double balance(const manip_servo_solver *self, double *forces) {
+static double force_residual(const manip_servo_solver *self, double *forces) {
     const double *a = self->trial.x, *u = a + self->n, *lambda = u + self->l;
     double largest = 1;
     for (int32_t i = 0; i < self->n; i++) {
@@ -106,22 +106,22 @@ static double balance(const manip_servo_solver *self, double *forces) {
 }
 
 manip_status mnp_servo_find_forces(manip_servo_solver *self, double *largest) {
-    follow(self, 0);
+    extrapolate(self, 0);
     manip_status status = dynamics_near(self);
     if (status >= 0)
-        *largest = balance(self, self->forces);
+        *largest = force_residual(self, self->forces);
     return status;
 }
 
 /* Column j of `result`, from a step in entry j of `varied`, which is near_move or near_v. */
-static manip_status vary(manip_servo_solver *self, double *varied, int32_t j, double step,
-                         double *result) {
-    follow(self, 0);
+static manip_status difference_column(manip_servo_solver *self, double *varied, int32_t j,
+                                      double step, double *result) {
+    extrapolate(self, 0);
     varied[j] += step;
     manip_status status = dynamics_near(self);
     if (status < 0)
         return status;
-    balance(self, self->near_forces);
+    force_residual(self, self->near_forces);
     for (int32_t i = 0; i < self->n; i++)
         mnp_servo_row(result, i, self->n)[j] = (self->near_forces[i] - self->forces[i]) / step;
     return MANIP_OK;
@@ -137,19 +137,20 @@ manip_status mnp_servo_find_derivatives(manip_servo_solver *self) {
         mnp_zero(self->by_v, count);
         status = self->system.derivatives(self->system.user, at->q, at->v, at->x, u, u + self->l,
                                           self->by_q, self->by_v);
-        return judge(self, judge(self, status, self->by_q, count), self->by_v, count);
+        return check_result(self, check_result(self, status, self->by_q, count), self->by_v, count);
     }
     for (int32_t j = 0; status >= 0 && j < self->n; j++) {
-        status = vary(self, self->near_move, j, scaled_step(self, j, forward_step), self->by_q);
+        status = difference_column(self, self->near_move, j, scaled_step(self, j, forward_step),
+                                   self->by_q);
         if (status >= 0)
-            status =
-                vary(self, self->near_v, j, forward_step * fmax(1, fabs(at->v[j])), self->by_v);
+            status = difference_column(self, self->near_v, j,
+                                       forward_step * fmax(1, fabs(at->v[j])), self->by_v);
     }
     return status;
 }
 
 static manip_status rows_after(manip_servo_solver *self, double time, double *c) {
-    follow(self, time);
+    extrapolate(self, time);
     manip_status status = call_near(self, self->system.output, c, self->l);
     return status < 0 ? status : call_near(self, self->system.constraint, c + self->l, self->m);
 }
@@ -175,7 +176,7 @@ manip_status mnp_servo_find_rows(manip_servo_solver *self, double *c, double *ra
 
 static manip_status jacobian_after(manip_servo_solver *self, double time, double *G) {
     const manip_servo_system_options *system = &self->system;
-    follow(self, time);
+    extrapolate(self, time);
     manip_status status = differentiate(self, system->output, system->output_jacobian, self->l, G);
     if (status < 0)
         return status;

@@ -15,11 +15,12 @@ manip_status manip_servo_solver_start(manip_servo_solver *solver, const double *
     manip_status status = mnp_check_array(q, solver->nq);
     if (status >= 0)
         status = mnp_check_optional(v, solver->n);
-    if (status >= 0 && solver->robot)
-        status = manip_state_set(solver->robot->state, q, v);
+    if (status >= 0 && solver->model_system)
+        status = manip_state_set(solver->model_system->state, q, v);
     if (status < 0)
         return status;
-    mnp_copy(solver->robot ? mnp_state_q(solver->robot->state) : q, solver->nq, solver->last.q);
+    mnp_copy(solver->model_system ? mnp_state_q(solver->model_system->state) : q, solver->nq,
+             solver->last.q);
     for (int32_t i = 0; i < solver->n; i++)
         solver->last.v[i] = v ? v[i] : 0;
     mnp_zero(solver->last.x, solver->unknowns);
@@ -78,8 +79,8 @@ static bool is_solved(const manip_servo_solver *self) {
     return self->residual <= self->options.tolerance;
 }
 
-/* Halves the step until the one that J would take next is shorter. Unlike a norm of F, this test
- * does not depend on the units of the equations. */
+/* The natural monotonicity test (Deuflhard, 1974): halves the step until the one that J would take
+ * next is shorter. Unlike a norm of F, this test does not depend on the units of the equations. */
 static manip_status advance(manip_servo_solver *self) {
     int32_t count = self->unknowns;
     double length = mnp_dot(self->step, self->step, count);
@@ -99,7 +100,7 @@ static manip_status advance(manip_servo_solver *self) {
 
 /* What is left in g reaches u divided by h², or by h⁴ for a hanging load, so even a residual within
  * the tolerance would shake the inputs. The correction that is at hand removes most of it. */
-static manip_status polish(manip_servo_solver *self) {
+static manip_status apply_correction(manip_servo_solver *self) {
     mnp_add_scaled(-1, self->correction, self->unknowns, self->trial.x);
     return mnp_servo_evaluate(self);
 }
@@ -120,19 +121,19 @@ static int32_t iterate(manip_servo_solver *self) {
         if (status >= 0)
             status = advance(self);
         if (status >= 0 && is_solved(self))
-            status = polish(self);
+            status = apply_correction(self);
         if (status >= 0 && is_solved(self))
             return count;
     }
-    bool ran_away = status >= 0 || status == MANIP_ERROR_NOT_FINITE;
-    return ran_away ? MANIP_ERROR_NOT_CONVERGED : status;
+    bool diverged = status >= 0 || status == MANIP_ERROR_NOT_FINITE;
+    return diverged ? MANIP_ERROR_NOT_CONVERGED : status;
 }
 
 static manip_status accept(manip_servo_solver *self, int32_t iterations, double *u) {
-    mnp_servo_point spare = self->last;
-    mnp_copy(spare.v, self->n + self->k, self->earlier_v);
+    mnp_servo_point previous = self->last;
+    mnp_copy(previous.v, self->n + self->k, self->earlier_v);
     self->last = self->trial;
-    self->trial = spare;
+    self->trial = previous;
     self->report.iterations = iterations;
     self->report.residual = self->residual;
     manip_status status = MANIP_OK;
@@ -170,14 +171,14 @@ manip_status manip_servo_solver_step(manip_servo_solver *solver, const double *q
 
 manip_status manip_servo_solver_step_state(manip_servo_solver *solver, manip_state *state,
                                            const double *target, double *command) {
-    if (!solver || !solver->robot || !command)
+    if (!solver || !solver->model_system || !command)
         return MANIP_ERROR_ARGUMENT;
-    const mnp_servo_robot *robot = solver->robot;
-    manip_status status = mnp_state_check_dynamics(state, robot->model);
+    const mnp_servo_model_system *model_system = solver->model_system;
+    manip_status status = mnp_state_check_dynamics(state, model_system->model);
     if (status >= 0)
         status = mnp_check_array(target, solver->l);
     if (status >= 0)
-        status = mnp_state_copy_loads(robot->state, state);
+        status = mnp_state_copy_loads(model_system->state, state);
     if (status >= 0)
         status = manip_servo_solver_step(solver, mnp_state_q(state), mnp_state_v(state), target,
                                          solver->inputs);
@@ -185,11 +186,11 @@ manip_status manip_servo_solver_step_state(manip_servo_solver *solver, manip_sta
         return status;
     mnp_zero(command, solver->n);
     for (int32_t k = 0; k < solver->l; k++)
-        command[robot->driven[k]] = solver->inputs[k];
+        command[model_system->driven[k]] = solver->inputs[k];
     return status;
 }
 
-static void copy_if_wanted(const double *source, int32_t count, double *target) {
+static void write_optional(const double *source, int32_t count, double *target) {
     if (target)
         mnp_copy(source, count, target);
 }
@@ -200,10 +201,10 @@ manip_status manip_servo_solver_solution(const manip_servo_solver *solver, doubl
         return MANIP_ERROR_ARGUMENT;
     if (!solver->started)
         return MANIP_ERROR_STATE_NOT_SET;
-    copy_if_wanted(solver->last.q, solver->nq, q);
-    copy_if_wanted(solver->last.v, solver->n, v);
-    copy_if_wanted(solver->last.x, solver->n, a);
-    copy_if_wanted(solver->last.x + solver->n, solver->l, demand);
-    copy_if_wanted(solver->last.x + solver->n + solver->l, solver->m, multipliers);
+    write_optional(solver->last.q, solver->nq, q);
+    write_optional(solver->last.v, solver->n, v);
+    write_optional(solver->last.x, solver->n, a);
+    write_optional(solver->last.x + solver->n, solver->l, demand);
+    write_optional(solver->last.x + solver->n + solver->l, solver->m, multipliers);
     return MANIP_OK;
 }

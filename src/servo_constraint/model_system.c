@@ -11,16 +11,17 @@
 
 static manip_status dynamics(void *user, const double *q, const double *v, double *M, double *Q,
                              double *H) {
-    mnp_servo_robot *robot = user;
-    manip_status status = manip_state_set(robot->state, q, v);
+    mnp_servo_model_system *model_system = user;
+    manip_status status = manip_state_set(model_system->state, q, v);
     if (status < 0)
         return status;
-    mnp_matrix_write(robot->model->kernels, mnp_mass_matrix(robot->state), M);
-    mnp_friction_forces(robot->model, v, NULL, robot->smoothing, robot->friction);
-    mnp_add_scaled(-1, mnp_bias_forces(robot->state), robot->model->nv, Q);
-    mnp_add_scaled(-1, robot->friction, robot->model->nv, Q);
-    for (int32_t k = 0; k < robot->count; k++)
-        H[(ptrdiff_t)robot->driven[k] * robot->count + k] = 1;
+    mnp_matrix_write(model_system->model->kernels, mnp_mass_matrix(model_system->state), M);
+    mnp_friction_forces(model_system->model, v, NULL, model_system->smoothing,
+                        model_system->friction);
+    mnp_add_scaled(-1, mnp_bias_forces(model_system->state), model_system->model->nv, Q);
+    mnp_add_scaled(-1, model_system->friction, model_system->model->nv, Q);
+    for (int32_t k = 0; k < model_system->count; k++)
+        H[(ptrdiff_t)model_system->driven[k] * model_system->count + k] = 1;
     return MANIP_OK;
 }
 
@@ -34,12 +35,13 @@ static double frame_output(manip_state *state, int32_t frame, int32_t axis) {
 }
 
 static manip_status output(void *user, const double *q, double *g) {
-    mnp_servo_robot *robot = user;
-    manip_status status = manip_state_set(robot->state, q, NULL);
-    for (int32_t k = 0; status >= 0 && k < robot->count; k++)
-        g[k] = robot->frames[k] == MANIP_SERVO_COORDINATE
-                   ? q[robot->axes[k] + robot->model->nq - robot->model->nv]
-                   : frame_output(robot->state, robot->frames[k], robot->axes[k]);
+    mnp_servo_model_system *model_system = user;
+    manip_status status = manip_state_set(model_system->state, q, NULL);
+    for (int32_t k = 0; status >= 0 && k < model_system->count; k++)
+        g[k] =
+            model_system->frames[k] == MANIP_SERVO_COORDINATE
+                ? q[model_system->axes[k] + model_system->model->nq - model_system->model->nv]
+                : frame_output(model_system->state, model_system->frames[k], model_system->axes[k]);
     return status;
 }
 
@@ -79,64 +81,65 @@ static manip_status check_task(const manip_model *model, const manip_servo_task_
     return status;
 }
 
-static void allocate(mnp_servo_robot *robot, mnp_arena *arena) {
-    robot->driven = mnp_arena_alloc(arena, robot->count, sizeof(int32_t));
-    robot->frames = mnp_arena_alloc(arena, robot->count, sizeof(int32_t));
-    robot->axes = mnp_arena_alloc(arena, robot->count, sizeof(int32_t));
-    robot->friction = mnp_arena_numbers(arena, robot->model->nv);
+static void allocate(mnp_servo_model_system *model_system, mnp_arena *arena) {
+    model_system->driven = mnp_arena_alloc(arena, model_system->count, sizeof(int32_t));
+    model_system->frames = mnp_arena_alloc(arena, model_system->count, sizeof(int32_t));
+    model_system->axes = mnp_arena_alloc(arena, model_system->count, sizeof(int32_t));
+    model_system->friction = mnp_arena_numbers(arena, model_system->model->nv);
 }
 
-static manip_status set_up(mnp_servo_robot *robot, const manip_servo_task_options *task,
-                           manip_error *error) {
+static manip_status set_up(mnp_servo_model_system *model_system,
+                           const manip_servo_task_options *task, manip_error *error) {
     mnp_arena arena = {0};
-    allocate(robot, &arena);
+    allocate(model_system, &arena);
     if (!mnp_arena_commit(&arena))
         return MNP_FAIL(error, MANIP_ERROR_MEMORY, "no memory for a servo-constraint task");
-    allocate(robot, &arena);
-    robot->block = arena.base;
-    for (int32_t i = 0, k = 0; i < robot->model->nv; i++) {
-        if (!mnp_is_actuated(robot->model, task->drives, i))
+    allocate(model_system, &arena);
+    model_system->block = arena.base;
+    for (int32_t i = 0, k = 0; i < model_system->model->nv; i++) {
+        if (!mnp_is_actuated(model_system->model, task->drives, i))
             continue;
-        robot->driven[k] = i;
-        robot->frames[k] = task->frames[k];
-        robot->axes[k] = task->axes[k];
+        model_system->driven[k] = i;
+        model_system->frames[k] = task->frames[k];
+        model_system->axes[k] = task->axes[k];
         k++;
     }
-    return manip_state_create(robot->model, NULL, &robot->state, error);
+    return manip_state_create(model_system->model, NULL, &model_system->state, error);
 }
 
-manip_status mnp_servo_robot_create(const manip_model *model, const manip_servo_task_options *task,
-                                    manip_servo_system_options *system, manip_error *error) {
+manip_status mnp_servo_model_system_create(const manip_model *model,
+                                           const manip_servo_task_options *task,
+                                           manip_servo_system_options *system, manip_error *error) {
     manip_status status = check_task(model, task, error);
     if (status < 0)
         return status;
     if (!model->has_inertia && model->nv > 0)
         return MNP_FAIL(error, MANIP_ERROR_NO_INERTIA, "the model has no inertia");
-    mnp_servo_robot *robot = calloc(1, sizeof *robot);
-    if (!robot)
+    mnp_servo_model_system *model_system = calloc(1, sizeof *model_system);
+    if (!model_system)
         return MNP_FAIL(error, MANIP_ERROR_MEMORY, "no memory for a servo-constraint task");
-    robot->model = mnp_model_retain(model);
-    robot->count = task->count;
-    robot->smoothing = task->friction_smoothing;
-    status = set_up(robot, task, error);
+    model_system->model = mnp_model_retain(model);
+    model_system->count = task->count;
+    model_system->smoothing = task->friction_smoothing;
+    status = set_up(model_system, task, error);
     if (status < 0) {
-        mnp_servo_robot_free(robot);
+        mnp_servo_model_system_free(model_system);
         return status;
     }
     *system = (manip_servo_system_options){.size = sizeof *system,
                                            .coordinates = model->nv,
                                            .inputs = task->count,
-                                           .user = robot,
+                                           .user = model_system,
                                            .dynamics = dynamics,
                                            .output = output};
     return MANIP_OK;
 }
 
-void mnp_servo_robot_free(mnp_servo_robot *robot) {
-    if (!robot)
+void mnp_servo_model_system_free(mnp_servo_model_system *model_system) {
+    if (!model_system)
         return;
-    manip_state_free(robot->state);
-    manip_model_free(robot->model);
-    free(robot->block);
-    free(robot);
+    manip_state_free(model_system->state);
+    manip_model_free(model_system->model);
+    free(model_system->block);
+    free(model_system);
 }

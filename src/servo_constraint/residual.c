@@ -21,18 +21,19 @@ static manip_status complete_trial(manip_servo_solver *self) {
     mnp_add_scaled(gamma, trial->v, n, trial->move);
     if (mnp_check_array(trial->x, self->unknowns) < 0 || mnp_check_array(trial->v, n) < 0)
         return MANIP_ERROR_NOT_CONVERGED;
-    return mnp_servo_place(self, self->last.q, trial->move, trial->q);
+    return mnp_servo_integrate(self, self->last.q, trial->move, trial->q);
 }
 
+/* F = M a − Q − H u − Φᵀ λ + KP (qd − q) + KD (q̇d − q̇) */
 static manip_status evaluate_forces(manip_servo_solver *self) {
     const mnp_servo_point *trial = &self->trial;
     double largest = 1;
     manip_status status = mnp_servo_find_forces(self, &largest);
-    if (status >= 0 && self->robot)
-        status = manip_configuration_difference(self->robot->model, self->measured_q, trial->q,
-                                                self->error);
+    if (status >= 0 && self->model_system)
+        status = manip_configuration_difference(self->model_system->model, self->measured_q,
+                                                trial->q, self->error);
     for (int32_t i = 0; status >= 0 && i < self->n; i++) {
-        double e = self->robot ? self->error[i] : trial->q[i] - self->measured_q[i];
+        double e = self->model_system ? self->error[i] : trial->q[i] - self->measured_q[i];
         double rate = trial->v[i] - (self->measured_v ? self->measured_v[i] : 0);
         self->F[i] = self->forces[i] + self->KP[i] * e + self->KD[i] * rate;
         self->residual = fmax(self->residual, fabs(self->F[i]) / largest);
@@ -40,8 +41,8 @@ static manip_status evaluate_forces(manip_servo_solver *self) {
     return status;
 }
 
-/* All three gaps become accelerations in F, and count in the residual as the distance that they
- * cover in the time γ. */
+/* All three residuals become accelerations in F, and count in the residual as the distance that
+ * they cover in the time γ. */
 static manip_status evaluate_rows(manip_servo_solver *self) {
     double *c = self->F + self->n, *rate = c + self->k, *acceleration = rate + self->k;
     double gamma = self->gamma;

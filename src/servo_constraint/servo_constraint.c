@@ -82,13 +82,15 @@ static manip_status read_gains(const char *name, const double *given, int32_t co
 }
 
 static manip_status read_bounds(manip_servo_solver *self, manip_error *error) {
-    const mnp_servo_robot *robot = self->robot;
+    const mnp_servo_model_system *model_system = self->model_system;
     MNP_TRY(
         mnp_check_entries("lower", self->options.lower, self->l, -INFINITY, MNP_LARGEST, error));
     MNP_TRY(
         mnp_check_entries("upper", self->options.upper, self->l, -MNP_LARGEST, INFINITY, error));
     for (int32_t k = 0; k < self->l; k++) {
-        double effort = robot ? robot->model->coordinates[robot->driven[k]].effort : INFINITY;
+        double effort = model_system
+                            ? model_system->model->coordinates[model_system->driven[k]].effort
+                            : INFINITY;
         double lower = self->options.lower ? self->options.lower[k] : -effort;
         double upper = self->options.upper ? self->options.upper[k] : effort;
         if (lower > upper)
@@ -150,19 +152,20 @@ static manip_status set_up(manip_servo_solver *self, const manip_servo_solver_op
     return status < 0 ? status : read_bounds(self, error);
 }
 
-/* Takes over `robot`, which may be NULL, even when it fails. */
-static manip_status create(const manip_servo_system_options *system, mnp_servo_robot *robot,
+/* Takes over `model_system`, which may be NULL, even when it fails. */
+static manip_status create(const manip_servo_system_options *system,
+                           mnp_servo_model_system *model_system,
                            const manip_servo_solver_options *options, manip_servo_solver **solver,
                            manip_error *error) {
     manip_servo_solver *self = malloc(sizeof *self);
     if (!self) {
-        mnp_servo_robot_free(robot);
+        mnp_servo_model_system_free(model_system);
         return MNP_FAIL(error, MANIP_ERROR_MEMORY, "no memory for a servo-constraint solver");
     }
     *self = (manip_servo_solver){
         .system = *system,
-        .robot = robot,
-        .nq = robot ? robot->model->nq : system->coordinates,
+        .model_system = model_system,
+        .nq = model_system ? model_system->model->nq : system->coordinates,
         .n = system->coordinates,
         .l = system->inputs,
         .m = system->constraints,
@@ -201,14 +204,14 @@ manip_status manip_servo_solver_create_for_model(const manip_model *model,
     manip_servo_system_options system;
     manip_status status = mnp_options_read(&task_type, task, &read, error);
     if (status >= 0)
-        status = mnp_servo_robot_create(model, &read, &system, error);
+        status = mnp_servo_model_system_create(model, &read, &system, error);
     return status < 0 ? status : create(&system, system.user, options, solver, error);
 }
 
 void manip_servo_solver_free(manip_servo_solver *solver) {
     if (!solver)
         return;
-    mnp_servo_robot_free(solver->robot);
+    mnp_servo_model_system_free(solver->model_system);
     free(solver->block);
     free(solver);
 }

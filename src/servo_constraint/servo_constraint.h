@@ -1,5 +1,6 @@
-/* The servo-constraint solver: set-up in servo_setup.c, the step in servo_step.c, its equations in
- * servo_equations.c, calls of the system in servo_system.c, and a model as one in servo_model.c.
+/* The servo-constraint solver (Zelei and Stépán, 2010): set-up in servo_constraint.c, the step in
+ * implicit_step.c, its equations in residual.c, calls of the system in callbacks.c, and a model as
+ * such a system in model_system.c.
  *
  * The task and the geometric constraints are treated alike, as k rows c(q) = (g, φ) = (p, 0). */
 #ifndef MNP_SERVO_CONSTRAINT_SERVO_CONSTRAINT_H
@@ -19,7 +20,7 @@ typedef struct {
     double smoothing;
     double *friction;
     void *block;
-} mnp_servo_robot;
+} mnp_servo_model_system;
 
 /* The unknowns x = (a, u, λ, ν, μ) of one instant and what follows from them:
  *
@@ -35,8 +36,8 @@ typedef struct {
 
 struct manip_servo_solver {
     manip_servo_system_options system;
-    manip_servo_solver_options options; /* its arrays are the caller's: never read them */
-    mnp_servo_robot *robot;             /* or NULL */
+    manip_servo_solver_options options;   /* its arrays are the caller's: never read them */
+    mnp_servo_model_system *model_system; /* or NULL */
     int32_t nq, n, l, m, k, unknowns;
     double *KP, *KD, *lower, *upper;
 
@@ -50,7 +51,7 @@ struct manip_servo_solver {
     double *known_v, *known_move, *target_acceleration, *W;
     const double *measured_q, *measured_v;
 
-    /* The equations at `trial`: F holds the forces, then the gaps in c / γ², ċ / γ and c̈. */
+    /* The equations at `trial`: F holds the forces, then the residuals of c / γ², ċ / γ and c̈. */
     mnp_servo_point trial;
     double residual;
     double *F, *forces, *M, *Q, *H, *Phi;
@@ -62,24 +63,25 @@ struct manip_servo_solver {
     void *block;
 };
 
-/* Checks a task, and makes the robot and the callbacks that stand on it. */
-manip_status mnp_servo_robot_create(const manip_model *model, const manip_servo_task_options *task,
-                                    manip_servo_system_options *system, manip_error *error);
-void mnp_servo_robot_free(mnp_servo_robot *robot);
+/* Checks a task, and makes the callbacks that present a model as a system. */
+manip_status mnp_servo_model_system_create(const manip_model *model,
+                                           const manip_servo_task_options *task,
+                                           manip_servo_system_options *system, manip_error *error);
+void mnp_servo_model_system_free(mnp_servo_model_system *model_system);
 
 static inline double *mnp_servo_row(double *matrix, int32_t index, int32_t columns) {
     return matrix + (ptrdiff_t)index * columns;
 }
 
 /* q = from ⊕ move. */
-manip_status mnp_servo_place(const manip_servo_solver *self, const double *from, const double *move,
-                             double *q);
+manip_status mnp_servo_integrate(const manip_servo_solver *self, const double *from,
+                                 const double *move, double *q);
 
 /* M, Q, H and Phi at `trial`, and forces = M a − Q − H u − Φᵀ λ. `largest` gets the largest of
  * those terms, or 1. */
 manip_status mnp_servo_find_forces(manip_servo_solver *self, double *largest);
 
-/* by_q and by_v, the derivatives of the forces just found. It spoils M, Q, H and Phi. */
+/* by_q and by_v, the derivatives of the forces just found. It overwrites M, Q, H and Phi. */
 manip_status mnp_servo_find_derivatives(manip_servo_solver *self);
 
 /* c, ċ and c̈ at `trial`, k each. */

@@ -14,9 +14,9 @@ manip_status manip_simulator_servo_options_init(manip_simulator_servo_options *o
     return mnp_options_init(&options_type, options, size);
 }
 
-/* In a substep h the lag T closes the share f = 1 − exp(−h/T) of a velocity error e, and adds
- * g h e to the distance, with g = 1 − f T/h. The acceleration (6g − 2f + (6f − 12g) s) e/h does
- * both, and RK4 integrates it exactly, so a lag far below h is as accurate as a long one. */
+/* In a substep h the lag T closes the fraction f = 1 − exp(−h/T) of a velocity error e, and adds g
+ * h e to the distance, with g = 1 − f T/h. The acceleration (6g − 2f + (6f − 12g) s) e/h does both,
+ * and RK4 integrates it exactly, so a lag far below h is as accurate as a long one. */
 static mnp_servo make_servo(const manip_simulator_servo_options *options, double h) {
     mnp_servo servo = {*options, 0, 0};
     if (options->lag > 0) {
@@ -107,16 +107,16 @@ manip_status manip_simulator_set_servo(manip_simulator *simulator, int32_t first
 void mnp_actuators_command(manip_simulator *self, const double *command) {
     for (int32_t i = 0; i < self->model->nv; i++) {
         const manip_simulator_servo_options *servo = &self->servos[i].options;
-        double wanted = command && self->drives[i].actuated ? command[i] : 0;
-        bool listens = self->steps % servo->command_steps == 0;
+        double requested = command && self->drives[i].actuated ? command[i] : 0;
+        bool accepts_command = self->steps % servo->command_steps == 0;
         self->next.command[i] =
-            listens ? mnp_clip(wanted, -servo->velocity_limit, servo->velocity_limit)
-                    : self->last.command[i];
+            accepts_command ? mnp_clip(requested, -servo->velocity_limit, servo->velocity_limit)
+                            : self->last.command[i];
     }
 }
 
 /* Turns the first two numbers of `x` by `angle`. */
-static void turn(double angle, double *x) {
+static void rotate_xy(double angle, double *x) {
     double c = cos(angle), s = sin(angle), first = x[0];
     x[0] = c * first - s * x[1];
     x[1] = s * first + c * x[1];
@@ -128,10 +128,12 @@ static double along_drive(const manip_simulator *self, const manip_state *state,
     if (i > 1 || self->options.base_axes == MANIP_IN_WORLD)
         return x[i];
     double own[2] = {x[0], x[1]};
-    turn(-mnp_state_q(state)[2], own);
+    rotate_xy(-mnp_state_q(state)[2], own);
     return own[i];
 }
 
+/* force = Mii w (e + (w/4) ∫e). Anti-windup: the integral is frozen while it would deepen a
+ * saturation. */
 static double run_pi_servo(manip_simulator *self, manip_state *state, int32_t i, double error) {
     const manip_simulator_servo_options *servo = &self->servos[i].options;
     double *integral = &self->next.integral[i];
@@ -168,7 +170,7 @@ void mnp_actuators_output(const manip_simulator *self, const manip_state *state,
         output[i] = self->start[i] + self->slope[i] * s;
     if (self->options.base_axes == MANIP_IN_WORLD)
         return;
-    turn(mnp_state_q(state)[2], output);
+    rotate_xy(mnp_state_q(state)[2], output);
     if (self->prescribed[0]) {
         /* With v = R u, v' = R u' + ω × v. */
         const double *v = mnp_state_v(state);

@@ -21,14 +21,14 @@ static void configuration_rate(const manip_state *state, const double *q, double
     q_rate[6] = -mnp_dot3(q + 3, half);
 }
 
-static void add_pushes(const manip_simulator *self, manip_state *state) {
-    for (int32_t frame = 0, left = self->push_count; left > 0; frame++) {
-        const mnp_push *push = &self->pushes[frame];
-        if (!push->active)
+static void add_wrenches(const manip_simulator *self, manip_state *state) {
+    for (int32_t frame = 0, left = self->wrench_count; left > 0; frame++) {
+        const mnp_applied_wrench *applied = &self->wrenches[frame];
+        if (!applied->active)
             continue;
         double wrench[6];
-        mnp_copy(push->wrench, 6, wrench);
-        if (push->in == MANIP_IN_FRAME) {
+        mnp_copy(applied->wrench, 6, wrench);
+        if (applied->in == MANIP_IN_FRAME) {
             mnp_pose pose = mnp_frame_pose(state, frame);
             mnp_rotate6(pose.rotation, wrench, wrench);
         }
@@ -47,45 +47,45 @@ static manip_status solve_constrained(manip_simulator *self, manip_state *state,
     manip_status status = mnp_constraint_evaluate(self->constraints, state, &rows);
     if (status < 0)
         return status;
-    mnp_inverse_dynamics(state, a, self->needed);
+    mnp_inverse_dynamics(state, a, self->required);
     for (int32_t i = 0; i < rows.A.rows; i++)
-        mnp_add_scaled(-self->multipliers[i], mnp_row(&rows.A, i), self->model->nv, self->needed);
+        mnp_add_scaled(-self->multipliers[i], mnp_row(&rows.A, i), self->model->nv, self->required);
     return solved;
 }
 
-/* Finds `a` from self->given, and the forces that prescribed coordinates need in self->needed. */
+/* Finds `a` from self->given, and the forces that prescribed coordinates need in self->required. */
 static manip_status solve(manip_simulator *self, manip_state *state, double *a) {
     int32_t nv = self->model->nv;
     if (self->constraints)
         return solve_constrained(self, state, a);
     if (self->prescribed_count == nv) {
         mnp_copy(self->given, nv, a);
-        mnp_zero(self->needed, nv);
+        mnp_zero(self->required, nv);
         if (mnp_state_check_dynamics(state, NULL) == MANIP_OK)
-            mnp_inverse_dynamics(state, a, self->needed);
+            mnp_inverse_dynamics(state, a, self->required);
         return MANIP_OK;
     }
     if (self->prescribed_count == 0)
         return manip_forward_dynamics(state, self->given, a);
-    return manip_hybrid_dynamics(state, self->hybrid_drives, self->given, a, self->needed);
+    return manip_hybrid_dynamics(state, self->hybrid_drives, self->given, a, self->required);
 }
 
 /* What the drives of the prescribed coordinates must exert, against friction too. */
 static void complete_forces(manip_simulator *self, const double *v) {
     int32_t nv = self->model->nv;
-    mnp_add_scaled(-1, self->loads, nv, self->needed);
+    mnp_add_scaled(-1, self->loads, nv, self->required);
     if (self->options.friction) {
-        mnp_friction_forces(self->model, v, self->needed, self->options.friction_smoothing,
+        mnp_friction_forces(self->model, v, self->required, self->options.friction_smoothing,
                             self->friction);
-        mnp_add_scaled(1, self->friction, nv, self->needed);
+        mnp_add_scaled(1, self->friction, nv, self->required);
     }
     for (int32_t i = 0; i < nv; i++)
         if (self->prescribed[i])
-            self->tau[i] = self->needed[i];
+            self->tau[i] = self->required[i];
 }
 
-manip_status mnp_plant_rate(manip_simulator *self, manip_state *state, double s, const double *y,
-                            double *rate) {
+manip_status mnp_equations_of_motion(manip_simulator *self, manip_state *state, double s,
+                                     const double *y, double *rate) {
     int32_t nq = self->model->nq, nv = self->model->nv;
     const double *v = mnp_state_v(state);
     configuration_rate(state, y, rate);
@@ -93,7 +93,7 @@ manip_status mnp_plant_rate(manip_simulator *self, manip_state *state, double s,
     for (int32_t i = 0; i < nv; i++)
         self->tau[i] = self->prescribed[i] ? 0 : self->given[i];
     mnp_zero(self->loads, nv);
-    add_pushes(self, state);
+    add_wrenches(self, state);
     mnp_contacts_apply(self, state, y + nq + nv, rate + nq + nv, self->loads);
     if (self->options.friction)
         mnp_friction_from_drive(self->model, v, self->tau, self->options.friction_smoothing,

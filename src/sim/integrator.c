@@ -11,7 +11,7 @@ static manip_status move_to(const manip_simulator *self, manip_state *state, con
     return manip_state_set(state, y, y + self->model->nq);
 }
 
-/* Advances self->next.y, at which `state` stands before and after. */
+/* Advances self->next.y, to which `state` is set before and after. */
 static manip_status runge_kutta(manip_simulator *self, manip_state *state) {
     static const double at[] = {0, 0.5, 0.5, 1}, weight[] = {1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6};
     int32_t nv = self->model->nv, length = self->model->nq + nv + mnp_stretch_count(self);
@@ -25,7 +25,8 @@ static manip_status runge_kutta(manip_simulator *self, manip_state *state) {
             status = combine(status, move_to(self, state, self->stage));
         }
         if (status >= 0)
-            status = combine(status, mnp_plant_rate(self, state, at[k], self->stage, self->rate));
+            status = combine(status,
+                             mnp_equations_of_motion(self, state, at[k], self->stage, self->rate));
         if (status < 0)
             return status;
         mnp_add_scaled(weight[k], self->rate, length, self->sum);
@@ -35,7 +36,7 @@ static manip_status runge_kutta(manip_simulator *self, manip_state *state) {
     return combine(status, move_to(self, state, y));
 }
 
-/* Without servos the velocity is projected as by a soft impact, which takes the least energy. */
+/* Without servos the velocity is projected as by a plastic impact, which takes the least energy. */
 static manip_status project(manip_simulator *self, manip_state *state) {
     double *q = self->next.y, *v = q + self->model->nq;
     const int32_t *held = self->prescribed_count > 0 ? self->prescribed : NULL;

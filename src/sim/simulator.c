@@ -1,4 +1,4 @@
-/* Making a simulator, and its small calls. */
+/* The simulator's options and memory, its applied wrenches and its readings. */
 #include "sim/simulator.h"
 
 #include "base/options.h"
@@ -56,10 +56,10 @@ static void allocate(manip_simulator *self, mnp_arena *arena) {
     int32_t length = model->nq + nv + 3 * self->options.points * self->options.surfaces;
     double **long_arrays[] = {&self->last.y, &self->next.y, &self->stage, &self->rate, &self->sum};
     mnp_arena_vectors(arena, length, long_arrays, MNP_COUNT(long_arrays));
-    double **arrays[] = {&self->last.command, &self->last.integral, &self->last.a, &self->last.tau,
-                         &self->next.command, &self->next.integral, &self->next.a, &self->next.tau,
-                         &self->start,        &self->slope,         &self->tau,    &self->loads,
-                         &self->friction,     &self->given,         &self->needed};
+    double **arrays[] = {&self->last.command, &self->last.integral, &self->last.a,  &self->last.tau,
+                         &self->next.command, &self->next.integral, &self->next.a,  &self->next.tau,
+                         &self->start,        &self->slope,         &self->tau,     &self->loads,
+                         &self->friction,     &self->given,         &self->required};
     mnp_arena_vectors(arena, nv, arrays, MNP_COUNT(arrays));
     int32_t rows = self->constraints ? manip_constraint_set_rows(self->constraints) : 0;
     self->multipliers = mnp_arena_numbers(arena, rows);
@@ -67,7 +67,7 @@ static void allocate(manip_simulator *self, mnp_arena *arena) {
     self->hybrid_drives = mnp_arena_alloc(arena, nv, sizeof *self->hybrid_drives);
     self->prescribed = mnp_arena_alloc(arena, nv, sizeof *self->prescribed);
     self->servos = mnp_arena_alloc(arena, nv, sizeof *self->servos);
-    self->pushes = mnp_arena_alloc(arena, model->frame_count, sizeof *self->pushes);
+    self->wrenches = mnp_arena_alloc(arena, model->frame_count, sizeof *self->wrenches);
     self->points = mnp_arena_alloc(arena, self->options.points, sizeof *self->points);
     self->surfaces = mnp_arena_alloc(arena, self->options.surfaces, sizeof *self->surfaces);
 }
@@ -147,8 +147,8 @@ manip_status manip_simulator_reset(manip_simulator *simulator) {
         last->integral[i] = NAN;
     }
     for (int32_t frame = 0; frame < model->frame_count; frame++)
-        simulator->pushes[frame].active = false;
-    simulator->push_count = 0;
+        simulator->wrenches[frame].active = false;
+    simulator->wrench_count = 0;
     simulator->steps = 0;
     return MANIP_OK;
 }
@@ -161,12 +161,12 @@ manip_status manip_simulator_set_wrench(manip_simulator *simulator, int32_t fram
     manip_status status = mnp_check_optional(wrench, 6);
     if (status < 0)
         return status;
-    mnp_push *push = &simulator->pushes[frame];
-    simulator->push_count += (wrench != NULL) - push->active;
-    push->active = wrench != NULL;
-    push->in = in;
+    mnp_applied_wrench *applied = &simulator->wrenches[frame];
+    simulator->wrench_count += (wrench != NULL) - applied->active;
+    applied->active = wrench != NULL;
+    applied->in = in;
     if (wrench)
-        mnp_copy(wrench, 6, push->wrench);
+        mnp_copy(wrench, 6, applied->wrench);
     return MANIP_OK;
 }
 

@@ -1,4 +1,4 @@
-/* The simulator's parts. */
+/* The simulator's state, and what its files call in each other. */
 #ifndef MNP_SIM_SIMULATOR_H
 #define MNP_SIM_SIMULATOR_H
 
@@ -27,7 +27,7 @@ typedef struct {
     bool active;
     int32_t in;
     double wrench[6];
-} mnp_push;
+} mnp_applied_wrench;
 
 /* All that a step changes. The simulator has two: a step works on a copy and swaps on success. */
 typedef struct {
@@ -52,16 +52,16 @@ struct manip_simulator {
     int32_t *hybrid_drives; /* the same, as manip_hybrid_dynamics() takes it */
     int32_t prescribed_count;
 
-    mnp_push *pushes; /* one for each frame */
-    int32_t push_count, point_count, surface_count;
+    mnp_applied_wrench *wrenches; /* one for each frame */
+    int32_t wrench_count, point_count, surface_count;
     mnp_contact_point *points;
     mnp_surface *surfaces;
 
-    /* During a substep a drive gives start + slope s, for s from 0 to 1, along its own axes: an
+    /* During a substep a drive gives start + slope s, for s from 0 to 1, in its own frame: an
      * acceleration where that is prescribed, and else a force. */
     double *start, *slope;
-    double *stage, *rate, *sum;                      /* as long as y */
-    double *tau, *loads, *friction, *given, *needed; /* nv */
+    double *stage, *rate, *sum;                        /* as long as y */
+    double *tau, *loads, *friction, *given, *required; /* nv */
     double *multipliers;
 };
 
@@ -70,7 +70,7 @@ static inline int32_t mnp_stretch_count(const manip_simulator *self) {
     return 3 * self->point_count * self->options.surfaces;
 }
 
-/* servo.c */
+/* actuators.c */
 
 void mnp_actuators_init(manip_simulator *self);
 
@@ -84,7 +84,7 @@ void mnp_actuators_plan(manip_simulator *self, manip_state *state, int32_t index
 void mnp_actuators_output(const manip_simulator *self, const manip_state *state, double s,
                           double *output);
 
-/* contact.c */
+/* soft_contact.c */
 
 /* Lets go of the stretch that friction cannot hold at `state`. */
 void mnp_contacts_slip(const manip_simulator *self, manip_state *state, double *stretch);
@@ -93,10 +93,10 @@ void mnp_contacts_slip(const manip_simulator *self, manip_state *state, double *
 void mnp_contacts_apply(const manip_simulator *self, manip_state *state, const double *stretch,
                         double *stretch_rate, double *loads);
 
-/* plant.c */
+/* equations_of_motion.c */
 
-/* Writes the `rate` of `y`, at which `state` stands, and the drives' forces into self->tau. */
-manip_status mnp_plant_rate(manip_simulator *self, manip_state *state, double s, const double *y,
-                            double *rate);
+/* Writes the `rate` of `y`, to which `state` is set, and the drives' forces into self->tau. */
+manip_status mnp_equations_of_motion(manip_simulator *self, manip_state *state, double s,
+                                     const double *y, double *rate);
 
 #endif

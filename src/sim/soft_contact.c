@@ -1,4 +1,4 @@
-/* Soft contact of points and balls with planes, spheres and cylinders.
+/* Penalty contact of points and balls with planes, spheres and cylinders.
  *
  * Friction is a spring along the surface. Its stretch grows with the sliding velocity, and between
  * substeps it gives way to what Coulomb's law allows. So a point can stick without creeping. */
@@ -107,25 +107,26 @@ static ball locate(manip_state *state, const mnp_contact_point *point) {
 /* A ball against one surface; all zero while they are apart. */
 typedef struct {
     double normal[3], lever[3]; /* from the ball's centre to where it touches */
-    double pressure, sliding[3];
-} touch;
+    double normal_force, sliding[3];
+} contact_state;
 
-static touch meet(const mnp_surface *surface, const ball *body) {
-    touch result = {0};
+/* normal force = max(0, stiffness depth − damping separation speed) */
+static contact_state find_contact(const mnp_surface *surface, const ball *body) {
+    contact_state result = {0};
     double depth = body->radius - distance_to(surface, body->center, result.normal);
     if (depth <= 0)
-        return (touch){0};
+        return (contact_state){0};
     mnp_add3(result.lever, -body->radius, result.normal, result.lever);
     mnp_copy(body->twist, 3, result.sliding);
     mnp_add_cross(body->twist + 3, result.lever, result.sliding);
-    double leaving = mnp_dot3(result.sliding, result.normal);
-    mnp_add3(result.sliding, -leaving, result.normal, result.sliding);
-    result.pressure = fmax(0, surface->stiffness * depth - surface->damping * leaving);
+    double separation_speed = mnp_dot3(result.sliding, result.normal);
+    mnp_add3(result.sliding, -separation_speed, result.normal, result.sliding);
+    result.normal_force = fmax(0, surface->stiffness * depth - surface->damping * separation_speed);
     return result;
 }
 
-/* Lays `x` into the tangent plane and shortens it to `limit`. */
-static void confine(const double *normal, double limit, double *x) {
+/* Projects `x` onto the tangent plane and shortens it to `limit`. */
+static void clip_tangential(const double *normal, double limit, double *x) {
     mnp_add3(x, -mnp_dot3(x, normal), normal, x);
     double length = sqrt(mnp_dot3(x, x));
     double scale = length > limit ? limit / length : 1;
@@ -134,20 +135,20 @@ static void confine(const double *normal, double limit, double *x) {
 
 /* The wrench of all surfaces on a ball, about its centre. `stretch` and its rate, which may be
  * NULL, have 3 numbers for each surface. Returns whether anything presses. */
-static bool press(const manip_simulator *self, const ball *body, const double *stretch,
-                  double *stretch_rate, double *wrench) {
+static bool contact_wrench(const manip_simulator *self, const ball *body, const double *stretch,
+                           double *stretch_rate, double *wrench) {
     bool pressed = false;
     mnp_zero(wrench, 6);
     for (int32_t i = 0; i < self->surface_count; i++) {
         const mnp_surface *surface = &self->surfaces[i];
-        touch contact = meet(surface, body);
-        if (contact.pressure == 0)
+        contact_state contact = find_contact(surface, body);
+        if (contact.normal_force == 0)
             continue;
         double force[3] = {0};
         mnp_add3(force, -surface->stiffness, stretch + 3 * i, force);
         mnp_add3(force, -surface->damping, contact.sliding, force);
-        confine(contact.normal, surface->friction * contact.pressure, force);
-        mnp_add3(force, contact.pressure, contact.normal, force);
+        clip_tangential(contact.normal, surface->friction * contact.normal_force, force);
+        mnp_add3(force, contact.normal_force, contact.normal, force);
         mnp_add3(wrench, 1, force, wrench);
         mnp_add_cross(contact.lever, force, wrench + 3);
         if (stretch_rate)
@@ -166,9 +167,10 @@ void mnp_contacts_slip(const manip_simulator *self, manip_state *state, double *
         ball body = locate(state, &self->points[p]);
         for (int32_t i = 0; i < self->surface_count; i++) {
             const mnp_surface *surface = &self->surfaces[i];
-            touch contact = meet(surface, &body);
-            confine(contact.normal, surface->friction * contact.pressure / surface->stiffness,
-                    stretch + first_stretch(self, p) + 3 * i);
+            contact_state contact = find_contact(surface, &body);
+            clip_tangential(contact.normal,
+                            surface->friction * contact.normal_force / surface->stiffness,
+                            stretch + first_stretch(self, p) + 3 * i);
         }
     }
 }
@@ -181,12 +183,12 @@ void mnp_contacts_apply(const manip_simulator *self, manip_state *state, const d
         ball body = locate(state, point);
         int32_t first = first_stretch(self, p);
         double wrench[6];
-        if (press(self, &body, stretch + first, stretch_rate + first, wrench))
+        if (contact_wrench(self, &body, stretch + first, stretch_rate + first, wrench))
             mnp_add_wrench(state, point->frame, point->position, wrench, loads);
     }
 }
 
-static bool is_beyond(const manip_model *model, int32_t frame, int32_t ancestor) {
+static bool is_in_subtree(const manip_model *model, int32_t frame, int32_t ancestor) {
     while (frame >= 0 && frame != ancestor)
         frame = model->frames[frame].parent;
     return frame == ancestor;
@@ -205,11 +207,11 @@ manip_status manip_simulator_contact_wrench(const manip_simulator *simulator, ma
     mnp_pose pose = mnp_frame_pose(state, frame);
     mnp_zero(wrench, 6);
     for (int32_t p = 0; p < simulator->point_count; p++) {
-        if (!is_beyond(model, simulator->points[p].frame, frame))
+        if (!is_in_subtree(model, simulator->points[p].frame, frame))
             continue;
         ball body = locate(state, &simulator->points[p]);
         double part[6], lever[3];
-        press(simulator, &body, stretch + first_stretch(simulator, p), NULL, part);
+        contact_wrench(simulator, &body, stretch + first_stretch(simulator, p), NULL, part);
         mnp_add3(body.center, -1, pose.position, lever);
         mnp_add_cross(lever, part, part + 3);
         mnp_add_scaled(1, part, 6, wrench);

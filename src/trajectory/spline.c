@@ -1,3 +1,4 @@
+/* Fits quintic splines of minimum weighted jerk through knots, within position limits. */
 #include "trajectory/spline.h"
 
 #include "math/dense.h"
@@ -13,11 +14,12 @@ void mnp_spline_pose(const mnp_spline *spline, int32_t knot, double s, double *v
                            second + j);
     mnp_copy(first, 3, twist);
     mnp_copy(second, 3, acceleration);
-    mnp_rotation_motion(values + MNP_TURN, first + MNP_TURN, second + MNP_TURN, twist + MNP_TURN,
-                        acceleration + MNP_TURN);
+    mnp_rotation_motion(values + MNP_ROTATION_CHANNEL, first + MNP_ROTATION_CHANNEL,
+                        second + MNP_ROTATION_CHANNEL, twist + MNP_ROTATION_CHANNEL,
+                        acceleration + MNP_ROTATION_CHANNEL);
 }
 
-void mnp_knot_turn(const mnp_knot *knot, const double *turn, double *quaternion) {
+void mnp_knot_orientation(const mnp_knot *knot, const double *turn, double *quaternion) {
     const double *q = knot->quaternion;
     double by[4];
     mnp_quaternion_exp(turn, by);
@@ -33,8 +35,8 @@ static void connect_orientations(mnp_knot *knots, mnp_piece *pieces) {
     mnp_quaternion_to_rotation(knots[1].quaternion, to);
     mnp_rotation_error(from, to, turn);
     for (int j = 0; j < 3; j++)
-        pieces[MNP_TURN + j].step = turn[j];
-    mnp_knot_turn(&knots[0], turn, arrival);
+        pieces[MNP_ROTATION_CHANNEL + j].step = turn[j];
+    mnp_knot_orientation(&knots[0], turn, arrival);
     double sign = copysign(1, mnp_dot(arrival, knots[1].quaternion, 4));
     for (int j = 0; j < 4; j++)
         knots[1].quaternion[j] *= sign;
@@ -145,15 +147,15 @@ static void shape_piece(mnp_piece *piece, double h, pair end) {
 
 /* The knots' rates are angular velocities and accelerations. They equal the rotation vector's
  * derivatives at a segment's start, where that vector is zero, but not at its end. */
-static void shape_turn(mnp_piece *pieces, const mnp_piece *next, double h) {
+static void shape_rotation(mnp_piece *pieces, const mnp_piece *next, double h) {
     const double zero[3] = {0}, turn[3] = {pieces[0].step, pieces[1].step, pieces[2].step};
     double velocity[3] = {next[0].velocity, next[1].velocity, next[2].velocity};
-    double first[3], second[3], rest[3];
+    double first[3], second[3], remainder[3];
     mnp_rotation_vector_rate(turn, velocity, first);
-    mnp_rotation_motion(turn, first, zero, velocity, rest);
+    mnp_rotation_motion(turn, first, zero, velocity, remainder);
     for (int j = 0; j < 3; j++)
-        rest[j] = next[j].acceleration - rest[j];
-    mnp_rotation_vector_rate(turn, rest, second);
+        remainder[j] = next[j].acceleration - remainder[j];
+    mnp_rotation_vector_rate(turn, remainder, second);
     for (int j = 0; j < 3; j++)
         shape_piece(pieces + j, h, (pair){first[j], second[j]});
 }
@@ -172,6 +174,6 @@ void mnp_spline_fit(mnp_spline *spline) {
         for (int32_t j = 0; j < spline->channel_count; j++)
             shape_piece(pieces + j, h, (pair){next[j].velocity, next[j].acceleration});
         if (spline->has_pose)
-            shape_turn(pieces + MNP_TURN, next + MNP_TURN, h);
+            shape_rotation(pieces + MNP_ROTATION_CHANNEL, next + MNP_ROTATION_CHANNEL, h);
     }
 }

@@ -1,7 +1,7 @@
 /* Quintic splines through knots, and their timing. See docs/guide/trajectories.md.
  *
  * A spline has one channel for each rate. With a pose, the first three are its position and the
- * next three the rotation vector from the last knot's orientation, all along the world's axes. */
+ * next three the rotation vector from the last knot's orientation, all in the world frame. */
 #ifndef MNP_TRAJECTORY_SPLINE_H
 #define MNP_TRAJECTORY_SPLINE_H
 
@@ -9,9 +9,9 @@
 
 #include <stdint.h>
 
-enum { MNP_TURN = 3, MNP_POSE_CHANNELS = 6 };
+enum { MNP_ROTATION_CHANNEL = 3, MNP_POSE_CHANNELS = 6 };
 
-/* A channel's limits. Those of a pose bound its two vectors, and stand in channels 0 and 3. */
+/* A channel's limits. Those of a pose bound its two vectors, and are stored in channels 0 and 3. */
 typedef struct {
     double lower, upper, velocity, acceleration;
 } mnp_channel;
@@ -28,7 +28,7 @@ typedef struct {
     double quaternion[4];
 
     /* Workspace of the fit and of the timing. */
-    double pivot[3], length, speed, demand, best_duration;
+    double pivot[3], length, speed, required_scale, best_duration;
     bool stop, pinned; /* for all channels, and for the one being fitted */
 } mnp_knot;
 
@@ -58,7 +58,7 @@ void mnp_spline_pose(const mnp_spline *spline, int32_t knot, double s, double *v
                      double *twist, double *acceleration);
 
 /* The orientation at the rotation vector `turn` from a knot's. */
-void mnp_knot_turn(const mnp_knot *knot, const double *turn, double *quaternion);
+void mnp_knot_orientation(const mnp_knot *knot, const double *turn, double *quaternion);
 
 /* Finds the steps and the stops from the knots' values and quaternions, and gives each quaternion
  * the sign that continues the one before. */
@@ -71,6 +71,6 @@ void mnp_spline_fit(mnp_spline *spline);
 void mnp_spline_balance(mnp_spline *spline);
 
 /* The factor on all durations at which a fitted spline just keeps its limits. */
-double mnp_spline_stretch(mnp_spline *spline);
+double mnp_spline_time_scale(mnp_spline *spline);
 
 #endif

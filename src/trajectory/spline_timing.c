@@ -1,3 +1,4 @@
+/* Chooses a spline's durations, and scales time to its velocity and acceleration limits. */
 #include "trajectory/spline.h"
 
 #include "math/dense.h"
@@ -7,7 +8,7 @@
 enum { ROUGH_SAMPLES = 8, FINE_SAMPLES = 64, BALANCING_ROUNDS = 20 };
 
 /* In seconds, for a segment that goes nowhere. */
-static const double shortest_duration = 1e-3;
+static const double min_duration = 1e-3;
 
 static double larger(double a, double b) {
     return a > b ? a : b;
@@ -33,16 +34,16 @@ static inline void observe(peak *p, int sample, const double *x, int size) {
 
 /* Between samples h apart a curve leaves its chord by at most h² / 8 of its second derivative. A
  * sixth allows for that derivative being sampled too. */
-static double height(const peak *p, int samples) {
+static double peak_bound(const peak *p, int samples) {
     return sqrt(p->square) + (samples == FINE_SAMPLES ? sqrt(p->bend_square) / 6 : 0);
 }
 
 /* Stretching time by k divides velocities by k and accelerations by k². */
-static double demand(const mnp_channel *channel, double velocity, double acceleration) {
+static double required_scale(const mnp_channel *channel, double velocity, double acceleration) {
     return larger(velocity / channel->velocity, sqrt(acceleration / channel->acceleration));
 }
 
-static double pose_demand(const mnp_spline *spline, int32_t knot, int samples) {
+static double pose_scale(const mnp_spline *spline, int32_t knot, int samples) {
     peak peaks[4] = {0};
     for (int k = 0; k <= samples; k++) {
         double values[6], rates[12];
@@ -50,12 +51,14 @@ static double pose_demand(const mnp_spline *spline, int32_t knot, int samples) {
         for (int j = 0; j < 4; j++)
             observe(peaks + j, k, rates + 3 * j, 3);
     }
-    const mnp_channel *linear = spline->channels, *angular = spline->channels + MNP_TURN;
-    return larger(demand(linear, height(peaks, samples), height(peaks + 2, samples)),
-                  demand(angular, height(peaks + 1, samples), height(peaks + 3, samples)));
+    const mnp_channel *linear = spline->channels,
+                      *angular = spline->channels + MNP_ROTATION_CHANNEL;
+    return larger(
+        required_scale(linear, peak_bound(peaks, samples), peak_bound(peaks + 2, samples)),
+        required_scale(angular, peak_bound(peaks + 1, samples), peak_bound(peaks + 3, samples)));
 }
 
-static double joint_demand(const mnp_spline *spline, int32_t knot, int32_t j, int samples) {
+static double joint_scale(const mnp_spline *spline, int32_t knot, int32_t j, int samples) {
     peak peaks[2] = {0};
     double rate = 1 / spline->knots[knot].duration, spacing = 1. / samples;
     for (int k = 0; k <= samples; k++) {
@@ -65,24 +68,25 @@ static double joint_demand(const mnp_spline *spline, int32_t knot, int32_t j, in
         observe(peaks, k, &velocity, 1);
         observe(peaks + 1, k, &acceleration, 1);
     }
-    return demand(spline->channels + j, height(peaks, samples), height(peaks + 1, samples));
+    return required_scale(spline->channels + j, peak_bound(peaks, samples),
+                          peak_bound(peaks + 1, samples));
 }
 
-/* Notes in each knot the stretch that its segment needs, and returns the greatest. */
-static double find_demands(mnp_spline *spline, int samples) {
+/* Notes in each knot the time scale that its segment needs, and returns the greatest. */
+static double find_required_scales(mnp_spline *spline, int samples) {
     double greatest = 0;
     for (int32_t i = 0; i + 1 < spline->count; i++) {
-        double needed = spline->has_pose ? pose_demand(spline, i, samples) : 0;
+        double needed = spline->has_pose ? pose_scale(spline, i, samples) : 0;
         for (int32_t j = spline->has_pose ? MNP_POSE_CHANNELS : 0; j < spline->channel_count; j++)
-            needed = larger(needed, joint_demand(spline, i, j, samples));
-        spline->knots[i].demand = needed;
+            needed = larger(needed, joint_scale(spline, i, j, samples));
+        spline->knots[i].required_scale = needed;
         greatest = larger(greatest, needed);
     }
     return greatest;
 }
 
-double mnp_spline_stretch(mnp_spline *spline) {
-    return find_demands(spline, FINE_SAMPLES);
+double mnp_spline_time_scale(mnp_spline *spline) {
+    return find_required_scales(spline, FINE_SAMPLES);
 }
 
 /* A segment's time at full speed, and its length in units where the acceleration limit is 1. In
@@ -119,12 +123,12 @@ static void guess_durations(mnp_spline *spline) {
         double start = knots[i].speed = fmin(knots[i].speed, sqrt(end * end + 2 * length));
         double top = sqrt((start * start + end * end) / 2 + length);
         double duration = larger(knots[i].duration, 2 * top - start - end);
-        knots[i].duration = larger(duration, shortest_duration);
+        knots[i].duration = larger(duration, min_duration);
     }
 }
 
-/* How much of a segment's demand its neighbour shares: nearly all where the knots lie so close that
- * the speed cannot change between them. */
+/* How much of a segment's time scale its neighbour takes over: nearly all where the knots lie so
+ * close that the speed cannot change between them. */
 static double coupling(const mnp_knot *knot) {
     return knot->length / (knot->length + 4 * knot->duration * knot->duration);
 }
@@ -135,17 +139,17 @@ static void adjust_durations(mnp_spline *spline) {
     mnp_knot *knots = spline->knots;
     int32_t segments = spline->count - 1;
     for (int32_t i = 0; i < segments; i++)
-        knots[i].demand = log(larger(knots[i].demand, 0.5));
+        knots[i].required_scale = log(larger(knots[i].required_scale, 0.5));
     /* Forth and back to spread the peaks, then forth and back to smooth. */
     for (int pass = 0; pass < 4; pass++)
         for (int32_t k = 1; k < segments; k++) {
             mnp_knot *knot = knots + (pass % 2 ? segments - 1 - k : k);
-            double gap = knot[pass % 2 ? 1 : -1].demand - knot->demand;
+            double gap = knot[pass % 2 ? 1 : -1].required_scale - knot->required_scale;
             if (pass >= 2 || gap > 0)
-                knot->demand += coupling(knot) * gap;
+                knot->required_scale += coupling(knot) * gap;
         }
     for (int32_t i = 0; i < segments; i++)
-        knots[i].duration = larger(knots[i].duration * exp(knots[i].demand), shortest_duration);
+        knots[i].duration = larger(knots[i].duration * exp(knots[i].required_scale), min_duration);
 }
 
 void mnp_spline_balance(mnp_spline *spline) {
@@ -154,9 +158,9 @@ void mnp_spline_balance(mnp_spline *spline) {
     double shortest = INFINITY;
     for (int round = 0; round < (spline->count > 2 ? BALANCING_ROUNDS : 1); round++) {
         mnp_spline_fit(spline);
-        double stretch = find_demands(spline, ROUGH_SAMPLES), total = 0;
+        double time_scale = find_required_scales(spline, ROUGH_SAMPLES), total = 0;
         for (int32_t i = 0; i + 1 < spline->count; i++)
-            total += stretch * knots[i].duration;
+            total += time_scale * knots[i].duration;
         for (int32_t i = 0; (round == 0 || total < shortest) && i + 1 < spline->count; i++)
             knots[i].best_duration = knots[i].duration;
         shortest = fmin(shortest, total);

@@ -1,3 +1,4 @@
+/* The public trajectory: its options, planning from waypoints, and sampling. */
 #include <manip/pose.h>
 #include <manip/trajectory.h>
 
@@ -16,7 +17,7 @@ struct manip_trajectory {
     int32_t capacity, point_size;
     bool of_poses;
     mnp_channel *channels;
-    mnp_spline plan, draft; /* they trade places when a draft succeeds */
+    mnp_spline plan, draft; /* they are swapped when a draft succeeds */
     void *memory;
 };
 
@@ -198,11 +199,11 @@ static manip_status read_draft(manip_trajectory *self, const double *waypoints, 
 }
 
 /* The polynomials run over s, so a common factor on the durations leaves them as they are. */
-static bool set_times(mnp_spline *spline, double stretch) {
+static bool set_times(mnp_spline *spline, double time_scale) {
     double time = 0, size = 0;
     for (int32_t i = 0; i < spline->count; i++) {
         spline->knots[i].time = time;
-        spline->knots[i].duration *= stretch;
+        spline->knots[i].duration *= time_scale;
         time += spline->knots[i].duration;
         for (int32_t j = 0; j < spline->channel_count; j++)
             size += mnp_dot(mnp_pieces(spline, i)[j].c, mnp_pieces(spline, i)[j].c, 6);
@@ -224,11 +225,11 @@ manip_status manip_trajectory_plan(manip_trajectory *trajectory, const double *w
     if (!durations)
         mnp_spline_balance(&draft);
     mnp_spline_fit(&draft);
-    double stretch = mnp_spline_stretch(&draft);
-    if (durations && stretch > 1)
+    double time_scale = mnp_spline_time_scale(&draft);
+    if (durations && time_scale > 1)
         status |= MANIP_LIMITED;
-    /* The floor leaves some time to a trajectory that goes nowhere. */
-    if (!set_times(&draft, fmax(stretch, durations ? 1 : 0.1)))
+    /* The lower bound leaves some time to a trajectory that goes nowhere. */
+    if (!set_times(&draft, fmax(time_scale, durations ? 1 : 0.1)))
         return MANIP_ERROR_NOT_FINITE;
     trajectory->draft = trajectory->plan;
     trajectory->plan = draft;
@@ -274,11 +275,11 @@ static void sample_pose(const manip_trajectory *self, int32_t knot, double s, do
                         double *velocity, double *acceleration) {
     double values[6], twist[6], rate[6], quaternion[4];
     mnp_spline_pose(&self->plan, knot, s, values, twist, rate);
-    mnp_knot_turn(self->plan.knots + knot, values + MNP_TURN, quaternion);
+    mnp_knot_orientation(self->plan.knots + knot, values + MNP_ROTATION_CHANNEL, quaternion);
     mnp_pose pose = {.position = {values[0], values[1], values[2]}};
     mnp_quaternion_to_rotation(quaternion, pose.rotation);
     if (!self->of_poses) {
-        /* A floating base's v stands along its own axes, and a is the derivative of that. */
+        /* A floating base's v is expressed in its own frame, and a is the derivative of that. */
         mnp_add_cross(twist, twist + 3, rate);
         mnp_unrotate6(pose.rotation, twist, twist);
         mnp_unrotate6(pose.rotation, rate, rate);
