@@ -372,9 +372,9 @@ START_TEST(finds_the_nearest_possible_parameters) {
         {{.5, .5, .5, .5}, {.5, -.5, .5, -.5}, {.5, .5, -.5, -.5}, {.5, -.5, -.5, .5}}};
     const mnp_square given = {{{3}, {0, -2}, {0, 0, 0.5}, {0, 0, 0, -40}}};
     const mnp_square clipped = {{{3}, {0}, {0, 0, 0.5}}};
-    mnp_belief blocks[] = {{.first = 0, .size = 10, .order = 4},
-                           {.first = 10, .size = 1, .order = 1, .center = {{{2}}}},
-                           {.first = 11, .size = 1}};
+    mnp_prior_block blocks[] = {{.first = 0, .size = 10, .order = 4},
+                                {.first = 10, .size = 1, .order = 1, .center = {{{2}}}},
+                                {.first = 11, .size = 1}};
     const mnp_prior prior = {.count = 12, .block_count = COUNT(blocks), .blocks = blocks};
     double x[12] = {[10] = -5, -5}, expected[12] = {[10] = -2, -5};
     mnp_square start = mnp_square_congruence(&turn, &given);
@@ -382,14 +382,14 @@ START_TEST(finds_the_nearest_possible_parameters) {
     mnp_square_pack(&start, x);
     mnp_square_pack(&end, expected);
     mnp_arena arena = {0};
-    mnp_triangle_allocate(&arena, 13);
+    mnp_incremental_qr_allocate(&arena, 13);
     mnp_barrier_allocate(&arena, 12);
     ck_assert(mnp_arena_commit(&arena));
-    mnp_triangle problem = mnp_triangle_allocate(&arena, 13);
+    mnp_incremental_qr problem = mnp_incremental_qr_allocate(&arena, 13);
     mnp_barrier barrier = mnp_barrier_allocate(&arena, 12);
     for (int i = 0; i < 12; i++) {
-        *mnp_triangle_at(&problem, i, i) = 1;
-        *mnp_triangle_at(&problem, i, 12) = x[i];
+        *mnp_incremental_qr_at(&problem, i, i) = 1;
+        *mnp_incremental_qr_at(&problem, i, 12) = x[i];
     }
     ck_assert(mnp_make_physical(&barrier, &prior, &problem, x));
     assert_close(x, expected, 12, 1e-7);
