@@ -1,8 +1,12 @@
-/* The actuation map T of a constrained robot.
+/* The actuation map T of a constrained robot: T f are the actuator forces of least weighted norm
+ * that do what the joint forces f do.
  *
- * The rows of N span the motions that the constraints allow, in the coordinates' units D. Actuator
- * forces tau do the work of joint forces f if N D tau = N D f, and the constraints bear f − tau. Of
- * all such tau, T f has the least weighted norm. Nothing here allocates after set-up, or locks. */
+ * The constraints bear the difference. With their orthonormal rows Q in the coordinates' units D,
+ *
+ *     D tau = D f − Qᵀ λ        tau = 0 where passive        min Σ weight tau²
+ *
+ * The passive coordinates fix a part of λ. The remainder are internal forces, which give the least
+ * norm. Nothing here allocates after set-up, or locks. */
 #ifndef MNP_CONSTRAINT_ACTUATION_H
 #define MNP_CONSTRAINT_ACTUATION_H
 
@@ -11,43 +15,46 @@
 
 typedef struct {
     const mnp_kernels *k;
-    int32_t nv;
+    int32_t nv, passive_count;
     const double *units; /* D */
-    double *strengths;   /* D / √weight where actuated, and 0 where passive */
+    double *costs;       /* √weight / D where actuated, and 0 where passive */
+    int32_t *passive;    /* their coordinates */
 
     /* From the last factorization. */
-    mnp_matrix N;
-    mnp_row_space actuated;   /* the actuated columns of N */
-    mnp_row_space weighted;   /* their basis, times the strengths */
-    mnp_row_space unactuated; /* the allowed motions that move no actuator */
+    mnp_matrix Q;
+    mnp_matrix passive_columns, internal_forces, weighted_forces, motions;
+    mnp_row_space passive_space, weighted_space,
+        unactuated_space; /* of the first, third and last */
 
     /* Workspace. */
-    mnp_matrix columns, motions, unit_forces;
-    double *scaled_force, *work, *coordinates, *combination, *unbalanced;
+    double *scaled, *passive_force, *multipliers, *borne, *weighted, *amounts;
+    double *combination, *unbalanced;
+    mnp_matrix Tt;
 } mnp_actuation;
 
-/* `units` (nv) must outlive it. */
-mnp_actuation mnp_actuation_allocate(mnp_arena *arena, const mnp_kernels *k, int32_t nv,
-                                     const double *units);
+/* For up to `rows` constraints. `units` (nv) must outlive it. */
+mnp_actuation mnp_actuation_allocate(mnp_arena *arena, const mnp_kernels *k, int32_t rows,
+                                     int32_t nv, const double *units);
 
 /* Takes the actuators from the option `drives`, and their `weights` (nv; NULL for ones). */
-manip_status mnp_actuation_choose(mnp_actuation *actuation, const manip_model *model,
+manip_status mnp_actuation_choose(mnp_actuation *self, const manip_model *model,
                                   const int32_t *drives, const double *weights);
 
-/* N has orthonormal rows, and must stay as it is while the functions below are used. A motion that
- * moves the actuators by less than `tolerance` counts as unactuated. */
-manip_status mnp_actuation_factor(mnp_actuation *actuation, mnp_matrix N, double tolerance);
+/* Q must stay as it is while the functions below are used. A motion of unit length that moves the
+ * actuators by less than `tolerance` counts as unactuated. */
+manip_status mnp_actuation_factor(mnp_actuation *self, const mnp_matrix *Q, double tolerance);
 
-/* tau = T f, which may be in place. Returns the largest part of the work that no actuator does. */
-double mnp_actuation_apply(mnp_actuation *actuation, const double *f, double *tau);
+/* tau = T f, which may be in place. Returns the largest scaled force that is left on a passive
+ * coordinate. */
+double mnp_actuation_apply(mnp_actuation *self, const double *f, double *tau);
 
-/* T itself (nv x nv); MANIP_ERROR_SINGULAR if an allowed motion is unactuated. */
-manip_status mnp_actuation_matrix(mnp_actuation *actuation, mnp_matrix *T);
+/* T itself (nv x nv); MANIP_ERROR_SINGULAR if the constraints allow an unactuated motion. */
+manip_status mnp_actuation_matrix(mnp_actuation *self, mnp_matrix *T);
 
-/* Orthonormal rows that span the unactuated motions, as velocities. */
-const mnp_matrix *mnp_actuation_find_unactuated(mnp_actuation *actuation);
+/* Orthonormal rows that span those motions, as velocities. */
+const mnp_matrix *mnp_actuation_find_unactuated(mnp_actuation *self);
 
 /* After that call: f becomes T times its part that does no work along those motions. */
-void mnp_actuation_least_squares(mnp_actuation *actuation, double *f);
+void mnp_actuation_least_squares(mnp_actuation *self, double *f);
 
 #endif

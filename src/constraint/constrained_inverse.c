@@ -2,8 +2,8 @@
 #include "base/status.h"
 #include "constraint/constraint_set.h"
 
-mnp_matrix mnp_constraint_allowed_motions(manip_constraint_set *own) {
-    return mnp_row_space_complement(&own->space);
+const mnp_matrix *mnp_constraint_basis(const manip_constraint_set *own) {
+    return &own->space.Q;
 }
 
 const double *mnp_constraint_units(const manip_constraint_set *own) {
@@ -15,7 +15,7 @@ static manip_status factor_actuation(manip_constraint_set *set, manip_state *sta
     MNP_TRY(mnp_actuation_choose(&set->actuation, set->model, drives, weights));
     MNP_TRY(mnp_constraint_fill(set, state, false));
     MNP_TRY(mnp_constraint_factor(set, NULL));
-    return mnp_actuation_factor(&set->actuation, mnp_constraint_allowed_motions(set),
+    return mnp_actuation_factor(&set->actuation, mnp_constraint_basis(set),
                                 set->list->options.rank_tolerance);
 }
 

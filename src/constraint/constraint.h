@@ -27,9 +27,9 @@ manip_status mnp_constraint_evaluate(manip_constraint_set *own, manip_state *sta
 manip_status mnp_constraint_independent(manip_constraint_set *own, manip_state *state,
                                         mnp_constraint_rows *rows);
 
-/* After that call: orthonormal rows that span the motions which the constraints allow, in units of
- * mnp_constraint_units() (nv). They hold until the next call on the handle. */
-mnp_matrix mnp_constraint_allowed_motions(manip_constraint_set *own);
+/* After that call: those rows in the coordinates' units, mnp_constraint_units() (nv), where they
+ * are orthonormal. They hold until the next call on the handle. */
+const mnp_matrix *mnp_constraint_basis(const manip_constraint_set *own);
 const double *mnp_constraint_units(const manip_constraint_set *own);
 
 /* Forward dynamics in which the coordinates that `held` marks (nv booleans; NULL for none) have a

@@ -42,7 +42,7 @@ static void allocate_scratch(manip_constraint_set *set, mnp_arena *arena) {
     int32_t nv = set->nv, larger = set->m > nv ? set->m : nv + 1;
     set->first = mnp_arena_matrix(arena, larger, larger);
     set->second = mnp_arena_matrix(arena, larger, larger);
-    set->actuation = mnp_actuation_allocate(arena, set->kernels, nv, set->units);
+    set->actuation = mnp_actuation_allocate(arena, set->kernels, set->m, nv, set->units);
     set->live = mnp_arena_alloc(arena, set->m, sizeof(int32_t));
     set->kept_scales = mnp_arena_numbers(arena, set->m);
     set->shortfall = mnp_arena_numbers(arena, set->m);

@@ -45,6 +45,7 @@ typedef struct {
     mnp_pass passes[MNP_DERIVATIVES + 1];
     int32_t pass_count;
     double limit_gain, singular_damping_rate; /* 1/s, as the period allows */
+    double look_ahead[MNP_DERIVATIVES];       /* s and s²: see tuning.h */
 
     /* At this step. The last three have nv entries, along the drives' axes. */
     bool started; /* a step has succeeded since the controller was made or reset */

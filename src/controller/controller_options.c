@@ -128,6 +128,17 @@ static void plan_passes(mnp_control_context *context) {
     context->solves[MNP_ACCELERATIONS] = acceleration;
 }
 
+static void adapt_to_period(mnp_control_context *context) {
+    double period = context->options.period;
+    context->limit_gain = fmin(context->options.limit_gain, MNP_LIMIT_GAIN_PER_STEP / period);
+    context->singular_damping_rate =
+        fmin(MNP_SINGULAR_DAMPING_RATE, MNP_SINGULAR_DAMPING_PER_STEP / period);
+    context->look_ahead[MNP_VELOCITIES] =
+        fmax(MNP_VELOCITY_LOOK_AHEAD, MNP_VELOCITY_LOOK_AHEAD_PERIODS * period);
+    context->look_ahead[MNP_ACCELERATIONS] =
+        fmax(MNP_ACCELERATION_LOOK_AHEAD, MNP_ACCELERATION_LOOK_AHEAD_PERIODS * period * period);
+}
+
 manip_status mnp_context_set_up(mnp_control_context *context, manip_error *error) {
     const manip_model *model = context->model;
     const manip_controller_options *options = &context->options;
@@ -144,8 +155,6 @@ manip_status mnp_context_set_up(mnp_control_context *context, manip_error *error
                                    context->lags, error));
     for (int32_t i = 0; i < context->nv && context->torque_count > 0; i++)
         context->on_servoed_base |= mnp_is_servoed_base(context, i);
-    context->limit_gain = fmin(options->limit_gain, MNP_LIMIT_GAIN_PER_STEP / options->period);
-    context->singular_damping_rate =
-        fmin(MNP_SINGULAR_DAMPING_RATE, MNP_SINGULAR_DAMPING_PER_STEP / options->period);
+    adapt_to_period(context);
     return MANIP_OK;
 }

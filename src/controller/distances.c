@@ -76,15 +76,16 @@ static void place(mnp_shape *shape, manip_state *state) {
     mnp_frame_jacobian(state, shape->options.frame, NULL, &shape->J);
 }
 
-static void add_proximity(mnp_distances *distances, const mnp_shape *shape, const mnp_shape *other,
-                          const mnp_obstacle *obstacle, double min_distance) {
+static inline void add_proximity(mnp_distances *distances, const mnp_shape *shape,
+                                 const mnp_shape *other, const mnp_obstacle *obstacle,
+                                 double min_distance) {
     const mnp_capsule *second = other ? &other->placed : &obstacle->placed;
     mnp_closest_points *points = distances->points + distances->point_count;
     int32_t count = 1;
     if (min_distance >= 0)
         count = mnp_capsule_points(&shape->placed, second, points);
     else
-        points[0] = mnp_capsule_distance(&shape->placed, second);
+        mnp_capsule_distance(&shape->placed, second, points);
     distances->proximities[distances->proximity_count++] =
         (mnp_proximity){shape, other, obstacle, min_distance, points, count};
     distances->point_count += count;

@@ -52,7 +52,7 @@ static manip_status write_constrained_rows(const mnp_control_context *context, m
     MNP_TRY(mnp_constraint_independent(map->constraints, state, &rows));
     for (int32_t i = 0; i < rows.A.rows; i++)
         append(level, mnp_row(&rows.A, i), 0, -rows.bias[i]);
-    MNP_TRY(mnp_actuation_factor(&map->actuation, mnp_constraint_allowed_motions(map->constraints),
+    MNP_TRY(mnp_actuation_factor(&map->actuation, mnp_constraint_basis(map->constraints),
                                  MNP_ACTUATION_TOLERANCE));
     const mnp_matrix *unactuated = mnp_actuation_find_unactuated(&map->actuation);
     for (int32_t i = 0; i < unactuated->rows; i++) {

@@ -35,12 +35,7 @@ static manip_status factor(manip_controller *self, mnp_hqp_cascade *cascade,
                            const mnp_basis *basis) {
     const mnp_control_context *context = &self->context;
     mnp_hqp_problem *problem = &self->work.problem;
-    double period = context->options.period;
-    const double look_ahead[MNP_DERIVATIVES] = {
-        [MNP_VELOCITIES] =
-            mnp_clip(MNP_VELOCITY_LOOK_AHEAD_PERIODS * period, MNP_VELOCITY_LOOK_AHEAD, INFINITY),
-        [MNP_ACCELERATIONS] = mnp_clip(MNP_ACCELERATION_LOOK_AHEAD_PERIODS * period * period,
-                                       MNP_ACCELERATION_LOOK_AHEAD, INFINITY)};
+    const double *look_ahead = context->look_ahead;
     for (int32_t i = 1; i < problem->level_count; i++) {
         mnp_hqp_level *level = &problem->levels[i];
         level->squared_travel = 0;

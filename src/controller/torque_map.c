@@ -10,8 +10,9 @@ void mnp_torque_map_allocate(mnp_torque_map *map, const mnp_control_context *con
                           &map->loads};
     mnp_arena_vectors(arena, context->nv, vectors, MNP_COUNT(vectors));
     if (map->constraints)
-        map->actuation = mnp_actuation_allocate(arena, context->k, context->nv,
-                                                mnp_constraint_units(map->constraints));
+        map->actuation =
+            mnp_actuation_allocate(arena, context->k, manip_constraint_set_rows(map->constraints),
+                                   context->nv, mnp_constraint_units(map->constraints));
 }
 
 manip_status mnp_torque_map_set_up(mnp_torque_map *map, const mnp_control_context *context) {

@@ -11,7 +11,8 @@
 /* Axes count as parallel up to this square of the tangent of their angle. */
 #define PARALLEL 1e-14
 
-static void closest_on_axis(const mnp_capsule *capsule, const double *point, double *closest) {
+static inline void closest_on_axis(const mnp_capsule *capsule, const double *point,
+                                   double *closest) {
     double axis[3];
     double offset[3];
     mnp_add3(capsule->end, -1, capsule->start, axis);
@@ -21,18 +22,16 @@ static void closest_on_axis(const mnp_capsule *capsule, const double *point, dou
     mnp_add3(capsule->start, along, axis, closest);
 }
 
-static mnp_closest_points between(const mnp_capsule *a, const mnp_capsule *b, const double *on_a,
-                                  const double *on_b) {
-    mnp_closest_points found = {.normal = {0, 0, 1}};
+/* Completes points that have been found. */
+static inline void measure(const mnp_capsule *a, const mnp_capsule *b, mnp_closest_points *found) {
     double offset[3];
-    mnp_copy(on_a, 3, found.points[0]);
-    mnp_copy(on_b, 3, found.points[1]);
-    mnp_add3(on_a, -1, on_b, offset);
+    mnp_add3(found->points[0], -1, found->points[1], offset);
     double length = sqrt(mnp_dot3(offset, offset));
     if (length > COINCIDENT)
-        mnp_set3(found.normal, offset[0] / length, offset[1] / length, offset[2] / length);
-    found.distance = length - a->radius - b->radius;
-    return found;
+        mnp_set3(found->normal, offset[0] / length, offset[1] / length, offset[2] / length);
+    else
+        mnp_set3(found->normal, 0, 0, 1);
+    found->distance = length - a->radius - b->radius;
 }
 
 /* With the axes u and w, and d from a's start to b's, a's line is closest to b's at
@@ -40,7 +39,7 @@ static mnp_closest_points between(const mnp_capsule *a, const mnp_capsule *b, co
  *     start + u (w·w u·d − u·w w·d) / (u·u w·w − (u·w)²)
  *
  * From that point, clipped to the axis, two projections reach the closest pair. */
-mnp_closest_points mnp_capsule_distance(const mnp_capsule *a, const mnp_capsule *b) {
+void mnp_capsule_distance(const mnp_capsule *a, const mnp_capsule *b, mnp_closest_points *found) {
     double u[3];
     double w[3];
     double d[3];
@@ -53,26 +52,25 @@ mnp_closest_points mnp_capsule_distance(const mnp_capsule *a, const mnp_capsule 
     double along = 0;
     if (determinant > PARALLEL * uw * uw)
         along = mnp_clip((ww * mnp_dot3(u, d) - uw * mnp_dot3(w, d)) / determinant, 0, 1);
-    double on_a[3];
-    double on_b[3];
+    double *on_a = found->points[0];
+    double *on_b = found->points[1];
     mnp_add3(a->start, along, u, on_a);
     closest_on_axis(b, on_a, on_b);
     closest_on_axis(a, on_b, on_a);
-    return between(a, b, on_a, on_b);
+    measure(a, b, found);
 }
 
 int mnp_capsule_points(const mnp_capsule *a, const mnp_capsule *b, mnp_closest_points *found) {
-    found[0] = mnp_capsule_distance(a, b);
+    mnp_capsule_distance(a, b, found);
     if (mnp_is_sphere(a) || mnp_is_sphere(b))
         return 1;
-    for (int end = 0; end < 2; end++) {
-        const double *of_a = end ? a->end : a->start;
-        const double *of_b = end ? b->end : b->start;
-        double closest[3];
-        closest_on_axis(b, of_a, closest);
-        found[1 + end] = between(a, b, of_a, closest);
-        closest_on_axis(a, of_b, closest);
-        found[3 + end] = between(a, b, closest, of_b);
+    for (int i = 0; i < 4; i++) {
+        int side = i / 2;
+        const mnp_capsule *own = side ? b : a;
+        mnp_closest_points *next = &found[1 + i];
+        mnp_copy(i % 2 ? own->end : own->start, 3, next->points[side]);
+        closest_on_axis(side ? a : b, next->points[side], next->points[1 - side]);
+        measure(a, b, next);
     }
     return MNP_MAX_CAPSULE_POINTS;
 }

@@ -21,7 +21,7 @@ static inline bool mnp_is_sphere(const mnp_capsule *capsule) {
            capsule->start[2] == capsule->end[2];
 }
 
-mnp_closest_points mnp_capsule_distance(const mnp_capsule *a, const mnp_capsule *b);
+void mnp_capsule_distance(const mnp_capsule *a, const mnp_capsule *b, mnp_closest_points *found);
 
 /* The closest points first. These jump as two axes pass through parallel, so unless one is a sphere
  * there follow, for each of the four ends, the closest point of the other axis. Returns how many.

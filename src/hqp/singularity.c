@@ -33,12 +33,13 @@ const double *mnp_attenuation_below(const mnp_hqp_settings *settings,
         return factored->attenuation;
     double fraction = inverse->values[inverse->rank - 1] / inverse->damping.threshold;
     for (int32_t j = 0; j < A->columns; j++) {
+        int32_t rows = j < settings->first_attenuated ? 0 : A->rows;
         double effect = 0;
-        for (int32_t i = 0; j >= settings->first_attenuated && i < A->rows; i++)
+        for (int32_t i = 0; i < rows && effect <= settings->min_attenuated_effect; i++)
             effect += fabs(mnp_row(A, i)[j]);
         double above = factored->attenuation ? factored->attenuation[j] : 1;
         factored->attenuation_out[j] =
-            effect > settings->min_attenuated_effect ? fmin(fraction, above) : above;
+            effect > settings->min_attenuated_effect ? mnp_lesser(fraction, above) : above;
     }
     return factored->attenuation_out;
 }

@@ -10,13 +10,22 @@ static inline double mnp_approach_time(const mnp_control_context *context) {
     return MNP_APPROACH_TIME_CONSTANTS / context->limit_gain;
 }
 
-/* The s with |distance| = s² / (2 braking) + approach_time s, and the sign of the distance. The
- * second term makes the last stretch exponential, as a square root's infinite slope would chatter.
+/* Finite stand-ins for an infinite distance and an infinite braking. */
+static inline double mnp_finite_distance(double distance) {
+    return mnp_clip(distance, -MNP_MAX_STOPPING_DISTANCE, MNP_MAX_STOPPING_DISTANCE);
+}
+
+static inline double mnp_finite_braking(double braking) {
+    return mnp_lesser(braking, MNP_MAX_DECELERATION);
+}
+
+/* For finite arguments, the s with |distance| = s² / (2 b) + approach_time s, and the sign of the
+ * distance. The second term makes the last stretch exponential, as a square root's infinite slope
+ * would chatter.
  */
-static inline double mnp_stopping_speed(double distance, double braking, double approach_time) {
-    double room = mnp_lesser(MNP_MAX_STOPPING_DISTANCE, fabs(distance));
-    double b = mnp_lesser(MNP_MAX_DECELERATION, braking);
-    return copysign(sqrt(b * (b * approach_time * approach_time + 2 * room)) - b * approach_time,
+static inline double mnp_stopping_speed(double distance, double b, double approach_time) {
+    return copysign(sqrt(b * (b * approach_time * approach_time + 2 * fabs(distance))) -
+                        b * approach_time,
                     distance);
 }
 

@@ -37,7 +37,7 @@ static double write_damper(const mnp_control_context *context, mnp_pass pass,
                            const mnp_proximity *proximity, const mnp_closest_points *closest,
                            double *row) {
     distance_motion motion = {.row = row};
-    double braking = proximity->shape->options.braking;
+    double braking = mnp_finite_braking(proximity->shape->options.braking);
     add_point(proximity->shape, closest, 0, &motion);
     if (proximity->other) {
         add_point(proximity->other, closest, 1, &motion);

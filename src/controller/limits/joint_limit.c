@@ -56,17 +56,24 @@ static int64_t max_rows(const mnp_limits *limits) {
 /* The stopping speeds `horizon` seconds from now. A lagging servo is taken to be where its commands
  * so far will take it. */
 static void bound_positions(const mnp_control_context *context, double horizon,
-                            double *restrict lower, double *restrict upper) {
+                            double *restrict braking, double *restrict lower,
+                            double *restrict upper) {
     const double *q = context->q + context->q_shift;
-    double *const *limits = context->limits;
+    const double *q_min = context->limits[MANIP_LIMIT_LOWER];
+    const double *q_max = context->limits[MANIP_LIMIT_UPPER];
+    const double *a_max = context->limits[MANIP_LIMIT_ACCELERATION];
+    const double *planned = context->limits[MANIP_LIMIT_BRAKING];
     double time = mnp_approach_time(context);
     for (int32_t i = 0; i < context->nv; i++) {
         double position = q[i] + context->lags[i] * context->measured_velocity[i] +
                           horizon * context->drive_velocity[i];
-        double braking =
-            mnp_lesser(limits[MANIP_LIMIT_BRAKING][i], limits[MANIP_LIMIT_ACCELERATION][i]);
-        lower[i] = mnp_stopping_speed(limits[MANIP_LIMIT_LOWER][i] - position, braking, time);
-        upper[i] = mnp_stopping_speed(limits[MANIP_LIMIT_UPPER][i] - position, braking, time);
+        braking[i] = mnp_finite_braking(mnp_lesser(planned[i], a_max[i]));
+        lower[i] = mnp_finite_distance(q_min[i] - position);
+        upper[i] = mnp_finite_distance(q_max[i] - position);
+    }
+    for (int32_t i = 0; i < context->nv; i++) { /* apart, so that the roots are vectorized */
+        lower[i] = mnp_stopping_speed(lower[i], braking[i], time);
+        upper[i] = mnp_stopping_speed(upper[i], braking[i], time);
     }
 }
 
@@ -131,11 +138,12 @@ static manip_status append(mnp_limits *limits, mnp_pass pass, int32_t kind,
     const mnp_control_context *context = limits->context;
     int32_t n = context->nv;
     if (pass.derivative == MNP_ACCELERATIONS) {
-        bound_positions(context, 1 / context->limit_gain, rows->lower, rows->upper);
+        bound_positions(context, 1 / context->limit_gain, limits->braking, rows->lower,
+                        rows->upper);
         bound_accelerations(context, rows->lower);
         bound_accelerations(context, rows->upper);
     } else {
-        bound_positions(context, 0, rows->lower, rows->upper);
+        bound_positions(context, 0, limits->braking, rows->lower, rows->upper);
         bound_velocities(context, rows->lower);
         bound_velocities(context, rows->upper);
     }

@@ -22,8 +22,8 @@ void mnp_limits_allocate(mnp_limits *limits, mnp_control_context *context, mnp_a
     for (int32_t limit = 0; limit < MNP_MAX_LIMIT_KINDS; limit++)
         if (keeper_of(limit))
             context->limits[limit] = mnp_arena_numbers(arena, context->nv);
-    double **vectors[] = {&limits->without_base, &limits->trial_torques, &limits->bias_torques,
-                          &limits->column};
+    double **vectors[] = {&limits->braking, &limits->without_base, &limits->trial_torques,
+                          &limits->bias_torques, &limits->column};
     mnp_arena_vectors(arena, context->nv, vectors, MNP_COUNT(vectors));
 }
 

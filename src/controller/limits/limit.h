@@ -22,7 +22,9 @@ typedef struct {
     mnp_torque_map *torque_map;
     int32_t active_rows; /* that are no coordinate's: the maximum over this step's passes */
 
-    /* Workspace of the torque limit. */
+    /* Workspace of the joint limit, and of the torque limit. */
+    double *braking;
+    double safe_change;
     double *without_base, *trial_torques, *bias_torques, *column;
 } mnp_limits;
 
@@ -43,7 +45,8 @@ typedef struct {
                            mnp_hqp_inequalities *rows);
 
     /* For rows that are costly to form, or NULL: whether `motion` keeps them. They are then formed
-     * only in a pass that needs the QP. The torque map has the torques of `solution`. */
+     * only in a pass that needs the QP. The torque map has the torques of `solution`, which is
+     * itself the first `motion` that is asked about. */
     bool (*holds)(mnp_limits *limits, mnp_pass pass, const double *solution, const double *motion);
 
     /* The MANIP_LIMIT_* that gave `bound`, on the lower (-1) or upper (1) side of a row whose

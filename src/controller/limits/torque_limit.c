@@ -51,51 +51,59 @@ static manip_status append(mnp_limits *limits, mnp_pass pass, int32_t kind,
     return MANIP_OK;
 }
 
-static bool are_within(const mnp_control_context *context, const double *torques) {
+static bool keeps_efforts(mnp_limits *limits, const double *a) {
+    const mnp_control_context *context = limits->context;
     const double *effort = context->limits[MANIP_LIMIT_EFFORT];
+    mnp_torque_map_apply(limits->torque_map, context, a, limits->trial_torques);
     for (int32_t i = 0; i < context->nv; i++)
-        if (fabs(torques[i]) > effort[i] && context->drives[i].takes_torque)
+        if (fabs(limits->trial_torques[i]) > effort[i] && context->drives[i].takes_torque)
             return false;
     return true;
 }
 
-/* |Δtau_i| ≤ bound_i Σ bound_j |Δa_j|. Where that keeps the limits, no inverse dynamics is needed.
+/* |Δtau_i| ≤ bound_i Σ bound_j |Δa_j|, so up to some value of that sum another acceleration keeps
+ * the limits as the solution does, and needs no inverse dynamics. False if the solution does not.
  */
-static bool has_margin(const mnp_limits *limits, const double *solution, const double *a) {
+static bool find_safe_change(mnp_limits *limits) {
     const mnp_control_context *context = limits->context;
     const mnp_torque_map *map = limits->torque_map;
     const double *effort = context->limits[MANIP_LIMIT_EFFORT];
-    if (map->constraints || mnp_state_has_payloads(context->state))
-        return false;
-    double change = 0;
-    for (int32_t i = 0; i < context->nv; i++)
-        change += map->inertia_bounds[i] * fabs(a[i] - solution[i]);
-    for (int32_t i = 0; i < context->nv; i++)
-        if (fabs(map->torques[i]) + map->inertia_bounds[i] * change > effort[i] &&
-            context->drives[i].takes_torque)
+    double safe = INFINITY;
+    for (int32_t i = 0; i < context->nv; i++) {
+        if (!context->drives[i].takes_torque)
+            continue;
+        double reserve = effort[i] - fabs(map->torques[i]);
+        if (reserve < 0)
             return false;
+        if (reserve < map->inertia_bounds[i] * safe)
+            safe = reserve / map->inertia_bounds[i];
+    }
+    bool bounds_hold = !map->constraints && !mnp_state_has_payloads(context->state);
+    limits->safe_change = bounds_hold ? safe : -1;
     return true;
-}
-
-static bool keeps_efforts(mnp_limits *limits, const double *solution, const double *a) {
-    if (a == solution)
-        return are_within(limits->context, limits->torque_map->torques);
-    if (has_margin(limits, solution, a))
-        return true;
-    mnp_torque_map_apply(limits->torque_map, limits->context, a, limits->trial_torques);
-    return are_within(limits->context, limits->trial_torques);
 }
 
 static bool holds(mnp_limits *limits, mnp_pass pass, const double *solution, const double *motion) {
     const mnp_control_context *context = limits->context;
+    const double *bounds = limits->torque_map->inertia_bounds;
     if (!mnp_gives_torques(context, pass))
         return true;
-    if (!keeps_efforts(limits, solution, motion))
+    if (motion == solution && !find_safe_change(limits))
+        return false;
+    double change = 0;
+    for (int32_t i = 0; motion != solution && i < context->nv; i++)
+        change += bounds[i] * fabs(motion[i] - solution[i]);
+    if (motion != solution && change > limits->safe_change && !keeps_efforts(limits, motion))
         return false;
     if (!context->on_servoed_base)
         return true;
+    for (int32_t i = 0; i < context->base.count; i++)
+        if (context->drives[i].servoed)
+            change += bounds[i] * (fabs(solution[i]) - fabs(motion[i] - solution[i]));
+    if (change <= limits->safe_change)
+        return true;
     drop_servoed_base(context, motion, limits->without_base);
-    return keeps_efforts(limits, solution, limits->without_base);
+    return keeps_efforts(limits, limits->without_base);
 }
 
 static int32_t identify(const mnp_control_context *context, mnp_pass pass, int32_t coordinate,
