@@ -20,7 +20,7 @@ mnp_actuation mnp_actuation_allocate(mnp_arena *arena, const mnp_kernels *k, int
     self.weighted_space = mnp_row_space_allocate(arena, k, rank, nv);
     self.motions = mnp_arena_matrix(arena, nv, nv);
     self.unactuated_space = mnp_row_space_allocate(arena, k, nv, nv);
-    self.Tt = mnp_arena_matrix(arena, nv, nv);
+    self.unit_forces = mnp_arena_matrix(arena, nv, nv);
     return self;
 }
 
@@ -71,10 +71,9 @@ static void subtract(mnp_actuation *self, const mnp_matrix *forces, const double
     mnp_add_scaled(-1, self->borne, self->nv, self->scaled);
 }
 
-double mnp_actuation_apply(mnp_actuation *self, const double *f, double *tau) {
+/* As mnp_actuation_apply(), with D f in `scaled`. */
+static double apply_scaled(mnp_actuation *self, double *tau) {
     double residual = 0;
-    for (int32_t j = 0; j < self->nv; j++)
-        self->scaled[j] = f[j] * self->units[j];
     if (self->passive_count > 0) {
         for (int32_t i = 0; i < self->passive_count; i++)
             self->passive_force[i] = self->scaled[self->passive[i]];
@@ -95,13 +94,24 @@ double mnp_actuation_apply(mnp_actuation *self, const double *f, double *tau) {
     return residual;
 }
 
-manip_status mnp_actuation_matrix(mnp_actuation *self, mnp_matrix *T) {
+double mnp_actuation_apply(mnp_actuation *self, const double *f, double *tau) {
+    for (int32_t j = 0; j < self->nv; j++)
+        self->scaled[j] = f[j] * self->units[j];
+    return apply_scaled(self, tau);
+}
+
+/* T Qᵀ = 0, so T = Fᵀ N D, where row i of F is T D⁻¹ times row i of N. */
+manip_status mnp_actuation_matrix(mnp_actuation *self, const mnp_matrix *N, mnp_matrix *T) {
+    mnp_matrix *F = &self->unit_forces;
     if (self->passive_space.rank < self->passive_count)
         return MANIP_ERROR_SINGULAR;
-    mnp_matrix_fill(&self->Tt, self->nv, self->nv, 1);
-    for (int32_t j = 0; j < self->nv; j++)
-        mnp_actuation_apply(self, mnp_row(&self->Tt, j), mnp_row(&self->Tt, j));
-    mnp_transpose(self->k, &self->Tt, T);
+    mnp_matrix_fill(F, N->rows, self->nv, 0);
+    for (int32_t i = 0; i < N->rows; i++) {
+        mnp_copy(mnp_row(N, i), self->nv, self->scaled);
+        apply_scaled(self, mnp_row(F, i));
+    }
+    mnp_scale_columns(self->k, N, self->units, &self->motions);
+    mnp_multiply_transposed(self->k, F, &self->motions, T);
     return MANIP_OK;
 }
 

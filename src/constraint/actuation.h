@@ -29,7 +29,7 @@ typedef struct {
     /* Workspace. */
     double *scaled, *passive_force, *multipliers, *borne, *weighted, *amounts;
     double *combination, *unbalanced;
-    mnp_matrix Tt;
+    mnp_matrix unit_forces;
 } mnp_actuation;
 
 /* For up to `rows` constraints. `units` (nv) must outlive it. */
@@ -48,8 +48,9 @@ manip_status mnp_actuation_factor(mnp_actuation *self, const mnp_matrix *Q, doub
  * coordinate. */
 double mnp_actuation_apply(mnp_actuation *self, const double *f, double *tau);
 
-/* T itself (nv x nv); MANIP_ERROR_SINGULAR if the constraints allow an unactuated motion. */
-manip_status mnp_actuation_matrix(mnp_actuation *self, mnp_matrix *T);
+/* T itself (nv x nv), given orthonormal rows N that complete Q. MANIP_ERROR_SINGULAR if the
+ * constraints allow an unactuated motion. */
+manip_status mnp_actuation_matrix(mnp_actuation *self, const mnp_matrix *N, mnp_matrix *T);
 
 /* Orthonormal rows that span those motions, as velocities. */
 const mnp_matrix *mnp_actuation_find_unactuated(mnp_actuation *self);

@@ -22,7 +22,8 @@ static manip_status factor_actuation(manip_constraint_set *set, manip_state *sta
 manip_status mnp_constraint_actuation(manip_constraint_set *own, manip_state *state,
                                       const int32_t *drives, const double *weights, mnp_matrix *T) {
     MNP_TRY(factor_actuation(own, state, drives, weights));
-    return mnp_actuation_matrix(&own->actuation, T);
+    mnp_matrix N = mnp_row_space_complement(&own->space);
+    return mnp_actuation_matrix(&own->actuation, &N, T);
 }
 
 /* The scaled size of the forces in play, which their sum hides where inertia and bias cancel. */
