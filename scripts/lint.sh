@@ -8,19 +8,8 @@ lint_format() {
     sources 'c|h|cpp|hpp' | xargs clang-format --dry-run --Werror
 }
 
-# A folder of src/ includes only itself and those before it; programs see only include/.
 lint_layers() {
-    local folder allowed=manip layers='base kernel math model dynamics constraint control estimate sim'
-    local include='^\s*#\s*include\s*'
-    {
-        ls src | grep -vxF -e CMakeLists.txt -e "${layers// /$'\n'}" | sed 's/$/: not a known layer/'
-        for folder in $layers; do
-            allowed+="|$folder"
-            grep -rsnP "$include(\"(?!($allowed)/).*/|<(?!($allowed)/)(${layers// /|})/)" "src/$folder"
-        done
-        grep -rsnP "$include[\"<](\.\./|(${layers// /|})/)" examples bench bindings
-        true
-    } | (! grep .)
+    "$(system_python)" -B scripts/check_layers.py
 }
 
 # Each public header stands alone in C99 and C++, is part of manip.h, and has no hidden padding.

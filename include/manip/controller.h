@@ -1,12 +1,13 @@
 /** @file
- * The controller: one stack of prioritised tasks, three laws, any mix of drives, and limits.
+ * The whole-body controller: a hierarchical QP over prioritised tasks and limits, with three laws
+ * and any mix of drives.
  *
- * Each step meets, in this order: what physics dictates (passive coordinates, constraints, wheels),
- * the limits, the tasks by priority, and with whatever freedom is left the objectives. A lower
- * priority never disturbs a higher one. See docs/guide/control.md.
+ * Each step meets, in this order: the equality constraints (passive coordinates, loops, contacts,
+ * wheels), the limits, the tasks by priority, and in their null space a reference, whose terms are
+ * the objectives. A lower priority never disturbs a higher one. See docs/guide/control.md.
  *
  * A controller belongs to one thread at a time. The calls that take a manip_error may allocate.
- * All others, except the release, are fit for the tick: they do not allocate, lock or enter the
+ * All others, except the release, are real-time safe: they do not allocate, lock or enter the
  * kernel. A call that fails changes nothing.
  */
 #ifndef MANIP_CONTROLLER_H
@@ -46,7 +47,10 @@ enum {
      * least 25 times as heavy as what it carries.
      */
     MANIP_WEIGHT_MASS,
-    /** W⁻¹ is the inverse of M's torque-driven block: a push on the tool moves no null space. */
+    /**
+     * W⁻¹ is the inverse of M's torque-driven block: a push on the end effector causes no
+     * null-space motion.
+     */
     MANIP_WEIGHT_CONSISTENT
 };
 
@@ -79,9 +83,10 @@ typedef struct {
     double singular_threshold;
 
     /**
-     * nv, in s: the first-order lag of each velocity servo. The coordinates without a lag make up
-     * for those that have one. NULL, the default, compensates no lag. The operational-space law
-     * then takes the servos to follow at once, and torque drives make up for their acceleration.
+     * nv, in s: the first-order lag of each velocity servo. The coordinates without a lag
+     * compensate for those that have one. NULL, the default, compensates no lag. The
+     * operational-space law then takes the servos to follow at once, and torque drives compensate
+     * for their acceleration.
      */
     const double *lags;
     /** Lagging servos take a command at the first step and then every so many. Default 1. */
@@ -90,8 +95,8 @@ typedef struct {
     int32_t base_axes;
     /**
      * Both above zero make a velocity-driven planar base a differential drive, with its axle
-     * through the base's origin and forward along its x. Its limits stand along its own axes. In m;
-     * `wheel_track` is the distance between the wheels. Default 0.
+     * through the base's origin and forward along its x. Its limits are expressed in its own frame.
+     * In m; `wheel_track` is the distance between the wheels. Default 0.
      */
     double wheel_radius, wheel_track;
 
@@ -101,20 +106,20 @@ typedef struct {
     int32_t omit_gravity;
     /** How hard a limit is enforced, in 1/s, up to half the step rate. Default 250. */
     double limit_gain;
-    /** The share of the model's friction that is added to the torques, 0 to 1. Default 0. */
+    /** The fraction of the model's friction that is added to the torques, 0 to 1. Default 0. */
     double friction_compensation;
     /** The speed over which dry friction changes its sign. Default 0.01. */
     double friction_smoothing;
 
     /** Loops and contacts that the robot obeys; NULL, the default, for none. */
     const manip_constraint_set *constraints;
-    int32_t obstacles; /**< Most obstacles at once, 0 to 1024. Default 16. */
+    int32_t obstacles; /**< Maximum number of obstacles, 0 to 1024. Default 16. */
     uint32_t reserved; /**< Zero. */
 } manip_controller_options;
 
-/** What a task controls. */
+/** What a task controls. An end effector's pose is a frame task. */
 enum {
-    MANIP_TASK_FRAME,          /**< The pose of `frame`, in the world or in `reference`. */
+    MANIP_TASK_FRAME,          /**< The pose of `frame` in the world or in `reference`. */
     MANIP_TASK_POINTING,       /**< `direction` of `frame` points at the target's position. */
     MANIP_TASK_CENTER_OF_MASS, /**< It goes to the target's position, on axes 0 to 2. */
     MANIP_TASK_JOINTS,         /**< The positions of `coordinates`. */
@@ -125,7 +130,7 @@ enum {
 typedef struct {
     uint32_t size;
     int32_t frame; /**< Default -1, which a task on a frame must replace. */
-    /** Bit i selects row i of the twist, along the world's axes by default. Default 63, all. */
+    /** Bit i selects row i of the twist, expressed as `in` says. Default 63, all. */
     uint32_t axes;
     int32_t priority; /**< 0, the default, comes first. Equal priorities share a level. */
     /** 1/s², 1/s: the error obeys e'' + damping e' + stiffness e = 0. Defaults 900 and 60. */
@@ -133,7 +138,7 @@ typedef struct {
     double rate_gain[6]; /**< 1/s: K of the rate law and of the velocity dual. Default 10. */
 
     int32_t kind; /**< Default MANIP_TASK_FRAME. */
-    /** MANIP_IN_FRAME puts axes, gains, errors and wrenches along the axes of `frame`. */
+    /** MANIP_IN_FRAME expresses axes, gains, errors and wrenches in `frame`, not in the world. */
     int32_t in;
     /** A frame that takes the world's place, for targets too. Default MANIP_WORLD. */
     int32_t reference;
@@ -142,16 +147,17 @@ typedef struct {
     const int32_t *coordinates;
     double direction[3]; /**< The axis that points, in `frame`. Default (0, 0, 1). */
     /**
-     * Its share in a conflict within its level, 1e-6 to 1e6. At equal weights an error of one
-     * radian counts as much as one of the robot's reach. Default 1.
+     * Its weight in a conflict within its level, 1e-6 to 1e6. At equal weights an error of one
+     * radian counts as much as one of the robot's characteristic length. Default 1.
      */
     double weight;
-    /** The most speed, linear and angular, at which an error is closed. Default infinity. */
+    /** Maximum approach speed to the target: m/s, rad/s. Default infinity. */
     double max_speed[2];
 
     /**
-     * Nonzero makes a frame task a spring: `stiffness` is in N/m and N m/rad, and `damping` is not
-     * used, as each mode of Λ and the stiffness is damped by `damping_ratio`. Needs torque drives.
+     * Nonzero makes a frame task a Cartesian impedance: `stiffness` is in N/m and N m/rad, and
+     * `damping` is not used, as each mode of Λ and the stiffness is damped by `damping_ratio`.
+     * Needs torque drives.
      */
     int32_t impedance;
     /** Rows of a frame task that control force instead of motion, whatever `axes` says. */
@@ -162,23 +168,25 @@ typedef struct {
      * + force_integral_gain ∫e, and `damping` slows their motion. Defaults 0.5 and 10 /s.
      */
     double force_gain[6], force_integral_gain[6];
-    double force_integral_limit[6]; /**< The most that the integral adds. Default 20 N, 2 N m. */
+    double force_integral_limit[6]; /**< Maximum of the integral term. Default 20 N, 2 N m. */
     /** Where velocities serve a force row: speed per missing force. Default 0.001 and 0.05. */
     double admittance[6];
 } manip_task_options;
 
 /**
- * What the robot does with the freedom that the tasks leave. The terms add up to a wanted velocity,
- * together with repulsion and manip_controller_set_null_velocity(). No gain may be negative.
+ * The null-space reference: what the robot does as far as the tasks leave it free. The terms add up
+ * to a desired velocity, together with repulsion and manip_controller_set_null_velocity(). No gain
+ * may be negative.
  */
 typedef struct {
     uint32_t size;
     /**
-     * The frame task that the base follows and whose manipulability counts. -1, the default, takes
-     * the most urgent one that is on and moves a frame's origin in the world.
+     * The primary task: the frame task that the base follows and whose manipulability counts. -1,
+     * the default, takes the one of the highest priority that is on and moves a frame's origin in
+     * the world.
      */
     int32_t task;
-    double damping;      /**< Kn in 1/s: how fast the wanted velocity is taken up. Default 10. */
+    double damping;      /**< Kn in 1/s: how fast the desired velocity is taken up. Default 10. */
     double posture_gain; /**< 1/s, toward the rest posture. Default 5. */
     /**
      * 1/s: a driven base keeps its starting offset to the task's target. At 0 the base's position
@@ -200,8 +208,8 @@ enum {
     MANIP_LIMIT_LOWER,
     MANIP_LIMIT_UPPER,
     MANIP_LIMIT_VELOCITY,
-    /** None by default, but 10 rad/s² or reaches/s² for a velocity-driven base that carries torque
-     * drives under the operational-space law, whose command would otherwise jump. */
+    /** None by default, but 10 rad/s² or characteristic lengths/s² for a velocity-driven base that
+     * carries torque drives under the operational-space law, whose command would otherwise jump. */
     MANIP_LIMIT_ACCELERATION,
     MANIP_LIMIT_EFFORT, /**< Of a torque drive; gravity and friction count toward it. */
     /** The deceleration planned before a position limit; by default cautious, from the torques. */
@@ -215,9 +223,9 @@ typedef struct {
     /** The ends of its axis, in `frame`; equal for a sphere. Default 0. */
     double start[3], end[3];
     double radius; /**< Default 0. */
-    /** The least distance to every obstacle, kept as a limit. Negative for none. Default 0.02. */
+    /** The minimum distance to every obstacle, kept as a limit. Negative for none. Default 0.02. */
     double clearance;
-    double braking; /**< The deceleration planned before a least distance, m/s². Default 1. */
+    double braking; /**< The deceleration planned before a minimum distance, m/s². Default 1. */
     /**
      * An obstacle at a distance d under `influence` adds the objective of moving away from it at
      * repulsion (influence / d − 1). In m/s, default 0; and in m, default 0.5.
@@ -231,7 +239,7 @@ typedef struct {
     int32_t rows;          /**< Of all tasks that were on. */
     int32_t rank;          /**< How many of them were independent. */
     int32_t active_limits; /**< Coordinates and distances that were held at a limit. */
-    /** The least over the levels, scaled as `singular_threshold`; infinity without tasks. */
+    /** The smallest over the levels, scaled as `singular_threshold`; infinity without tasks. */
     double smallest_singular_value;
     double smallest_distance; /**< Over shapes, obstacles and pairs; infinity without any. */
 } manip_controller_report;
@@ -329,14 +337,14 @@ MANIP_API manip_status manip_controller_set_objectives(manip_controller *control
 MANIP_API manip_status manip_controller_set_posture(manip_controller *controller, const double *q,
                                                     const double *v, const double *a);
 
-/** Adds `v` (nv) to the objectives' wanted velocity, and its rate `a` (nv). NULL is zero. */
+/** Adds `v` (nv) to the null-space reference's velocity, and its rate `a` (nv). NULL is zero. */
 MANIP_API manip_status manip_controller_set_null_velocity(manip_controller *controller,
                                                           const double *v, const double *a);
 
 /**
  * Replaces one MANIP_LIMIT_* of `coordinate` (in v). An infinite `value` lifts it. Positions must
  * keep lower ≤ upper, and the others be above zero. A floating base, and x and y of a planar one
- * whose limits stand along its own axes, take no position limits.
+ * whose limits are expressed in its own frame, take no position limits.
  */
 MANIP_API manip_status manip_controller_set_limit(manip_controller *controller, int32_t limit,
                                                   int32_t coordinate, double value);

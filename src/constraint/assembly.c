@@ -49,7 +49,7 @@ static void accept_trial(manip_constraint_set *set, search *self) {
     mnp_copy(set->trial_q, set->model->nq, set->q);
     mnp_copy(set->row_scales, set->m, set->kept_scales);
     for (int32_t i = 0; i < set->m; i++)
-        set->demand[i] = set->rows.error[i] * set->row_scales[i];
+        set->rhs[i] = set->rows.error[i] * set->row_scales[i];
     self->cost = squared_error(set);
     mnp_constraint_scale(set, self->held);
 }
@@ -66,7 +66,7 @@ static double find_step(manip_constraint_set *set, const search *self) {
         mnp_row(G, i)[i] += mu + MIN_DAMPING * mnp_row(G, i)[i];
     if (mnp_cholesky(k, G, NULL) >= 0)
         return -1;
-    mnp_matrix_read(k, set->demand, set->m, 1, y);
+    mnp_matrix_read(k, set->rhs, set->m, 1, y);
     mnp_solve_upper_transposed(k, G, y);
     mnp_solve_upper(k, G, y);
     mnp_matrix_write(k, y, set->row_work);
@@ -166,9 +166,9 @@ static manip_status complete(manip_constraint_set *set, manip_state *state, cons
         (status = mnp_constraint_factor(set, held)) < 0)
         return status;
     double speed = with_bias ? mnp_constraint_size(set, mnp_state_v(state)) : 0;
-    mnp_apply(set->kernels, &set->rows.A, guess, set->demand);
-    mnp_add_scaled(with_bias, set->rows.bias, set->m, set->demand);
-    double residual = mnp_constraint_reduce(set, set->demand, set->independent.bias);
+    mnp_apply(set->kernels, &set->rows.A, guess, set->rhs);
+    mnp_add_scaled(with_bias, set->rows.bias, set->m, set->rhs);
+    double residual = mnp_constraint_reduce(set, set->rhs, set->independent.bias);
     if (!mnp_constraint_is_consistent(set, residual,
                                       mnp_constraint_size(set, guess) + speed * speed))
         return MANIP_ERROR_INFEASIBLE;

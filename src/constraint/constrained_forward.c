@@ -55,10 +55,10 @@ static const mnp_matrix *nonzero_rows(manip_constraint_set *set, double *residua
     int32_t count = 0;
     for (int32_t i = 0; i < set->m; i++)
         if (is_nonzero_row(set, i)) {
-            set->independent.bias[count] = set->demand[i];
+            set->independent.bias[count] = set->rhs[i];
             set->live[count++] = i;
         } else {
-            *residual = fmax(*residual, fabs(set->demand[i]) * set->row_scales[i]);
+            *residual = fmax(*residual, fabs(set->rhs[i]) * set->row_scales[i]);
         }
     if (count == set->m)
         return &set->rows.A;
@@ -131,7 +131,7 @@ static manip_status solve_general(manip_constraint_set *set, manip_state *state,
         return status;
     const mnp_matrix *B = &set->independent.A;
     mnp_constraint_fill_independent(set);
-    *residual = mnp_constraint_reduce(set, set->demand, set->independent.bias);
+    *residual = mnp_constraint_reduce(set, set->rhs, set->independent.bias);
     if ((held || mnp_mass_solve(state, stack(set, B)) < 0) &&
         (status = solve_augmented(set, state, held)) < 0)
         return status;
@@ -149,7 +149,7 @@ static double rhs_size(const manip_constraint_set *set, const manip_state *state
     double speed = mnp_constraint_size(set, mnp_state_v(state));
     double size = speed * speed;
     for (int32_t i = 0; i < set->m; i++)
-        size = fmax(size, fabs(set->demand[i]) * set->row_scales[i]);
+        size = fmax(size, fabs(set->rhs[i]) * set->row_scales[i]);
     return size;
 }
 
@@ -170,10 +170,10 @@ static manip_status solve(manip_constraint_set *set, manip_state *state, const i
 static void set_acceleration_rhs(manip_constraint_set *set, const manip_state *state) {
     const manip_constraint_set_options *options = &set->list->options;
     for (int32_t i = 0; i < set->m; i++)
-        set->demand[i] = -set->rows.bias[i] - options->stiffness * set->rows.error[i];
+        set->rhs[i] = -set->rows.bias[i] - options->stiffness * set->rows.error[i];
     if (options->damping > 0) {
         mnp_apply(set->kernels, &set->rows.A, mnp_state_v(state), set->row_work);
-        mnp_add_scaled(-options->damping, set->row_work, set->m, set->demand);
+        mnp_add_scaled(-options->damping, set->row_work, set->m, set->rhs);
     }
 }
 
@@ -185,7 +185,7 @@ static void subtract_held(manip_constraint_set *set, manip_state *state, const i
     mnp_apply_transposed(set->kernels, mnp_mass_matrix(state), set->motion, set->joint_work);
     mnp_add_scaled(-1, set->joint_work, set->nv, set->force);
     mnp_apply(set->kernels, &set->rows.A, set->motion, set->row_work);
-    mnp_add_scaled(-1, set->row_work, set->m, set->demand);
+    mnp_add_scaled(-1, set->row_work, set->m, set->rhs);
 }
 
 static manip_status prepare(manip_constraint_set *set, manip_state *state) {
@@ -231,9 +231,9 @@ manip_status manip_constrained_impact(manip_constraint_set *set, manip_state *st
     if (status < 0)
         return status;
     mnp_zero(set->force, set->nv);
-    mnp_apply(set->kernels, &set->rows.A, mnp_state_v(state), set->demand);
+    mnp_apply(set->kernels, &set->rows.A, mnp_state_v(state), set->rhs);
     for (int32_t i = 0; i < set->m; i++)
-        set->demand[i] *= -(1 + restitution);
+        set->rhs[i] *= -(1 + restitution);
     /* This right-hand side lies in the range of A, so the rows are consistent. */
     if ((status = solve(set, state, NULL, impulses != NULL)) < 0)
         return status;

@@ -46,7 +46,7 @@ static void allocate_scratch(manip_constraint_set *set, mnp_arena *arena) {
     set->live = mnp_arena_alloc(arena, set->m, sizeof(int32_t));
     set->kept_scales = mnp_arena_numbers(arena, set->m);
     set->shortfall = mnp_arena_numbers(arena, set->m);
-    set->demand = mnp_arena_numbers(arena, larger);
+    set->rhs = mnp_arena_numbers(arena, larger);
     set->row_work = mnp_arena_numbers(arena, larger);
     set->pivot_tolerances = mnp_arena_numbers(arena, larger);
     set->multipliers = mnp_arena_numbers(arena, larger);

@@ -57,10 +57,10 @@ struct manip_constraint_set {
     /* Scratch for one call: two matrices of max(m, nv + 1) squared, and vectors. */
     mnp_matrix first, second;
     int32_t *live;
-    double *kept_scales, *shortfall;                            /* m */
-    double *demand, *row_work, *pivot_tolerances, *multipliers; /* max(m, nv + 1) */
-    double *force, *motion, *joint_work, *actuator_force;       /* nv */
-    double *q, *trial_q;                                        /* nq */
+    double *kept_scales, *shortfall;                         /* m */
+    double *rhs, *row_work, *pivot_tolerances, *multipliers; /* max(m, nv + 1) */
+    double *force, *motion, *joint_work, *actuator_force;    /* nv */
+    double *q, *trial_q;                                     /* nq */
 };
 
 /* Fails for a NULL set and for what mnp_state_check() refuses. */

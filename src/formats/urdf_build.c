@@ -122,7 +122,7 @@ static manip_status add_mimic(const mnp_urdf *self, mnp_urdf_joint *joint) {
     if (!joint->leader)
         return MANIP_OK;
     if (joint->type == MANIP_JOINT_PLANAR || joint->type == MANIP_JOINT_FLOATING) {
-        warn(self, "has several freedoms, so its <mimic> is ignored");
+        warn(self, "has several degrees of freedom, so its <mimic> is ignored");
         return MANIP_OK;
     }
     if (mnp_find_joint(self->builder, joint->leader) < 0) {

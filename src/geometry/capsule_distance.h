@@ -21,6 +21,8 @@ static inline bool mnp_is_sphere(const mnp_capsule *capsule) {
            capsule->start[2] == capsule->end[2];
 }
 
+/* Axes within 1e-7 rad count as parallel, so the distance may be too long by that times their
+ * length. */
 void mnp_capsule_distance(const mnp_capsule *a, const mnp_capsule *b, mnp_closest_points *found);
 
 /* The closest points first. These jump as two axes pass through parallel, so unless one is a sphere

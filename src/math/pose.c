@@ -224,7 +224,7 @@ void mnp_rpy_to_rotation(const double *rpy, double *R) {
     mnp_set3(R + 6, -sp, cp * sr, cp * cr);
 }
 
-/* The roll is read from Rz(yaw)ᵀ R, so that it makes up for the yaw's noise near a pitch of ±90°.
+/* The roll is read from Rz(yaw)ᵀ R, so that it cancels the yaw's noise near a pitch of ±90°.
  */
 void mnp_rotation_to_rpy(const double *R, double *rpy) {
     double cp = sqrt(R[0] * R[0] + R[3] * R[3]);

@@ -138,9 +138,9 @@ static manip_status accept(manip_servo_solver *self, int32_t iterations, double 
     self->report.residual = self->residual;
     manip_status status = MANIP_OK;
     for (int32_t k = 0; k < self->l; k++) {
-        double demand = self->last.x[self->n + k];
-        u[k] = mnp_clip(demand, self->lower[k], self->upper[k]);
-        if (u[k] != demand)
+        double unclipped = self->last.x[self->n + k];
+        u[k] = mnp_clip(unclipped, self->lower[k], self->upper[k]);
+        if (u[k] != unclipped)
             status = MANIP_LIMITED;
     }
     return status;

@@ -1,14 +1,18 @@
 /* The table of limits, and the calls that go through all of them. */
 #include "controller/limits/limit.h"
 
-extern const mnp_limit_type mnp_joint_limit, mnp_distance_limit, mnp_torque_limit;
+/* One row for each type: the NAME of mnp_NAME_limit in NAME_limit.c. */
+#define MNP_LIMIT_TABLE(ROW)                                                                       \
+    ROW(joint)                                                                                     \
+    ROW(distance)                                                                                  \
+    ROW(torque)
 
-/* A row's source has its type's index here as its kind. */
-static const mnp_limit_type *const types[] = {
-    &mnp_joint_limit,
-    &mnp_distance_limit,
-    &mnp_torque_limit,
-};
+#define DECLARATION(name) extern const mnp_limit_type mnp_##name##_limit;
+MNP_LIMIT_TABLE(DECLARATION)
+
+/* An inequality's source has its type's index here as its kind. */
+#define ENTRY(name) &mnp_##name##_limit,
+static const mnp_limit_type *const types[] = {MNP_LIMIT_TABLE(ENTRY)};
 
 /* The type that keeps the values of a MANIP_LIMIT_*, or NULL. */
 static const mnp_limit_type *keeper_of(int32_t limit) {

@@ -3,14 +3,19 @@
 
 #include "base/options.h"
 
-extern const mnp_task_type mnp_frame_task, mnp_pointing_task, mnp_com_task, mnp_joint_task,
-    mnp_user_task;
+/* One row for each type: its public value, and the NAME of mnp_NAME_task in NAME_task.c. */
+#define MNP_TASK_TABLE(ROW)                                                                        \
+    ROW(MANIP_TASK_FRAME, frame)                                                                   \
+    ROW(MANIP_TASK_POINTING, pointing)                                                             \
+    ROW(MANIP_TASK_CENTER_OF_MASS, com)                                                            \
+    ROW(MANIP_TASK_JOINTS, joint)                                                                  \
+    ROW(MANIP_TASK_ROWS, user)
 
-static const mnp_task_type *const types[] = {
-    [MANIP_TASK_FRAME] = &mnp_frame_task,        [MANIP_TASK_POINTING] = &mnp_pointing_task,
-    [MANIP_TASK_CENTER_OF_MASS] = &mnp_com_task, [MANIP_TASK_JOINTS] = &mnp_joint_task,
-    [MANIP_TASK_ROWS] = &mnp_user_task,
-};
+#define DECLARATION(value, name) extern const mnp_task_type mnp_##name##_task;
+MNP_TASK_TABLE(DECLARATION)
+
+#define ENTRY(value, name) [value] = &mnp_##name##_task,
+static const mnp_task_type *const types[] = {MNP_TASK_TABLE(ENTRY)};
 
 static const manip_task_options defaults = {
     .size = sizeof defaults,

@@ -1,0 +1,117 @@
+"""Checks the includes of the source against the table of folders in the architecture page."""
+
+import posixpath
+import re
+import sys
+from collections import Counter
+from collections.abc import Iterator
+from graphlib import CycleError, TopologicalSorter
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
+PAGE = ROOT / "docs/development/architecture.md"
+PROGRAMS = ("examples/", "bench/", "bindings/")
+SUFFIXES = {".c", ".h", ".cpp", ".hpp"}
+
+# What the controller's tasks, limits and drives may include of the controller, besides their own.
+SHARED_BY_PARTS = {"context", "distances", "level", "mobile_base", "torque_map", "tuning"}
+
+Sources = dict[str, str]  # the text of each file, by its path from the root
+Graph = dict[str, set[str]]
+
+
+def read_table(page: str) -> Graph:
+    """For each folder, all that it may include: itself, its entries, and theirs."""
+    allowed: Graph = {}
+    for folder, entries in re.findall(r"^\| `src/(\w+)` \|.*\|(.*)\|$", page, flags=re.MULTILINE):
+        allowed[folder] = {folder}.union(*(allowed[e] for e in re.findall(r"`(\w+)`", entries)))
+    return allowed
+
+
+def includes(path: str, sources: Sources) -> Iterator[str]:
+    """The files of src/ that a file includes, however it spells them."""
+    for name in re.findall(r'^\s*#\s*include\s*["<]([^">]+)', sources[path], flags=re.MULTILINE):
+        places = (posixpath.dirname(path), path.partition("/")[0], "src")
+        found = [p for place in places if (p := posixpath.normpath(f"{place}/{name}")) in sources]
+        if found and found[0].startswith("src/"):
+            yield found[0]
+
+
+def may_include(path: str, header: str, allowed: Graph) -> bool:
+    if not path.startswith("src/"):
+        return False
+    _, folder, *within = path.split("/")
+    _, its_folder, *its_within = header.split("/")
+    if folder == its_folder == "controller" and len(within) > 1:
+        return its_within[0] in {within[0], *(f"{name}.h" for name in SHARED_BY_PARTS)}
+    return its_folder in allowed.get(folder, ())
+
+
+def cycles(sources: Sources) -> Iterator[str]:
+    """A source file and its header count as one."""
+    modules: Graph = {}
+    for path in sources:
+        own = posixpath.splitext(path)[0]
+        used = {posixpath.splitext(header)[0] for header in includes(path, sources)}
+        modules.setdefault(own, set()).update(used - {own})
+    try:
+        TopologicalSorter(modules).prepare()
+    except CycleError as error:
+        yield "a cycle: " + " includes ".join(reversed(error.args[1]))
+
+
+def names_a_drive(text: str) -> bool:
+    code = re.sub(r'/\*.*?\*/|//[^\n]*|"(?:\\.|[^"\\\n])*"', "", text, flags=re.DOTALL)
+    return "MANIP_DRIVE_" in code
+
+
+def faults(sources: Sources, allowed: Graph) -> Iterator[str]:
+    library = [path for path in sources if path.startswith("src/")]
+    for folder in sorted({path.split("/")[1] for path in library} ^ allowed.keys()):
+        yield f"src/{folder} is either not in the table or not in the tree"
+    for path in sources:
+        for header in includes(path, sources):
+            if not may_include(path, header, allowed):
+                yield f"{path} may not include {header}"
+    yield from cycles(sources)
+    names = Counter(posixpath.basename(path) for path in library if path.endswith(".c"))
+    yield from (f"{count} files are named {name}" for name, count in names.items() if count > 1)
+    for path in library:
+        if names_a_drive(sources[path]) and not path.startswith("src/model/drive_traits."):
+            yield f"{path} names a MANIP_DRIVE_*, and should ask its traits"
+
+
+def missed_faults(sources: Sources, allowed: Graph) -> Iterator[str]:
+    """Each rule must find its fault in a sample, or a slip in a pattern would pass any tree."""
+    samples = [
+        ("src/hqp/cascade.c", '#include "model/model.h"', "may not include"),
+        ("src/base/memory.c", "#include <math/dense.h>", "may not include"),
+        ("src/sim/simulator.c", '#include "../controller/tuning.h"', "may not include"),
+        ("src/controller/tasks/task.c", '#include "controller/limits/limit.h"', "may not include"),
+        ("src/controller/drives/drive.c", '#include "controller/controller.h"', "may not include"),
+        ("examples/sample.c", '#include "math/dense.h"', "may not include"),
+        ("src/hqp/problem.c", '#include "hqp/cascade.h"', "a cycle"),
+        ("src/sample/sample.c", "", "not in the table"),
+        ("src/hqp/step.c", "", "are named"),
+        ("src/sim/simulator.c", "int drive = MANIP_DRIVE_TORQUE;", "should ask its traits"),
+    ]
+    for path, text, words in samples:
+        if not any(words in fault for fault in faults({**sources, path: text}, allowed)):
+            yield f"this check misses {text or 'the file'} in {path}"
+
+
+def main() -> int:
+    sources = {
+        path.relative_to(ROOT).as_posix(): path.read_text(encoding="utf-8")
+        for folder in ("src", *PROGRAMS)
+        for path in sorted((ROOT / folder).rglob("*"))
+        if path.suffix in SUFFIXES
+    }
+    allowed = read_table(PAGE.read_text(encoding="utf-8"))
+    found = [*faults(sources, allowed)] or [*missed_faults(sources, allowed)]
+    print(*found, f"{len(sources)} files, {len(allowed)} folders, {len(found)} faults", sep="\n")
+    return bool(found)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
