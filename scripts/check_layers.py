@@ -5,15 +5,17 @@ import re
 import sys
 from collections import Counter
 from collections.abc import Iterator
+from functools import cache
 from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGE = ROOT / "docs/development/architecture.md"
-PROGRAMS = ("examples/", "bench/", "bindings/")
-SUFFIXES = {".c", ".h", ".cpp", ".hpp"}
+FOLDERS = ("src", "include", "examples", "bench", "bindings", "tests")
+SUFFIXES = {".c", ".h", ".inc", ".cc", ".cpp", ".hpp"}
 
-# What the controller's tasks, limits and drives may include of the controller, besides their own.
+# Of the controller, its tasks, limits and drives see only their own folder and these, and these
+# only each other.
 SHARED_BY_PARTS = {"context", "distances", "level", "mobile_base", "torque_map", "tuning"}
 
 Sources = dict[str, str]  # the text of each file, by its path from the root
@@ -23,27 +25,48 @@ Graph = dict[str, set[str]]
 def read_table(page: str) -> Graph:
     """For each folder, all that it may include: itself, its entries, and theirs."""
     allowed: Graph = {}
-    for folder, entries in re.findall(r"^\| `src/(\w+)` \|.*\|(.*)\|$", page, flags=re.MULTILINE):
-        allowed[folder] = {folder}.union(*(allowed[e] for e in re.findall(r"`(\w+)`", entries)))
+    for folder, cell in re.findall(r"^\| `src/(\w+)` \|.*\|(.*)\|$", page, flags=re.MULTILINE):
+        entries = re.findall(r"`(\w+)`", cell)
+        if unknown := set(entries) - allowed.keys():
+            sys.exit(f"{PAGE.name}: src/{folder} names {min(unknown)}, which has no row above it")
+        allowed[folder] = {folder}.union(*(allowed[entry] for entry in entries))
     return allowed
 
 
+@cache
+def without_comments(text: str) -> str:
+    pattern = r'("(?:\\.|[^"\\\n])*")|/\*.*?\*/|//[^\n]*'
+    return re.sub(pattern, lambda match: match[1] or "", text, flags=re.DOTALL)
+
+
 def includes(path: str, sources: Sources) -> Iterator[str]:
-    """The files of src/ that a file includes, however it spells them."""
-    for name in re.findall(r'^\s*#\s*include\s*["<]([^">]+)', sources[path], flags=re.MULTILINE):
-        places = (posixpath.dirname(path), path.partition("/")[0], "src")
+    """The project's files that a file includes, however it spells them."""
+    places = (posixpath.dirname(path), path.partition("/")[0], "src", "include", "tests")
+    for name in re.findall(r'#\s*include\s*["<]([^">]+)', without_comments(sources[path])):
         found = [p for place in places if (p := posixpath.normpath(f"{place}/{name}")) in sources]
-        if found and found[0].startswith("src/"):
-            yield found[0]
+        yield from found[:1]
 
 
-def may_include(path: str, header: str, allowed: Graph) -> bool:
-    if not path.startswith("src/"):
+def brings_the_model(header: str, sources: Sources) -> bool:
+    reached = [header]
+    for path in reached:
+        reached += [other for other in includes(path, sources) if other not in reached]
+    return "include/manip/model.h" in reached
+
+
+def may_include(path: str, header: str, sources: Sources, allowed: Graph) -> bool:
+    top, folder, *within = path.split("/")
+    its_top, its_folder, *its_within = header.split("/")
+    if top != "src":
+        return top == "tests" or its_top in (top, "include")
+    if its_top == "include":  # a folder below the model knows no robot
+        return "model" in allowed.get(folder, ()) or not brings_the_model(header, sources)
+    if its_top != "src":
         return False
-    _, folder, *within = path.split("/")
-    _, its_folder, *its_within = header.split("/")
-    if folder == its_folder == "controller" and len(within) > 1:
-        return its_within[0] in {within[0], *(f"{name}.h" for name in SHARED_BY_PARTS)}
+    if folder == its_folder == "controller":
+        part, its_part = (posixpath.splitext(names[0])[0] for names in (within, its_within))
+        if len(within) > 1 or part in SHARED_BY_PARTS:
+            return its_part == part or its_part in SHARED_BY_PARTS
     return its_folder in allowed.get(folder, ())
 
 
@@ -61,8 +84,7 @@ def cycles(sources: Sources) -> Iterator[str]:
 
 
 def names_a_drive(text: str) -> bool:
-    code = re.sub(r'/\*.*?\*/|//[^\n]*|"(?:\\.|[^"\\\n])*"', "", text, flags=re.DOTALL)
-    return "MANIP_DRIVE_" in code
+    return "MANIP_DRIVE_" in re.sub(r'"(?:\\.|[^"\\\n])*"', "", without_comments(text))
 
 
 def faults(sources: Sources, allowed: Graph) -> Iterator[str]:
@@ -71,7 +93,7 @@ def faults(sources: Sources, allowed: Graph) -> Iterator[str]:
         yield f"src/{folder} is either not in the table or not in the tree"
     for path in sources:
         for header in includes(path, sources):
-            if not may_include(path, header, allowed):
+            if not may_include(path, header, sources, allowed):
                 yield f"{path} may not include {header}"
     yield from cycles(sources)
     names = Counter(posixpath.basename(path) for path in library if path.endswith(".c"))
@@ -89,6 +111,10 @@ def missed_faults(sources: Sources, allowed: Graph) -> Iterator[str]:
         ("src/sim/simulator.c", '#include "../controller/tuning.h"', "may not include"),
         ("src/controller/tasks/task.c", '#include "controller/limits/limit.h"', "may not include"),
         ("src/controller/drives/drive.c", '#include "controller/controller.h"', "may not include"),
+        ("src/controller/level.h", '#include "drives/drive.h"', "may not include"),
+        ("src/hqp/cascade.c", "#include <manip/controller.h>", "may not include"),
+        ("src/hqp/cascade.c", '#include "support/test.h"', "may not include"),
+        ("include/manip/pose.h", '#include "../../src/math/dense.h"', "may not include"),
         ("examples/sample.c", '#include "math/dense.h"', "may not include"),
         ("src/hqp/problem.c", '#include "hqp/cascade.h"', "a cycle"),
         ("src/sample/sample.c", "", "not in the table"),
@@ -103,7 +129,7 @@ def missed_faults(sources: Sources, allowed: Graph) -> Iterator[str]:
 def main() -> int:
     sources = {
         path.relative_to(ROOT).as_posix(): path.read_text(encoding="utf-8")
-        for folder in ("src", *PROGRAMS)
+        for folder in FOLDERS
         for path in sorted((ROOT / folder).rglob("*"))
         if path.suffix in SUFFIXES
     }

@@ -1,7 +1,5 @@
 #include "base/ranges.h"
 
-#include <manip/state.h>
-
 manip_status mnp_check_range(const char *name, double value, double low, double high,
                              manip_error *error) {
     if (mnp_is_within(value, low, high))
@@ -34,8 +32,4 @@ manip_status mnp_check_choice(const char *name, int32_t value, const int32_t *ch
             return MANIP_OK;
     return MNP_FAIL(error, MANIP_ERROR_ARGUMENT, "%s is %d, and must be one of %s", name, value,
                     listed);
-}
-
-manip_status mnp_check_axes_choice(const char *name, int32_t value, manip_error *error) {
-    return MNP_CHECK_CHOICE(name, value, error, MANIP_IN_WORLD, MANIP_IN_FRAME);
 }

@@ -33,9 +33,6 @@ manip_status mnp_check_entries(const char *name, const double *values, ptrdiff_t
 manip_status mnp_check_choice(const char *name, int32_t value, const int32_t *choices,
                               ptrdiff_t count, const char *listed, manip_error *error);
 
-/* For an option that is MANIP_IN_WORLD or MANIP_IN_FRAME. */
-manip_status mnp_check_axes_choice(const char *name, int32_t value, manip_error *error);
-
 /* False for NaN. */
 static inline bool mnp_is_within(double x, double low, double high) {
     return x >= low && x <= high;

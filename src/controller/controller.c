@@ -68,10 +68,7 @@ static manip_status set_up(manip_controller *self, manip_error *error) {
         return MNP_FAIL(error, MANIP_ERROR_NO_INERTIA,
                         "the model has no inertias, which torque drives and passive coordinates "
                         "need: add <inertial> elements, or drive every coordinate by velocity");
-    self->limits.context = context;
-    self->limits.distances = &self->distances;
-    self->limits.torque_map = &self->torque_map;
-    mnp_limits_set_defaults(context);
+    mnp_limits_set_up(&self->limits, context, &self->distances, &self->torque_map);
     mnp_inertia_statistics statistics = {.means = self->weight.mean_inertias,
                                          .bounds = self->torque_map.inertia_bounds,
                                          .braking = context->limits[MANIP_LIMIT_BRAKING]};

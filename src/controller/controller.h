@@ -36,4 +36,10 @@ struct manip_controller {
     double *task_space_error; /* the part of φ̇ − v outside the null space */
 };
 
+/* What the last good step's final pass solved for. */
+static inline const double *mnp_last_motion(const manip_controller *self) {
+    const mnp_pass *last = &self->context.passes[self->context.pass_count - 1];
+    return last->compensates_lag ? self->compensated : self->last_motions[last->derivative];
+}
+
 #endif

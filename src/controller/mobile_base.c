@@ -31,6 +31,11 @@ manip_status mnp_mobile_base_set_up(mnp_mobile_base *base, const manip_model *mo
     if (base->in_base_axes && (drives[0] != drives[1] || lags[0] != lags[1]))
         return MNP_FAIL(error, MANIP_ERROR_ARGUMENT,
                         "along the base's own axes, x and y need the same drive and lag");
+    for (int32_t i = 0; (base->floating || base->in_base_axes) && i < base->count; i++)
+        if (mnp_drive_traits_of(drives[i])->integrals > 1)
+            return MNP_FAIL(error, MANIP_ERROR_ARGUMENT,
+                            "option drives: '%s' has no position along the base's own axes",
+                            model->coordinates[i].name);
     if (!base->differential)
         return MANIP_OK;
     if (options->wheel_radius < 1e-9 || options->wheel_track < 1e-9)

@@ -61,11 +61,7 @@ manip_status manip_controller_active_limits(const manip_controller *controller, 
 
 manip_status manip_controller_motion(const manip_controller *controller, double *motion) {
     MNP_TRY(check(controller, motion));
-    const mnp_control_context *context = &controller->context;
-    mnp_pass last = context->passes[context->pass_count - 1];
-    mnp_copy(last.compensates_lag ? controller->compensated
-                                  : controller->last_motions[last.derivative],
-             context->nv, motion);
+    mnp_copy(mnp_last_motion(controller), controller->context.nv, motion);
     return MANIP_OK;
 }
 

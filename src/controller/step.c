@@ -30,7 +30,7 @@ static manip_status write_tasks(manip_controller *self) {
     return MANIP_OK;
 }
 
-/* travel = look-ahead · ‖b‖, of whichever derivative gives more. */
+/* A level's travel is ‖b‖ times the look-ahead. With both derivatives the larger one counts. */
 static manip_status factor(manip_controller *self, mnp_hqp_cascade *cascade,
                            const mnp_basis *basis) {
     const mnp_control_context *context = &self->context;
@@ -113,8 +113,9 @@ static void set_plan_problem(manip_controller *self, mnp_derivative derivative,
                             self->weighted_last_motion);
 }
 
-/* The lagging coordinates will do what the servo model predicts. The others change their plan as
- * little as gives every level what the plan gave it. */
+/* The lagging coordinates are fixed at the servo model's prediction. The others move as little from
+ * the plan as keeps A u the same on every level. Damping here only weakens the compensation, and
+ * the tasks are not singular, so it raises no flag. */
 static void set_compensation_problem(manip_controller *self, mnp_derivative derivative) {
     const mnp_control_context *context = &self->context;
     mnp_hqp_problem *problem = &self->work.problem;
@@ -179,6 +180,7 @@ static void commit(manip_controller *self, mnp_rank_ramp ramp) {
     }
     mnp_rank_ramp_remember(&self->work.problem, self->work.cascade.levels);
     mnp_torque_map_commit(&self->torque_map, &self->context);
+    mnp_limits_commit(&self->limits, mnp_last_motion(self));
     mnp_drives_commit(&self->drives);
     self->ramp = ramp;
     self->context.started = self->has_report = true;
@@ -218,7 +220,7 @@ static manip_status run_stages(manip_controller *self, manip_state *state) {
             set_plan_problem(self, pass.derivative, ramp);
         mnp_hqp_solve(cascade, u);
 
-        /* 5. Check the limits. They usually hold, and then M is never formed. */
+        /* 5. Check the limits. They usually hold, and then the torque rows are not formed. */
         flags |= mnp_limits_write_rows(&self->limits, pass, &work->problem.inequalities);
         if (!keeps_limits(self, pass, cascade, u)) {
             /* 6. Solve with inequalities. */
@@ -251,6 +253,6 @@ manip_status manip_controller_step(manip_controller *controller, manip_state *st
     controller->has_report = false;
     manip_status status = run_stages(controller, state);
     if (status >= 0)
-        mnp_copy(controller->drives.command, controller->context.nv, command);
+        mnp_drives_write_command(&controller->drives, &controller->context, command);
     return status;
 }

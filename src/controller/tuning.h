@@ -24,9 +24,10 @@
 /* A coordinate whose column of a singular level sums to less is not attenuated for that level. */
 #define MNP_MIN_ATTENUATED_EFFECT 1e-9
 
-/* The fraction of a new null-space direction that is used in the first step. It doubles with each
- * further one, so that the posture does not kick an arm that has just lost rank. */
+/* The fraction of a new null-space direction that is used in the first step. It grows by the factor
+ * in each further one, so that the posture does not kick an arm that has just lost rank. */
 #define MNP_FIRST_RAMP_FRACTION 1e-3
+#define MNP_RAMP_GROWTH 2.0
 
 /* The largest scaled singular value of a task that counts as zero. Lower levels change the task by
  * no more than this times their motion. */
@@ -54,6 +55,8 @@
 /* A level is met in full if that takes up to this fraction more motion than its regularized
  * solution, so that a weakly coupled joint is not thrown about. */
 #define MNP_MAX_EXTRA_MOTION 0.2
+/* At this multiple of that fraction, which must be above 1, only the regularized one counts. */
+#define MNP_EXTRA_MOTION_FADE 2.0
 
 /* Relative to the largest slack scale: how much cheaper motion is than slack in a relaxation. */
 #define MNP_RELAXATION_MOTION_SCALE 10.0

@@ -20,11 +20,13 @@ static mnp_hqp_settings solver_settings(const mnp_control_context *context) {
         .first_attenuated = context->base.count,
         .min_attenuated_effect = MNP_MIN_ATTENUATED_EFFECT,
         .first_ramp_fraction = MNP_FIRST_RAMP_FRACTION,
+        .ramp_growth = MNP_RAMP_GROWTH,
         .feasibility_tolerance = MNP_FEASIBILITY_TOLERANCE,
         .active_tolerance = MNP_ACTIVE_TOLERANCE,
         .min_regularization = MNP_MIN_REGULARIZATION,
         .residual_tolerance = MNP_RESIDUAL_TOLERANCE,
         .max_extra_motion = MNP_MAX_EXTRA_MOTION,
+        .fade_ratio = MNP_EXTRA_MOTION_FADE,
         .motion_scale = MNP_RELAXATION_MOTION_SCALE,
         .slack_offset = MNP_RELAXATION_SLACK_OFFSET,
     };

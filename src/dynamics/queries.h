@@ -17,6 +17,9 @@ manip_status mnp_state_check(const manip_state *state, const manip_model *model)
 /* The same, and fails if neither the model nor a payload has any inertia. */
 manip_status mnp_state_check_dynamics(const manip_state *state, const manip_model *model);
 
+/* Checks an option that is MANIP_IN_WORLD or MANIP_IN_FRAME. */
+manip_status mnp_check_axes_choice(const char *name, int32_t value, manip_error *error);
+
 const manip_model *mnp_state_model(const manip_state *state);
 const double *mnp_state_q(const manip_state *state); /* with a unit quaternion */
 const double *mnp_state_v(const manip_state *state);

@@ -2,6 +2,7 @@
 #include "dynamics/state.h"
 
 #include "base/options.h"
+#include "base/ranges.h"
 
 #include <stdlib.h>
 
@@ -268,4 +269,8 @@ const double *mnp_state_v(const manip_state *state) {
 
 const double *mnp_state_gravity(const manip_state *state) {
     return state->work.gravity;
+}
+
+manip_status mnp_check_axes_choice(const char *name, int32_t value, manip_error *error) {
+    return MNP_CHECK_CHOICE(name, value, error, MANIP_IN_WORLD, MANIP_IN_FRAME);
 }

@@ -170,11 +170,11 @@ static void refine_level(search *self, const mnp_factored_level *factored) {
     if (damping >= regularization)
         return;
 
-    /* In full up to the allowed extra motion, and not at all from twice that. */
     double allowed = settings->max_extra_motion * distance(self, self->x, solver->unconstrained);
     double needed = distance(self, solver->exact, self->x);
-    double fraction =
-        (1 - damping / regularization) * (needed > allowed ? fmax(0, 2 - needed / allowed) : 1);
+    double fade = settings->fade_ratio;
+    double worth = needed > allowed ? fmax(0, (fade - needed / allowed) / (fade - 1)) : 1;
+    double fraction = (1 - damping / regularization) * worth;
     for (int32_t i = 0; i < self->n; i++)
         solver->trial[i] = self->x[i] + fraction * (solver->exact[i] - self->x[i]);
     accept(self, solver->trial);

@@ -59,11 +59,13 @@ typedef struct {
     int32_t first_attenuated;     /* variables before this one are never attenuated */
     double min_attenuated_effect; /* nor are those whose column of the level has a smaller sum */
     double first_ramp_fraction;   /* of a rank-change ramp */
+    double ramp_growth;           /* the factor by which that fraction grows in each solve */
     double feasibility_tolerance; /* the violation of a row that counts as none */
     double active_tolerance;      /* the relative distance at which a row counts as on its bound */
     double min_regularization;    /* of the exact solution, relative to the trace of its Hessian */
     double residual_tolerance;    /* the residual that this explains, for each unit of motion */
     double max_extra_motion;      /* of the exact solution, relative to the regularized one */
+    double fade_ratio;            /* at this multiple of that, the exact solution has faded out */
     double motion_scale;          /* in a relaxation, motion is this much cheaper than slack */
     double slack_offset;          /* lets a row that x = 0 keeps yield too, if it must */
 } mnp_hqp_settings;

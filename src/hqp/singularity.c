@@ -57,11 +57,12 @@ static int32_t rank_deficit(const mnp_factored_level *factored) {
     return (A->rows < A->columns ? A->rows : A->columns) - factored->inverse.rank;
 }
 
-/* The fraction doubles with each solve. The highest level that has lost rank starts the ramp anew,
+/* The highest level that has lost rank starts the ramp anew,
  * and one that regains it ends the ramp. */
 mnp_rank_ramp mnp_rank_ramp_next(const mnp_hqp_problem *problem, const mnp_factored_level *levels,
                                  mnp_rank_ramp last) {
-    mnp_rank_ramp ramp = {last.level, mnp_clip(2 * last.fraction, 0, 1)};
+    mnp_rank_ramp ramp = {last.level,
+                          mnp_clip(problem->settings.ramp_growth * last.fraction, 0, 1)};
     for (int32_t i = problem->level_count - 1; i > 0; i--) {
         int32_t rows = problem->levels[i].A.rows;
         if (rows == 0)

@@ -30,6 +30,11 @@ static manip_status check_drives(const manip_model *model, const manip_simulator
                                  manip_error *error) {
     const int32_t *drives = options->drives;
     MNP_TRY(mnp_check_drives(model, drives, error));
+    for (int32_t i = 0; drives && i < model->nv; i++)
+        if (mnp_drive_traits_of(drives[i])->integrals > 1)
+            return MNP_FAIL(error, MANIP_ERROR_ARGUMENT,
+                            "drives[%d], of '%s': the simulator's servos take only velocities", i,
+                            model->coordinates[i].name);
     if (options->base_axes == MANIP_IN_FRAME && drives && drives[0] != drives[1])
         return MNP_FAIL(error, MANIP_ERROR_ARGUMENT,
                         "with base_axes in the base's frame, %s and %s need the same drive",

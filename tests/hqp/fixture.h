@@ -27,11 +27,13 @@ static const mnp_hqp_settings settings = {.singular_threshold = 0.01,
                                           .equality_tolerance = 1e-9,
                                           .min_attenuated_effect = 1e-9,
                                           .first_ramp_fraction = 0.125,
+                                          .ramp_growth = 2,
                                           .feasibility_tolerance = 1e-9,
                                           .active_tolerance = 1e-7,
                                           .min_regularization = 1e-11,
                                           .residual_tolerance = 1e-6,
                                           .max_extra_motion = 0.2,
+                                          .fade_ratio = 2,
                                           .motion_scale = 1e4,
                                           .slack_offset = 1};
 

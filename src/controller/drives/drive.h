@@ -5,9 +5,11 @@
 
 #include "controller/context.h"
 
-/* What the servos remember between steps; nv each. */
+/* What the drives remember between steps; nv each. `last` and `next` change places once a step has
+ * succeeded, so a drive writes all that it uses of `next` in every step. */
 typedef struct {
-    double *velocity;          /* as commanded */
+    double *command;
+    double *velocity;          /* that a servo is to have */
     double *peak_acceleration; /* the largest that was planned of late */
     double *held, *estimate; /* of the servo model: the command that it follows, and its velocity */
     int32_t phase;           /* steps since the servos last took a command */
@@ -20,11 +22,10 @@ typedef struct {
 } mnp_drive_group;
 
 typedef struct {
-    mnp_drive_memory last, next; /* `next` becomes `last` once a step has succeeded */
-    mnp_drive_group *groups;     /* one for each MANIP_DRIVE_* */
-    double *responses;           /* of the servo model */
+    mnp_drive_memory last, next;
+    mnp_drive_group *groups; /* one for each MANIP_DRIVE_* */
+    double *responses;       /* of the servo model */
     double *gravity;
-    double *command; /* of this step; in the end along the axes that the user chose */
 } mnp_drives;
 
 typedef struct {
@@ -33,7 +34,7 @@ typedef struct {
     void (*follow)(mnp_drives *drives, const mnp_control_context *context, mnp_drive_group group,
                    mnp_pass pass, const double *motion);
 
-    /* Writes its entries of `command`. It may correct its own `torques` (nv). */
+    /* Writes its entries of the next `command`. It may correct its own `torques` (nv). */
     void (*command)(mnp_drives *drives, const mnp_control_context *context, mnp_drive_group group,
                     double *torques);
 } mnp_drive_type;
@@ -47,10 +48,14 @@ void mnp_drives_begin(mnp_drives *drives, const mnp_control_context *context);
 void mnp_drives_follow(mnp_drives *drives, const mnp_control_context *context, mnp_pass pass,
                        const double *motion);
 
-/* Fills `command`, and fails if that is not finite. */
+/* Fills the next `command`, and fails if that is not finite. */
 manip_status mnp_drives_command(mnp_drives *drives, const mnp_control_context *context,
                                 double *torques);
 
 void mnp_drives_commit(mnp_drives *drives);
+
+/* The last `command` (nv), along the axes that the user chose. */
+void mnp_drives_write_command(const mnp_drives *drives, const mnp_control_context *context,
+                              double *command);
 
 #endif

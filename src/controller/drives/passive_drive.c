@@ -5,7 +5,7 @@ static void command(mnp_drives *drives, const mnp_control_context *context, mnp_
                     double *torques) {
     (void)context, (void)torques;
     for (int32_t member = 0; member < group.count; member++)
-        drives->command[group.coordinates[member]] = 0;
+        drives->next.command[group.coordinates[member]] = 0;
 }
 
 const mnp_drive_type mnp_passive_drive = {.command = command};

@@ -14,7 +14,7 @@ static void command(mnp_drives *drives, const mnp_control_context *context, mnp_
         int32_t i = group.coordinates[member];
         if (fabs(torques[i]) > effort[i])
             torques[i] = copysign(effort[i], torques[i]);
-        drives->command[i] = omits_gravity ? torques[i] - drives->gravity[i] : torques[i];
+        drives->next.command[i] = omits_gravity ? torques[i] - drives->gravity[i] : torques[i];
     }
 }
 

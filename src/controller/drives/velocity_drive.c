@@ -1,5 +1,6 @@
 /* A servo that takes a velocity: the planned one, or the integral of the planned acceleration. */
-#include "controller/drives/drive.h"
+#include "controller/drives/velocity_drive.h"
+
 #include "controller/tuning.h"
 
 /* Entry i of a motion, along the drives' axes. */
@@ -35,8 +36,8 @@ static double integrate(mnp_drives *drives, const mnp_control_context *context, 
     return mnp_clip(last + period * acceleration, v - band, v + band);
 }
 
-static void follow(mnp_drives *drives, const mnp_control_context *context, mnp_drive_group group,
-                   mnp_pass pass, const double *motion) {
+void mnp_follow_with_velocity(mnp_drives *drives, const mnp_control_context *context,
+                              mnp_drive_group group, mnp_pass pass, const double *motion) {
     for (int32_t member = 0; member < group.count; member++) {
         int32_t i = group.coordinates[member];
         if (pass.compensates_lag && context->lagging[i])
@@ -59,8 +60,8 @@ static void command(mnp_drives *drives, const mnp_control_context *context, mnp_
     (void)context, (void)torques;
     for (int32_t member = 0; member < group.count; member++) {
         int32_t i = group.coordinates[member];
-        drives->command[i] = drives->next.velocity[i];
+        drives->next.command[i] = drives->next.velocity[i];
     }
 }
 
-const mnp_drive_type mnp_velocity_drive = {.follow = follow, .command = command};
+const mnp_drive_type mnp_velocity_drive = {.follow = mnp_follow_with_velocity, .command = command};

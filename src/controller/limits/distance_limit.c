@@ -13,8 +13,8 @@ typedef struct {
     double rate, drift, bias;
 } distance_motion;
 
-static int64_t max_rows(const mnp_limits *limits) {
-    return mnp_distances_max_limit_points(limits->distances, limits->context);
+static int64_t max_rows(const mnp_limit *self) {
+    return mnp_distances_max_limit_points(self->distances, self->context);
 }
 
 /* Adds the motion along the normal of the first (side 0) or second point, which is on `shape`. */
@@ -55,16 +55,15 @@ static double write_damper(const mnp_control_context *context, mnp_pass pass,
 }
 
 /* A row's source is the index of its proximity. */
-static manip_status append(mnp_limits *limits, mnp_pass pass, int32_t kind,
-                           mnp_hqp_inequalities *rows) {
-    const mnp_control_context *context = limits->context;
+static manip_status append(const mnp_limit *self, mnp_pass pass, mnp_hqp_inequalities *rows) {
+    const mnp_control_context *context = self->context;
     double tolerance = MNP_OUTSIDE_TOLERANCE * context->model->reach;
     manip_status flags = MANIP_OK;
-    for (int32_t i = 0; i < limits->distances->proximity_count; i++) {
-        const mnp_proximity *proximity = &limits->distances->proximities[i];
+    for (int32_t i = 0; i < self->distances->proximity_count; i++) {
+        const mnp_proximity *proximity = &self->distances->proximities[i];
         if (proximity->min_distance < 0)
             continue;
-        mnp_row_label label = {{kind, i}, MNP_MOTION_FIRMNESS, context->nv};
+        mnp_row_label label = {{self->kind, i}, MNP_MOTION_FIRMNESS, context->nv};
         for (int32_t j = 0; j < proximity->point_count; j++) {
             int32_t index = mnp_inequalities_count(rows);
             double *row = mnp_inequalities_append(rows, -INFINITY, INFINITY, label);

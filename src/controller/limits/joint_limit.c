@@ -47,9 +47,14 @@ static bool accepts(const mnp_control_context *context, int32_t limit, int32_t i
     return value > 0;
 }
 
+/* Its memory is the braking of each coordinate. */
+static void *allocate(mnp_arena *arena, int32_t nv) {
+    return mnp_arena_numbers(arena, nv);
+}
+
 /* The coordinates' own rows need no room. Two more serve x and y along a base's own axes. */
-static int64_t max_rows(const mnp_limits *limits) {
-    (void)limits;
+static int64_t max_rows(const mnp_limit *self) {
+    (void)self;
     return 2;
 }
 
@@ -133,22 +138,20 @@ static bool is_outside(const mnp_control_context *context) {
     return false;
 }
 
-static manip_status append(mnp_limits *limits, mnp_pass pass, int32_t kind,
-                           mnp_hqp_inequalities *rows) {
-    const mnp_control_context *context = limits->context;
+static manip_status append(const mnp_limit *self, mnp_pass pass, mnp_hqp_inequalities *rows) {
+    const mnp_control_context *context = self->context;
     int32_t n = context->nv;
     if (pass.derivative == MNP_ACCELERATIONS) {
-        bound_positions(context, 1 / context->limit_gain, limits->braking, rows->lower,
-                        rows->upper);
+        bound_positions(context, 1 / context->limit_gain, self->memory, rows->lower, rows->upper);
         bound_accelerations(context, rows->lower);
         bound_accelerations(context, rows->upper);
     } else {
-        bound_positions(context, 0, limits->braking, rows->lower, rows->upper);
+        bound_positions(context, 0, self->memory, rows->lower, rows->upper);
         bound_velocities(context, rows->lower);
         bound_velocities(context, rows->upper);
     }
     for (int32_t i = 0; i < n; i++)
-        rows->labels[i] = (mnp_row_label){{kind, i}, MNP_MOTION_FIRMNESS, i};
+        rows->labels[i] = (mnp_row_label){{self->kind, i}, MNP_MOTION_FIRMNESS, i};
     for (int32_t i = 0; (context->passive_count > 0 || pass.compensates_lag) && i < n; i++)
         if (!context->drives[i].actuated || (pass.compensates_lag && context->lagging[i]))
             lift_bounds(rows, i);
@@ -179,6 +182,7 @@ const mnp_limit_type mnp_joint_limit = {
               1U << MANIP_LIMIT_ACCELERATION | 1U << MANIP_LIMIT_BRAKING,
     .set_defaults = set_defaults,
     .accepts = accepts,
+    .allocate = allocate,
     .max_rows = max_rows,
     .append = append,
     .identify = identify,

@@ -13,10 +13,11 @@ MNP_LIMIT_TABLE(DECLARATION)
 /* An inequality's source has its type's index here as its kind. */
 #define ENTRY(name) &mnp_##name##_limit,
 static const mnp_limit_type *const types[] = {MNP_LIMIT_TABLE(ENTRY)};
+enum { TYPE_COUNT = sizeof types / sizeof(const mnp_limit_type *) };
 
 /* The type that keeps the values of a MANIP_LIMIT_*, or NULL. */
 static const mnp_limit_type *keeper_of(int32_t limit) {
-    for (int32_t i = 0; limit >= 0 && limit < MNP_MAX_LIMIT_KINDS && i < MNP_COUNT(types); i++)
+    for (int32_t i = 0; limit >= 0 && limit < MNP_MAX_LIMIT_KINDS && i < TYPE_COUNT; i++)
         if (types[i]->values >> limit & 1)
             return types[i];
     return NULL;
@@ -26,15 +27,21 @@ void mnp_limits_allocate(mnp_limits *limits, mnp_control_context *context, mnp_a
     for (int32_t limit = 0; limit < MNP_MAX_LIMIT_KINDS; limit++)
         if (keeper_of(limit))
             context->limits[limit] = mnp_arena_numbers(arena, context->nv);
-    double **vectors[] = {&limits->braking, &limits->without_base, &limits->trial_torques,
-                          &limits->bias_torques, &limits->column};
-    mnp_arena_vectors(arena, context->nv, vectors, MNP_COUNT(vectors));
+    limits->each = mnp_arena_alloc(arena, TYPE_COUNT, sizeof *limits->each);
+    for (int32_t i = 0; i < TYPE_COUNT; i++) {
+        void *memory = types[i]->allocate ? types[i]->allocate(arena, context->nv) : NULL;
+        if (limits->each)
+            limits->each[i].memory = memory;
+    }
 }
 
-void mnp_limits_set_defaults(const mnp_control_context *context) {
-    for (int32_t i = 0; i < MNP_COUNT(types); i++)
+void mnp_limits_set_up(mnp_limits *limits, const mnp_control_context *context,
+                       const mnp_distances *distances, mnp_torque_map *torque_map) {
+    for (int32_t i = 0; i < TYPE_COUNT; i++) {
+        limits->each[i] = (mnp_limit){context, distances, torque_map, i, limits->each[i].memory};
         if (types[i]->set_defaults)
             types[i]->set_defaults(context);
+    }
 }
 
 bool mnp_limit_exists(const mnp_control_context *context, int32_t limit, int32_t coordinate) {
@@ -54,17 +61,17 @@ manip_status mnp_limit_set(const mnp_control_context *context, int32_t limit, in
 
 int64_t mnp_limits_max_rows(const mnp_limits *limits) {
     int64_t count = 0;
-    for (int32_t i = 0; i < MNP_COUNT(types); i++)
-        count += types[i]->max_rows(limits);
+    for (int32_t i = 0; i < TYPE_COUNT; i++)
+        count += types[i]->max_rows(&limits->each[i]);
     return count;
 }
 
 static manip_status append(mnp_limits *limits, mnp_pass pass, bool costly,
                            mnp_hqp_inequalities *rows) {
     manip_status flags = MANIP_OK;
-    for (int32_t i = 0; i < MNP_COUNT(types); i++)
+    for (int32_t i = 0; i < TYPE_COUNT; i++)
         if ((types[i]->holds != NULL) == costly)
-            flags |= types[i]->append(limits, pass, i, rows);
+            flags |= types[i]->append(&limits->each[i], pass, rows);
     return flags;
 }
 
@@ -75,8 +82,8 @@ manip_status mnp_limits_write_rows(mnp_limits *limits, mnp_pass pass, mnp_hqp_in
 
 bool mnp_limits_costly_rows_hold(mnp_limits *limits, mnp_pass pass, const double *solution,
                                  const double *motion) {
-    for (int32_t i = 0; i < MNP_COUNT(types); i++)
-        if (types[i]->holds && !types[i]->holds(limits, pass, solution, motion))
+    for (int32_t i = 0; i < TYPE_COUNT; i++)
+        if (types[i]->holds && !types[i]->holds(&limits->each[i], pass, solution, motion))
             return false;
     return true;
 }
@@ -95,13 +102,19 @@ void mnp_limits_mark_active(mnp_limits *limits, mnp_pass pass, const mnp_hqp_pro
             continue;
         mnp_row_source source = rows->labels[i].source;
         double bound = side > 0 ? rows->upper[i] : rows->lower[i];
+        const mnp_control_context *context = limits->each[source.kind].context;
         if (types[source.kind]->identify)
-            limits->context->active_limits[source.index] |=
-                1U << types[source.kind]->identify(limits->context, pass, source.index, side,
-                                                   bound);
+            context->active_limits[source.index] |=
+                1U << types[source.kind]->identify(context, pass, source.index, side, bound);
         else
             other_rows++;
     }
     if (other_rows > limits->active_rows)
         limits->active_rows = other_rows;
+}
+
+void mnp_limits_commit(mnp_limits *limits, const double *motion) {
+    for (int32_t i = 0; i < TYPE_COUNT; i++)
+        if (types[i]->commit)
+            types[i]->commit(&limits->each[i], motion);
 }

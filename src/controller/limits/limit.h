@@ -16,17 +16,14 @@ static inline int32_t mnp_slack_count(const mnp_control_context *context) {
     return context->nv + 1;
 }
 
+/* What the functions of one type are given. */
 typedef struct {
-    mnp_control_context *context;
+    const mnp_control_context *context;
     const mnp_distances *distances;
     mnp_torque_map *torque_map;
-    int32_t active_rows; /* that are no coordinate's: the maximum over this step's passes */
-
-    /* Workspace of the joint limit, and of the torque limit. */
-    double *braking;
-    double safe_change;
-    double *without_base, *trial_torques, *bias_torques, *column;
-} mnp_limits;
+    int32_t kind; /* for its rows' sources */
+    void *memory; /* its own, from allocate() */
+} mnp_limit;
 
 typedef struct {
     /* The bits 1 << MANIP_LIMIT_* of the values that it keeps for each coordinate, their defaults,
@@ -36,28 +33,42 @@ typedef struct {
     bool (*accepts)(const mnp_control_context *context, int32_t limit, int32_t coordinate,
                     double value);
 
-    /* The maximum number of rows that it appends. */
-    int64_t (*max_rows)(const mnp_limits *limits);
+    /* Its own memory, of zeros, or NULL while the arena measures. May be NULL. */
+    void *(*allocate)(mnp_arena *arena, int32_t nv);
 
-    /* Appends its rows, with `kind` in their sources. Returns MANIP_OUTSIDE_LIMIT if the robot is
-     * already past the limit. */
-    manip_status (*append)(mnp_limits *limits, mnp_pass pass, int32_t kind,
-                           mnp_hqp_inequalities *rows);
+    /* The maximum number of rows that it appends. Nothing checks that it keeps to this. */
+    int64_t (*max_rows)(const mnp_limit *self);
+
+    /* Appends its rows. Returns MANIP_OUTSIDE_LIMIT if the robot is already past the limit. */
+    manip_status (*append)(const mnp_limit *self, mnp_pass pass, mnp_hqp_inequalities *rows);
 
     /* For rows that are costly to form, or NULL: whether `motion` keeps them. They are then formed
      * only in a pass that needs the QP. The torque map has the torques of `solution`, which is
      * itself the first `motion` that is asked about. */
-    bool (*holds)(mnp_limits *limits, mnp_pass pass, const double *solution, const double *motion);
+    bool (*holds)(const mnp_limit *self, mnp_pass pass, const double *solution,
+                  const double *motion);
 
     /* The MANIP_LIMIT_* that gave `bound`, on the lower (-1) or upper (1) side of a row whose
      * source has `coordinate` as its index. NULL if its rows are no coordinate's. */
     int32_t (*identify)(const mnp_control_context *context, mnp_pass pass, int32_t coordinate,
                         int side, double bound);
+
+    /* After a step that has succeeded with `motion` (nv), or NULL. What it remembers from there is
+     * void while the context is not `started`. */
+    void (*commit)(const mnp_limit *self, const double *motion);
 } mnp_limit_type;
+
+typedef struct {
+    mnp_limit *each;     /* one for each type */
+    int32_t active_rows; /* that are no coordinate's: the maximum over this step's passes */
+} mnp_limits;
 
 /* Also gives the context its arrays of values. */
 void mnp_limits_allocate(mnp_limits *limits, mnp_control_context *context, mnp_arena *arena);
-void mnp_limits_set_defaults(const mnp_control_context *context);
+
+/* Sets the default values. The three must stay in place. */
+void mnp_limits_set_up(mnp_limits *limits, const mnp_control_context *context,
+                       const mnp_distances *distances, mnp_torque_map *torque_map);
 
 /* Whether `limit` is a MANIP_LIMIT_*, and `coordinate` exists. */
 bool mnp_limit_exists(const mnp_control_context *context, int32_t limit, int32_t coordinate);
@@ -80,5 +91,7 @@ manip_status mnp_limits_append_costly_rows(mnp_limits *limits, mnp_pass pass,
 /* Adds the rows that hold the problem's solution to the context's `active_limits`, or counts them.
  */
 void mnp_limits_mark_active(mnp_limits *limits, mnp_pass pass, const mnp_hqp_problem *problem);
+
+void mnp_limits_commit(mnp_limits *limits, const double *motion);
 
 #endif

@@ -6,14 +6,30 @@
  * overloaded joint by accelerating would do so for ever. */
 #include "controller/limits/limit.h"
 
+typedef struct {
+    double safe_change; /* see find_safe_change() */
+    double *without_base, *trial_torques, *bias_torques, *column;
+} workspace;
+
+static void *allocate(mnp_arena *arena, int32_t nv) {
+    workspace *work = mnp_arena_alloc(arena, 1, sizeof *work);
+    workspace made = {0};
+    double **vectors[] = {&made.without_base, &made.trial_torques, &made.bias_torques,
+                          &made.column};
+    mnp_arena_vectors(arena, nv, vectors, MNP_COUNT(vectors));
+    if (work)
+        *work = made;
+    return work;
+}
+
 static void set_defaults(const mnp_control_context *context) {
     for (int32_t i = 0; i < context->nv; i++)
         context->limits[MANIP_LIMIT_EFFORT][i] =
             context->options.model_limits ? context->model->coordinates[i].effort : INFINITY;
 }
 
-static int64_t max_rows(const mnp_limits *limits) {
-    return (int64_t)(1 + limits->context->on_servoed_base) * limits->context->torque_count;
+static int64_t max_rows(const mnp_limit *self) {
+    return (int64_t)(1 + self->context->on_servoed_base) * self->context->torque_count;
 }
 
 static void drop_servoed_base(const mnp_control_context *context, const double *x,
@@ -24,25 +40,25 @@ static void drop_servoed_base(const mnp_control_context *context, const double *
             without_base[i] = 0;
 }
 
-static manip_status append(mnp_limits *limits, mnp_pass pass, int32_t kind,
-                           mnp_hqp_inequalities *rows) {
-    const mnp_control_context *context = limits->context;
+static manip_status append(const mnp_limit *self, mnp_pass pass, mnp_hqp_inequalities *rows) {
+    const mnp_control_context *context = self->context;
+    workspace *work = self->memory;
     if (!mnp_gives_torques(context, pass))
         return MANIP_OK;
     const double *effort = context->limits[MANIP_LIMIT_EFFORT];
-    double *bias = limits->bias_torques;
+    double *bias = work->bias_torques;
     int32_t n = context->nv;
     int32_t first = rows->C.rows;
-    mnp_torque_map_apply(limits->torque_map, context, NULL, bias);
+    mnp_torque_map_apply(self->torque_map, context, NULL, bias);
     for (int32_t i = 0; i < n; i++)
         if (context->drives[i].takes_torque)
             mnp_inequalities_append(rows, -effort[i] - bias[i], effort[i] - bias[i],
-                                    (mnp_row_label){{kind, i}, MNP_EFFORT_FIRMNESS, i});
+                                    (mnp_row_label){{self->kind, i}, MNP_EFFORT_FIRMNESS, i});
     int32_t end = rows->C.rows;
     for (int32_t j = 0; j < n; j++) {
-        mnp_torque_map_column(limits->torque_map, context, j, limits->column);
+        mnp_torque_map_column(self->torque_map, context, j, work->column);
         for (int32_t row = first; row < end; row++)
-            mnp_row(&rows->C, row)[j] = limits->column[rows->labels[n + row].source.index];
+            mnp_row(&rows->C, row)[j] = work->column[rows->labels[n + row].source.index];
     }
     for (int32_t row = first; context->on_servoed_base && row < end; row++)
         drop_servoed_base(context, mnp_row(&rows->C, row),
@@ -51,22 +67,23 @@ static manip_status append(mnp_limits *limits, mnp_pass pass, int32_t kind,
     return MANIP_OK;
 }
 
-static bool keeps_efforts(mnp_limits *limits, const double *a) {
-    const mnp_control_context *context = limits->context;
+static bool keeps_efforts(const mnp_limit *self, const double *a) {
+    const mnp_control_context *context = self->context;
+    workspace *work = self->memory;
     const double *effort = context->limits[MANIP_LIMIT_EFFORT];
-    mnp_torque_map_apply(limits->torque_map, context, a, limits->trial_torques);
+    mnp_torque_map_apply(self->torque_map, context, a, work->trial_torques);
     for (int32_t i = 0; i < context->nv; i++)
-        if (fabs(limits->trial_torques[i]) > effort[i] && context->drives[i].takes_torque)
+        if (fabs(work->trial_torques[i]) > effort[i] && context->drives[i].takes_torque)
             return false;
     return true;
 }
 
-/* |Δtau_i| ≤ bound_i Σ bound_j |Δa_j|, so up to some value of that sum another acceleration keeps
- * the limits as the solution does, and needs no inverse dynamics. False if the solution does not.
- */
-static bool find_safe_change(mnp_limits *limits) {
-    const mnp_control_context *context = limits->context;
-    const mnp_torque_map *map = limits->torque_map;
+/* |Δtau_i| ≤ bound_i Σ bound_j |Δa_j|. While that sum is within the safe change, another
+ * acceleration keeps the limits without an inverse dynamics. False if the solution does not. */
+static bool find_safe_change(const mnp_limit *self) {
+    const mnp_control_context *context = self->context;
+    workspace *work = self->memory;
+    const mnp_torque_map *map = self->torque_map;
     const double *effort = context->limits[MANIP_LIMIT_EFFORT];
     double safe = INFINITY;
     for (int32_t i = 0; i < context->nv; i++) {
@@ -79,31 +96,33 @@ static bool find_safe_change(mnp_limits *limits) {
             safe = reserve / map->inertia_bounds[i];
     }
     bool bounds_hold = !map->constraints && !mnp_state_has_payloads(context->state);
-    limits->safe_change = bounds_hold ? safe : -1;
+    work->safe_change = bounds_hold ? safe : -1;
     return true;
 }
 
-static bool holds(mnp_limits *limits, mnp_pass pass, const double *solution, const double *motion) {
-    const mnp_control_context *context = limits->context;
-    const double *bounds = limits->torque_map->inertia_bounds;
+static bool holds(const mnp_limit *self, mnp_pass pass, const double *solution,
+                  const double *motion) {
+    const mnp_control_context *context = self->context;
+    workspace *work = self->memory;
+    const double *bounds = self->torque_map->inertia_bounds;
     if (!mnp_gives_torques(context, pass))
         return true;
-    if (motion == solution && !find_safe_change(limits))
+    if (motion == solution && !find_safe_change(self))
         return false;
     double change = 0;
     for (int32_t i = 0; motion != solution && i < context->nv; i++)
         change += bounds[i] * fabs(motion[i] - solution[i]);
-    if (motion != solution && change > limits->safe_change && !keeps_efforts(limits, motion))
+    if (motion != solution && change > work->safe_change && !keeps_efforts(self, motion))
         return false;
     if (!context->on_servoed_base)
         return true;
-    for (int32_t i = 0; i < context->base.count; i++)
+    for (int32_t i = 0; i < context->base.count; i++) /* the same sum, with those at zero */
         if (context->drives[i].servoed)
             change += bounds[i] * (fabs(solution[i]) - fabs(motion[i] - solution[i]));
-    if (change <= limits->safe_change)
+    if (change <= work->safe_change)
         return true;
-    drop_servoed_base(context, motion, limits->without_base);
-    return keeps_efforts(limits, limits->without_base);
+    drop_servoed_base(context, motion, work->without_base);
+    return keeps_efforts(self, work->without_base);
 }
 
 static int32_t identify(const mnp_control_context *context, mnp_pass pass, int32_t coordinate,
@@ -115,6 +134,7 @@ static int32_t identify(const mnp_control_context *context, mnp_pass pass, int32
 const mnp_limit_type mnp_torque_limit = {
     .values = 1U << MANIP_LIMIT_EFFORT,
     .set_defaults = set_defaults,
+    .allocate = allocate,
     .max_rows = max_rows,
     .append = append,
     .holds = holds,

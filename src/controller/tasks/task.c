@@ -16,6 +16,7 @@ MNP_TASK_TABLE(DECLARATION)
 
 #define ENTRY(value, name) [value] = &mnp_##name##_task,
 static const mnp_task_type *const types[] = {MNP_TASK_TABLE(ENTRY)};
+enum { TYPE_COUNT = sizeof types / sizeof(const mnp_task_type *) };
 
 static const manip_task_options defaults = {
     .size = sizeof defaults,
@@ -99,7 +100,7 @@ static manip_status read_options(const mnp_control_context *context,
     manip_task_options *options = &task->options;
     MNP_TRY(mnp_options_read(&options_type, given, options, error));
     MNP_TRY(check_numbers(options, error));
-    if (options->kind < 0 || options->kind >= MNP_COUNT(types))
+    if (options->kind < 0 || options->kind >= TYPE_COUNT)
         return MNP_FAIL(error, MANIP_ERROR_ARGUMENT, "kind is %d, no MANIP_TASK_*", options->kind);
     const mnp_task_type *type = task->type = types[options->kind];
     MNP_TRY(check_traits(context, type, options, error));
@@ -116,15 +117,14 @@ static mnp_task *allocate(mnp_task *task, int32_t nv, mnp_arena *arena) {
     mnp_task *self = mnp_arena_alloc(arena, 1, sizeof *self);
     mnp_target_kind target = task->type->target;
     int32_t listed = target == MNP_POSE_TARGET ? 0 : task->size;
-    int32_t pose_columns = target == MNP_POSE_TARGET ? nv : 0;
     double **vectors[] = {&task->positions, &task->velocities, &task->accelerations};
     mnp_arena_vectors(arena, listed, vectors, MNP_COUNT(vectors));
     task->coordinates = mnp_arena_alloc(arena, listed, sizeof *task->coordinates);
     task->rows = mnp_arena_alloc(arena, task->size, sizeof *task->rows);
-    task->J = mnp_arena_matrix(arena, target == MNP_JOINT_TARGET ? 0 : task->size, nv);
+    task->J = mnp_arena_matrix(arena, target == MNP_ROWS_TARGET ? task->size : 6, nv);
     task->selection = mnp_arena_matrix(arena, 6, 6);
-    task->J_rate = mnp_arena_matrix(arena, 6, pose_columns);
-    task->joint_forces = mnp_arena_numbers(arena, pose_columns);
+    task->J_rate = mnp_arena_matrix(arena, 6, nv);
+    task->joint_forces = mnp_arena_numbers(arena, nv);
     return self;
 }
 

@@ -70,9 +70,9 @@ struct mnp_task {
     mnp_level *level;
     int32_t first_row, row_count, motion_count;
     mnp_task_row *rows;
-    mnp_matrix J;         /* of the frame, or the user's */
-    mnp_matrix selection; /* the level's rows are this times J */
-    mnp_pose pose;
+    mnp_matrix J;             /* room for 6 x nv, or the user's rows */
+    mnp_matrix selection;     /* room for 6 x 6; the level's rows are this times J */
+    mnp_pose pose;            /* that it controls, if any */
     double approach_fraction; /* of the linear error that `max_speed` lets count */
 
     /* Workspace of subtract_jacobian_rate(). */
