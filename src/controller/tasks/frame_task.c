@@ -37,10 +37,22 @@ static void express_in_frame(const double *R, mnp_tracking *now) {
         mnp_unrotate6(R, vectors[i], vectors[i]);
 }
 
+/* The rate law reads neither the twist nor J̇ v. */
+static void measure(mnp_task *task, const mnp_control_context *context, mnp_tracking *now) {
+    if (context->solves[MNP_ACCELERATIONS] || task->options.reference >= 0) {
+        mnp_measure_frame(task, context, now);
+        return;
+    }
+    mnp_frame_jacobian(context->state, task->options.frame, NULL, &task->J);
+    task->pose = mnp_frame_pose(context->state, task->options.frame);
+    mnp_zero(now->twist, 6);
+    mnp_zero(now->bias, 6);
+}
+
 static manip_status evaluate(mnp_task *task, const mnp_control_context *context, double weight) {
     uint32_t axes = mnp_motion_axes(task);
     mnp_tracking now;
-    mnp_measure_frame(task, context, &now);
+    measure(task, context, &now);
     if (mnp_task_needs_target(task))
         mnp_hold_pose(task);
     mnp_compare_with_target(task, &now);
