@@ -1,3 +1,4 @@
+/* Checks of options against their ranges and choices. */
 #include "base/ranges.h"
 
 manip_status mnp_check_range(const char *name, double value, double low, double high,

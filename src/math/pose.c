@@ -1,3 +1,4 @@
+/* Exponentials, logarithms and errors of rotations and poses. */
 #include "math/pose.h"
 
 #include "base/status.h"

@@ -1,3 +1,4 @@
+/* Factoring a weighted Jacobian, by its Gram matrix or an SVD, and solving with it. */
 #include "math/weighted_inverse.h"
 
 #include "math/svd.h"

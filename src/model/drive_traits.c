@@ -1,3 +1,4 @@
+/* The table of traits, the default drives, and the checks of the option `drives`. */
 #include "model/drive_traits.h"
 
 #include "base/memory.h"
