@@ -191,6 +191,11 @@ double mnp_damping_squared(const mnp_damping *damping, double sigma, double extr
     return depth * depth * (damping->damping * damping->damping + extra);
 }
 
+/* (σ² + λ²) / σ */
+static double damped_value(double sigma, double lambda_squared) {
+    return lambda_squared > 0 ? sigma + lambda_squared / sigma : sigma;
+}
+
 /* Along each v the solution minimises (σ z − uᵀ b)² + λ² (z − vᵀ target)². */
 void mnp_inverse_solve_toward(const mnp_kernels *k, mnp_inverse *inverse, const double *b,
                               const double *target, double growth, double *z) {
@@ -207,8 +212,9 @@ void mnp_inverse_solve_toward(const mnp_kernels *k, mnp_inverse *inverse, const 
         double sigma = inverse->values[i];
         double component = mnp_dot(mnp_row(&inverse->Ut, i), b, inverse->A.rows);
         double lambda = mnp_damping_squared(&inverse->damping, sigma, growth * fabs(component));
-        double pull = target ? lambda * mnp_dot(v, target, n) : 0;
-        mnp_add_scaled((component + pull / sigma) / (sigma + lambda / sigma), v, n, z);
+        if (lambda > 0 && target)
+            component += lambda * mnp_dot(v, target, n) / sigma;
+        mnp_add_scaled(component / damped_value(sigma, lambda), v, n, z);
         inverse->lambdas[i] = lambda;
     }
 }
@@ -231,7 +237,7 @@ void mnp_inverse_solve_transposed(const mnp_kernels *k, mnp_inverse *inverse, co
             double sigma = inverse->values[i];
             double component = mnp_dot(mnp_row(&inverse->Vt, i), z, inverse->A.columns);
             double lambda = mnp_damping_squared(&inverse->damping, sigma, 0);
-            mnp_add_scaled(component / (sigma + lambda / sigma), mnp_row(&inverse->Ut, i),
+            mnp_add_scaled(component / damped_value(sigma, lambda), mnp_row(&inverse->Ut, i),
                            inverse->A.rows, f);
         }
     }
