@@ -16,7 +16,15 @@ SUFFIXES = {".c", ".h", ".inc", ".cc", ".cpp", ".hpp"}
 
 # Of the controller, its tasks, limits and drives see only their own folder and these, and these
 # only each other.
-SHARED_BY_PARTS = {"context", "distances", "level", "mobile_base", "torque_map", "tuning"}
+SHARED_BY_PARTS = {
+    "context",
+    "distances",
+    "level",
+    "settling",
+    "mobile_base",
+    "torque_map",
+    "tuning",
+}
 
 Sources = dict[str, str]  # the text of each file, by its path from the root
 Graph = dict[str, set[str]]

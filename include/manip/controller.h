@@ -4,7 +4,8 @@
  *
  * Each step meets, in this order: the equality constraints (passive coordinates, loops, contacts,
  * wheels), the limits, the tasks by priority, and in their null space a reference, whose terms are
- * the objectives. A lower priority never disturbs a higher one. See docs/guide/control.md.
+ * the objectives. A lower priority acts only in the null space of a higher one.
+ * See docs/guide/control.md.
  *
  * A controller belongs to one thread at a time. The calls that take a manip_error may allocate.
  * All others, except the release, are real-time safe: they do not allocate, lock or enter the
@@ -58,8 +59,8 @@ enum {
 enum {
     /** The pseudo-inverse, with weak directions damped near singularities. */
     MANIP_RESOLVE_DAMPED,
-    MANIP_RESOLVE_PSEUDO, /**< Never damped. */
-    /** Never damped, and a step fails with MANIP_ERROR_SINGULAR unless every row can be met. */
+    MANIP_RESOLVE_PSEUDO, /**< Damped only where a limit keeps the task from being met. */
+    /** The same, and a step fails with MANIP_ERROR_SINGULAR unless every row can be met. */
     MANIP_RESOLVE_EXACT,
     MANIP_RESOLVE_TRANSPOSE /**< W⁻¹ Jᵀ. For the rate law only. */
 };
@@ -104,7 +105,8 @@ typedef struct {
     int32_t model_limits;
     /** Nonzero leaves g out of the torques, for arms that add it. Default 0. */
     int32_t omit_gravity;
-    /** How hard a limit is enforced, in 1/s, up to half the step rate. Default 250. */
+    /** How hard a limit is enforced, in 1/s, up to half the step rate. Default 100, which
+     * bears commands that are 5 ms late. A speed limit takes no more than bears that. */
     double limit_gain;
     /** The fraction of the model's friction that is added to the torques, 0 to 1. Default 0. */
     double friction_compensation;
@@ -133,7 +135,10 @@ typedef struct {
     /** Bit i selects row i of the twist, expressed as `in` says. Default 63, all. */
     uint32_t axes;
     int32_t priority; /**< 0, the default, comes first. Equal priorities share a level. */
-    /** 1/s², 1/s: the error obeys e'' + damping e' + stiffness e = 0. Defaults 900 and 60. */
+    /**
+     * 1/s², 1/s: an error that meets no limit obeys e'' + damping e' + stiffness e = 0. Defaults
+     * 900 and 60. Gains that are unstable at the period are capped.
+     */
     double stiffness[6], damping[6];
     double rate_gain[6]; /**< 1/s: K of the rate law and of the velocity dual. Default 10. */
 
@@ -164,7 +169,7 @@ typedef struct {
     uint32_t force_axes;
     double damping_ratio; /**< Default 1. */
     /**
-     * With e the desired wrench less the measured one, the force rows apply desired + force_gain e
+     * With e the desired wrench less the measured one, torque drives apply desired + force_gain e
      * + force_integral_gain ∫e, and `damping` slows their motion. Defaults 0.5 and 10 /s.
      */
     double force_gain[6], force_integral_gain[6];
@@ -212,7 +217,8 @@ enum {
      * carries torque drives under the operational-space law, whose command would otherwise jump. */
     MANIP_LIMIT_ACCELERATION,
     MANIP_LIMIT_EFFORT, /**< Of a torque drive; gravity and friction count toward it. */
-    /** The deceleration planned before a position limit; by default cautious, from the torques. */
+    /** The deceleration planned before a position limit; by default cautious, from the present
+     * effort limits and payloads. */
     MANIP_LIMIT_BRAKING
 };
 
@@ -332,7 +338,8 @@ MANIP_API manip_status manip_controller_set_objectives(manip_controller *control
 
 /**
  * Sets the rest posture `q` (nq), with its velocity `v` and acceleration `a` (nv each; NULL for
- * zeros). Until then it is the configuration at the first step.
+ * zeros). Until then it is the configuration at the first step, and a mobile base that loses a task
+ * stays where it stops.
  */
 MANIP_API manip_status manip_controller_set_posture(manip_controller *controller, const double *q,
                                                     const double *v, const double *a);
@@ -378,9 +385,13 @@ MANIP_API manip_status manip_controller_set_obstacles(manip_controller *controll
  * Computes `command` (nv) at `state`: a torque, a velocity, or 0 where passive. O(n m²) for m task
  * rows on one level with a diagonal weight, and O(n³) otherwise or while limits are active.
  *
- * @return The flags MANIP_DAMPED near a singularity, MANIP_LIMITED when a limit shaped the command,
- *         and MANIP_OUTSIDE_LIMIT when the robot is past a limit or cannot keep them all. After a
- *         failure `command` is stale: stop the robot.
+ * The reading of a continuous joint or of a base's yaw may wrap. Its turns count from the first
+ * step.
+ *
+ * @return The flags MANIP_DAMPED near a singularity, MANIP_LIMITED when a limit shaped the command
+ *         or a gain was capped, MANIP_OUTSIDE_LIMIT when the robot is past a limit of position,
+ * speed or distance or cannot keep them all, and MANIP_UNREACHED when a task that stalled has
+ *         settled for what it reached. After a failure `command` is stale: stop the robot.
  */
 MANIP_API manip_status manip_controller_step(manip_controller *controller, manip_state *state,
                                              double *command);

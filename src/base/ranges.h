@@ -43,6 +43,10 @@ static inline double mnp_lesser(double a, double b) {
     return b < a ? b : a;
 }
 
+static inline double mnp_greater(double a, double b) {
+    return b > a ? b : a;
+}
+
 static inline double mnp_clip(double x, double low, double high) {
     return mnp_lesser(low > x ? low : x, high);
 }

@@ -26,6 +26,15 @@ void mnp_describe(manip_error *error, const char *format, ...)
             return tried;                                                                          \
     } while (0)
 
+/* The same, and otherwise adds its flags to `flags`. */
+#define MNP_TRY_FLAGS(flags, call)                                                                 \
+    do {                                                                                           \
+        manip_status tried = (call);                                                               \
+        if (tried < 0)                                                                             \
+            return tried;                                                                          \
+        (flags) |= tried;                                                                          \
+    } while (0)
+
 static inline bool mnp_is_sane(double x) {
     return fabs(x) <= MNP_LARGEST;
 }

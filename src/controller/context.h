@@ -5,6 +5,7 @@
 
 #include "base/ranges.h"
 #include "controller/mobile_base.h"
+#include "controller/tuning.h"
 #include "dynamics/queries.h"
 #include "model/drive_traits.h"
 
@@ -19,7 +20,10 @@ typedef struct {
     mnp_derivative derivative;
     bool compensates_lag; /* it corrects the pass before it, with the lagging coordinates fixed */
     bool commands_servos;
+    bool is_step; /* u is a displacement, which the approach takes toward a target */
 } mnp_pass;
+
+#define MNP_STEP_PASS ((mnp_pass){MNP_VELOCITIES, .is_step = true})
 
 /* Each MANIP_LIMIT_* has a bit in a uint32_t. */
 enum { MNP_MAX_LIMIT_KINDS = 32 };
@@ -30,32 +34,44 @@ typedef struct {
     manip_controller_options options; /* its arrays are the caller's: use those below */
     int32_t nv;
     int32_t q_shift; /* a joint's index in q less its index in v */
-    double
-        *scales; /* the characteristic length for a sliding coordinate, and 1 for a turning one */
+    bool *slides;
+    double *scales; /* the characteristic length for a sliding coordinate, and otherwise 1 */
     mnp_mobile_base base;
 
     int32_t *drive_kinds; /* of MANIP_DRIVE_* */
     mnp_drive_traits *drives;
     double *lags;
+    double max_lag;
     bool *lagging;
     int32_t torque_count, servo_count, passive_count, lagging_count;
-    bool on_servoed_base; /* torque drives ride on a base that has servos */
+    bool is_underactuated; /* it has a passive joint that no constraint holds */
+    bool on_servoed_base;  /* torque drives ride on a base that has servos */
 
     bool solves[MNP_DERIVATIVES];
     mnp_pass passes[MNP_DERIVATIVES + 1];
     int32_t pass_count;
     double limit_gain, singular_damping_rate; /* 1/s, as the period allows */
-    double look_ahead[MNP_DERIVATIVES];       /* s and s²: see tuning.h */
+    double speed_gain;                        /* 1/s: the limit gain of the speed limits */
 
-    /* At this step. The last three have nv entries, along the drives' axes. */
-    bool started; /* a step has succeeded since the controller was made or reset */
+    /* Since the last good step. */
+    bool started;            /* there has been one since the controller was made or reset */
+    bool goals_changed;      /* a task, target, limit or obstacle has */
+    double *last_q, *last_v; /* of that step; nv each, so without a floating base's pose */
+
+    /* At this step. The arrays from `sagging` on have nv entries, along the drives' axes. */
     manip_state *state;
-    const double *q, *v;
+    const double *q, *v; /* q counts the turns of continuous joints */
+    bool follows;        /* the state is a new measurement, one period after the last */
+    bool overloaded;     /* some joint cannot hold its load */
+    bool base_waits;     /* for such an arm to recover, and serves none of its tasks */
+    bool *sagging;
     double *measured_velocity;
-    double *drive_velocity;  /* a servo's last command, and for the others the measured one */
-    uint32_t *active_limits; /* bits 1 << MANIP_LIMIT_* */
+    double *drive_velocity;   /* a servo's last command, and for the others the measured one */
+    double *planned_velocity; /* the same before a lag was compensated */
+    uint32_t *active_limits;  /* bits 1 << MANIP_LIMIT_* */
 
     double *limits[MNP_MAX_LIMIT_KINDS]; /* nv values for each MANIP_LIMIT_*; NULL beyond them */
+    double *effort_braking; /* nv: the deceleration that the effort limits allow; may be infinite */
 } mnp_control_context;
 
 static inline bool mnp_is_servoed_base(const mnp_control_context *context, int32_t coordinate) {
@@ -64,6 +80,15 @@ static inline bool mnp_is_servoed_base(const mnp_control_context *context, int32
 
 static inline bool mnp_gives_torques(const mnp_control_context *context, mnp_pass pass) {
     return pass.derivative == MNP_ACCELERATIONS && context->torque_count > 0;
+}
+
+/* A passive joint has none, but nothing stops it quickly either. */
+static inline double mnp_acceleration_limit(const mnp_control_context *context, int32_t i) {
+    if (context->drives[i].actuated)
+        return context->limits[MANIP_LIMIT_ACCELERATION][i];
+    return context->is_underactuated && i >= context->base.count
+               ? MNP_PASSIVE_BRAKING * context->scales[i]
+               : INFINITY;
 }
 
 /* Checks the option `name`. */

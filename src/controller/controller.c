@@ -5,7 +5,6 @@
 #include "controller/controller_options.h"
 #include "controller/drives/servo_model.h"
 #include "controller/dynamics_rows.h"
-#include "controller/inertia_sampling.h"
 
 #include <stdlib.h>
 
@@ -26,11 +25,18 @@ static manip_controller *allocate(manip_controller *made, mnp_arena *arena) {
     }
     double **vectors[] = {&made->weighted_reference, &made->task_space_error,
                           &made->predicted,          &made->compensated,
-                          &made->unconstrained,      &made->weighted_last_motion};
+                          &made->unconstrained,      &made->weighted_last_motion,
+                          &made->damping_target};
     mnp_arena_vectors(arena, n, vectors, MNP_COUNT(vectors));
     mnp_torque_map_allocate(&made->torque_map, context, arena);
     mnp_weight_allocate(&made->weight, context, arena);
-    mnp_impedance_allocate(&made->impedance, context, arena);
+    mnp_inverse_inertia_allocate(&made->task_work.inertia, context, arena);
+    mnp_impedance_allocate(&made->task_work.impedance, context, arena);
+    mnp_approach_allocate(&made->approach, n, arena);
+    mnp_default_braking_allocate(&made->braking, n, arena);
+    mnp_overload_allocate(&made->overload, n, arena);
+    mnp_zero_order_hold_allocate(&made->hold, n, arena);
+    mnp_unwrapping_allocate(&made->unwrapping, n, arena);
     made->distances.obstacles =
         mnp_arena_alloc(arena, context->options.obstacles, sizeof(mnp_obstacle));
     return self;
@@ -51,10 +57,10 @@ static manip_status rebuild_workspace(manip_controller *self, manip_error *error
         .task_count = self->task_count,
         .equality_rows = mnp_dynamics_max_rows(&self->context, &self->torque_map),
         .inequality_rows = (int32_t)inequality_rows,
-        .slack_count = mnp_slack_count(&self->context),
     };
     MNP_TRY(mnp_workspace_rebuild(&self->work, &plan, error));
     self->has_report = false;
+    self->context.goals_changed = true;
     self->ramp.fraction = 1;
     return MANIP_OK;
 }
@@ -69,10 +75,12 @@ static manip_status set_up(manip_controller *self, manip_error *error) {
                         "the model has no inertias, which torque drives and passive coordinates "
                         "need: add <inertial> elements, or drive every coordinate by velocity");
     mnp_limits_set_up(&self->limits, context, &self->distances, &self->torque_map);
-    mnp_inertia_statistics statistics = {.means = self->weight.mean_inertias,
-                                         .bounds = self->torque_map.inertia_bounds,
-                                         .braking = context->limits[MANIP_LIMIT_BRAKING]};
-    MNP_TRY(mnp_sample_inertias(context, statistics, error));
+    MNP_TRY(manip_state_create(context->model, NULL, &self->braking.sampler.state, error));
+    mnp_sample_inertias(&self->braking.sampler, context, self->weight.mean_inertias,
+                        self->torque_map.inertia_bounds);
+    mnp_default_braking_set_up(&self->braking, context, self->weight.mean_inertias);
+    self->hold.state = self->braking.sampler.state;
+    mnp_unwrapping_set_up(&self->unwrapping, context);
     MNP_TRY(mnp_weight_set_up(&self->weight, context, error));
     MNP_TRY(mnp_torque_map_set_up(&self->torque_map, context));
     mnp_drives_set_up(&self->drives, context);
@@ -126,6 +134,7 @@ void manip_controller_free(manip_controller *controller) {
     free(controller->distances.pairs);
     free(controller->work.memory);
     manip_constraint_set_free(controller->torque_map.constraints);
+    manip_state_free(controller->braking.sampler.state);
     manip_model_free(controller->context.model);
     free(controller);
 }

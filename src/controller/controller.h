@@ -2,11 +2,16 @@
 #ifndef MNP_CONTROLLER_CONTROLLER_H
 #define MNP_CONTROLLER_CONTROLLER_H
 
+#include "controller/approach.h"
+#include "controller/default_braking.h"
 #include "controller/drives/drive.h"
 #include "controller/limits/limit.h"
-#include "controller/tasks/impedance.h"
+#include "controller/overload.h"
+#include "controller/tasks/feedback.h"
 #include "controller/tasks/null_space.h"
+#include "controller/unwrapping.h"
 #include "controller/workspace.h"
+#include "controller/zero_order_hold.h"
 #include "hqp/singularity.h"
 
 struct manip_controller {
@@ -20,11 +25,17 @@ struct manip_controller {
     mnp_drives drives;
     mnp_weight weight;
     mnp_workspace work;
-    mnp_impedance impedance;
+    mnp_task_workspace task_work;
+    mnp_approach approach;
+    mnp_default_braking braking;
+    mnp_overload overload;
+    mnp_unwrapping unwrapping;
+    mnp_zero_order_hold hold;
 
     /* From the last good step. */
     bool has_report;
     mnp_rank_ramp ramp;
+    double dual_pause; /* s for which the velocity dual stays unused */
     double *last_motions[MNP_DERIVATIVES];
 
     /* At this step; nv each. */
@@ -32,6 +43,7 @@ struct manip_controller {
     double *predicted;                /* the last of those, with the lagging entries as predicted */
     double *compensated;              /* and then with the others compensating for them */
     double *unconstrained;            /* the solution of one pass without its inequalities */
+    double *damping_target;
     double *weighted_reference, *weighted_last_motion;
     double *task_space_error; /* the part of φ̇ − v outside the null space */
 };

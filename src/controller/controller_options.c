@@ -11,7 +11,7 @@ static const manip_controller_options defaults = {
     .singular_threshold = 0.03,
     .command_steps = 1,
     .model_limits = 1,
-    .limit_gain = 250,
+    .limit_gain = 100,
     .friction_smoothing = 0.01,
     .obstacles = 16,
 };
@@ -61,12 +61,20 @@ manip_status mnp_controller_options_read(const manip_controller_options *given,
 
 void mnp_context_allocate(mnp_control_context *context, mnp_arena *arena) {
     int32_t n = context->nv;
-    double **vectors[] = {&context->scales, &context->lags, &context->measured_velocity,
-                          &context->drive_velocity};
+    double **vectors[] = {&context->scales,
+                          &context->lags,
+                          &context->measured_velocity,
+                          &context->drive_velocity,
+                          &context->planned_velocity,
+                          &context->last_q,
+                          &context->last_v,
+                          &context->effort_braking};
     mnp_arena_vectors(arena, n, vectors, MNP_COUNT(vectors));
     context->drives = mnp_arena_alloc(arena, n, sizeof *context->drives);
     context->active_limits = mnp_arena_alloc(arena, n, sizeof *context->active_limits);
     context->lagging = mnp_arena_alloc(arena, n, sizeof *context->lagging);
+    context->slides = mnp_arena_alloc(arena, n, sizeof *context->slides);
+    context->sagging = mnp_arena_alloc(arena, n, sizeof *context->sagging);
     context->drive_kinds = mnp_arena_alloc(arena, n, sizeof *context->drive_kinds);
 }
 
@@ -104,25 +112,31 @@ static void mark_lagging(mnp_control_context *context) {
         if (assumed && context->drives[i].servoed)
             context->lags[i] = MNP_OPSPACE_SERVO_LAG * options->period;
         context->lagging[i] = context->lags[i] > 0;
+        context->max_lag = fmax(context->max_lag, context->lags[i]);
         context->lagging_count += context->lagging[i];
     }
 }
 
-/* Servos take their command from the velocities, where those are solved for. */
+/* Servos take their command from the velocities, where those are solved for. A lag is compensated
+ * by the torque drives if there are any. */
 static void plan_passes(mnp_control_context *context) {
     int32_t law = context->options.law;
     bool velocity = law == MANIP_LAW_RATE || (law == MANIP_LAW_OPSPACE && context->servo_count > 0);
     bool acceleration = law != MANIP_LAW_RATE;
+    bool lags = context->lagging_count > 0;
+    bool compensates_velocity = lags && velocity && context->torque_count == 0;
     mnp_pass *passes = context->passes;
     int32_t count = 0;
     if (velocity)
         passes[count++] = (mnp_pass){MNP_VELOCITIES, .commands_servos = true};
+    if (compensates_velocity)
+        passes[count++] =
+            (mnp_pass){MNP_VELOCITIES, .compensates_lag = true, .commands_servos = true};
     if (acceleration)
         passes[count++] = (mnp_pass){MNP_ACCELERATIONS, .commands_servos = !velocity};
-    if (context->lagging_count > 0) {
-        passes[count] = passes[count - 1];
-        passes[count++].compensates_lag = true;
-    }
+    if (lags && !compensates_velocity)
+        passes[count++] =
+            (mnp_pass){MNP_ACCELERATIONS, .compensates_lag = true, .commands_servos = !velocity};
     context->pass_count = count;
     context->solves[MNP_VELOCITIES] = velocity;
     context->solves[MNP_ACCELERATIONS] = acceleration;
@@ -131,12 +145,10 @@ static void plan_passes(mnp_control_context *context) {
 static void adapt_to_period(mnp_control_context *context) {
     double period = context->options.period;
     context->limit_gain = fmin(context->options.limit_gain, MNP_LIMIT_GAIN_PER_STEP / period);
+    context->speed_gain =
+        fmin(context->limit_gain, MNP_SPEED_GAIN_PER_DELAY / (MNP_UNDECLARED_DELAY + period / 2));
     context->singular_damping_rate =
         fmin(MNP_SINGULAR_DAMPING_RATE, MNP_SINGULAR_DAMPING_PER_STEP / period);
-    context->look_ahead[MNP_VELOCITIES] =
-        fmax(MNP_VELOCITY_LOOK_AHEAD, MNP_VELOCITY_LOOK_AHEAD_PERIODS * period);
-    context->look_ahead[MNP_ACCELERATIONS] =
-        fmax(MNP_ACCELERATION_LOOK_AHEAD, MNP_ACCELERATION_LOOK_AHEAD_PERIODS * period * period);
 }
 
 manip_status mnp_context_set_up(mnp_control_context *context, manip_error *error) {
@@ -147,6 +159,7 @@ manip_status mnp_context_set_up(mnp_control_context *context, manip_error *error
     MNP_TRY(mnp_check_entries("lags", options->lags, context->nv, 0, MNP_LARGEST, error));
     for (int32_t i = 0; i < context->nv; i++) {
         MNP_TRY(read_drive(context, i, error));
+        context->slides[i] = mnp_coordinate_slides(model, i);
         context->scales[i] = mnp_coordinate_length(model, i);
     }
     mark_lagging(context);
@@ -155,6 +168,8 @@ manip_status mnp_context_set_up(mnp_control_context *context, manip_error *error
                                    context->lags, error));
     for (int32_t i = 0; i < context->nv && context->torque_count > 0; i++)
         context->on_servoed_base |= mnp_is_servoed_base(context, i);
+    for (int32_t i = context->base.count; i < context->nv && !options->constraints; i++)
+        context->is_underactuated |= !context->drives[i].actuated;
     adapt_to_period(context);
     return MANIP_OK;
 }

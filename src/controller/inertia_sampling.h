@@ -1,18 +1,22 @@
-/* What set-up takes from the dynamics at a fixed sample of configurations. */
+/* The dynamics at a fixed sample of configurations. */
 #ifndef MNP_CONTROLLER_INERTIA_SAMPLING_H
 #define MNP_CONTROLLER_INERTIA_SAMPLING_H
 
 #include "controller/context.h"
 
-/* nv each. The first two start as zeros, and stay so for a model without inertias. */
 typedef struct {
-    double *means;   /* of the diagonal of M */
-    double *bounds;  /* |Mij| ≤ bound_i bound_j */
-    double *braking; /* a deceleration that the model's effort limits allow all joints at once */
-} mnp_inertia_statistics;
+    manip_state *state;
+    double *q;
+} mnp_inertia_sampler;
 
-/* Allocates. */
-manip_status mnp_sample_inertias(const mnp_control_context *context,
-                                 mnp_inertia_statistics statistics, manip_error *error);
+/* Puts the sampler's state at one of the configurations, with a floating base upright. NULL if the
+ * state refuses it. */
+const mnp_matrix *mnp_sample_mass_matrix(mnp_inertia_sampler *sampler,
+                                         const mnp_control_context *context, int32_t index);
+
+/* The `means` of the diagonal of M, and `bounds` with |Mij| ≤ bound_i bound_j. Both (nv) start as
+ * zeros, and stay so for a model without inertias. */
+void mnp_sample_inertias(mnp_inertia_sampler *sampler, const mnp_control_context *context,
+                         double *means, double *bounds);
 
 #endif

@@ -16,6 +16,15 @@ static mnp_task *find_task_with(manip_controller *controller, int32_t task,
     return found && found->type->target == target ? found : NULL;
 }
 
+/* Copies a part of a goal (NULL for zeros). A level that has settled tries anew if it differs. */
+static void store(manip_controller *controller, const double *given, ptrdiff_t count, double *own) {
+    for (ptrdiff_t i = 0; i < count; i++) {
+        double value = given ? given[i] : 0;
+        controller->context.goals_changed |= own[i] != value;
+        own[i] = value;
+    }
+}
+
 static manip_status check_rates(const double *first, const double *second, ptrdiff_t count) {
     MNP_TRY(mnp_check_optional(first, count));
     return mnp_check_optional(second, count);
@@ -28,20 +37,23 @@ manip_status manip_controller_set_target(manip_controller *controller, int32_t t
     if (!self)
         return MANIP_ERROR_ARGUMENT;
     MNP_TRY(check_rates(twist, acceleration, 6));
-    MNP_TRY(mnp_pose_read(pose, &self->target));
-    mnp_copy_optional(twist, 6, self->twist);
-    mnp_copy_optional(acceleration, 6, self->acceleration);
+    mnp_pose target;
+    MNP_TRY(mnp_pose_read(pose, &target));
+    store(controller, target.rotation, 9, self->target.rotation);
+    store(controller, target.position, 3, self->target.position);
+    store(controller, twist, 6, self->twist);
+    store(controller, acceleration, 6, self->acceleration);
     self->has_target = true;
     return MANIP_OK;
 }
 
-static manip_status set_lists(mnp_task *self, const double *positions, const double *velocities,
-                              const double *accelerations) {
+static manip_status set_lists(manip_controller *controller, mnp_task *self, const double *positions,
+                              const double *velocities, const double *accelerations) {
     MNP_TRY(mnp_check_array(positions, self->size));
     MNP_TRY(check_rates(velocities, accelerations, self->size));
-    mnp_copy(positions, self->size, self->positions);
-    mnp_copy_optional(velocities, self->size, self->velocities);
-    mnp_copy_optional(accelerations, self->size, self->accelerations);
+    store(controller, positions, self->size, self->positions);
+    store(controller, velocities, self->size, self->velocities);
+    store(controller, accelerations, self->size, self->accelerations);
     self->has_target = true;
     return MANIP_OK;
 }
@@ -50,7 +62,8 @@ manip_status manip_controller_set_joint_target(manip_controller *controller, int
                                                const double *position, const double *velocity,
                                                const double *acceleration) {
     mnp_task *self = find_task_with(controller, task, MNP_JOINT_TARGET);
-    return self ? set_lists(self, position, velocity, acceleration) : MANIP_ERROR_ARGUMENT;
+    return self ? set_lists(controller, self, position, velocity, acceleration)
+                : MANIP_ERROR_ARGUMENT;
 }
 
 manip_status manip_controller_set_rows(manip_controller *controller, int32_t task, const double *J,
@@ -61,7 +74,7 @@ manip_status manip_controller_set_rows(manip_controller *controller, int32_t tas
         return MANIP_ERROR_ARGUMENT;
     const mnp_control_context *context = &controller->context;
     MNP_TRY(mnp_check_array(J, (ptrdiff_t)self->size * context->nv));
-    MNP_TRY(set_lists(self, error, velocity, acceleration));
+    MNP_TRY(set_lists(controller, self, error, velocity, acceleration));
     mnp_matrix_read(context->k, J, self->size, context->nv, &self->J);
     return MANIP_OK;
 }
@@ -72,7 +85,7 @@ manip_status manip_controller_set_wrench(manip_controller *controller, int32_t t
     if (!self || !self->type->controls_pose || !desired)
         return MANIP_ERROR_ARGUMENT;
     MNP_TRY(check_rates(desired, measured, 6));
-    mnp_copy(desired, 6, self->desired);
+    store(controller, desired, 6, self->desired);
     mnp_copy_optional(measured, 6, self->measured);
     self->has_measurement = measured != NULL;
     return MANIP_OK;
@@ -90,7 +103,7 @@ manip_status manip_controller_set_gains(manip_controller *controller, int32_t ta
         MNP_TRY(mnp_check_entries("gains", given[i], 6, 0, MNP_LARGEST, NULL));
     for (int i = 0; i < 3; i++)
         if (given[i])
-            mnp_copy(given[i], 6, own[i]);
+            store(controller, given[i], 6, own[i]);
     return MANIP_OK;
 }
 
@@ -103,6 +116,11 @@ manip_status manip_controller_set_axes(manip_controller *controller, int32_t tas
     for (int32_t i = 0; i < 6; i++)
         if (!(self->options.force_axes >> i & 1))
             self->integral[i] = 0;
+    if (self->enabled && ((self->options.axes | self->options.force_axes) & ~(axes | force_axes) ||
+                          !(axes & ~force_axes & MNP_LINEAR_AXES)))
+        mnp_null_space_release_base(&controller->null_space);
+    controller->context.goals_changed |=
+        self->options.axes != axes || self->options.force_axes != force_axes;
     self->options.axes = axes;
     self->options.force_axes = force_axes;
     return MANIP_OK;
@@ -113,6 +131,9 @@ manip_status manip_controller_enable_task(manip_controller *controller, int32_t 
     mnp_task *self = find_task(controller, task);
     if (!self)
         return MANIP_ERROR_ARGUMENT;
+    if (self->enabled && !enabled)
+        mnp_null_space_release_base(&controller->null_space);
+    controller->context.goals_changed |= self->enabled != (enabled != 0);
     self->enabled = enabled != 0;
     self->started = self->started && self->enabled;
     return MANIP_OK;
@@ -127,6 +148,13 @@ manip_status manip_controller_set_objectives(manip_controller *controller,
     const mnp_task *primary = find_task(controller, own.task);
     if (own.task != -1 && !(primary && mnp_task_can_be_primary(primary)))
         return MANIP_ERROR_ARGUMENT;
+    const manip_objective_options *old = &controller->null_space.options;
+    if (own.task != old->task || (own.follow_gain == 0 && old->follow_gain > 0))
+        mnp_null_space_release_base(&controller->null_space);
+    controller->context.goals_changed |=
+        own.task != old->task || own.posture_gain != old->posture_gain ||
+        own.follow_gain != old->follow_gain || own.centering_gain != old->centering_gain ||
+        own.manipulability_gain != old->manipulability_gain;
     controller->null_space.options = own;
     return MANIP_OK;
 }
@@ -142,11 +170,11 @@ manip_status manip_controller_set_posture(manip_controller *controller, const do
     MNP_TRY(check_rates(v, a, context->nv));
     if (context->base.floating)
         MNP_TRY(mnp_quaternion_read(q + 3, quaternion));
-    mnp_copy(q, context->model->nq, null_space->posture);
-    if (context->base.floating)
-        mnp_copy(quaternion, 4, null_space->posture + 3);
-    mnp_copy_optional(v, context->nv, null_space->posture_velocity);
-    mnp_copy_optional(a, context->nv, null_space->posture_acceleration);
+    for (int32_t i = 0; i < context->model->nq; i++)
+        store(controller, context->base.floating && i >= 3 && i < 7 ? quaternion + i - 3 : q + i, 1,
+              null_space->posture + i);
+    store(controller, v, context->nv, null_space->posture_velocity);
+    store(controller, a, context->nv, null_space->posture_acceleration);
     null_space->has_posture = true;
     return MANIP_OK;
 }
@@ -157,8 +185,8 @@ manip_status manip_controller_set_null_velocity(manip_controller *controller, co
         return MANIP_ERROR_ARGUMENT;
     int32_t n = controller->context.nv;
     MNP_TRY(check_rates(v, a, n));
-    mnp_copy_optional(v, n, controller->null_space.user_velocity);
-    mnp_copy_optional(a, n, controller->null_space.user_acceleration);
+    store(controller, v, n, controller->null_space.user_velocity);
+    store(controller, a, n, controller->null_space.user_acceleration);
     controller->null_space.has_user_velocity = v || a;
     return MANIP_OK;
 }
@@ -167,7 +195,13 @@ manip_status manip_controller_set_limit(manip_controller *controller, int32_t li
                                         int32_t coordinate, double value) {
     if (!controller || !mnp_limit_exists(&controller->context, limit, coordinate))
         return MANIP_ERROR_ARGUMENT;
-    return mnp_limit_set(&controller->context, limit, coordinate, value);
+    mnp_control_context *context = &controller->context;
+    bool differs = context->limits[limit][coordinate] != value;
+    MNP_TRY(mnp_limit_set(context, limit, coordinate, value));
+    context->goals_changed |= differs;
+    if (differs || limit == MANIP_LIMIT_BRAKING)
+        mnp_default_braking_follow_limit(&controller->braking, context, limit, coordinate);
+    return MANIP_OK;
 }
 
 manip_status manip_controller_get_limit(const manip_controller *controller, int32_t limit,
@@ -198,11 +232,12 @@ manip_status manip_controller_set_obstacles(manip_controller *controller, const 
     MNP_TRY(check_obstacles(obstacles, velocities, count));
     for (ptrdiff_t i = 0; i < count; i++) {
         mnp_obstacle *obstacle = &controller->distances.obstacles[i];
-        mnp_copy(obstacles + 7 * i, 3, obstacle->placed.start);
-        mnp_copy(obstacles + 7 * i + 3, 3, obstacle->placed.end);
-        obstacle->placed.radius = obstacles[7 * i + 6];
-        mnp_copy_optional(velocities ? velocities + 3 * i : NULL, 3, obstacle->velocity);
+        store(controller, obstacles + 7 * i, 3, obstacle->placed.start);
+        store(controller, obstacles + 7 * i + 3, 3, obstacle->placed.end);
+        store(controller, obstacles + 7 * i + 6, 1, &obstacle->placed.radius);
+        store(controller, velocities ? velocities + 3 * i : NULL, 3, obstacle->velocity);
     }
+    controller->context.goals_changed |= controller->distances.obstacle_count != count;
     controller->distances.obstacle_count = count;
     return MANIP_OK;
 }
@@ -214,6 +249,7 @@ manip_status manip_controller_reset(manip_controller *controller) {
         mnp_task_reset(controller->tasks[i]);
     controller->null_space.has_posture = controller->null_space.has_user_velocity = false;
     controller->context.started = controller->has_report = false;
+    controller->context.goals_changed = true;
     controller->ramp.fraction = 1;
     return MANIP_OK;
 }

@@ -2,12 +2,15 @@
 #include "controller/torque_map.h"
 
 #include "constraint/constraint.h"
+#include "controller/tuning.h"
 #include "dynamics/friction.h"
 
 void mnp_torque_map_allocate(mnp_torque_map *map, const mnp_control_context *context,
                              mnp_arena *arena) {
-    double **vectors[] = {&map->external, &map->torques, &map->inertia_bounds, &map->friction,
-                          &map->loads};
+    double **vectors[] = {
+        &map->external, &map->torques,        &map->inertia_bounds, &map->friction,
+        &map->loads,    &map->drift,          &map->last_drift,     &map->last_acceleration,
+        &map->reserves, &map->without_contact};
     mnp_arena_vectors(arena, context->nv, vectors, MNP_COUNT(vectors));
     if (map->constraints)
         map->actuation =
@@ -25,8 +28,23 @@ static bool compensates_friction(const mnp_control_context *context) {
     return context->options.friction_compensation > 0 && context->torque_count > 0;
 }
 
+/* drift' = rate ((v − last v) / period − planned − drift) */
+static void estimate_drift(mnp_torque_map *map, const mnp_control_context *context) {
+    double period = context->options.period;
+    double fraction = mnp_lesser(MNP_DRIFT_RATE * period, 1);
+    for (int32_t i = 0; i < context->nv; i++) {
+        double excess = (context->v[i] - context->last_v[i]) / period - map->last_acceleration[i];
+        map->drift[i] = context->follows && context->drives[i].takes_torque
+                            ? map->last_drift[i] + fraction * (excess - map->last_drift[i])
+                            : 0;
+    }
+}
+
 void mnp_torque_map_begin(mnp_torque_map *map, const mnp_control_context *context) {
     mnp_zero(map->external, context->nv);
+    mnp_zero(map->without_contact, context->nv);
+    if (context->torque_count > 0)
+        estimate_drift(map, context);
     if (!compensates_friction(context))
         return;
     if (!context->started) {
@@ -46,13 +64,29 @@ static void to_drives(mnp_torque_map *map, const mnp_control_context *context, d
     mnp_to_drive_axes(&context->base, forces);
 }
 
+void mnp_torque_map_to_drives(mnp_torque_map *map, const mnp_control_context *context,
+                              double *forces) {
+    mnp_add_scaled(-1, map->external, context->nv, forces);
+    to_drives(map, context, forces);
+}
+
 void mnp_torque_map_apply(mnp_torque_map *map, const mnp_control_context *context, const double *a,
                           double *tau) {
     if (a)
         mnp_inverse_dynamics(context->state, a, tau);
     else
         mnp_copy(mnp_bias_forces(context->state), context->nv, tau);
-    mnp_add_scaled(-1, map->external, context->nv, tau);
+    mnp_torque_map_to_drives(map, context, tau);
+}
+
+void mnp_torque_map_holding(mnp_torque_map *map, const mnp_control_context *context, double *tau) {
+    mnp_gravity_forces(context->state, tau);
+    mnp_torque_map_to_drives(map, context, tau);
+}
+
+void mnp_torque_map_inertial(mnp_torque_map *map, const mnp_control_context *context,
+                             const double *a, double *tau) {
+    mnp_apply_transposed(context->k, mnp_mass_matrix(context->state), a, tau);
     to_drives(map, context, tau);
 }
 
@@ -62,7 +96,12 @@ void mnp_torque_map_column(mnp_torque_map *map, const mnp_control_context *conte
     to_drives(map, context, column);
 }
 
-void mnp_torque_map_commit(mnp_torque_map *map, const mnp_control_context *context) {
+void mnp_torque_map_commit(mnp_torque_map *map, const mnp_control_context *context,
+                           const double *a) {
+    if (context->torque_count == 0)
+        return;
+    mnp_copy(map->drift, context->nv, map->last_drift);
+    mnp_copy(a, context->nv, map->last_acceleration);
     for (int32_t i = 0; compensates_friction(context) && i < context->nv; i++)
         if (context->drives[i].takes_torque)
             map->loads[i] =

@@ -14,6 +14,14 @@ typedef struct {
     double *external; /* the joint forces that the robot is expected to meet, friction included */
     double *torques;  /* of the last mnp_torque_map_update() */
     double *inertia_bounds; /* |Mij| ≤ bound_i bound_j, without payloads */
+    double *reserves;       /* of effort, beyond what holds the load; infinite for other drives */
+
+    /* The acceleration that the plan lacks if the surroundings meet only the measured forces. */
+    double *without_contact;
+
+    /* By how much the measured acceleration has exceeded the plan of late, as it does under a push,
+     * a wrong model or a long period. Zero for servos. */
+    double *drift, *last_drift, *last_acceleration;
 
     manip_constraint_set *constraints; /* NULL for none */
     mnp_actuation actuation;           /* factored when level 0 is written */
@@ -27,8 +35,17 @@ void mnp_torque_map_allocate(mnp_torque_map *map, const mnp_control_context *con
                              mnp_arena *arena);
 manip_status mnp_torque_map_set_up(mnp_torque_map *map, const mnp_control_context *context);
 
+static inline bool mnp_inertia_bounds_hold(const mnp_torque_map *map,
+                                           const mnp_control_context *context) {
+    return !map->constraints && !mnp_state_has_payloads(context->state);
+}
+
 /* Starts `external` with the compensated friction, for the tasks to add to. */
 void mnp_torque_map_begin(mnp_torque_map *map, const mnp_control_context *context);
+
+/* `forces` (nv) become T (forces − external). */
+void mnp_torque_map_to_drives(mnp_torque_map *map, const mnp_control_context *context,
+                              double *forces);
 
 /* tau (nv) for the acceleration a, or for none if that is NULL. It needs no M. */
 void mnp_torque_map_apply(mnp_torque_map *map, const mnp_control_context *context, const double *a,
@@ -41,11 +58,17 @@ static inline void mnp_torque_map_update(mnp_torque_map *map, const mnp_control_
         mnp_torque_map_apply(map, context, a, map->torques);
 }
 
+/* T (g − external) and T M a (nv each). */
+void mnp_torque_map_holding(mnp_torque_map *map, const mnp_control_context *context, double *tau);
+void mnp_torque_map_inertial(mnp_torque_map *map, const mnp_control_context *context,
+                             const double *a, double *tau);
+
 /* Column j of T M (nv). */
 void mnp_torque_map_column(mnp_torque_map *map, const mnp_control_context *context, int32_t j,
                            double *column);
 
-/* Remembers the loads of `torques`. */
-void mnp_torque_map_commit(mnp_torque_map *map, const mnp_control_context *context);
+/* Remembers the loads of `torques`, and the acceleration `a` that they are to cause. */
+void mnp_torque_map_commit(mnp_torque_map *map, const mnp_control_context *context,
+                           const double *a);
 
 #endif

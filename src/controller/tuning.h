@@ -13,16 +13,18 @@
 
 /* 1/s: ω, the rate at which motion dies down in a direction that a task cannot use. */
 #define MNP_SINGULAR_DAMPING_RATE 50.0 /* controller.contract */
+/* λ² for each unit of a residual, times ω for velocities and ω² for accelerations. */
+#define MNP_DAMPING_GROWTH 3.0
 /* The maximum of ω · period, which keeps a slow loop stable. */
 #define MNP_SINGULAR_DAMPING_PER_STEP 0.25
 
-/* s, and periods: the longer of the two times a level's velocity is its travel, which widens the
- * damped zone so that one step cannot jump across it. */
+/* s: this times a level's velocity is its travel, which widens the damped zone so that the level
+ * slows before its singularity. */
 #define MNP_VELOCITY_LOOK_AHEAD 2e-3
-#define MNP_VELOCITY_LOOK_AHEAD_PERIODS 0.5
-/* s², and periods²: the same for a level's acceleration. */
-#define MNP_ACCELERATION_LOOK_AHEAD 1e-4 /* controller.limits */
-#define MNP_ACCELERATION_LOOK_AHEAD_PERIODS 4.0
+/* s²: the same for a level's acceleration. */
+#define MNP_ACCELERATION_LOOK_AHEAD 1e-4 /* robots.controller */
+/* 1/s: that acceleration counts for no more than its feedback, and this times the level's rate. */
+#define MNP_MAX_LOOK_AHEAD_DAMPING 60.0
 
 /* A coordinate whose column of a singular level sums to less is not attenuated for that level. */
 #define MNP_MIN_ATTENUATED_EFFECT 1e-9 /* controller.continuity */
@@ -57,26 +59,138 @@
 #define MNP_RESIDUAL_TOLERANCE 1e-6
 /* A level is met in full if that takes up to this fraction more motion than its regularized
  * solution, so that a weakly coupled joint is not thrown about. */
-#define MNP_MAX_EXTRA_MOTION 0.2 /* controller.continuity */
+#define MNP_MAX_EXTRA_MOTION 0.1 /* controller.continuity */
 /* At this multiple of that fraction, which must be above 1, only the regularized one counts. */
-#define MNP_EXTRA_MOTION_FADE 2.0
+#define MNP_EXTRA_MOTION_FADE 20.0
 
 /* Relative to the largest slack scale: how much cheaper motion is than slack in a relaxation. */
 #define MNP_RELAXATION_MOTION_SCALE 10.0 /* controller.drives */
-/* In a row's own unit: added to every slack scale if the rows that ask for motion cannot end a
- * conflict alone. */
-#define MNP_RELAXATION_SLACK_OFFSET 1.0
+/* The same where joints yield to their effort limits. Those that need not yield do by its inverse
+ * square. */
+#define MNP_SAG_MOTION_SCALE 1e5
+
+/* The approach: docs/theory/approach.md */
+
+/* Scales: the longest error that one step of inverse kinematics is trusted with. */
+#define MNP_MAX_APPROACH_STEP 0.3
+/* rad: nor does such a step turn any coordinate further. */
+#define MNP_MAX_APPROACH_TURN 0.5
+/* λ² of a step, for each unit of an error that it cannot close. Near the best that can be reached,
+ * the loop's gain is the task's times the curvature over this. */
+#define MNP_APPROACH_DAMPING_GROWTH 0.5
+/* Relative to that on a frame's origin: a base's translation with less effect on a task is damped
+ * like any motion. */
+#define MNP_MIN_TRANSLATION_EFFECT 0.1
+/* Scales: the most by which that damping pulls the first task's joints toward their posture. */
+#define MNP_MAX_LEAN 0.013 /* robots.controller */
+/* Scales: limits that change a step by less are not reported. */
+#define MNP_MIN_REPORTED_STEP 1e-7
+/* 1/s: a velocity that closes no error, as a force row's, counts as this times one. */
+#define MNP_VELOCITY_HORIZON_RATE 5.0
+/* An impedance whose step closes less of its error is pulled straight at its target instead, as
+ * Λ⁻¹ K e is no gradient once the limits have a say. */
+#define MNP_MIN_SHAPED_FRACTION 0.9
+
+/* The fraction of the deceleration that the limits allow on which an approach plans. The rest is
+ * for curvature and for the other levels. */
+#define MNP_APPROACH_BRAKING_FRACTION 0.4
+/* The fraction of its effort limit that a joint is taken to have left, whatever its load takes. */
+#define MNP_MIN_APPROACH_RESERVE 0.05
+/* Scales/s²: the deceleration that a passive joint is taken to have. */
+#define MNP_PASSIVE_BRAKING 2.0
+/* rad: the first task moves no faster than stops every turning coordinate within this. */
+#define MNP_MAX_STOPPING_TRAVEL 0.5
+
+/* Scales: the same for every coordinate, at the levels below a task. */
+#define MNP_MAX_NULL_SPACE_TRAVEL 0.15
+/* The fraction of a speed limit that those levels may use. It falls to the second as the lag of
+ * their step grows to the third, in s. */
+#define MNP_NULL_SPACE_SPEED_FRACTION 0.8
+#define MNP_LAGGING_SPEED_FRACTION 0.5
+#define MNP_NULL_SPACE_LAG 0.033
+/* Steps/s: a slow coordinate holds them back no further than this, and then falls behind. */
+#define MNP_MIN_NULL_SPACE_RATE 2.0
+/* Scales: the most that they move a coordinate that has a speed limit, in one period and that
+ * fraction of the lag which a task above is left with. */
+#define MNP_MAX_NULL_SPACE_STRIDE 0.01
+#define MNP_STRIDE_LAG_FRACTION 0.3
+/* A task below another, with servos of the lag L that make this fraction of its step or more: */
+#define MNP_LAGGING_STEP_FRACTION 0.1
+/* the maximum of its rate · L, */
+#define MNP_MAX_LOWER_RATE_PER_LAG 0.25 /* campaign.campaign */
+/* scales: of a coordinate's acceleration · L², */
+#define MNP_LAGGING_ACCELERATION 4e-3
+/* scales: and the speed · L that is allowed in any case. */
+#define MNP_HARMLESS_LAG_TRAVEL 3e-3
+/* They move at half speed once a level above misses one over this of its demand. That is forgotten
+ * with the time constant, in s. */
+#define MNP_SHORTFALL_YIELD 10.0
+#define MNP_SHORTFALL_MEMORY 0.3
+/* A shortfall, or a lag in s, that is forgotten within one more time constant. */
+#define MNP_NEGLIGIBLE_HINDRANCE 1e-3
+/* They are attenuated once the limits leave a level above less than this of its step. */
+#define MNP_MIN_UNBLOCKED_PROGRESS 0.25
+
+/* A level that has lost rank is stuck if no step could close this fraction of its squared error. */
+#define MNP_MIN_STUCK_FRACTION 1e-3
+/* Scales: the step that frees it, and the times in s between which that is taken. */
+#define MNP_ESCAPE_STEP 1e-6
+#define MNP_ESCAPE_START 0.02
+#define MNP_ESCAPE_END 0.5
+
+/* A level stalls while its step closes less of its error than the first fraction, or less than the
+ * second while the error does not fall. */
+#define MNP_STALL_FRACTION 0.5
+#define MNP_SURE_FRACTION 0.98
+/* s: once it has stalled for the first, it settles within the second. */
+#define MNP_STALL_TIME 6.0
+#define MNP_SETTLING_TIME 1.0
+/* Scales/s: an error that falls faster wins that time back. */
+#define MNP_STALL_RATE 0.1
+/* Scales: a level with a smaller error has arrived. */
+#define MNP_ARRIVED_ERROR 5e-3
+/* Scales/s: a slower robot is at rest, and need not settle. */
+#define MNP_REST_SPEED 2e-3
+
+/* Gains */
+
+/* The maximum of damping · period, and of a rate gain · period. From 2 the loop is unstable. */
+#define MNP_MAX_GAIN_PER_STEP 1.8
+/* What a larger one is capped to, which bears a period of delay. */
+#define MNP_CAPPED_GAIN_PER_STEP 0.5
+/* rad or m: a smaller error is rounding, which a high gain would turn into noise. */
+#define MNP_ROUNDING_ERROR 1e-12
+/* Behind a lag that nothing hides, the maxima of that lag times the damping, times
+ * stiffness / damping, and times a rate gain. Each loop then has a damping ratio of 0.25 or more.
+ */
+#define MNP_MAX_DAMPING_PER_LAG 1.5
+#define MNP_MAX_APPROACH_PER_LAG 0.4
+#define MNP_MAX_RATE_GAIN_PER_LAG 1.0
+/* s: the time constant with which a level forgets such a lag. */
+#define MNP_LAG_MEMORY 2.0
 
 /* Limits: docs/theory/limits.md */
 
 /* The maximum of limit gain · period, which keeps a slow loop stable. */
 #define MNP_LIMIT_GAIN_PER_STEP 0.5
+/* s: the delay of a command that a speed limit bears, though nobody declared it. */
+#define MNP_UNDECLARED_DELAY 5e-3 /* controller.braking */
+/* The maximum of that limit's gain times the whole delay. Up to 1 / e nothing overshoots. */
+#define MNP_SPEED_GAIN_PER_DELAY 0.38
 /* Over the limit gain, the time constant of the last stretch before a limit. At 4 the approach is
  * critically damped. */
 #define MNP_APPROACH_TIME_CONSTANTS 4.0 /* controller.continuity */
-/* The fraction of the limit gain that enforces a speed limit, which is met at full acceleration and
- * would be overshot. */
-#define MNP_SPEED_GAIN_FRACTION 0.4 /* controller.drives */
+/* The fraction of the coordinates' stopping time for which a distance is taken to close at its
+ * present speed. A half would leave no margin. */
+#define MNP_DISTANCE_STOPPING_FRACTION 1.0
+/* s: that time is found from smoothed velocities, or it would chatter with the bound that it sets.
+ */
+#define MNP_DISTANCE_SMOOTHING_TIME 0.05
+
+/* s: a joint counts as overloaded until its effort limit has been idle for this long. */
+#define MNP_OVERLOAD_TIME 1.0
+/* Relative: a speed this far past its limit is not reported as outside it. */
+#define MNP_OVERSPEED_TOLERANCE 0.01
 /* Scales: a robot that rests this far past a limit is not reported as outside it. */
 #define MNP_OUTSIDE_TOLERANCE 1e-4 /* controller.limits */
 /* Relative: a bound this near to a limit's value is reported as that limit. */
@@ -90,10 +204,33 @@
 #define MNP_MAX_STOPPING_DISTANCE 1e100
 #define MNP_MAX_DECELERATION 1e6
 
+/* The motion that really happens */
+
+/* 1/s: how fast the limits learn of an acceleration that the plan lacks. */
+#define MNP_DRIFT_RATE 80.0
+/* Scales: a joint this far from where its velocity took it has been moved, as in a new simulation.
+ */
+#define MNP_MAX_POSITION_SURPRISE 0.02
+/* 1/s: times the period, the fraction of a torque drive's speed limit that is kept in hand for what
+ * its acceleration drifts while the torque is held. */
+#define MNP_SPEED_MARGIN_RATE 4.0
+#define MNP_MAX_SPEED_MARGIN 0.1
+/* Fractions of a speed limit: between these, the torques come to be those of the middle of the
+ * period. */
+#define MNP_HOLD_CORRECTION_START 0.6
+#define MNP_HOLD_CORRECTION_FULL 0.85
+
+/* The fraction of the desired force from which a contact counts in full. */
+#define MNP_FULL_CONTACT_FRACTION 0.5
+/* The fraction of a coordinate's acceleration that a force which no sensor confirms may cause. */
+#define MNP_MAX_UNMEASURED_FRACTION 0.5
+
 /* The default braking, which a URDF file does not give */
 
 /* How many random configurations are sampled for inertias and gravity. */
 #define MNP_INERTIA_SAMPLES 32 /* controller.limits */
+/* Relative: they are sampled anew once gravity or the payloads have changed by this. */
+#define MNP_LOAD_TOLERANCE 0.05
 /* Times the largest Mii in the sample: a margin for the configurations that it missed. */
 #define MNP_INERTIA_MARGIN 2.0
 /* The fraction of the torque left by gravity that braking plans on. The remainder is for Coriolis
@@ -121,11 +258,15 @@
 #define MNP_WINDUP_SPEED_OFFSET 0.01
 /* In multiples of that time: the time constant with which a_peak is forgotten. */
 #define MNP_PEAK_MEMORY 2.0
-/* 1/s: a command that an acceleration limit saturates leaks toward the measured velocity. */
-#define MNP_WINDUP_LEAK_RATE 5.0
 /* Periods: the lag given to servos under the operational-space law where the user gave none. The
  * torque drives then compensate for the acceleration that the velocity command really causes. */
 #define MNP_OPSPACE_SERVO_LAG 1e-3 /* controller.drives */
+
+/* Scales: a level with this error gets half of the compensation for a lag. */
+#define MNP_COMPENSATED_ERROR 0.1
+
+/* s: under that law, the servos follow the accelerations until no limit has acted for this long. */
+#define MNP_DUAL_PAUSE 0.5
 
 /* The weight */
 
@@ -134,6 +275,10 @@
 /* Relative to a joint's: the weight that stands in for a zero of W⁻¹. The projectors of a regular W
  * stay exact even where the other coordinates lose rank. */
 #define MNP_IMMOVABLE_WEIGHT 1e8 /* controller.null_space */
+/* s: a mass weight gains its floor within the first of a singularity, and loses it within the
+ * second. */
+#define MNP_FLOOR_RISE_TIME 0.1 /* campaign.campaign */
+#define MNP_FLOOR_FALL_TIME 0.5
 /* Relative to the arm's inertia: keeps W regular where a servo moves no mass. */
 #define MNP_MIN_SERVO_WEIGHT 1e-6
 /* A joint that weighs this many times the lightest counts as frozen, and sets no typical weight. */
@@ -146,8 +291,26 @@
 /* Characteristic lengths: a differential drive steers as if it were pulled at least this far ahead
  * of its axle, or it would stall before a target at its side. */
 #define MNP_MIN_STEERING_ARM 0.25
+/* rad/s²: it steers so that it can stop turning at this, unless its limit is lower. */
+#define MNP_MAX_STEERING_BRAKING 2.0
+/* Scales: below this error of the first task, it comes to steer as gently as the null space moves.
+ */
+#define MNP_STEERING_ERROR 0.02 /* campaign.campaign */
+/* rad: with the tool beside its axle, its heading is held by a spring that slips beyond this. */
+#define MNP_HEADING_PLAY 0.03
+/* It then steers by so many times the error that its arm cannot close toward the axle. */
+#define MNP_INWARD_STEERING 10.0 /* robots.controller */
+/* Scales/s: a slower base has come to rest. */
+#define MNP_BASE_REST_SPEED 1e-4
+/* rad: a reading that jumps by a full turn, give or take this, has wrapped. */
+#define MNP_WRAP_TOLERANCE 1.0
+/* Relative to its free inverse inertia: a row with less is held already by those before it. */
+#define MNP_HELD_ROW_TOLERANCE 1e-9
 /* Characteristic lengths: a nearer target has no direction to point in. */
 #define MNP_MIN_POINTING_DISTANCE 1e-3
+/* Relative to that of the heaviest torque drive: the most inertia that an impedance is taken to
+ * have in a direction that servos can serve. */
+#define MNP_MAX_IMPEDANCE_INERTIA 50.0
 /* N/m or N m/rad: an impedance's modes are found with at least this stiffness, as they divide by
  * it. */
 #define MNP_MIN_MODAL_STIFFNESS 1e-9

@@ -235,12 +235,25 @@ static bool is_in_block(const mnp_weight *weight, const mnp_control_context *con
     return weight->kind == MANIP_WEIGHT_CONSISTENT ? !drive->servoed : drive->takes_torque;
 }
 
+/* A light wrist looks strong under a mass weight, so it is not damped until it whips through its
+ * own singularity. Near any singularity W therefore gains its floor. */
+static double floor_ramp(const mnp_weight *weight, const mnp_control_context *context) {
+    return context->follows ? weight->floor_ramp : 0;
+}
+
+void mnp_weight_commit(mnp_weight *weight, const mnp_control_context *context, bool is_singular) {
+    double rate = is_singular ? 1 / MNP_FLOOR_RISE_TIME : -1 / MNP_FLOOR_FALL_TIME;
+    weight->floor_ramp =
+        mnp_clip(floor_ramp(weight, context) + context->options.period * rate, 0, 1);
+}
+
 manip_status mnp_weight_update(mnp_weight *weight, const mnp_control_context *context) {
     if (!weight->varies)
         return MANIP_OK;
     const mnp_matrix *M = mnp_mass_matrix(context->state);
     const double *tolerances = mnp_pivot_tolerances(context->state);
     mass_scales scales = scales_of(weight, context);
+    double raised = pow(floor_ramp(weight, context), 2);
     for (int32_t j = 0; j < context->nv; j++) {
         weight->block_scales[j] = is_in_block(weight, context, j) ? scales.block : 0;
         weight->pivot_tolerances[j] = weight->scale * tolerances[j];
@@ -251,7 +264,10 @@ manip_status mnp_weight_update(mnp_weight *weight, const mnp_control_context *co
         double inside = is_in_block(weight, context, i);
         for (int32_t j = 0; j < context->nv; j++)
             row[j] = (scales.whole + inside * weight->block_scales[j]) * masses[j];
-        row[i] += weight->scale * weight->added_inertias[i];
+        for (int32_t j = 0; context->base_waits && j < context->nv; j++)
+            if (mnp_is_servoed_base(context, i) != mnp_is_servoed_base(context, j))
+                row[j] = 0;
+        row[i] += weight->scale * weight->added_inertias[i] + raised * weight->floor[i];
     }
     int32_t failed = factor(weight, context, weight->pivot_tolerances);
     return failed < 0 ? MANIP_OK : mnp_state_record_massless(context->state, failed);

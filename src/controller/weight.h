@@ -18,6 +18,7 @@ typedef struct {
     double *typical_diagonal; /* of W, before it is scaled */
     double *added_inertias;   /* to the diagonal of M */
     double *floor;            /* of the metric */
+    double floor_ramp;        /* from 0 to 1; W includes its square times the floor */
 
     /* Workspace. */
     mnp_matrix given_inverse, given_factor;
@@ -32,6 +33,9 @@ manip_status mnp_weight_set_up(mnp_weight *weight, const mnp_control_context *co
 
 /* Brings a weight that varies up to date. */
 manip_status mnp_weight_update(mnp_weight *weight, const mnp_control_context *context);
+
+/* After a good step. */
+void mnp_weight_commit(mnp_weight *weight, const mnp_control_context *context, bool is_singular);
 
 /* sum += Ẇ y, for a weight that varies. */
 void mnp_weight_add_rate(mnp_weight *weight, const mnp_control_context *context, const double *y,

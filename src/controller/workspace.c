@@ -17,7 +17,7 @@ static mnp_hqp_settings solver_settings(const mnp_control_context *context) {
         .singular_threshold = context->options.singular_threshold,
         .rank_tolerance = MNP_RANK_TOLERANCE,
         .equality_tolerance = MNP_EQUALITY_TOLERANCE,
-        .first_attenuated = context->base.count,
+        .unattenuated = context->base.differential ? 3 : 0, /* the yaw, which steers */
         .min_attenuated_effect = MNP_MIN_ATTENUATED_EFFECT,
         .first_ramp_fraction = MNP_FIRST_RAMP_FRACTION,
         .ramp_growth = MNP_RAMP_GROWTH,
@@ -28,7 +28,7 @@ static mnp_hqp_settings solver_settings(const mnp_control_context *context) {
         .max_extra_motion = MNP_MAX_EXTRA_MOTION,
         .fade_ratio = MNP_EXTRA_MOTION_FADE,
         .motion_scale = MNP_RELAXATION_MOTION_SCALE,
-        .slack_offset = MNP_RELAXATION_SLACK_OFFSET,
+        .metric_motion_scale = MNP_SAG_MOTION_SCALE,
     };
 }
 
@@ -59,9 +59,16 @@ static void allocate_level(mnp_workspace *work, const mnp_workspace_plan *plan, 
         if (task->on_base)
             solver_level.typical_singular_value = plan->weight->base_singular_value;
     }
+    level.max_rows = rows;
+    level.damping_target = mnp_arena_numbers(arena, n);
     solver_level.A = mnp_arena_matrix(arena, rows, n);
-    level.b[MNP_VELOCITIES] = mnp_arena_numbers(arena, rows);
-    level.b[MNP_ACCELERATIONS] = mnp_arena_numbers(arena, rows);
+    for (int d = 0; d < MNP_DERIVATIVES; d++) {
+        level.b[d] = mnp_arena_numbers(arena, rows);
+        level.feedback[d].shaping = mnp_arena_numbers(arena, rows);
+        level.approach_velocity[d] = mnp_arena_numbers(arena, n);
+        level.feedback[d].plain_damping = mnp_arena_numbers(arena, rows);
+        level.feedback[d].terms = mnp_arena_numbers(arena, rows);
+    }
     mnp_hqp_cascade_allocate_level(&work->cascade, arena, index, rows, n);
     if (plan->context->lagging_count > 0)
         mnp_hqp_cascade_allocate_level(&work->lag_free_cascade, arena, index, rows, n);
@@ -85,10 +92,8 @@ static void allocate(mnp_workspace *work, const mnp_workspace_plan *plan, mnp_ar
         allocate_level(work, plan, i, priority, arena);
         priority = next_priority(plan, priority);
     }
-    problem->inequalities =
-        mnp_inequalities_allocate(arena, n, plan->inequality_rows, plan->slack_count);
-    work->constrained =
-        mnp_constrained_solver_allocate(arena, n, plan->inequality_rows, plan->slack_count);
+    problem->inequalities = mnp_inequalities_allocate(arena, n, plan->inequality_rows);
+    work->constrained = mnp_constrained_solver_allocate(arena, n, plan->inequality_rows);
     mnp_distances_allocate(plan->distances, plan->context, arena);
 }
 

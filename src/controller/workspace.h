@@ -21,7 +21,7 @@ typedef struct {
     const mnp_weight *weight;
     mnp_task *const *tasks;
     mnp_distances *distances;
-    int32_t task_count, equality_rows, inequality_rows, slack_count;
+    int32_t task_count, equality_rows, inequality_rows;
 } mnp_workspace_plan;
 
 /* Makes the workspace anew, and points the tasks and shapes at it. A failure leaves all as it was.

@@ -85,3 +85,16 @@ manip_status mnp_state_copy_loads(manip_state *target, const manip_state *source
 bool mnp_state_has_payloads(const manip_state *state) {
     return state->payload_count > 0;
 }
+
+mnp_load_summary mnp_state_load_summary(const manip_state *state) {
+    mnp_load_summary summary = {.payloads = {0}};
+    mnp_copy(state->work.gravity, 3, summary.gravity);
+    for (int32_t i = 0; i < state->payload_count; i++) {
+        const mnp_inertia *inertia = &state->payloads[i].inertia;
+        summary.payloads[0] += inertia->mass;
+        summary.payloads[1] +=
+            inertia->rotational[0] + inertia->rotational[3] + inertia->rotational[5];
+        summary.payloads[2] += inertia->mass * state->model->frames[state->payloads[i].frame].body;
+    }
+    return summary;
+}

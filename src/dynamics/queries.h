@@ -29,6 +29,13 @@ const double *mnp_state_gravity(const manip_state *state);
 mnp_inertia mnp_state_payload(const manip_state *state, int32_t frame);
 bool mnp_state_has_payloads(const manip_state *state);
 
+/* A few numbers that change when the gravity or a payload does. */
+typedef struct {
+    double gravity[3];
+    double payloads[3]; /* sums of the mass, of the inertia's trace, and of mass times body */
+} mnp_load_summary;
+mnp_load_summary mnp_state_load_summary(const manip_state *state);
+
 /* Gives a solver's own state the gravity, current and payloads of the caller's. */
 manip_status mnp_state_copy_loads(manip_state *target, const manip_state *source);
 

@@ -7,6 +7,8 @@
 
 #include "hqp/singularity.h"
 
+#include <math.h>
+
 mnp_hqp_cascade mnp_hqp_cascade_allocate(mnp_arena *arena, int32_t variables, int32_t level_count) {
     mnp_hqp_cascade cascade = {0};
     cascade.levels = mnp_arena_alloc(arena, level_count, sizeof(mnp_factored_level));
@@ -64,6 +66,7 @@ manip_status mnp_hqp_factor(mnp_hqp_cascade *cascade, const mnp_hqp_problem *pro
         factored->level = &problem->levels[i];
         factored->basis_in = mnp_hqp_null_space(cascade);
         factored->attenuation = cascade->attenuation;
+        factored->blocked_fraction = 1;
         cascade->nonempty[cascade->nonempty_count++] = factored;
         mnp_basis_restrict(problem->k, factored->basis_in, &factored->level->A,
                            &factored->inverse.A);
@@ -71,10 +74,41 @@ manip_status mnp_hqp_factor(mnp_hqp_cascade *cascade, const mnp_hqp_problem *pro
                            mnp_level_damping(&problem->settings, factored));
         if (!factored->is_equality && factored->inverse.damped) {
             status = MANIP_DAMPED;
-            cascade->attenuation = mnp_attenuation_below(&problem->settings, factored);
+            cascade->attenuation = mnp_attenuation_below(problem, factored);
         }
     }
     return status;
+}
+
+/* Whether motion in `basis` changes an inequality that is on its bound. */
+static bool moves_active_row(mnp_hqp_cascade *cascade, const mnp_basis *basis) {
+    const mnp_hqp_problem *problem = cascade->problem;
+    const mnp_hqp_inequalities *rows = &problem->inequalities;
+    int32_t n = problem->variables;
+    for (int32_t i = 0; i < mnp_inequalities_count(rows); i++) {
+        if (mnp_hqp_active_side(problem, i) == 0)
+            continue;
+        if (i >= n)
+            mnp_apply_transposed(problem->k, &basis->Z, mnp_row(&rows->C, i - n), cascade->z);
+        const double *row = i < n ? mnp_row(&basis->Z, i) : cascade->z;
+        if (sqrt(mnp_dot(row, row, basis->Z.columns)) > problem->settings.rank_tolerance)
+            return true;
+    }
+    return false;
+}
+
+void mnp_hqp_mark_blocked(mnp_hqp_cascade *cascade, int32_t index, double fraction) {
+    mnp_factored_level *blocked = cascade->nonempty[index];
+    bool is_last = index + 1 == cascade->nonempty_count;
+    if (!(fraction < blocked->blocked_fraction) ||
+        !moves_active_row(cascade, is_last ? mnp_hqp_null_space(cascade) : &blocked->basis_out))
+        return;
+    blocked->blocked_fraction = fraction;
+    cascade->attenuation = blocked->attenuation;
+    for (int32_t i = index; i < cascade->nonempty_count; i++) {
+        cascade->nonempty[i]->attenuation = cascade->attenuation;
+        cascade->attenuation = mnp_attenuation_below(cascade->problem, cascade->nonempty[i]);
+    }
 }
 
 bool mnp_hqp_has_full_rank(const mnp_hqp_cascade *cascade) {
@@ -97,9 +131,10 @@ void mnp_hqp_add_projection(mnp_hqp_cascade *cascade, const mnp_basis *basis,
     add_step(cascade, basis, x);
 }
 
-static const double *weigh_target(mnp_hqp_cascade *cascade) {
+static const double *weigh_target(mnp_hqp_cascade *cascade, const mnp_hqp_level *level) {
     const mnp_hqp_problem *problem = cascade->problem;
-    mnp_weigh(problem->k, problem->metric, problem->damping_target, cascade->weighted_target);
+    mnp_weigh(problem->k, problem->metric, mnp_damping_target(problem, level),
+              cascade->weighted_target);
     return cascade->weighted_target;
 }
 
@@ -110,7 +145,8 @@ static const double *target_coordinates(mnp_hqp_cascade *cascade,
     double *coordinates = cascade->target_coordinates;
     if (factored->inverse.fast || !problem->damping_target)
         return NULL;
-    mnp_basis_coordinates(problem->k, factored->basis_in, weigh_target(cascade), coordinates);
+    mnp_basis_coordinates(problem->k, factored->basis_in, weigh_target(cascade, factored->level),
+                          coordinates);
     for (int32_t i = 0; i < factored->basis_in->Z.columns; i++)
         coordinates[i] *= problem->damping_target_scale;
     return coordinates;
@@ -138,7 +174,8 @@ static void attenuate_residual(mnp_hqp_cascade *cascade, mnp_factored_level *fac
     add_inverse(cascade, factored, factored->residual, cascade->attenuated);
     if (target) {
         mnp_zero(target, problem->variables);
-        mnp_hqp_add_projection(cascade, factored->basis_in, weigh_target(cascade), target);
+        mnp_hqp_add_projection(cascade, factored->basis_in, weigh_target(cascade, factored->level),
+                               target);
     }
     mnp_attenuate(factored->attenuation, target, problem->damping_target_scale, problem->variables,
                   cascade->attenuated);
@@ -167,17 +204,21 @@ void mnp_hqp_attenuate_reference(mnp_hqp_cascade *cascade) {
     mnp_weigh(problem->k, problem->metric, cascade->attenuated, problem->weighted_reference);
 }
 
+void mnp_hqp_add_unused(mnp_hqp_cascade *cascade, mnp_factored_level *factored,
+                        const double *weighted, double *x) {
+    const mnp_kernels *k = cascade->problem->k;
+    mnp_basis_coordinates(k, factored->basis_in, weighted, cascade->z);
+    mnp_inverse_project(k, &factored->inverse, cascade->z);
+    add_step(cascade, factored->basis_in, x);
+}
+
 /* x += N W⁻¹ weighted. Projecting within the last level saves building its `basis_out`. */
 static void add_in_null_space(mnp_hqp_cascade *cascade, const double *weighted, double *x) {
     if (cascade->nonempty_count == 0) {
         mnp_hqp_add_projection(cascade, cascade->basis, weighted, x);
         return;
     }
-    const mnp_kernels *k = cascade->problem->k;
-    mnp_factored_level *last = cascade->nonempty[cascade->nonempty_count - 1];
-    mnp_basis_coordinates(k, last->basis_in, weighted, cascade->z);
-    mnp_inverse_project(k, &last->inverse, cascade->z);
-    add_step(cascade, last->basis_in, x);
+    mnp_hqp_add_unused(cascade, cascade->nonempty[cascade->nonempty_count - 1], weighted, x);
 }
 
 void mnp_hqp_solve(mnp_hqp_cascade *cascade, double *x) {
@@ -193,6 +234,19 @@ void mnp_hqp_solve(mnp_hqp_cascade *cascade, double *x) {
     }
     if (problem->weighted_reference)
         add_in_null_space(cascade, problem->weighted_reference, x);
+}
+
+void mnp_hqp_solve_alone(mnp_hqp_cascade *cascade, mnp_factored_level *factored, const double *b,
+                         double *x) {
+    mnp_zero(x, cascade->problem->variables);
+    if (!factored) {
+        add_in_null_space(cascade, b, x);
+        return;
+    }
+    mnp_copy(b, factored->level->A.rows, factored->residual);
+    if (factored->attenuation)
+        attenuate_residual(cascade, factored);
+    add_inverse(cascade, factored, factored->residual, x);
 }
 
 /* A level's rows vanish on the bases of those below, so the multipliers follow from last to first.

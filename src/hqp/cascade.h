@@ -36,6 +36,11 @@ void mnp_hqp_cascade_allocate_level(mnp_hqp_cascade *cascade, mnp_arena *arena, 
 manip_status mnp_hqp_factor(mnp_hqp_cascade *cascade, const mnp_hqp_problem *problem,
                             const mnp_basis *basis);
 
+/* A level that inequalities keep from its goal is as good as singular: the null space that those
+ * leave turns just as fast. This attenuates the levels below `nonempty[index]` by `fraction`,
+ * unless they cannot change any row that the inequalities' `values` put on its bound. */
+void mnp_hqp_mark_blocked(mnp_hqp_cascade *cascade, int32_t index, double fraction);
+
 /* Whether the rows of the levels from 1 on are all independent. */
 bool mnp_hqp_has_full_rank(const mnp_hqp_cascade *cascade);
 
@@ -45,6 +50,11 @@ void mnp_hqp_attenuate_reference(mnp_hqp_cascade *cascade);
 
 /* Gives x, and each level its `solution`. */
 void mnp_hqp_solve(mnp_hqp_cascade *cascade, double *x);
+
+/* The x in the null space of the levels above that comes nearest to A x = b. For a `factored` of
+ * NULL, b is a weighted reference, and x its projection below all levels. */
+void mnp_hqp_solve_alone(mnp_hqp_cascade *cascade, mnp_factored_level *factored, const double *b,
+                         double *x);
 
 /* Adds one level's part to an x that has none in that level's `basis_in` yet. */
 void mnp_hqp_add_level(mnp_hqp_cascade *cascade, mnp_factored_level *factored, double *x);
@@ -59,5 +69,9 @@ void mnp_hqp_add_projection(mnp_hqp_cascade *cascade, const mnp_basis *basis,
 /* Gives y = (I − N) x, the part of x outside the null space of all levels (may be NULL), and each
  * level its `multipliers` f, with Σ Aᵀ f = W y. */
 void mnp_hqp_multipliers(mnp_hqp_cascade *cascade, const double *x, double *y);
+
+/* x += N W⁻¹ weighted, for the null space N below a level. */
+void mnp_hqp_add_unused(mnp_hqp_cascade *cascade, mnp_factored_level *factored,
+                        const double *weighted, double *x);
 
 #endif

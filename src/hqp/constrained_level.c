@@ -8,20 +8,26 @@
 #include "base/ranges.h"
 
 mnp_constrained_solver mnp_constrained_solver_allocate(mnp_arena *arena, int32_t variables,
-                                                       int32_t rows, int32_t slack_count) {
+                                                       int32_t rows) {
     mnp_constrained_solver solver = {0};
-    double **vectors[] = {&solver.unconstrained, &solver.exact,    &solver.trial,
-                          &solver.difference,    &solver.weighted, &solver.z,
-                          &solver.gradient,      &solver.target,   &solver.pull_coordinates,
-                          &solver.pull};
+    double **vectors[] = {&solver.unconstrained,
+                          &solver.trial,
+                          &solver.difference,
+                          &solver.weighted,
+                          &solver.z,
+                          &solver.gradient,
+                          &solver.target,
+                          &solver.pull_coordinates,
+                          &solver.pull,
+                          &solver.kept};
     mnp_arena_vectors(arena, variables, vectors, MNP_COUNT(vectors));
     solver.hessian = mnp_arena_matrix(arena, variables, variables);
     solver.regularizer = mnp_arena_matrix(arena, variables, variables);
     solver.cholesky = mnp_arena_matrix(arena, variables, variables);
     solver.directions = mnp_arena_matrix(arena, variables, variables);
-    solver.qp = mnp_qp_allocate(arena, variables + slack_count, variables + rows);
+    solver.qp = mnp_qp_allocate(arena, 2 * variables, variables + rows);
     solver.floor_rows = mnp_arena_matrix(arena, variables, variables);
-    solver.relaxation = mnp_relaxation_allocate(arena, variables, rows, slack_count);
+    solver.relaxation = mnp_relaxation_allocate(arena, variables, rows);
     return solver;
 }
 
@@ -32,9 +38,11 @@ typedef struct {
     const mnp_hqp_problem *problem;
     const mnp_kernels *k;
     int32_t n;
-    const mnp_basis *basis; /* of the level at hand */
+    const mnp_basis *basis;     /* of the level at hand */
+    const mnp_hqp_level *level; /* likewise */
     double *x;
-    bool feasible; /* x keeps the inequalities */
+    bool feasible;    /* x keeps the inequalities */
+    double shortfall; /* of the level at hand */
     manip_status status;
 } search;
 
@@ -47,24 +55,12 @@ static double *weigh_difference(search *self, const double *a, const double *b) 
     return solver->weighted;
 }
 
-/* ‖Zᵀ W (a − b)‖, which also leaves that vector in `z`. */
-static double distance(search *self, const double *a, const double *b) {
-    double *z = self->solver->z;
-    mnp_basis_coordinates(self->k, self->basis, weigh_difference(self, a, b), z);
-    return sqrt(mnp_dot(z, z, self->basis->Z.columns));
-}
-
 /* Moves x to `point`, but only within the basis, so that the QP's rounding cannot reach a higher
  * level. The bounds then widen to take x in, so that lower levels start from a feasible point. */
 static void accept(search *self, const double *point) {
-    const mnp_hqp_inequalities *rows = &self->problem->inequalities;
     mnp_hqp_add_projection(self->cascade, self->basis, weigh_difference(self, point, self->x),
                            self->x);
-    mnp_hqp_evaluate(self->problem, self->x);
-    for (int32_t i = 0; i < mnp_inequalities_count(rows); i++) {
-        rows->lower[i] = mnp_lesser(rows->lower[i], rows->values[i]);
-        rows->upper[i] = mnp_clip(rows->upper[i], rows->values[i], INFINITY);
-    }
+    mnp_hqp_widen(self->problem, self->x, 0);
     self->feasible = true;
 }
 
@@ -113,9 +109,11 @@ static void pull_toward_target(search *self, double damping) {
     const mnp_hqp_problem *problem = self->problem;
     const double *floor = problem->metric->floor;
     mnp_copy_optional(problem->origin, self->n, solver->target);
+    if (problem->last_x)
+        mnp_add_scaled(1, solver->kept, self->n, solver->target);
     if (problem->damping_target)
-        mnp_add_scaled(problem->damping_target_scale, problem->damping_target, self->n,
-                       solver->target);
+        mnp_add_scaled(problem->damping_target_scale, mnp_damping_target(problem, self->level),
+                       self->n, solver->target);
     double *weighted = weigh_difference(self, solver->target, solver->unconstrained);
     for (int32_t i = 0; floor && i < self->n; i++)
         weighted[i] += floor[i] * solver->difference[i];
@@ -134,56 +132,63 @@ static bool solve_qp(search *self, double regularization, double damping) {
     return project(self, &self->solver->directions);
 }
 
-/* ‖exact − x₀‖_H, less what the exact solution's own small regularization explains. */
-static double remaining_residual(search *self) {
+/* From a to b, in the metric and in the level's own cost H. */
+typedef struct {
+    double motion, residual;
+} separation;
+
+static separation separate(search *self, const double *a, const double *b) {
     mnp_constrained_solver *solver = self->solver;
-    double moved = distance(self, solver->exact, solver->unconstrained);
+    int32_t dimension = solver->hessian.rows;
+    mnp_basis_coordinates(self->k, self->basis, weigh_difference(self, a, b), solver->z);
     mnp_apply_transposed(self->k, &solver->hessian, solver->z, solver->gradient);
-    double residual = sqrt(fmax(0, mnp_dot(solver->z, solver->gradient, solver->hessian.rows)));
-    return fmax(0, residual - self->problem->settings.residual_tolerance * moved);
+    return (separation){sqrt(mnp_dot(solver->z, solver->z, dimension)),
+                        sqrt(fmax(0, mnp_dot(solver->z, solver->gradient, dimension)))};
 }
 
 /* ε²: a direction as weak as a singularity's is not worth moving in. */
-static double regularization_weight(const search *self, const mnp_factored_level *factored) {
-    double weak =
-        self->problem->settings.singular_threshold * factored->level->typical_singular_value;
+static double squared_threshold(const search *self) {
+    double weak = self->problem->settings.singular_threshold * self->level->typical_singular_value;
     return weak * weak;
 }
 
+/* Nor is a stronger one, for a level that asks for much. */
+static double regularization_weight(search *self) {
+    double demand = separate(self, self->solver->unconstrained, self->problem->origin).residual;
+    return squared_threshold(self) + self->problem->damping_growth * demand;
+}
+
 /* x is the regularized solution, as the exact one can move far for a tiny gain in the residual.
- * The exact one takes over where it meets the level with little more motion. Where the level cannot
- * be met, damping grows with the residual, as at a singularity. */
-static void refine_level(search *self, const mnp_factored_level *factored) {
+ * The exact one counts as far as it takes little more motion. The residual that then remains sets
+ * the damping, as at a singularity. */
+static void refine_level(search *self) {
     mnp_constrained_solver *solver = self->solver;
     const mnp_hqp_settings *settings = &self->problem->settings;
-    double regularization = regularization_weight(self, factored);
-    double minimum = settings->min_regularization * regularization;
+    double weak = squared_threshold(self);
+    double minimum = settings->min_regularization * weak;
     for (int32_t i = 0; i < solver->hessian.rows; i++)
         minimum += settings->min_regularization * mnp_row(&solver->hessian, i)[i];
     if (!solve_qp(self, minimum, 0))
         return;
-    mnp_copy(solver->trial, self->n, solver->exact);
-
-    double damping = self->problem->damping_growth * remaining_residual(self);
-    if (damping > 0 && solve_qp(self, regularization, damping))
+    separation regularized = separate(self, self->x, solver->unconstrained);
+    separation exact = separate(self, solver->trial, solver->unconstrained);
+    double allowed = settings->max_extra_motion * regularized.motion;
+    double needed = separate(self, solver->trial, self->x).motion;
+    double doubt =
+        needed > allowed ? mnp_lesser((needed / allowed - 1) / (settings->fade_ratio - 1), 1) : 0;
+    double residual = fmax(0, exact.residual - settings->residual_tolerance * exact.motion);
+    residual += doubt * (regularized.residual - residual);
+    double damping = self->problem->damping_growth * residual;
+    self->shortfall = damping / regularization_weight(self);
+    double regularization = doubt * doubt * weak * weak / (weak + damping);
+    if ((doubt == 0 && damping == 0) || solve_qp(self, minimum + regularization, damping))
         accept(self, solver->trial);
-    if (damping >= regularization)
-        return;
-
-    double allowed = settings->max_extra_motion * distance(self, self->x, solver->unconstrained);
-    double needed = distance(self, solver->exact, self->x);
-    double fade = settings->fade_ratio;
-    double worth = needed > allowed ? fmax(0, (fade - needed / allowed) / (fade - 1)) : 1;
-    double fraction = (1 - damping / regularization) * worth;
-    for (int32_t i = 0; i < self->n; i++)
-        solver->trial[i] = self->x[i] + fraction * (solver->exact[i] - self->x[i]);
-    accept(self, solver->trial);
 }
 
 static bool solve_regularized(search *self, const mnp_factored_level *factored) {
     mnp_copy(self->solver->unconstrained, self->n, self->solver->trial);
-    bool solved = factored ? solve_qp(self, regularization_weight(self, factored), 0)
-                           : project(self, &self->basis->Zt);
+    bool solved =
+        factored ? solve_qp(self, regularization_weight(self), 0) : project(self, &self->basis->Zt);
     if (solved)
         accept(self, self->solver->trial);
     return solved;
@@ -200,6 +205,16 @@ static void start_level(search *self, const mnp_basis *basis) {
     mnp_hqp_add_projection(self->cascade, basis, weighted, self->solver->unconstrained);
 }
 
+/* Where x can change only a little from the last one, a level would spend that change on undoing
+ * the motion of the levels below, which they would then restore. So x₀ includes that motion. */
+static void keep_null_motion(search *self, mnp_factored_level *factored) {
+    double *kept = self->solver->kept;
+    mnp_zero(kept, self->n);
+    mnp_hqp_add_unused(self->cascade, factored, weigh_difference(self, self->problem->last_x, NULL),
+                       kept);
+    mnp_add_scaled(1, kept, self->n, self->solver->unconstrained);
+}
+
 /* Brings x as near to x₀ as the inequalities allow; `factored` is NULL for the reference. If a QP
  * fails from a feasible x, that x stands. */
 static void solve_level(search *self, const mnp_factored_level *factored) {
@@ -210,18 +225,20 @@ static void solve_level(search *self, const mnp_factored_level *factored) {
         return;
     }
     if (factored) {
+        self->level = factored->level;
         mnp_inverse_hessian(self->k, &factored->inverse, &solver->hessian);
         form_regularizer(self);
     }
     bool solved = solve_regularized(self, factored);
     if (!solved && !self->feasible) {
-        accept(self,
-               mnp_relax(&solver->relaxation, &solver->qp, self->problem, self->basis, self->x));
+        mnp_copy(self->x, self->n, solver->trial);
+        mnp_relax(&solver->relaxation, &solver->qp, self->problem, self->basis, solver->trial);
+        accept(self, solver->trial);
         self->status = MANIP_OUTSIDE_LIMIT;
         solved = solve_regularized(self, factored);
     }
     if (solved && factored)
-        refine_level(self, factored);
+        refine_level(self);
 }
 
 manip_status mnp_hqp_solve_constrained(mnp_constrained_solver *solver, mnp_hqp_cascade *cascade,
@@ -232,12 +249,17 @@ manip_status mnp_hqp_solve_constrained(mnp_constrained_solver *solver, mnp_hqp_c
     for (int32_t i = 0; i < cascade->nonempty_count; i++) {
         mnp_factored_level *factored = cascade->nonempty[i];
         if (factored->is_equality) {
+            factored->shortfall = 0;
             mnp_hqp_add_level(cascade, factored, x);
             continue;
         }
         start_level(&self, factored->basis_in);
         mnp_hqp_add_level(cascade, factored, solver->unconstrained);
+        if (problem->last_x)
+            keep_null_motion(&self, factored);
+        self.shortfall = 0;
         solve_level(&self, factored);
+        factored->shortfall = self.shortfall;
     }
     start_level(&self, mnp_hqp_null_space(cascade));
     if (problem->weighted_reference)
@@ -246,4 +268,24 @@ manip_status mnp_hqp_solve_constrained(mnp_constrained_solver *solver, mnp_hqp_c
     solve_level(&self, NULL);
     mnp_hqp_evaluate(problem, x);
     return self.status;
+}
+
+void mnp_hqp_constrain_alone(mnp_constrained_solver *solver, mnp_hqp_cascade *cascade,
+                             const mnp_factored_level *factored, double *x) {
+    const mnp_hqp_problem *problem = cascade->problem;
+    search self = {solver, cascade,         problem, problem->k, problem->variables,
+                   .x = x, .feasible = true};
+    self.basis = factored ? factored->basis_in : mnp_hqp_null_space(cascade);
+    mnp_copy(x, self.n, solver->unconstrained);
+    mnp_zero(x, self.n);
+    solve_level(&self, factored);
+    mnp_hqp_evaluate(problem, x);
+}
+
+void mnp_hqp_relax(mnp_constrained_solver *solver, mnp_hqp_cascade *cascade, double *x) {
+    const mnp_basis *basis = cascade->basis;
+    if (cascade->nonempty_count > 0 && cascade->nonempty[0]->is_equality)
+        basis = cascade->nonempty_count > 1 ? cascade->nonempty[1]->basis_in
+                                            : mnp_hqp_null_space(cascade);
+    mnp_relax(&solver->relaxation, &solver->qp, cascade->problem, basis, x);
 }

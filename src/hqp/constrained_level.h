@@ -16,15 +16,16 @@ typedef struct {
     mnp_matrix cholesky;    /* U, with Uᵀ U = H + weight R */
     mnp_matrix directions;  /* U⁻ᵀ Zᵀ */
 
-    double *unconstrained, *exact, *trial;    /* solutions of that level */
+    double *unconstrained, *trial;            /* solutions of that level */
     double *difference, *weighted, *z;        /* between two of them: d, W d and Zᵀ W d */
     double *gradient;                         /* H z */
     double *target, *pull_coordinates, *pull; /* of the damping */
+    double *kept; /* the part of the last x that the level at hand does not see */
 } mnp_constrained_solver;
 
 /* For up to `rows` rows of C. */
 mnp_constrained_solver mnp_constrained_solver_allocate(mnp_arena *arena, int32_t variables,
-                                                       int32_t rows, int32_t slack_count);
+                                                       int32_t rows);
 
 /* As mnp_hqp_solve(), within the inequalities of the cascade's problem. Each level keeps them
  * without help from those below, so it does not depend on them.
@@ -33,5 +34,12 @@ mnp_constrained_solver mnp_constrained_solver_allocate(mnp_arena *arena, int32_t
  * bounds are left as relaxed, and mnp_hqp_active_side() tells which rows hold x. */
 manip_status mnp_hqp_solve_constrained(mnp_constrained_solver *solver, mnp_hqp_cascade *cascade,
                                        double *x);
+
+/* Brings the x of mnp_hqp_solve_alone() within inequalities that zero keeps. */
+void mnp_hqp_constrain_alone(mnp_constrained_solver *solver, mnp_hqp_cascade *cascade,
+                             const mnp_factored_level *factored, double *x);
+
+/* Relaxes the inequalities from an x that meets level 0, whatever the other levels ask. */
+void mnp_hqp_relax(mnp_constrained_solver *solver, mnp_hqp_cascade *cascade, double *x);
 
 #endif

@@ -13,10 +13,12 @@ typedef struct {
     mnp_inverse inverse;       /* of A Z, with its rank */
     const double *attenuation; /* from singular levels above, for each variable; NULL for none */
     double *attenuation_out;   /* the same for those below, if this one is singular */
+    double blocked_fraction;   /* the attenuation for inequalities that block it; 1 for none */
 
     double *solution;    /* of the levels down to this one, from mnp_hqp_solve() */
     double *multipliers; /* one for each row, from mnp_hqp_multipliers() */
     double *residual;
+    double shortfall; /* the fraction of its demand that the inequalities denied it */
 
     /* For the rank-change ramp. */
     int32_t last_rows, last_rank_deficit;

@@ -3,9 +3,8 @@
 
 #include "base/ranges.h"
 
-mnp_hqp_inequalities mnp_inequalities_allocate(mnp_arena *arena, int32_t variables, int32_t rows,
-                                               int32_t slack_count) {
-    mnp_hqp_inequalities inequalities = {.slack_count = slack_count};
+mnp_hqp_inequalities mnp_inequalities_allocate(mnp_arena *arena, int32_t variables, int32_t rows) {
+    mnp_hqp_inequalities inequalities = {0};
     inequalities.lower = mnp_arena_numbers(arena, variables + rows);
     inequalities.upper = mnp_arena_numbers(arena, variables + rows);
     inequalities.values = mnp_arena_numbers(arena, variables + rows);
@@ -50,6 +49,17 @@ void mnp_hqp_evaluate(const mnp_hqp_problem *problem, const double *x) {
     const mnp_hqp_inequalities *rows = &problem->inequalities;
     mnp_copy(x, problem->variables, rows->values);
     mnp_apply(problem->k, &rows->C, x, rows->values + problem->variables);
+}
+
+void mnp_hqp_widen(const mnp_hqp_problem *problem, const double *x, int32_t firmness) {
+    const mnp_hqp_inequalities *rows = &problem->inequalities;
+    mnp_hqp_evaluate(problem, x);
+    for (int32_t i = 0; i < mnp_inequalities_count(rows); i++) {
+        if (rows->labels[i].firmness < firmness)
+            continue;
+        rows->lower[i] = mnp_lesser(rows->lower[i], rows->values[i]);
+        rows->upper[i] = mnp_clip(rows->upper[i], rows->values[i], INFINITY);
+    }
 }
 
 int mnp_hqp_active_side(const mnp_hqp_problem *problem, int32_t row) {

@@ -20,6 +20,7 @@ typedef struct {
     /* The square of how far b moves the level's value before the caller can react. A level that
      * moves fast is damped further from its singularity. */
     double squared_travel;
+    const double *damping_target; /* in place of the problem's, unless NULL */
 } mnp_hqp_level;
 
 /* Where an inequality came from, in the caller's terms. The solver only keeps it. */
@@ -32,7 +33,6 @@ enum { MNP_NEVER_YIELDS = INT32_MAX };
 typedef struct {
     mnp_row_source source;
     int32_t firmness; /* from 0; in a conflict the least firm rows yield first */
-    int32_t slack;    /* rows with the same slack variable yield together */
 } mnp_row_label;
 
 /* With n variables, row i < n bounds x_i, and row n + j bounds row j of C x. */
@@ -41,7 +41,6 @@ typedef struct {
     double *lower, *upper;
     mnp_row_label *labels;
     double *values; /* (x, C x), of the last x that was evaluated */
-    int32_t slack_count;
 } mnp_hqp_inequalities;
 
 typedef enum {
@@ -52,12 +51,13 @@ typedef enum {
 
 /* The controller's values, and the reasons for them, are in controller/tuning.h. */
 typedef struct {
-    mnp_hqp_inverse inverse;      /* of the levels from 1 on */
-    double singular_threshold;    /* ε: damping sets in below this singular value */
-    double rank_tolerance;        /* the largest singular value that counts as zero */
-    double equality_tolerance;    /* the same on level 0 */
-    int32_t first_attenuated;     /* variables before this one are never attenuated */
-    double min_attenuated_effect; /* nor are those whose column of the level has a smaller sum */
+    mnp_hqp_inverse inverse;   /* of the levels from 1 on */
+    double singular_threshold; /* ε: damping sets in below this singular value */
+    int32_t unattenuated;      /* 1 + the variable that is never attenuated, or 0 */
+    double rank_tolerance;     /* the largest singular value that counts as zero */
+    double equality_tolerance; /* the same on level 0 */
+    double
+        min_attenuated_effect; /* variables with less effect on a level are not attenuated for it */
     double first_ramp_fraction;   /* of a rank-change ramp */
     double ramp_growth;           /* the factor by which that fraction grows in each solve */
     double feasibility_tolerance; /* the violation of a row that counts as none */
@@ -67,7 +67,7 @@ typedef struct {
     double max_extra_motion;      /* of the exact solution, relative to the regularized one */
     double fade_ratio;            /* at this multiple of that, the exact solution has faded out */
     double motion_scale;          /* in a relaxation, motion is this much cheaper than slack */
-    double slack_offset;          /* lets a row that x = 0 keeps yield too, if it must */
+    double metric_motion_scale;   /* the same where the slack has a metric */
 } mnp_hqp_settings;
 
 typedef struct {
@@ -81,16 +81,26 @@ typedef struct {
     /* These and the levels' b may change between solves without a new factorization. */
     const double *origin;       /* NULL for zero */
     double *weighted_reference; /* W times the reference; NULL for zero */
+    const double *last_x;       /* if the inequalities keep x near to that; else NULL */
     /* Damping pulls weak directions toward origin + scale · target; NULL for a zero target. */
     const double *damping_target;
     double damping_target_scale;
     double damping_growth; /* λ² for each unit of a residual that cannot be removed */
+
+    /* The rows of this firmness yield as if x were off by the s with the least sᵀ S s, where s is
+     * zero for each variable whose own bound has another firmness. NULL for no such rows. */
+    const mnp_matrix *slack_metric;
+    int32_t slack_metric_firmness;
 } mnp_hqp_problem;
+
+static inline const double *mnp_damping_target(const mnp_hqp_problem *problem,
+                                               const mnp_hqp_level *level) {
+    return level->damping_target ? level->damping_target : problem->damping_target;
+}
 
 /* Room for `rows` rows of C. The caller sets the bounds and labels of the first `variables` rows.
  */
-mnp_hqp_inequalities mnp_inequalities_allocate(mnp_arena *arena, int32_t variables, int32_t rows,
-                                               int32_t slack_count);
+mnp_hqp_inequalities mnp_inequalities_allocate(mnp_arena *arena, int32_t variables, int32_t rows);
 
 static inline int32_t mnp_inequalities_count(const mnp_hqp_inequalities *inequalities) {
     return inequalities->C.columns + inequalities->C.rows;
@@ -105,6 +115,9 @@ bool mnp_hqp_is_feasible(const mnp_hqp_problem *problem, const double *x);
 
 /* Fills the inequalities' `values`. */
 void mnp_hqp_evaluate(const mnp_hqp_problem *problem, const double *x);
+
+/* Evaluates x, and widens the rows from `firmness` up to take it in. */
+void mnp_hqp_widen(const mnp_hqp_problem *problem, const double *x, int32_t firmness);
 
 /* -1 or 1 if `values` puts that row on or past its lower or upper bound, and otherwise 0. */
 int mnp_hqp_active_side(const mnp_hqp_problem *problem, int32_t row);

@@ -1,92 +1,155 @@
-/* Relaxing the rows up to some firmness, with slack variables s:
+/* One firmness after another, from the firmest, with slack variables s:
  *
- *     min ‖s‖² + ‖z‖² / motion scale²    with    lower ≤ row · (x + Z z) + slack scale · s ≤ upper
+ *     min ‖s‖² + ‖z‖² / motion scale²    with    lower ≤ row · (x + Z z) + s ≤ upper
  *
- * A row's slack scale is what it asks of x, so that one hopeless row does not make the others yield
- * by as much. */
+ * Firmer rows hold as they have been left, and the less firm are left out. */
 #include "hqp/relaxation.h"
+
+#include "base/ranges.h"
 
 #include <math.h>
 
-mnp_relaxation mnp_relaxation_allocate(mnp_arena *arena, int32_t variables, int32_t rows,
-                                       int32_t slack_count) {
-    int32_t unknowns = variables + slack_count;
+mnp_relaxation mnp_relaxation_allocate(mnp_arena *arena, int32_t variables, int32_t rows) {
     mnp_relaxation relaxation = {0};
-    relaxation.rows = mnp_arena_matrix(arena, variables + rows, unknowns);
-    relaxation.directions = mnp_arena_matrix(arena, unknowns, unknowns);
-    relaxation.unknowns = mnp_arena_numbers(arena, unknowns);
+    relaxation.rows = mnp_arena_matrix(arena, variables + rows, 2 * variables);
+    relaxation.directions = mnp_arena_matrix(arena, 2 * variables, 2 * variables);
+    relaxation.cholesky = mnp_arena_matrix(arena, variables, variables);
+    relaxation.slack_directions = mnp_arena_matrix(arena, variables, variables);
+    relaxation.unknowns = mnp_arena_numbers(arena, 2 * variables);
+    relaxation.lower = mnp_arena_numbers(arena, variables + rows);
+    relaxation.upper = mnp_arena_numbers(arena, variables + rows);
     return relaxation;
 }
 
-/* How far a row's bounds are from allowing x = 0. */
-static double slack_scale(const mnp_hqp_inequalities *inequalities, int32_t row) {
-    return fmax(0, fmax(inequalities->lower[row], -inequalities->upper[row]));
-}
+typedef struct {
+    mnp_relaxation *work;
+    mnp_qp *qp;
+    const mnp_hqp_problem *problem;
+    const mnp_hqp_inequalities *inequalities;
+    const mnp_basis *basis;
+    int32_t n, count;
+    double *x;
+} conflict;
 
-/* Returns the largest slack scale. */
-static double write_rows(mnp_relaxation *relaxation, const mnp_hqp_inequalities *inequalities,
-                         int32_t max_firmness, double offset) {
-    int32_t n = inequalities->C.columns;
-    int32_t count = mnp_inequalities_count(inequalities);
-    double largest = offset;
-    mnp_matrix_fill(&relaxation->rows, count, n + inequalities->slack_count, 0);
-    for (int32_t i = 0; i < count; i++) {
-        const mnp_row_label *label = &inequalities->labels[i];
-        double *row = mnp_row(&relaxation->rows, i);
-        if (i < n)
+/* The rows of this firmness and above, without slack. */
+static void write_rows(conflict *self, int32_t firmness) {
+    const mnp_hqp_inequalities *inequalities = self->inequalities;
+    mnp_matrix_fill(&self->work->rows, self->count, 2 * self->n, 0);
+    for (int32_t i = 0; i < self->count; i++) {
+        double *row = mnp_row(&self->work->rows, i);
+        bool counts = inequalities->labels[i].firmness >= firmness;
+        self->work->lower[i] = counts ? inequalities->lower[i] : -INFINITY;
+        self->work->upper[i] = counts ? inequalities->upper[i] : INFINITY;
+        if (i < self->n)
             row[i] = 1;
         else
-            mnp_copy(mnp_row(&inequalities->C, i - n), n, row);
-        if (label->firmness > max_firmness)
-            continue;
-        row[n + label->slack] = slack_scale(inequalities, i) + offset;
-        largest = fmax(largest, row[n + label->slack]);
+            mnp_copy(mnp_row(&inequalities->C, i - self->n), self->n, row);
     }
-    return largest;
 }
 
-/* Projects `unknowns` onto the rows; a failure leaves them as they were. */
-static bool project(mnp_relaxation *relaxation, mnp_qp *qp, const mnp_hqp_problem *problem,
-                    const mnp_basis *basis, int32_t max_firmness, double offset) {
-    const mnp_hqp_inequalities *inequalities = &problem->inequalities;
-    mnp_matrix *directions = &relaxation->directions;
-    int32_t n = problem->variables;
-    int32_t dimension = basis->Zt.rows;
-    int32_t slacks = inequalities->slack_count;
-    double motion_scale =
-        problem->settings.motion_scale * write_rows(relaxation, inequalities, max_firmness, offset);
-    mnp_matrix_fill(directions, dimension + slacks, n + slacks, 0);
+/* The first `slacks` rows of `slack_directions` are those in which s moves. */
+static bool project(conflict *self, int32_t slacks, double motion_scale) {
+    mnp_relaxation *work = self->work;
+    int32_t n = self->n;
+    int32_t dimension = self->basis->Zt.rows;
+    mnp_matrix_fill(&work->directions, dimension + slacks, 2 * n, 0);
     for (int32_t i = 0; i < dimension; i++)
-        mnp_add_scaled(motion_scale, mnp_row(&basis->Zt, i), n, mnp_row(directions, i));
+        mnp_add_scaled(motion_scale, mnp_row(&self->basis->Zt, i), n,
+                       mnp_row(&work->directions, i));
     for (int32_t i = 0; i < slacks; i++)
-        mnp_row(directions, dimension + i)[n + i] = 1;
-    mnp_qp_constraints constraints = {.variables = n + slacks,
-                                      .A = relaxation->rows,
-                                      .lower = inequalities->lower,
-                                      .upper = inequalities->upper};
-    return mnp_qp_project(qp, directions, &constraints, relaxation->unknowns) >= 0;
+        mnp_copy(mnp_row(&work->slack_directions, i), n,
+                 mnp_row(&work->directions, dimension + i) + n);
+    mnp_copy(self->x, n, work->unknowns);
+    mnp_zero(work->unknowns + n, n);
+    mnp_qp_constraints constraints = {.variables = 2 * n,
+                                      .A = work->rows,
+                                      .lower = work->lower,
+                                      .upper = work->upper,
+                                      .tolerance = self->problem->settings.feasibility_tolerance};
+    if (mnp_qp_project(self->qp, &work->directions, &constraints, work->unknowns) < 0)
+        return false;
+    mnp_copy(work->unknowns, n, self->x);
+    return true;
 }
 
-/* The least firmness of a row that is above `firmness`. */
-static int32_t next_firmness(const mnp_hqp_inequalities *inequalities, int32_t firmness) {
-    int32_t next = MNP_NEVER_YIELDS;
-    for (int32_t i = 0; i < mnp_inequalities_count(inequalities); i++) {
-        int32_t own = inequalities->labels[i].firmness;
-        if (own > firmness && own < next)
+/* Only the rows that x breaks get slack, so no other yields. Each one's is relative to its
+ * violation, so that a hopeless row does not make the rest yield by as much. Beyond n rows they
+ * share. */
+static void relax_broken_rows(conflict *self, int32_t firmness) {
+    const mnp_hqp_inequalities *rows = self->inequalities;
+    int32_t broken = 0;
+    double largest = 0;
+    mnp_hqp_evaluate(self->problem, self->x);
+    for (int32_t i = 0; i < self->count; i++) {
+        double violation =
+            mnp_clip(rows->values[i], rows->lower[i], rows->upper[i]) - rows->values[i];
+        if (rows->labels[i].firmness != firmness || violation == 0)
+            continue;
+        mnp_row(&self->work->rows, i)[self->n + broken++ % self->n] = violation;
+        largest = fmax(largest, fabs(violation));
+    }
+    mnp_matrix_fill(&self->work->slack_directions, self->n, self->n, 1);
+    project(self, self->n, self->problem->settings.motion_scale * largest);
+}
+
+/* The bound of each variable of this firmness gets its own slack, at the cost sᵀ S s. */
+static bool relax_in_metric(conflict *self, int32_t firmness) {
+    const mnp_hqp_problem *problem = self->problem;
+    const mnp_matrix *S = problem->slack_metric;
+    const mnp_row_label *labels = self->inequalities->labels;
+    mnp_matrix *U = &self->work->cholesky;
+    if (!S)
+        return false;
+    double largest = 0;
+    for (int32_t i = 0; i < self->n; i++)
+        if (labels[i].firmness == firmness)
+            largest = fmax(largest, mnp_row(S, i)[i]);
+    if (firmness != problem->slack_metric_firmness || !(largest > 0))
+        return false;
+    mnp_matrix_fill(U, self->n, self->n, 1);
+    for (int32_t i = 0; i < self->n; i++)
+        for (int32_t j = 0; labels[i].firmness == firmness && j < self->n; j++)
+            if (labels[j].firmness == firmness)
+                mnp_row(U, i)[j] = mnp_row(S, i)[j] / largest;
+    if (mnp_cholesky(problem->k, U, NULL) >= 0)
+        return false;
+    mnp_matrix_fill(&self->work->slack_directions, self->n, self->n, 1);
+    mnp_solve_upper_transposed(problem->k, U, &self->work->slack_directions);
+    for (int32_t i = 0; i < self->count; i++)
+        if (labels[i].firmness == firmness)
+            mnp_copy(mnp_row(&self->work->rows, i), self->n,
+                     mnp_row(&self->work->rows, i) + self->n);
+    return project(self, self->n, problem->settings.metric_motion_scale);
+}
+
+/* The greatest firmness of a row that is below `firmness`, or -1. */
+static int32_t next_firmness(const conflict *self, int32_t firmness) {
+    int32_t next = -1;
+    for (int32_t i = 0; i < self->count; i++) {
+        int32_t own = self->inequalities->labels[i].firmness;
+        if (own < firmness && own > next)
             next = own;
     }
     return next;
 }
 
-const double *mnp_relax(mnp_relaxation *relaxation, mnp_qp *qp, const mnp_hqp_problem *problem,
-                        const mnp_basis *basis, const double *x) {
-    const mnp_hqp_inequalities *inequalities = &problem->inequalities;
-    mnp_copy(x, problem->variables, relaxation->unknowns);
-    mnp_zero(relaxation->unknowns + problem->variables, inequalities->slack_count);
-    for (int32_t firmness = next_firmness(inequalities, -1); firmness != MNP_NEVER_YIELDS;
-         firmness = next_firmness(inequalities, firmness))
-        if (project(relaxation, qp, problem, basis, firmness, 0) ||
-            project(relaxation, qp, problem, basis, firmness, problem->settings.slack_offset))
+void mnp_relax(mnp_relaxation *relaxation, mnp_qp *qp, const mnp_hqp_problem *problem,
+               const mnp_basis *basis, double *x) {
+    const mnp_hqp_inequalities *rows = &problem->inequalities;
+    conflict self = {
+        relaxation, qp, problem, rows, basis, problem->variables, mnp_inequalities_count(rows), x};
+    for (int32_t firmness = MNP_NEVER_YIELDS; firmness >= 0;
+         firmness = next_firmness(&self, firmness)) {
+        write_rows(&self, firmness);
+        if (project(&self, 0, 1))
+            continue;
+        if (firmness == MNP_NEVER_YIELDS)
             break;
-    return relaxation->unknowns;
+        if (!relax_in_metric(&self, firmness)) {
+            write_rows(&self, firmness);
+            relax_broken_rows(&self, firmness);
+        }
+        mnp_hqp_widen(problem, x, firmness);
+    }
+    mnp_hqp_widen(problem, x, 0);
 }

@@ -5,20 +5,20 @@
 #include "hqp/problem.h"
 #include "math/qp.h"
 
-/* The QP's unknowns are x and then the slack variables. */
+/* The QP's unknowns are x and then as many slack variables. */
 typedef struct {
     mnp_matrix rows, directions;
-    double *unknowns;
+    mnp_matrix cholesky, slack_directions; /* of the slack metric */
+    double *unknowns, *lower, *upper;
 } mnp_relaxation;
 
 /* For up to `rows` rows of C. */
-mnp_relaxation mnp_relaxation_allocate(mnp_arena *arena, int32_t variables, int32_t rows,
-                                       int32_t slack_count);
+mnp_relaxation mnp_relaxation_allocate(mnp_arena *arena, int32_t variables, int32_t rows);
 
-/* Moves x within `basis` so that only the least firm rows that must yield do, and by little.
- * Returns the new point, or x's own values if the rows that never yield contradict each other.
+/* Moves x within `basis` so that only the least firm rows that must yield do, and by little. Their
+ * bounds widen to take the new x in. If the rows that never yield contradict each other, x stays.
  * `qp` has room for all unknowns and inequalities. */
-const double *mnp_relax(mnp_relaxation *relaxation, mnp_qp *qp, const mnp_hqp_problem *problem,
-                        const mnp_basis *basis, const double *x);
+void mnp_relax(mnp_relaxation *relaxation, mnp_qp *qp, const mnp_hqp_problem *problem,
+               const mnp_basis *basis, double *x);
 
 #endif

@@ -23,20 +23,27 @@ mnp_damping mnp_level_damping(const mnp_hqp_settings *settings,
 }
 
 /* Near a singularity the null space turns within a motion as small as σ, and whatever pulls in it
- * would chatter. So the level's variables follow lower levels only by the fraction σ / threshold.
+ * would chatter. So the level's variables follow lower levels only by (σ / threshold)².
  */
-const double *mnp_attenuation_below(const mnp_hqp_settings *settings,
-                                    mnp_factored_level *factored) {
+const double *mnp_attenuation_below(const mnp_hqp_problem *problem, mnp_factored_level *factored) {
+    const mnp_hqp_settings *settings = &problem->settings;
     const mnp_inverse *inverse = &factored->inverse;
     const mnp_matrix *A = &factored->level->A;
-    if (inverse->rank == 0 || inverse->values[inverse->rank - 1] >= inverse->damping.threshold)
+    double fraction = factored->blocked_fraction;
+    if (inverse->damped && inverse->rank > 0 &&
+        inverse->values[inverse->rank - 1] < inverse->damping.threshold)
+        fraction =
+            mnp_lesser(fraction, inverse->values[inverse->rank - 1] / inverse->damping.threshold);
+    if (fraction >= 1)
         return factored->attenuation;
-    double fraction = inverse->values[inverse->rank - 1] / inverse->damping.threshold;
+    fraction *= fraction;
     for (int32_t j = 0; j < A->columns; j++) {
-        int32_t rows = j < settings->first_attenuated ? 0 : A->rows;
+        int32_t rows = j + 1 == settings->unattenuated ? 0 : A->rows;
+        const double *motions = mnp_row(&factored->basis_in->Z, j);
         double effect = 0;
         for (int32_t i = 0; i < rows && effect <= settings->min_attenuated_effect; i++)
-            effect += fabs(mnp_row(A, i)[j]);
+            effect += fabs(mnp_row(A, i)[j]) +
+                      fabs(mnp_dot(mnp_row(&inverse->A, i), motions, inverse->A.columns));
         double above = factored->attenuation ? factored->attenuation[j] : 1;
         factored->attenuation_out[j] =
             effect > settings->min_attenuated_effect ? mnp_lesser(fraction, above) : above;
@@ -52,7 +59,7 @@ void mnp_attenuate(const double *attenuation, const double *target, double scale
     }
 }
 
-static int32_t rank_deficit(const mnp_factored_level *factored) {
+int32_t mnp_rank_deficit(const mnp_factored_level *factored) {
     const mnp_matrix *A = &factored->inverse.A;
     return (A->rows < A->columns ? A->rows : A->columns) - factored->inverse.rank;
 }
@@ -67,7 +74,7 @@ mnp_rank_ramp mnp_rank_ramp_next(const mnp_hqp_problem *problem, const mnp_facto
         int32_t rows = problem->levels[i].A.rows;
         if (rows == 0)
             continue;
-        int32_t deficit = rank_deficit(&levels[i]);
+        int32_t deficit = mnp_rank_deficit(&levels[i]);
         if (rows == levels[i].last_rows && deficit > levels[i].last_rank_deficit)
             ramp = (mnp_rank_ramp){i, problem->settings.first_ramp_fraction};
         else if (i == ramp.level && deficit < levels[i].last_rank_deficit)
@@ -98,6 +105,6 @@ void mnp_rank_ramp_apply(const mnp_hqp_problem *problem, mnp_factored_level *lev
 void mnp_rank_ramp_remember(const mnp_hqp_problem *problem, mnp_factored_level *levels) {
     for (int32_t i = 0; i < problem->level_count; i++) {
         levels[i].last_rows = problem->levels[i].A.rows;
-        levels[i].last_rank_deficit = rank_deficit(&levels[i]);
+        levels[i].last_rank_deficit = mnp_rank_deficit(&levels[i]);
     }
 }

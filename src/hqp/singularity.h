@@ -9,11 +9,14 @@
 mnp_damping mnp_level_damping(const mnp_hqp_settings *settings, const mnp_factored_level *factored);
 
 /* The attenuation of the levels below one that has been factored; NULL for none. */
-const double *mnp_attenuation_below(const mnp_hqp_settings *settings, mnp_factored_level *factored);
+const double *mnp_attenuation_below(const mnp_hqp_problem *problem, mnp_factored_level *factored);
 
 /* x becomes t + attenuation (x − t) entry by entry, where t = scale · target (NULL for zero). */
 void mnp_attenuate(const double *attenuation, const double *target, double scale, int32_t count,
                    double *x);
+
+/* How many directions a factored level has lost. */
+int32_t mnp_rank_deficit(const mnp_factored_level *factored);
 
 /* When a level loses rank, the null space below it gains a direction at once. The levels there
  * take it up gradually, from the last solution. */

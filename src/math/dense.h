@@ -75,6 +75,12 @@ static inline void mnp_add_scaled(double scale, const double *x, int32_t count, 
         y[i] += scale * x[i];
 }
 
+/* x *= scale */
+static inline void mnp_scale(double scale, int32_t count, double *x) {
+    for (int32_t i = 0; i < count; i++)
+        x[i] *= scale;
+}
+
 static inline void mnp_copy(const double *source, ptrdiff_t count, double *target) {
     memmove(target, source, (size_t)count * sizeof(double));
 }

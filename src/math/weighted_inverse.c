@@ -306,6 +306,22 @@ void mnp_inverse_hessian(const mnp_kernels *k, const mnp_inverse *inverse, mnp_m
     }
 }
 
+double mnp_inverse_squared_range(const mnp_kernels *k, mnp_inverse *inverse, const double *b) {
+    int32_t rows = inverse->A.rows;
+    if (inverse->rank == rows)
+        return mnp_dot(b, b, rows);
+    if (inverse->fast) {
+        apply_fast(k, inverse, b, inverse->right_correction);
+        return mnp_dot(inverse->right, inverse->right_correction, inverse->A.columns);
+    }
+    double square = 0;
+    for (int32_t i = 0; i < inverse->rank; i++) {
+        double component = mnp_dot(mnp_row(&inverse->Ut, i), b, rows);
+        square += component * component;
+    }
+    return square;
+}
+
 double mnp_inverse_smallest(const mnp_kernels *k, mnp_inverse *inverse) {
     if (full_rank(inverse) == 0)
         return INFINITY;

@@ -75,6 +75,9 @@ void mnp_inverse_null_basis(const mnp_kernels *k, mnp_inverse *inverse, mnp_matr
 /* H = Aᵀ A + Σ λ² v vᵀ, the Hessian of the cost that the last solve minimised. */
 void mnp_inverse_hessian(const mnp_kernels *k, const mnp_inverse *inverse, mnp_matrix *H);
 
+/* ‖A A⁺ b‖² with the undamped A⁺: the square of as much of b as any z can give. */
+double mnp_inverse_squared_range(const mnp_kernels *k, mnp_inverse *inverse, const double *b);
+
 /* The last of the min(rows, columns) singular values, or infinity if there is none. Takes an SVD.
  */
 double mnp_inverse_smallest(const mnp_kernels *k, mnp_inverse *inverse);

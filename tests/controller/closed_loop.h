@@ -123,6 +123,25 @@ static inline int32_t rig_add_tool(rig *r, uint32_t axes) {
     return rig_add(r, &options);
 }
 
+/* On all driven joints. */
+static inline int32_t rig_add_joints(rig *r, int32_t priority) {
+    manip_task_options options = task_on(-1, 63);
+    options.kind = MANIP_TASK_JOINTS;
+    options.priority = priority;
+    return rig_add(r, &options);
+}
+
+/* One limit of the coordinates from `first` up to `end`. */
+static inline void rig_limit(rig *r, int32_t limit, int32_t first, int32_t end, double value) {
+    for (int32_t i = first; i < end; i++)
+        assert_ok(manip_controller_set_limit(r->controller, limit, i, value));
+}
+
+static inline void rig_limit_base(rig *r, double speed, double acceleration) {
+    rig_limit(r, MANIP_LIMIT_VELOCITY, 0, r->base_count, speed);
+    rig_limit(r, MANIP_LIMIT_ACCELERATION, 0, r->base_count, acceleration);
+}
+
 static inline manip_objective_options default_objectives(void) {
     manip_objective_options options;
     assert_ok(manip_objective_options_init(&options, sizeof options));
@@ -172,6 +191,12 @@ static inline void rig_offset(rig *r, int32_t frame, double x, double y, double 
     pose[3] += x;
     pose[7] += y;
     pose[11] += z;
+}
+
+/* Gives task 0 the tool's pose, moved along the world's axes, as its `target`. */
+static inline void rig_send_tool(rig *r, double x, double y, double z, double *target) {
+    rig_offset(r, r->tool, x, y, z, target);
+    assert_ok(manip_controller_set_target(r->controller, 0, target, NULL, NULL));
 }
 
 /* A horizontal circle through `start`, whose speed rises over the first two seconds. */

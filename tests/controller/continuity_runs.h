@@ -36,7 +36,7 @@ static inline void glide(rig *r, const double *from, const double *to, double se
 static inline void assert_recovered(rig *r, const double *home, const extremes *worst, int _i) {
     ck_assert(r->flags & MANIP_DAMPED);
     assert_figure("speed over its limit", worst->speed, 1.001);
-    assert_figure("largest change of the command in a step, over its limit", worst->jump, 0.4);
+    assert_figure("largest change of the command in a step, over its limit", worst->jump, 0.25);
     ck_assert_double_le(worst->position, 0);
     ck_assert_double_le(worst->torque, 1);
     ck_assert_double_le(rig_miss(r, r->tool, home, 0), 1e-6);

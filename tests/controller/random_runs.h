@@ -33,6 +33,15 @@ static inline void watch(const rig *r, extremes *worst) {
     worst->started = true;
 }
 
+static inline extremes run_watched(rig *r, double seconds) {
+    extremes worst = {0};
+    for (double end = r->time + seconds; r->time < end;) {
+        rig_tick(r);
+        watch(r, &worst);
+    }
+    return worst;
+}
+
 /* Anywhere in the range, often close to its end, and no faster than the planned braking stops. */
 static inline void start_able_to_stop(rig *r) {
     for (int32_t i = 0; i < r->nv; i++) {
@@ -124,7 +133,7 @@ static inline void check_random_runs(const rig_robot *robot, int32_t law, int ru
         miss = fmax(miss, run_home(&r, &worst, &reached));
     }
     printf("%d runs, %d met a position limit, %d reached the last target\n", runs, met, reached);
-    assert_figure("fraction of a speed limit", worst.speed, 1.1);
+    assert_figure("fraction of a speed limit", worst.speed, 1.02);
     assert_figure("past a position limit, rad", worst.position, 1e-3);
     ck_assert_double_le(worst.torque, 1);
     ck_assert_double_le(miss, 1e-3);

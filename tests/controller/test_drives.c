@@ -1,11 +1,6 @@
 /* A velocity-driven base under a torque-driven arm, where either one saturates. */
 #include "controller/random_runs.h"
 
-static void limit_base(rig *r, int32_t limit, double value) {
-    for (int32_t i = 0; i < 2; i++)
-        assert_ok(manip_controller_set_limit(r->controller, limit, i, value));
-}
-
 /* The base is too slow for parts of the circle, and the arm compensates. */
 START_TEST(the_base_does_not_wind_up) {
     rig r;
@@ -18,7 +13,7 @@ START_TEST(the_base_does_not_wind_up) {
     rig_add_tool(&r, 63);
     int32_t limit = _i / 2 ? MANIP_LIMIT_ACCELERATION : MANIP_LIMIT_VELOCITY;
     double maximum = _i / 2 ? 0.33 : 0.28;
-    limit_base(&r, limit, maximum);
+    rig_limit(&r, limit, 0, 2, maximum);
     circle c = rig_circle(&r, 0.3, 6);
     double error = 0;
     double reached = 0;
@@ -53,32 +48,6 @@ START_TEST(a_blocked_base_does_not_wind_up) {
 }
 END_TEST
 
-/* The shoulder can give only a part of the torque that holds the arm up. A base that may
- * relieve it by accelerating passes 13 m/s. */
-START_TEST(an_overloaded_arm_does_not_send_the_base_off) {
-    rig r;
-    double g[MAX_SIZE];
-    rig_load(&r, &arm7, MANIP_BASE_PLANAR);
-    r.options.law = _i % 2 ? MANIP_LAW_OPSPACE : MANIP_LAW_ACCELERATION;
-    rig_start(&r);
-    rig_add_tool(&r, 63);
-    assert_ok(manip_gravity_forces(r.state, g));
-    const double maximum = (0.9 - 0.2 * (int)(_i / 2)) * fabs(g[4]);
-    assert_ok(manip_controller_set_limit(r.controller, MANIP_LIMIT_EFFORT, 4, maximum));
-    double fastest = 0, farthest = 0, torque = 0;
-    while (r.time < 4) {
-        rig_tick(&r);
-        fastest = fmax(fastest, norm(r.v, 2));
-        farthest = fmax(farthest, norm(r.q, 2));
-        torque = fmax(torque, fabs(r.command[4]));
-    }
-    assert_figure("speed of the base under an overloaded arm, m/s", fastest, 2);
-    assert_figure("travel of the base under an overloaded arm, m", farthest, 2);
-    ck_assert_double_le(torque, maximum);
-    rig_free(&r);
-}
-END_TEST
-
 /* Under the operational-space law the base's command comes from another solve than the torques. */
 START_TEST(a_step_keeps_the_speed_limits_on_a_lag_free_base) {
     rig r;
@@ -96,7 +65,24 @@ START_TEST(a_step_keeps_the_speed_limits_on_a_lag_free_base) {
         watch(&r, &worst);
     }
     ck_assert_double_ge(worst.speed, 0.99);
-    assert_figure("joint speed over its limit", worst.speed, 1.05);
+    assert_figure("joint speed over its limit", worst.speed, 1.02);
+    rig_free(&r);
+}
+END_TEST
+
+/* In the weight it is thousands of times as heavy as a joint, and still obeys its equation. */
+START_TEST(a_heavy_base_is_not_singular) {
+    rig r;
+    double target[16];
+    rig_load(&r, &arm7, MANIP_BASE_PLANAR);
+    r.options.weight = MANIP_WEIGHT_CONSISTENT;
+    rig_start(&r);
+    manip_task_options task = task_on(manip_model_find_frame(r.model, "mount"), 3);
+    rig_offset(&r, task.frame, 0.001, 0, 0, target);
+    assert_ok(manip_controller_set_target(r.controller, rig_add(&r, &task), target, NULL, NULL));
+    rig_run(&r, 0.1);
+    ck_assert_double_eq_tol(r.q[0], 0.001 * (1 - 4 * exp(-3)), 1e-5);
+    ck_assert_int_eq(r.flags, 0);
     rig_free(&r);
 }
 END_TEST
@@ -104,6 +90,6 @@ END_TEST
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, the_base_does_not_wind_up, 0, 4);
     tcase_add_test(tests, a_blocked_base_does_not_wind_up);
-    tcase_add_loop_test(tests, an_overloaded_arm_does_not_send_the_base_off, 0, 6);
+    tcase_add_test(tests, a_heavy_base_is_not_singular);
     tcase_add_test(tests, a_step_keeps_the_speed_limits_on_a_lag_free_base);
 }

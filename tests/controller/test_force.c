@@ -1,5 +1,5 @@
 /* Impedance and force control in closed loop. */
-#include "controller/closed_loop.h"
+#include "controller/random_runs.h"
 
 /* Critical damping of every mode: the spring's energy rises to its final value and never above. */
 START_TEST(an_impedance_is_a_spring_in_newtons_a_metre) {
@@ -88,14 +88,74 @@ START_TEST(the_force_integral_is_bounded) {
     rig_load(&r, &arm7, MANIP_BASE_FIXED);
     rig_start(&r);
     assert_ok(manip_controller_set_axes(r.controller, rig_add_tool(&r, 63), 63, 4));
-    assert_ok(manip_controller_set_wrench(r.controller, 0, (double[6]){0, 0, 10}, (double[6]){0}));
+    assert_ok(
+        manip_controller_set_wrench(r.controller, 0, (double[6]){0, 0, 10}, (double[6]){0, 0, 6}));
     for (int tick = 0; tick < 1000; tick++)
         must(manip_controller_step(r.controller, r.state, r.command));
     assert_ok(manip_frame_jacobian(r.state, r.tool, MANIP_IN_WORLD, J));
     assert_ok(manip_gravity_forces(r.state, gravity));
     for (int i = 0; i < 7; i++)
-        gravity[i] -= J[14 + i] * (10 + 0.5 * 10 + 20);
+        gravity[i] -= J[14 + i] * (10 + 0.5 * 4 + 20);
     assert_close(r.command, gravity, 7, 1e-12);
+    rig_free(&r);
+}
+END_TEST
+
+/* A moment on each axis or a force, with and without a sensor, and once with a sensor that reports
+ * most of a contact which is not there. */
+START_TEST(a_force_row_that_touches_nothing_keeps_the_limits) {
+    const int axis = 2 + _i % 4;
+    double desired[6] = {0};
+    double measured[6] = {0};
+    rig r;
+    rig_load(&r, &arm7, MANIP_BASE_FIXED);
+    r.options.law = _i % 2 ? MANIP_LAW_OPSPACE : MANIP_LAW_ACCELERATION;
+    rig_start(&r);
+    desired[axis] = axis < 3 ? -30 : 1;
+    measured[axis] = _i / 4 == 2 ? 0.7 * desired[axis] : 0;
+    if (_i / 4 == 2)
+        rig_push_tool(&r, measured);
+    assert_ok(manip_controller_set_axes(r.controller, rig_add_tool(&r, 63), 63, 1U << axis));
+    assert_ok(manip_controller_set_wrench(r.controller, 0, desired, _i / 4 == 1 ? NULL : measured));
+    extremes worst = run_watched(&r, 4);
+    ck_assert(r.flags & (MANIP_LIMITED | MANIP_DAMPED));
+    assert_figure("past a position limit, rad", worst.position, 2e-3);
+    assert_figure("fraction of a speed limit", worst.speed, 1.02);
+    rig_free(&r);
+}
+END_TEST
+
+START_TEST(the_held_rows_stay_while_a_force_row_approaches) {
+    rig r;
+    double start[16];
+    rig_load(&r, &arm7, nth_base(_i));
+    rig_start(&r);
+    assert_ok(manip_controller_set_axes(r.controller, rig_add_tool(&r, 63), 63, 4));
+    assert_ok(manip_controller_set_wrench(r.controller, 0, (double[6]){0, 0, 10}, (double[6]){0}));
+    rig_offset(&r, r.tool, 0, 0, 0, start);
+    rig_run(&r, 0.8);
+    ck_assert_double_ge(rig_miss(&r, r.tool, start, 0), 0.02);
+    assert_figure("tilt, rad", rig_miss(&r, r.tool, start, 3), 1e-4);
+    rig_free(&r);
+}
+END_TEST
+
+/* The force gains would integrate the error a second time. */
+START_TEST(servos_yield_by_the_admittance_alone) {
+    rig r;
+    double twist[6];
+    rig_load(&r, &arm7, MANIP_BASE_FIXED);
+    r.options.law = nth_law(_i);
+    rig_drive(&r, MANIP_DRIVE_VELOCITY, MANIP_DRIVE_VELOCITY);
+    rig_start(&r);
+    manip_task_options task = task_on(r.tool, 63);
+    task.force_axes = 7;
+    task.admittance[0] = 0.02;
+    rig_add(&r, &task);
+    assert_ok(manip_controller_set_wrench(r.controller, 0, (double[6]){0.25}, (double[6]){0.75}));
+    rig_run(&r, 1);
+    assert_ok(manip_frame_twist(r.state, r.tool, MANIP_IN_WORLD, twist));
+    assert_close(twist, ((double[6]){0.02 * 0.5}), 6, 1e-5);
     rig_free(&r);
 }
 END_TEST
@@ -104,4 +164,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, an_impedance_is_a_spring_in_newtons_a_metre, 0, 4);
     tcase_add_loop_test(tests, force_and_motion_share_a_task, 0, 4);
     tcase_add_test(tests, the_force_integral_is_bounded);
+    tcase_add_loop_test(tests, a_force_row_that_touches_nothing_keeps_the_limits, 0, 12);
+    tcase_add_loop_test(tests, the_held_rows_stay_while_a_force_row_approaches, 0, 2);
+    tcase_add_loop_test(tests, servos_yield_by_the_admittance_alone, 0, 3);
 }

@@ -9,7 +9,7 @@
 
 #include <stdlib.h>
 
-enum { MAX_VARIABLES = 8, LEVELS = 4, MAX_ROWS = 8, SLACKS = MAX_VARIABLES + MAX_ROWS };
+enum { MAX_VARIABLES = 8, LEVELS = 4, MAX_ROWS = 8 };
 
 static struct {
     mnp_arena arena;
@@ -35,7 +35,7 @@ static const mnp_hqp_settings settings = {.singular_threshold = 0.01,
                                           .max_extra_motion = 0.2,
                                           .fade_ratio = 2,
                                           .motion_scale = 1e4,
-                                          .slack_offset = 1};
+                                          .metric_motion_scale = 1e5};
 
 static inline void allocate(int32_t n) {
     f.metric = mnp_metric_allocate(&f.arena, n);
@@ -48,8 +48,8 @@ static inline void allocate(int32_t n) {
         f.levels[i].b = mnp_arena_numbers(&f.arena, MAX_ROWS);
         mnp_hqp_cascade_allocate_level(&f.cascade, &f.arena, i, MAX_ROWS, n);
     }
-    f.problem.inequalities = mnp_inequalities_allocate(&f.arena, n, MAX_ROWS, SLACKS);
-    f.solver = mnp_constrained_solver_allocate(&f.arena, n, MAX_ROWS, SLACKS);
+    f.problem.inequalities = mnp_inequalities_allocate(&f.arena, n, MAX_ROWS);
+    f.solver = mnp_constrained_solver_allocate(&f.arena, n, MAX_ROWS);
 }
 
 static inline void tear_down(void) {
@@ -73,7 +73,7 @@ static inline void start(int32_t n) {
     for (int32_t i = 0; i < n; i++) {
         f.problem.inequalities.lower[i] = -INFINITY;
         f.problem.inequalities.upper[i] = INFINITY;
-        f.problem.inequalities.labels[i] = (mnp_row_label){{0, i}, 0, i};
+        f.problem.inequalities.labels[i] = (mnp_row_label){{0, i}, 0};
     }
 }
 
@@ -100,12 +100,12 @@ static inline void draw_metric(void) {
     }
 }
 
-/* With a slack variable of its own. Returns its index among all inequalities. */
+/* Returns its index among all inequalities. */
 static inline int32_t add_inequality(const double *row, double lower, double upper,
                                      int32_t firmness) {
     mnp_hqp_inequalities *rows = &f.problem.inequalities;
     int32_t index = mnp_inequalities_count(rows);
-    mnp_row_label label = {{1, rows->C.rows}, firmness, index};
+    mnp_row_label label = {{1, rows->C.rows}, firmness};
     mnp_copy(row, f.problem.variables, mnp_inequalities_append(rows, lower, upper, label));
     return index;
 }

@@ -17,13 +17,15 @@ START_TEST(redundancy_meets_a_level_at_a_bound) {
 }
 END_TEST
 
-/* The exact solution would be (1, 1e4). Regularized, the second minimises (1e-4 x − 1)² + ε² x². */
+/* The exact solution would be (1, 1e4). The residual is 1, so the second minimises
+ * (1e-4 x − 1)² + (growth + r) x², where the regularization r is ε⁴ / (ε² + growth). */
 START_TEST(a_weakly_coupled_variable_is_not_thrown_about) {
     start(2);
     add_row(1, ROW(1, 1e-4), 2);
     f.problem.inequalities.upper[0] = 1;
+    f.problem.damping_growth = 1e-3;
     assert_ok(solve_constrained());
-    assert_solution(1e-3, 1, 1e-4 / (1e-8 + 1e-4));
+    assert_solution(1e-4, 1, 1e-4 / (1e-8 + 1e-3 + 1e-8 / 1.1e-3));
 }
 END_TEST
 
@@ -93,7 +95,7 @@ END_TEST
 
 /* The minimum of ((2 − x) / 2)² + (x + 1)²: each slack counts against what its row asks for. */
 START_TEST(equally_firm_rows_compromise) {
-    start(1);
+    start(2);
     add_inequality(ROW(1), 2, INFINITY, 0);
     add_inequality(ROW(1), -INFINITY, -1, 0);
     ck_assert_int_eq(solve_constrained(), MANIP_OUTSIDE_LIMIT);
@@ -101,7 +103,21 @@ START_TEST(equally_firm_rows_compromise) {
 }
 END_TEST
 
-/* The bound allows x = 0, so it has no slack scale but the offset. */
+/* Two joints are bound to zero, and the first one's torque M₀ · x cannot be. In the metric M only
+ * that joint yields, where the least slack would move both. */
+START_TEST(in_the_metric_of_the_rows_only_the_saturated_variable_yields) {
+    start(2);
+    mnp_matrix *M = &f.subspace.Z;
+    mnp_matrix_read(f.problem.k, ROW(2, 1, 1, 3), 2, 2, M);
+    f.problem.slack_metric = M;
+    for (int i = 0; i < 2; i++)
+        f.problem.inequalities.lower[i] = f.problem.inequalities.upper[i] = 0;
+    add_inequality(ROW(2, 1), -INFINITY, -4, MNP_NEVER_YIELDS);
+    ck_assert_int_eq(solve_constrained(), MANIP_OUTSIDE_LIMIT);
+    assert_solution(1e-8, -2, 0);
+}
+END_TEST
+
 START_TEST(an_equality_outranks_an_inequality) {
     start(2);
     add_row(0, ROW(1, 0), 3);
@@ -128,6 +144,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, lower_levels_keep_the_inequalities_and_leave_higher_ones_alone);
     tcase_add_loop_test(tests, the_less_firm_row_yields_and_only_where_the_conflict_is, 0, 4);
     tcase_add_test(tests, equally_firm_rows_compromise);
+    tcase_add_test(tests, in_the_metric_of_the_rows_only_the_saturated_variable_yields);
     tcase_add_test(tests, an_equality_outranks_an_inequality);
     tcase_add_test(tests, rows_that_never_yield_and_contradict_are_reported);
 }

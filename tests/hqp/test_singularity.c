@@ -35,11 +35,9 @@ START_TEST(travel_widens_the_threshold_and_the_typical_value_scales_it) {
 END_TEST
 
 /* The singular row has σ = 0.005 and involves the first two variables. Its null space is followed
- * by half, and the third variable in full. Exempt variables all follow in full. */
+ * by (σ / ε)² = 1/4, and the third variable in full. */
 START_TEST(lower_levels_are_attenuated_and_leave_the_singular_one_alone) {
-    bool exempt = _i / 2;
     start(3);
-    f.problem.settings.first_attenuated = exempt ? 2 : 0;
     add_row(1, ROW(0.003, 0.004, 0), 0);
     if (_i % 2) {
         set_reference(ROW(4, -3, 1));
@@ -48,7 +46,7 @@ START_TEST(lower_levels_are_attenuated_and_leave_the_singular_one_alone) {
         add_row(2, ROW(0, 0, 1), 1);
     }
     ck_assert_int_eq(solve(), MANIP_DAMPED);
-    assert_solution(1e-12, exempt ? 4 : 2, exempt ? -3 : -1.5, 1);
+    assert_solution(1e-12, 1, -0.75, 1);
 }
 END_TEST
 
@@ -87,6 +85,6 @@ void add_tests(TCase *tests) {
     tcase_add_checked_fixture(tests, NULL, tear_down);
     tcase_add_loop_test(tests, only_the_weak_direction_is_damped_toward_its_target, 0, 5);
     tcase_add_test(tests, travel_widens_the_threshold_and_the_typical_value_scales_it);
-    tcase_add_loop_test(tests, lower_levels_are_attenuated_and_leave_the_singular_one_alone, 0, 4);
+    tcase_add_loop_test(tests, lower_levels_are_attenuated_and_leave_the_singular_one_alone, 0, 2);
     tcase_add_test(tests, a_lost_rank_is_taken_up_gradually);
 }

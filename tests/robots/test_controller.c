@@ -122,6 +122,47 @@ START_TEST(baxters_hands_stop_at_the_least_distance) {
 }
 END_TEST
 
+/* The PR2's file gives its shoulders too little effort to hold its arms. */
+START_TEST(the_pr2s_torso_is_not_thrown_to_help_its_arms) {
+    rig r;
+    rig_load(&r, &(rig_robot){PR2, "torso_lift_link", {0}}, MANIP_BASE_FIXED);
+    assert_ok(manip_configuration_neutral(r.model, r.q));
+    set_joint(&r, "torso_lift_joint", 0.2);
+    r.options.period = 0.002;
+    rig_start(&r);
+    int32_t torso = manip_model_find_coordinate(r.model, "torso_lift_joint");
+    double fastest = 0;
+    while (r.time < 1) {
+        rig_tick(&r);
+        fastest = fmax(fastest, fabs(r.v[torso]));
+    }
+    ck_assert(r.flags & MANIP_OUTSIDE_LIMIT);
+    assert_figure("fraction of the torso's speed limit",
+                  fastest / limit_of(&r, MANIP_LIMIT_VELOCITY, torso), 1);
+    rig_free(&r);
+}
+END_TEST
+
+/* Its elbow can pass the stretched pose, beyond which a joint limit would trap it. */
+START_TEST(the_panda_returns_from_full_stretch_on_its_own_branch) {
+    rig r;
+    double home[16];
+    double far[16];
+    rig_load(&r, &arms[0], MANIP_BASE_FIXED);
+    r.options.law = nth_law(_i);
+    r.options.period = 0.002;
+    rig_start(&r);
+    rig_add_tool(&r, 63);
+    rig_offset(&r, r.tool, 0, 0, 0, home);
+    rig_send_tool(&r, _i / 3 ? 1 : 0.6, 0, 0, far);
+    rig_run(&r, 5);
+    assert_ok(manip_controller_set_target(r.controller, 0, home, NULL, NULL));
+    rig_run(&r, 5);
+    assert_figure("miss, m", rig_miss(&r, r.tool, home, 0), 1e-5);
+    rig_free(&r);
+}
+END_TEST
+
 static const rig_robot stretch = {STRETCH3, "link_grasp_center", {0}};
 
 /* Beyond the telescope's reach on the arm's side, and on the other side. */
@@ -168,6 +209,8 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, the_ur5_rests_before_an_unreachable_target_and_recovers, 0, 6);
     tcase_add_loop_test(tests, the_command_is_continuous_into_limits_and_the_singularity, 0, 3);
     tcase_add_loop_test(tests, baxters_hands_stop_at_the_least_distance, 0, 3);
+    tcase_add_test(tests, the_pr2s_torso_is_not_thrown_to_help_its_arms);
+    tcase_add_loop_test(tests, the_panda_returns_from_full_stretch_on_its_own_branch, 0, 6);
     if (stretch.path)
         tcase_add_loop_test(tests, stretch_reaches_sideways_without_sliding, 0, 6);
 }

@@ -10,8 +10,8 @@ enum { TYPE_COUNT = sizeof types / sizeof(const mnp_drive_type *) };
 
 static mnp_drive_memory allocate_memory(int32_t nv, mnp_arena *arena) {
     mnp_drive_memory memory = {0};
-    double **vectors[] = {&memory.command, &memory.velocity, &memory.peak_acceleration,
-                          &memory.held, &memory.estimate};
+    double **vectors[] = {&memory.command,           &memory.velocity, &memory.planned,
+                          &memory.peak_acceleration, &memory.held,     &memory.estimate};
     mnp_arena_vectors(arena, nv, vectors, MNP_COUNT(vectors));
     return memory;
 }
@@ -40,13 +40,16 @@ void mnp_drives_begin(mnp_drives *drives, const mnp_control_context *context) {
     const double *measured = context->measured_velocity;
     if (!context->started) {
         mnp_copy(measured, context->nv, drives->last.velocity);
+        mnp_copy(measured, context->nv, drives->last.planned);
         mnp_copy(measured, context->nv, drives->last.estimate);
         mnp_zero(drives->last.peak_acceleration, context->nv);
         drives->last.phase = 0;
     }
-    for (int32_t i = 0; i < context->nv; i++)
-        context->drive_velocity[i] =
-            context->drives[i].servoed ? drives->last.velocity[i] : measured[i];
+    for (int32_t i = 0; i < context->nv; i++) {
+        bool servoed = context->drives[i].servoed;
+        context->drive_velocity[i] = servoed ? drives->last.velocity[i] : measured[i];
+        context->planned_velocity[i] = servoed ? drives->last.planned[i] : measured[i];
+    }
 }
 
 void mnp_drives_follow(mnp_drives *drives, const mnp_control_context *context, mnp_pass pass,

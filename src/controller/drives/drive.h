@@ -10,6 +10,7 @@
 typedef struct {
     double *command;
     double *velocity;          /* that a servo is to have */
+    double *planned;           /* the same before a lag was compensated */
     double *peak_acceleration; /* the largest that was planned of late */
     double *held, *estimate; /* of the servo model: the command that it follows, and its velocity */
     int32_t phase;           /* steps since the servos last took a command */

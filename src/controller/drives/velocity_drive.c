@@ -19,7 +19,7 @@ static double along_drive(const mnp_control_context *context, mnp_derivative der
 /* v_cmd += period a. Adding to the measured velocity v instead would let a lag eat the gain.
  *
  * Anti-windup: |v_cmd − v| ≤ time a_peak + fraction |v| + offset, which is what a lag or a small
- * error of the servo explains. Under a saturated acceleration v_cmd also leaks toward v. */
+ * error of the servo explains. */
 static double integrate(mnp_drives *drives, const mnp_control_context *context, int32_t i,
                         double acceleration) {
     double period = context->options.period;
@@ -30,8 +30,6 @@ static double integrate(mnp_drives *drives, const mnp_control_context *context, 
     double peak = mnp_clip(fabs(acceleration), remembered, INFINITY);
     double band = time * peak + MNP_WINDUP_SPEED_FRACTION * fabs(v) +
                   MNP_WINDUP_SPEED_OFFSET * context->scales[i];
-    if (context->active_limits[i] & 1U << MANIP_LIMIT_ACCELERATION)
-        acceleration += fmin(MNP_WINDUP_LEAK_RATE, 1 / period) * (v - last);
     drives->next.peak_acceleration[i] = peak;
     return mnp_clip(last + period * acceleration, v - band, v + band);
 }
@@ -45,6 +43,10 @@ void mnp_follow_with_velocity(mnp_drives *drives, const mnp_control_context *con
         double velocity = along_drive(context, pass.derivative, motion, i);
         if (pass.derivative == MNP_ACCELERATIONS)
             velocity = integrate(drives, context, i, velocity);
+        else
+            drives->next.peak_acceleration[i] = drives->last.peak_acceleration[i];
+        if (!pass.compensates_lag)
+            drives->next.planned[i] = velocity;
         double last = drives->last.velocity[i];
         double v_max = context->limits[MANIP_LIMIT_VELOCITY][i];
         double change = context->options.period * context->limits[MANIP_LIMIT_ACCELERATION][i];

@@ -1,4 +1,4 @@
-/* The speed from which a limit can still be stopped at, and the default deceleration. */
+/* The speed from which a limit can still be stopped at. */
 #ifndef MNP_CONTROLLER_LIMITS_BRAKING_H
 #define MNP_CONTROLLER_LIMITS_BRAKING_H
 
@@ -29,16 +29,21 @@ static inline double mnp_stopping_speed(double distance, double b, double approa
                     distance);
 }
 
-/* The default braking (nv) starts at infinity, and is found in three steps. All arrays have nv
- * entries. First, the joints' decelerations relative to each other, into `ratios` of zeros. */
-void mnp_braking_ratios(const mnp_control_context *context, const double *mean_inertias,
-                        double *ratios);
+/* The deceleration that a coordinate can give; infinite if nothing limits it. */
+static inline double mnp_max_deceleration(const mnp_control_context *context, int32_t i) {
+    double limit = mnp_acceleration_limit(context, i);
+    return context->drives[i].takes_torque ? mnp_lesser(limit, context->effort_braking[i]) : limit;
+}
 
-/* Then, at each of some configurations, it is lowered to what the model's effort limits allow. */
-void mnp_braking_within_efforts(const mnp_control_context *context, const mnp_matrix *M,
-                                const double *gravity, const double *ratios, double *braking);
-
-/* Last, it is capped, and filled in where no effort limit has bounded it. */
-void mnp_braking_complete(const mnp_control_context *context, double *braking);
+/* The real value of a row may be the planned one, that plus `without_contact`, or that plus the
+ * measured `drift`. Narrows its bounds to hold for all three, or else for the later ones. */
+static inline void mnp_hold_with_offsets(double drift, double without_contact, double *lower,
+                                         double *upper) {
+    const double low = *lower, high = *upper;
+    *lower = mnp_clip(mnp_clip(low, low - without_contact, high - without_contact), low - drift,
+                      high - drift);
+    *upper = mnp_clip(mnp_clip(high, low - without_contact, high - without_contact), low - drift,
+                      high - drift);
+}
 
 #endif

@@ -3,7 +3,8 @@
  *
  *     ḋ ≥ −s(d − d_min)        d̈ ≥ gain (−s(d − d_min + ḋ / gain) − ḋ)
  *
- * The turning of the normal is left to the feedback. */
+ * The speed s also leaves the coordinates that close d the time to stop. The turning of the normal
+ * is left to the feedback. */
 #include "controller/limits/braking.h"
 #include "controller/limits/limit.h"
 
@@ -12,6 +13,24 @@ typedef struct {
     double *row;
     double rate, drift, bias;
 } distance_motion;
+
+/* For each coordinate, along its own axis. A servo's velocity is its last command. */
+typedef struct {
+    double *velocity, *stopping_times;
+    double *smoothed, *last_smoothed; /* that velocity */
+} workspace;
+
+static void *allocate(mnp_arena *arena, int32_t nv) {
+    workspace *work = mnp_arena_alloc(arena, 1, sizeof *work);
+    workspace made = {0};
+    made.velocity = mnp_arena_numbers(arena, nv);
+    made.stopping_times = mnp_arena_numbers(arena, nv);
+    made.smoothed = mnp_arena_numbers(arena, nv);
+    made.last_smoothed = mnp_arena_numbers(arena, nv);
+    if (work)
+        *work = made;
+    return work;
+}
 
 static int64_t max_rows(const mnp_limit *self) {
     return mnp_distances_max_limit_points(self->distances, self->context);
@@ -32,42 +51,108 @@ static void add_point(const mnp_shape *shape, const mnp_closest_points *closest,
     motion->bias += mnp_dot6(wrench, shape->bias) + mnp_dot3(wrench, centripetal);
 }
 
-/* Fills a `row` of zeros, and returns its lower bound. */
-static double write_damper(const mnp_control_context *context, mnp_pass pass,
-                           const mnp_proximity *proximity, const mnp_closest_points *closest,
-                           double *row) {
+/* For a `row` of zeros. */
+static distance_motion write_row(const mnp_proximity *proximity, const mnp_closest_points *closest,
+                                 double *row) {
     distance_motion motion = {.row = row};
-    double braking = mnp_finite_braking(proximity->shape->options.braking);
     add_point(proximity->shape, closest, 0, &motion);
-    if (proximity->other) {
+    if (proximity->other)
         add_point(proximity->other, closest, 1, &motion);
-        braking = mnp_lesser(braking, proximity->other->options.braking);
-    } else {
+    else
         motion.drift = -mnp_dot3(closest->normal, proximity->obstacle->velocity);
+    return motion;
+}
+
+/* The time that the coordinates need to stop, as a mean weighted by how fast each closes the
+ * distance. */
+static double stopping_time(const mnp_limit *self, const double *row) {
+    const mnp_control_context *context = self->context;
+    const workspace *work = self->memory;
+    double closing = 0;
+    double sum = 0;
+    for (int32_t i = 0; i < context->nv; i++) {
+        double speed = -mnp_lesser(row[i] * work->smoothed[i], 0);
+        closing += speed;
+        sum += speed * work->stopping_times[i];
     }
-    double room = closest->distance - proximity->min_distance;
-    double time = mnp_approach_time(context);
-    if (pass.derivative == MNP_VELOCITIES)
-        return -mnp_stopping_speed(room, braking, time) - motion.drift;
+    return closing > 0 ? sum / closing : 0;
+}
+
+/* The lower bound of its row. A lagging servo is taken to be where its commands so far will take
+ * it.
+ */
+static double lower_bound(const mnp_limit *self, mnp_pass pass, const mnp_proximity *proximity,
+                          double room, distance_motion motion) {
+    const mnp_control_context *context = self->context;
+    const workspace *work = self->memory;
+    double braking = mnp_finite_braking(proximity->shape->options.braking);
+    if (proximity->other)
+        braking = mnp_lesser(braking, proximity->other->options.braking);
+    for (int32_t i = 0; context->lagging_count > 0 && !pass.compensates_lag && i < context->nv;
+         i++) {
+        room += motion.row[i] * context->lags[i] * context->v[i];
+        motion.rate += motion.row[i] * (work->velocity[i] - context->v[i]);
+    }
     double gain = context->limit_gain;
     double rate = motion.rate + motion.drift;
-    return gain * (-mnp_stopping_speed(room + rate / gain, braking, time) - rate) - motion.bias;
+    double time = mnp_approach_time(context);
+    if (pass.derivative == MNP_ACCELERATIONS)
+        room += rate / gain;
+    double speed = mnp_stopping_speed(room, braking, time);
+    if (room > 0)
+        speed = mnp_lesser(speed, room / (time + MNP_DISTANCE_STOPPING_FRACTION *
+                                                     stopping_time(self, motion.row)));
+    if (pass.derivative == MNP_VELOCITIES)
+        return -speed - motion.drift;
+    return gain * (-speed - rate) - motion.bias;
+}
+
+static void find_stopping_times(const mnp_limit *self) {
+    const mnp_control_context *context = self->context;
+    workspace *work = self->memory;
+    mnp_copy(context->drive_velocity, context->nv, work->velocity);
+    if (context->base.in_base_axes)
+        mnp_from_heading(context->base.heading, work->velocity);
+    double kept = context->follows ? MNP_DISTANCE_SMOOTHING_TIME /
+                                         (MNP_DISTANCE_SMOOTHING_TIME + context->options.period)
+                                   : 0;
+    for (int32_t i = 0; i < context->nv; i++) {
+        work->smoothed[i] = work->velocity[i] + kept * (work->last_smoothed[i] - work->velocity[i]);
+        work->stopping_times[i] =
+            fabs(work->smoothed[i]) / mnp_max_deceleration(context, i) + context->lags[i];
+    }
+    if (context->base.in_base_axes)
+        work->stopping_times[0] = work->stopping_times[1] =
+            hypot(work->smoothed[0], work->smoothed[1]) /
+                mnp_lesser(mnp_max_deceleration(context, 0),
+                           mnp_max_deceleration(context, context->base.differential ? 0 : 1)) +
+            context->lags[0];
 }
 
 /* A row's source is the index of its proximity. */
 static manip_status append(const mnp_limit *self, mnp_pass pass, mnp_hqp_inequalities *rows) {
     const mnp_control_context *context = self->context;
+    const mnp_torque_map *map = self->torque_map;
     double tolerance = MNP_OUTSIDE_TOLERANCE * context->model->reach;
     manip_status flags = MANIP_OK;
+    if (self->distances->shape_count > 0 && !pass.is_step)
+        find_stopping_times(self);
     for (int32_t i = 0; i < self->distances->proximity_count; i++) {
         const mnp_proximity *proximity = &self->distances->proximities[i];
         if (proximity->min_distance < 0)
             continue;
-        mnp_row_label label = {{self->kind, i}, MNP_MOTION_FIRMNESS, context->nv};
+        mnp_row_label label = {{self->kind, i}, MNP_DISTANCE_FIRMNESS};
         for (int32_t j = 0; j < proximity->point_count; j++) {
             int32_t index = mnp_inequalities_count(rows);
             double *row = mnp_inequalities_append(rows, -INFINITY, INFINITY, label);
-            rows->lower[index] = write_damper(context, pass, proximity, &proximity->points[j], row);
+            distance_motion motion = write_row(proximity, &proximity->points[j], row);
+            double room = proximity->points[j].distance - proximity->min_distance;
+            rows->lower[index] = pass.is_step ? mnp_lesser(-room, 0)
+                                              : lower_bound(self, pass, proximity, room, motion);
+            if (mnp_gives_torques(context, pass))
+                mnp_hold_with_offsets(mnp_dot(row, map->drift, context->nv),
+                                      mnp_dot(row, map->without_contact, context->nv),
+                                      &rows->lower[index], &rows->upper[index]);
         }
         if (proximity->points[0].distance < proximity->min_distance - tolerance)
             flags = MANIP_OUTSIDE_LIMIT;
@@ -75,4 +160,19 @@ static manip_status append(const mnp_limit *self, mnp_pass pass, mnp_hqp_inequal
     return flags;
 }
 
-const mnp_limit_type mnp_distance_limit = {.max_rows = max_rows, .append = append};
+static void append_room(const mnp_limit *self, mnp_hqp_inequalities *rows) {
+    append(self, MNP_STEP_PASS, rows);
+}
+
+static void commit(const mnp_limit *self, const double *motion) {
+    workspace *work = self->memory;
+    (void)motion;
+    if (self->distances->shape_count > 0)
+        mnp_copy(work->smoothed, self->context->nv, work->last_smoothed);
+}
+
+const mnp_limit_type mnp_distance_limit = {.allocate = allocate,
+                                           .max_rows = max_rows,
+                                           .append = append,
+                                           .append_room = append_room,
+                                           .commit = commit};

@@ -2,7 +2,7 @@
  * motion, in which position yields to speed, and both to acceleration. With the stopping speed s:
  *
  *     velocity        u ≤ clip(clip(s, ±v_max), v ± period a_max)
- *     acceleration    u ≤ clip(gain clip(s − v, fraction (±v_max − v)), ±a_max)
+ *     acceleration    u ≤ clip(clip(gain (s − v), speed gain (±v_max − v)), ±a_max)
  *
  * and the same from below. For an acceleration, s is taken 1 / gain ahead. */
 #include "controller/limits/braking.h"
@@ -19,7 +19,7 @@ static bool command_can_jump(const mnp_control_context *context, int32_t coordin
            mnp_is_servoed_base(context, coordinate);
 }
 
-/* The default braking comes from inertia sampling. */
+/* The default braking comes from the effort limits. */
 static void set_defaults(const mnp_control_context *context) {
     const mnp_coordinate none = {NULL, 0, -INFINITY, INFINITY, INFINITY, INFINITY};
     double *const *limits = context->limits;
@@ -73,8 +73,9 @@ static void bound_positions(const mnp_control_context *context, double horizon,
         double position = q[i] + context->lags[i] * context->measured_velocity[i] +
                           horizon * context->drive_velocity[i];
         braking[i] = mnp_finite_braking(mnp_lesser(planned[i], a_max[i]));
-        lower[i] = mnp_finite_distance(q_min[i] - position);
-        upper[i] = mnp_finite_distance(q_max[i] - position);
+        double rounding = mnp_lesser(MNP_FEASIBILITY_TOLERANCE, (q_max[i] - q_min[i]) / 2);
+        lower[i] = mnp_finite_distance(q_min[i] + rounding - position);
+        upper[i] = mnp_finite_distance(q_max[i] - rounding - position);
     }
     for (int32_t i = 0; i < context->nv; i++) { /* apart, so that the roots are vectorized */
         lower[i] = mnp_stopping_speed(lower[i], braking[i], time);
@@ -82,26 +83,41 @@ static void bound_positions(const mnp_control_context *context, double horizon,
     }
 }
 
+static double planned_speed_limit(const mnp_control_context *context, int32_t i) {
+    double margin =
+        mnp_lesser(MNP_SPEED_MARGIN_RATE * context->options.period, MNP_MAX_SPEED_MARGIN);
+    return (context->drives[i].takes_torque ? 1 - margin : 1) *
+           context->limits[MANIP_LIMIT_VELOCITY][i];
+}
+
 /* The two below turn the stopping speeds of one side into its bounds. */
 static void bound_accelerations(const mnp_control_context *context, double *restrict side) {
     const double *v = context->drive_velocity;
     double gain = context->limit_gain;
     for (int32_t i = 0; i < context->nv; i++) {
-        double v_max = context->limits[MANIP_LIMIT_VELOCITY][i];
+        double v_max = planned_speed_limit(context, i);
         double a_max = context->limits[MANIP_LIMIT_ACCELERATION][i];
-        double change = mnp_clip(side[i] - v[i], MNP_SPEED_GAIN_FRACTION * (-v_max - v[i]),
-                                 MNP_SPEED_GAIN_FRACTION * (v_max - v[i]));
-        side[i] = mnp_clip(gain * change, -a_max, a_max);
+        double bound = mnp_clip(gain * (side[i] - v[i]), context->speed_gain * (-v_max - v[i]),
+                                context->speed_gain * (v_max - v[i]));
+        side[i] = mnp_clip(bound, -a_max, a_max);
     }
 }
 
-static void bound_velocities(const mnp_control_context *context, double *restrict side) {
-    const double *v = context->drive_velocity;
+static void bound_velocities(const mnp_control_context *context, const double *v,
+                             double *restrict side) {
     for (int32_t i = 0; i < context->nv; i++) {
-        double v_max = context->limits[MANIP_LIMIT_VELOCITY][i];
-        double change = context->options.period * context->limits[MANIP_LIMIT_ACCELERATION][i];
+        double v_max = planned_speed_limit(context, i);
+        double a_max =
+            context->drives[i].servoed ? context->limits[MANIP_LIMIT_ACCELERATION][i] : INFINITY;
+        double change = context->options.period * a_max;
         side[i] = mnp_clip(mnp_clip(side[i], -v_max, v_max), v[i] - change, v[i] + change);
     }
+}
+
+/* The velocity from which a velocity pass accelerates. A plan goes on from the last plan: the
+ * compensation of a lag is no part of it. */
+static const double *last_velocity(const mnp_control_context *context, mnp_pass pass) {
+    return pass.compensates_lag ? context->drive_velocity : context->planned_velocity;
 }
 
 static void lift_bounds(mnp_hqp_inequalities *rows, int32_t i) {
@@ -131,11 +147,32 @@ static bool is_outside(const mnp_control_context *context) {
     for (int32_t i = 0; i < context->nv; i++) {
         double room = mnp_lesser(q[i] - context->limits[MANIP_LIMIT_LOWER][i],
                                  context->limits[MANIP_LIMIT_UPPER][i] - q[i]);
-        if (room < 0 && room < -MNP_OUTSIDE_TOLERANCE * context->scales[i] &&
+        bool too_fast = fabs(context->measured_velocity[i]) >
+                        (1 + MNP_OVERSPEED_TOLERANCE) * context->limits[MANIP_LIMIT_VELOCITY][i];
+        if ((too_fast || room < -MNP_OUTSIDE_TOLERANCE * context->scales[i]) &&
             context->drives[i].actuated)
             return true;
     }
     return false;
+}
+
+static void label_rows(const mnp_limit *self, mnp_hqp_inequalities *rows) {
+    for (int32_t i = 0; i < self->context->nv; i++)
+        rows->labels[i] = (mnp_row_label){{self->kind, i},
+                                          self->context->drives[i].servoed ? MNP_SERVO_FIRMNESS
+                                                                           : MNP_JOINT_FIRMNESS};
+}
+
+static void append_room(const mnp_limit *self, mnp_hqp_inequalities *rows) {
+    const mnp_control_context *context = self->context;
+    const double *q = context->q + context->q_shift;
+    label_rows(self, rows);
+    for (int32_t i = 0; i < context->nv; i++) {
+        rows->lower[i] = mnp_lesser(context->limits[MANIP_LIMIT_LOWER][i] - q[i], 0);
+        rows->upper[i] = -mnp_lesser(q[i] - context->limits[MANIP_LIMIT_UPPER][i], 0);
+        if (!context->drives[i].actuated)
+            lift_bounds(rows, i);
+    }
 }
 
 static manip_status append(const mnp_limit *self, mnp_pass pass, mnp_hqp_inequalities *rows) {
@@ -147,11 +184,14 @@ static manip_status append(const mnp_limit *self, mnp_pass pass, mnp_hqp_inequal
         bound_accelerations(context, rows->upper);
     } else {
         bound_positions(context, 0, self->memory, rows->lower, rows->upper);
-        bound_velocities(context, rows->lower);
-        bound_velocities(context, rows->upper);
+        bound_velocities(context, last_velocity(context, pass), rows->lower);
+        bound_velocities(context, last_velocity(context, pass), rows->upper);
     }
-    for (int32_t i = 0; i < n; i++)
-        rows->labels[i] = (mnp_row_label){{self->kind, i}, MNP_MOTION_FIRMNESS, i};
+    label_rows(self, rows);
+    const mnp_torque_map *map = self->torque_map;
+    for (int32_t i = 0; mnp_gives_torques(context, pass) && i < n; i++)
+        mnp_hold_with_offsets(map->drift[i], map->without_contact[i], &rows->lower[i],
+                              &rows->upper[i]);
     for (int32_t i = 0; (context->passive_count > 0 || pass.compensates_lag) && i < n; i++)
         if (!context->drives[i].actuated || (pass.compensates_lag && context->lagging[i]))
             lift_bounds(rows, i);
@@ -163,16 +203,17 @@ static manip_status append(const mnp_limit *self, mnp_pass pass, mnp_hqp_inequal
 /* Inverts the equations above, from the outer clip inward. */
 static int32_t identify(const mnp_control_context *context, mnp_pass pass, int32_t i, int side,
                         double bound) {
+    if (pass.is_step)
+        return side > 0 ? MANIP_LIMIT_UPPER : MANIP_LIMIT_LOWER;
     const double nearly = 1 - MNP_LIMIT_MATCH_TOLERANCE;
-    double v = context->drive_velocity[i];
-    double motion = bound + turning_rate(context, pass, i);
     bool accelerates = pass.derivative == MNP_ACCELERATIONS;
+    double v = (accelerates ? context->drive_velocity : last_velocity(context, pass))[i];
+    double motion = bound + turning_rate(context, pass, i);
     double acceleration = accelerates ? motion : (motion - v) / context->options.period;
-    double speed =
-        accelerates ? v + motion / (MNP_SPEED_GAIN_FRACTION * context->limit_gain) : motion;
+    double speed = accelerates ? v + motion / context->speed_gain : motion;
     if (fabs(acceleration) > nearly * context->limits[MANIP_LIMIT_ACCELERATION][i])
         return MANIP_LIMIT_ACCELERATION;
-    if (side * speed > nearly * context->limits[MANIP_LIMIT_VELOCITY][i])
+    if (side * speed > nearly * planned_speed_limit(context, i))
         return MANIP_LIMIT_VELOCITY;
     return side > 0 ? MANIP_LIMIT_UPPER : MANIP_LIMIT_LOWER;
 }
@@ -185,5 +226,6 @@ const mnp_limit_type mnp_joint_limit = {
     .allocate = allocate,
     .max_rows = max_rows,
     .append = append,
+    .append_room = append_room,
     .identify = identify,
 };

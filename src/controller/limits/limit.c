@@ -80,6 +80,13 @@ manip_status mnp_limits_write_rows(mnp_limits *limits, mnp_pass pass, mnp_hqp_in
     return append(limits, pass, false, rows);
 }
 
+void mnp_limits_write_room(mnp_limits *limits, mnp_hqp_inequalities *rows) {
+    rows->C.rows = 0;
+    for (int32_t i = 0; i < TYPE_COUNT; i++)
+        if (types[i]->append_room)
+            types[i]->append_room(&limits->each[i], rows);
+}
+
 bool mnp_limits_costly_rows_hold(mnp_limits *limits, mnp_pass pass, const double *solution,
                                  const double *motion) {
     for (int32_t i = 0; i < TYPE_COUNT; i++)

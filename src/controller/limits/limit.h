@@ -8,13 +8,15 @@
 #include "controller/torque_map.h"
 #include "hqp/problem.h"
 
-/* In a conflict, limits on the motion yield together, and those on the drives never. */
-enum { MNP_MOTION_FIRMNESS = 0, MNP_EFFORT_FIRMNESS = MNP_NEVER_YIELDS };
-
-/* Slack variable i < nv is that of coordinate i, and all other rows have slack variable nv. */
-static inline int32_t mnp_slack_count(const mnp_control_context *context) {
-    return context->nv + 1;
-}
+/* The order of firmness. A coordinate's limits of position, speed and acceleration make one row, in
+ * which they yield in that order. A servo's acceleration never does: its drive clips the command.
+ */
+enum {
+    MNP_DISTANCE_FIRMNESS,
+    MNP_JOINT_FIRMNESS, /* of the coordinates that forces move */
+    MNP_SERVO_FIRMNESS,
+    MNP_EFFORT_FIRMNESS = MNP_NEVER_YIELDS
+};
 
 /* What the functions of one type are given. */
 typedef struct {
@@ -41,6 +43,9 @@ typedef struct {
 
     /* Appends its rows. Returns MANIP_OUTSIDE_LIMIT if the robot is already past the limit. */
     manip_status (*append)(const mnp_limit *self, mnp_pass pass, mnp_hqp_inequalities *rows);
+
+    /* Appends rows on a displacement from here, which zero keeps. May be NULL. */
+    void (*append_room)(const mnp_limit *self, mnp_hqp_inequalities *rows);
 
     /* For rows that are costly to form, or NULL: whether `motion` keeps them. They are then formed
      * only in a pass that needs the QP. The torque map has the torques of `solution`, which is
@@ -81,6 +86,9 @@ int64_t mnp_limits_max_rows(const mnp_limits *limits);
 
 /* Starts `rows` anew, with all but the costly ones. Returns flags. */
 manip_status mnp_limits_write_rows(mnp_limits *limits, mnp_pass pass, mnp_hqp_inequalities *rows);
+
+/* Starts `rows` anew, for a displacement. */
+void mnp_limits_write_room(mnp_limits *limits, mnp_hqp_inequalities *rows);
 
 /* Whether `motion` keeps the costly rows, and then those rows themselves. */
 bool mnp_limits_costly_rows_hold(mnp_limits *limits, mnp_pass pass, const double *solution,

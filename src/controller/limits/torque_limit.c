@@ -40,6 +40,24 @@ static void drop_servoed_base(const mnp_control_context *context, const double *
             without_base[i] = 0;
 }
 
+/* A sagging joint has no row, or the others would be moved to relieve it. Its own bounds become
+ * what its effort gives while they stand still. */
+static void bound_sagging_joint(const mnp_limit *self, int32_t i, mnp_hqp_inequalities *rows) {
+    const workspace *work = self->memory;
+    double effort = self->context->limits[MANIP_LIMIT_EFFORT][i];
+    double inertia = work->column[i];
+    if (!(inertia > 0))
+        return;
+    double low = (-effort - work->bias_torques[i]) / inertia;
+    double high = (effort - work->bias_torques[i]) / inertia;
+    rows->lower[i] = mnp_clip(rows->lower[i], low, high);
+    rows->upper[i] = mnp_clip(rows->upper[i], low, high);
+}
+
+static bool sags(const mnp_control_context *context, int32_t i) {
+    return context->overloaded && context->sagging[i];
+}
+
 static manip_status append(const mnp_limit *self, mnp_pass pass, mnp_hqp_inequalities *rows) {
     const mnp_control_context *context = self->context;
     workspace *work = self->memory;
@@ -51,14 +69,16 @@ static manip_status append(const mnp_limit *self, mnp_pass pass, mnp_hqp_inequal
     int32_t first = rows->C.rows;
     mnp_torque_map_apply(self->torque_map, context, NULL, bias);
     for (int32_t i = 0; i < n; i++)
-        if (context->drives[i].takes_torque)
+        if (context->drives[i].takes_torque && !sags(context, i))
             mnp_inequalities_append(rows, -effort[i] - bias[i], effort[i] - bias[i],
-                                    (mnp_row_label){{self->kind, i}, MNP_EFFORT_FIRMNESS, i});
+                                    (mnp_row_label){{self->kind, i}, MNP_EFFORT_FIRMNESS});
     int32_t end = rows->C.rows;
     for (int32_t j = 0; j < n; j++) {
         mnp_torque_map_column(self->torque_map, context, j, work->column);
         for (int32_t row = first; row < end; row++)
             mnp_row(&rows->C, row)[j] = work->column[rows->labels[n + row].source.index];
+        if (sags(context, j))
+            bound_sagging_joint(self, j, rows);
     }
     for (int32_t row = first; context->on_servoed_base && row < end; row++)
         drop_servoed_base(context, mnp_row(&rows->C, row),
@@ -95,8 +115,7 @@ static bool find_safe_change(const mnp_limit *self) {
         if (reserve < map->inertia_bounds[i] * safe)
             safe = reserve / map->inertia_bounds[i];
     }
-    bool bounds_hold = !map->constraints && !mnp_state_has_payloads(context->state);
-    work->safe_change = bounds_hold ? safe : -1;
+    work->safe_change = mnp_inertia_bounds_hold(map, context) ? safe : -1;
     return true;
 }
 

@@ -8,9 +8,12 @@
 /* Takes that offset, for a task that has just been written and could become the primary one. */
 void mnp_base_following_start(mnp_task *task, const mnp_control_context *context);
 
-/* Replaces the base's translation in the null-space reference φ̇ and φ̈ (nv each), and a
- * differential drive's yaw too. `gain` is in 1/s. */
+/* Whether a differential drive has its offset there, where no turn changes its sideways part. */
+bool mnp_is_beside_axle(const mnp_task *primary, const mnp_control_context *context);
+
+/* Replaces the base's translation in the null-space reference φ̇, which is `feedforward` plus
+ * `feedback`, and φ̈ (nv each), and a differential drive's yaw too. `gain` is in 1/s. */
 void mnp_base_follow(const mnp_task *primary, const mnp_control_context *context, double gain,
-                     double *velocity, double *acceleration);
+                     double *feedforward, double *feedback, double *acceleration);
 
 #endif

@@ -4,10 +4,20 @@
 
 #include "controller/tasks/impedance.h"
 
-/* Appends the task's rows and right-hand sides to its level. Force rows add the joint forces that
- * they expect to `external` (nv). */
+/* What the tasks share. */
+typedef struct {
+    mnp_inverse_inertia inertia;
+    mnp_impedance impedance;
+} mnp_task_workspace;
+
+/* Appends the task's rows, right-hand sides and feedback to its level. Force rows add the forces
+ * that they expect to the map. Returns flags. */
 manip_status mnp_task_write(mnp_task *task, const mnp_control_context *context,
-                            mnp_impedance *impedance, double *external);
+                            mnp_task_workspace *work, mnp_torque_map *map);
+
+/* The error of a sagging arm is not a servoed base's to close. Takes the base out of the rows of a
+ * task that is not on the base itself. */
+void mnp_task_leave_out_base(mnp_task *task, const mnp_control_context *context);
 
 /* After a step that has succeeded. */
 void mnp_task_commit(mnp_task *task, const mnp_control_context *context);

@@ -2,12 +2,11 @@
 #ifndef MNP_CONTROLLER_TASKS_IMPEDANCE_H
 #define MNP_CONTROLLER_TASKS_IMPEDANCE_H
 
+#include "controller/tasks/inverse_inertia.h"
 #include "controller/tasks/task.h"
 
 /* The workspace of all such tasks. */
 typedef struct {
-    bool has_inverse_mass;   /* at this step */
-    mnp_matrix inverse_mass; /* M⁻¹ with the servos held, and zero for those */
     mnp_matrix J_inverse_mass, Jt, inverse_inertia; /* J M⁻¹, Jᵀ and Λ⁻¹ */
     mnp_matrix modes, mode_axes;
 } mnp_impedance;
@@ -16,8 +15,9 @@ void mnp_impedance_allocate(mnp_impedance *impedance, const mnp_control_context 
                             mnp_arena *arena);
 
 /* Writes the desired accelerations of the task's motion rows, with these `fractions` of its linear
- * and angular error. */
-manip_status mnp_impedance_write(mnp_impedance *impedance, mnp_task *task,
-                                 const mnp_control_context *context, const double *fractions);
+ * and angular error. Returns flags. */
+manip_status mnp_impedance_write(mnp_impedance *impedance, mnp_inverse_inertia *inertia,
+                                 mnp_task *task, const mnp_control_context *context,
+                                 const double *fractions);
 
 #endif

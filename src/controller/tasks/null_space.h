@@ -12,11 +12,24 @@ typedef struct {
     double *posture, *posture_velocity, *posture_acceleration;
     double *user_velocity, *user_acceleration;
 
-    /* At this step. */
-    double *velocity, *acceleration; /* φ̇ and φ̈ */
-    double *velocity_error;          /* φ̇ − v */
-    double *desired_acceleration;    /* φ̈ + Kn (φ̇ − v) */
-    double *gradient;                /* of the manipulability */
+    /* Without a posture from the user, a released base has no home while it slows down. */
+    bool base_is_released;
+    double last_base_speed;
+
+    double heading; /* toward which a differential drive is held */
+    mnp_settling settling;
+    double *reached; /* the configuration (nq) that it settles for */
+
+    /* At this step. φ̇ is the sum of the first two. */
+    double *feedforward, *feedback;
+    const mnp_task *primary;                   /* that the base follows, or NULL */
+    double *acceleration;                      /* φ̈ */
+    double rate;                               /* 1/s: the feedback is this times an error */
+    double damping, posture_gain, follow_gain; /* as the loop can bear them */
+    double *velocity_error;                    /* φ̇ − v */
+    double *step; /* the part of that error which the robot is about to close */
+    double *reference;
+    double *gradient; /* of the manipulability */
 } mnp_null_space;
 
 void mnp_null_space_allocate(mnp_null_space *self, int32_t nv, mnp_arena *arena);
@@ -25,15 +38,24 @@ void mnp_null_space_allocate(mnp_null_space *self, int32_t nv, mnp_arena *arena)
 manip_status mnp_objective_options_read(const manip_objective_options *given,
                                         manip_objective_options *options);
 
-/* Sums the terms, once the tasks have been written. */
-void mnp_null_space_evaluate(mnp_null_space *self, const mnp_control_context *context,
-                             mnp_task *const *tasks, int32_t task_count,
-                             const mnp_distances *distances);
+/* Sums the terms, once the tasks have been written. Returns flags. */
+manip_status mnp_null_space_evaluate(mnp_null_space *self, const mnp_control_context *context,
+                                     mnp_task *const *tasks, int32_t task_count,
+                                     const mnp_distances *distances);
 
-/* The motion (nv) to follow in the null space. */
-static inline const double *mnp_null_space_reference(const mnp_null_space *self,
-                                                     mnp_derivative derivative) {
-    return derivative == MNP_VELOCITIES ? self->velocity : self->desired_acceleration;
-}
+/* The motion (nv) to follow in the null space, with the tasks' `detour` (nv) added to φ̇:
+ * that itself, or φ̈ + Kn (φ̇ − v). */
+const double *mnp_null_space_reference(mnp_null_space *self, const mnp_control_context *context,
+                                       mnp_derivative derivative, const double *detour);
+
+/* Settles at once, for the present configuration. */
+void mnp_null_space_hold(mnp_null_space *self, const mnp_control_context *context);
+
+/* For a base that has lost a task: it is to stop, and stay where it does. */
+void mnp_null_space_release_base(mnp_null_space *self);
+
+/* After a good step. It settles with a task that starts to. */
+void mnp_null_space_commit(mnp_null_space *self, const mnp_control_context *context,
+                           bool task_settles);
 
 #endif

@@ -120,6 +120,7 @@ static mnp_task *allocate(mnp_task *task, int32_t nv, mnp_arena *arena) {
     double **vectors[] = {&task->positions, &task->velocities, &task->accelerations};
     mnp_arena_vectors(arena, listed, vectors, MNP_COUNT(vectors));
     task->coordinates = mnp_arena_alloc(arena, listed, sizeof *task->coordinates);
+    task->residuals = mnp_arena_numbers(arena, task->size);
     task->rows = mnp_arena_alloc(arena, task->size, sizeof *task->rows);
     task->J = mnp_arena_matrix(arena, target == MNP_ROWS_TARGET ? task->size : 6, nv);
     task->selection = mnp_arena_matrix(arena, 6, 6);

@@ -45,6 +45,7 @@ typedef struct {
     bool angular;        /* which `max_speed` */
     double scale;        /* of its row in the level */
     double error;        /* the target less x */
+    double pursued;      /* the part of the error that the task has not settled for */
     double rate;         /* of x */
     double velocity;     /* of the target */
     double acceleration; /* of the target, less J̇ v */
@@ -64,6 +65,7 @@ struct mnp_task {
     double twist[6], acceleration[6];
     double *positions, *velocities, *accelerations;
     double desired[6], measured[6], integral[6], next_integral[6]; /* wrenches */
+    double *residuals;     /* the errors that it settles for, one for each row */
     double base_offset[3]; /* from the base to the frame, at the start */
 
     /* At this step. Rows that control motion come before those that control force. */
@@ -75,7 +77,7 @@ struct mnp_task {
     mnp_pose pose;            /* that it controls, if any */
     double approach_fraction; /* of the linear error that `max_speed` lets count */
 
-    /* Workspace of subtract_jacobian_rate(). */
+    /* Workspace of subtract_jacobian_rate(), and the second of the force rows too. */
     mnp_matrix J_rate;
     double *joint_forces;
 };
@@ -100,6 +102,11 @@ static inline mnp_matrix mnp_task_rows(const mnp_task *task, int32_t count) {
 /* Their right-hand sides. */
 static inline double *mnp_task_desired(const mnp_task *task, mnp_derivative derivative) {
     return task->level->b[derivative] + task->first_row;
+}
+
+/* The feedback on their errors, which those still lack. */
+static inline double *mnp_task_feedback(const mnp_task *task, mnp_derivative derivative) {
+    return task->level->feedback[derivative].terms + task->first_row;
 }
 
 /* Whether it takes its present value as its target in this step. */
