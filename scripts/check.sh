@@ -61,6 +61,32 @@ check_packages() {
     source tests/packages/use_packages.sh "$@"
 }
 
+# RUNS from the seed FIRST, shared among the processors; or one case, as a failure prints it.
+check_campaign() {
+    local runs=${1:-10000} first=${2:-1} program=$root/build/release/tests/campaign.campaign
+    local count job children=() status=0
+    [[ $runs == *\ * || ($runs =~ ^[1-9][0-9]{0,8}$ && $first =~ ^(0|[1-9][0-9]{0,14})$) ]] ||
+        fail 'usage: ./run check campaign [RUNS [FIRST]], or ./run check campaign "SEED FEATURES JOINTS"'
+    download_robot_data
+    configure release -DMANIP_BUILD_TESTS=ON -DMANIP_ROBOT_DATA="$root/build/robot-data"
+    cmake --build build/release --target campaign.campaign
+    if [[ $runs == *\ * ]]; then
+        (cd build && CAMPAIGN_CASE=$runs "$program")
+        return
+    fi
+    for ((job = jobs; job > 0; job--)); do
+        count=$(((runs + job - 1) / job))
+        ((count > 0)) || break
+        CAMPAIGN_FIRST=$first CAMPAIGN_RUNS=$count "$program" &
+        children+=($!)
+        first=$((first + count)) runs=$((runs - count))
+    done
+    for job in "${children[@]}"; do
+        wait "$job" || status=1
+    done
+    return $status
+}
+
 check_coverage() {
     need gcovr python3-matplotlib
     build_all_tests coverage

@@ -52,6 +52,12 @@ foreach(source ${tests})
   endif()
 endforeach()
 
+file(GLOB campaign CONFIGURE_DEPENDS campaign/*.c)
+target_sources(campaign.campaign PRIVATE ${campaign})
+if(MANIP_ROBOT_DATA)
+  target_compile_definitions(campaign.campaign PRIVATE ROBOT_DATA="${MANIP_ROBOT_DATA}")
+endif()
+
 # It links only in the preset "fuzz". The object is built everywhere, so that it is linted.
 add_library(fuzz_urdf_object OBJECT formats/fuzz_urdf.c)
 target_link_libraries(fuzz_urdf_object PUBLIC manip_static)

@@ -1,0 +1,176 @@
+/* Drawing a run's tasks, targets and surroundings. */
+#include "campaign/campaign.h"
+
+/* The pose of `frame` at a random configuration, with a driven base up to 2 m from the origin. */
+static void draw_pose(scenario *s, int32_t frame, double *pose) {
+    rig *r = &s->rig;
+    double q[MAX_SIZE];
+    draw_configuration(s, q);
+    double part = random_between(0.1, 1);
+    for (int32_t i = r->base_count; i < r->nv; i++)
+        positions_of(s, q)[i] += (1 - part) * (positions_of(s, r->q)[i] - positions_of(s, q)[i]);
+    if (r->base_count > 0 && !is_driven_by(s, 0, MANIP_DRIVE_PASSIVE))
+        random_fill(q, 2, 2 * part);
+    must(manip_state_set(r->state, q, NULL));
+    must(manip_frame_pose(r->state, frame, pose));
+    must(manip_state_set(r->state, r->q, r->v));
+}
+
+static void draw_tool_pose(scenario *s, int index, double *pose) {
+    random_seed(mixed_seed(s->recipe.seed, TOOL_STREAMS + index));
+    if (has(s, TABLE)) {
+        rig_offset(&s->rig, s->rig.tool, random_between(-0.05, 0.05), random_between(-0.05, 0.05),
+                   0, pose);
+        return;
+    }
+    draw_pose(s, s->rig.tool, pose);
+    for (int i = 0; has(s, UNREACHABLE) && i < 3; i++)
+        pose[4 * i + 3] += random_between(-1.5, 1.5);
+}
+
+void draw_tool_target(scenario *s, int index) {
+    double pose[16];
+    if (has(s, OVERLOAD)) /* it holds its start, so that the base has nowhere to go */
+        return;
+    draw_tool_pose(s, index, pose);
+    must(manip_controller_set_target(s->rig.controller, 0, pose, NULL, NULL));
+}
+
+/* A joint target may lie outside the range. */
+void draw_second_target(scenario *s, int index) {
+    rig *r = &s->rig;
+    double target[MAX_SIZE];
+    random_seed(mixed_seed(s->recipe.seed, SECOND_STREAMS + index));
+    if (s->second_frame >= 0) {
+        draw_pose(s, s->second_frame, target);
+        must(manip_controller_set_target(r->controller, s->second, target, NULL, NULL));
+        return;
+    }
+    int count = 0;
+    for (int32_t i = r->base_count; i < r->nv; i++) {
+        double q = positions_of(s, r->q)[i];
+        if (!is_driven_by(s, i, MANIP_DRIVE_PASSIVE))
+            target[count++] =
+                1.1 * random_between(fmax(s->lower[i], q - 1.5), fmin(s->upper[i], q + 1.5));
+    }
+    must(manip_controller_set_joint_target(r->controller, s->second, target, NULL, NULL));
+}
+
+static void add_tool_task(scenario *s) {
+    rig *r = &s->rig;
+    manip_task_options task = task_on(r->tool, has(s, POSITION_ONLY) ? 7 : 63);
+    if (draws(s, MAX_SPEED)) {
+        task.max_speed[0] = random_between(0.4, 1);
+        task.max_speed[1] = random_between(1, 2);
+    }
+    if (draws(s, IMPEDANCE)) {
+        task.impedance = 1;
+        for (int i = 0; i < 6; i++) {
+            task.stiffness[i] = i < 3 ? random_between(200, 2000) : random_between(3, 20);
+            task.rate_gain[i] = 2; /* by which `max_speed` goes */
+        }
+    }
+    task.force_axes = has(s, FORCE_ROW) ? 4 : 0;
+    s->motion_axes = task.axes & ~task.force_axes;
+    rig_add(r, &task);
+    draw_tool_target(s, 0);
+}
+
+/* On the joints, or on the position of a frame between the tool and the base. */
+static void add_second_task(scenario *s) {
+    rig *r = &s->rig;
+    s->second_frame = random_index(2) ? r->tool : -1;
+    for (int up = 2 + random_index(6); s->second_frame >= 0 && s->second_frame != s->root && up > 0;
+         up--)
+        s->second_frame = manip_model_frame_parent(r->model, s->second_frame);
+    manip_task_options task = task_on(s->second_frame, 7);
+    task.kind = s->second_frame >= 0 ? MANIP_TASK_FRAME : MANIP_TASK_JOINTS;
+    task.priority = 1;
+    s->second = rig_add(r, &task);
+    draw_second_target(s, 0);
+}
+
+/* The force's loop through the table suits the period, as its user would see to. */
+static void add_table(scenario *s) {
+    rig *r = &s->rig;
+    manip_surface_options surface;
+    double pose[16];
+    must(manip_frame_pose(r->state, r->tool, pose));
+    must(manip_pose_exp((const double[6]){0, 0, pose[11] - random_between(0, 0.05)}, pose));
+    must(manip_surface_options_init(&surface, sizeof surface));
+    surface.pose = pose;
+    surface.stiffness = random_between(500, 2000);
+    surface.damping = 20;
+    must(manip_simulator_add_surface(r->simulator, &surface, NULL));
+    must(manip_simulator_add_point(r->simulator, r->tool, NULL, 0, NULL));
+}
+
+static double distance_to_obstacle(const scenario *s, int shape, const double *obstacle) {
+    double pose[16];
+    double from_start[3];
+    double axis[3];
+    double along = 0;
+    must(manip_frame_pose(s->rig.state, s->shape_frames[shape], pose));
+    for (int i = 0; i < 3; i++) {
+        from_start[i] = pose[4 * i + 3] - obstacle[i];
+        axis[i] = obstacle[3 + i] - obstacle[i];
+        along += from_start[i] * axis[i];
+    }
+    double fraction = along > 0 ? fmin(1, along / pow(norm(axis, 3), 2)) : 0;
+    for (int i = 0; i < 3; i++)
+        from_start[i] -= fraction * axis[i];
+    return norm(from_start, 3) - obstacle[6] - s->shape_radii[shape];
+}
+
+double smallest_distance(const scenario *s) {
+    double smallest = INFINITY;
+    for (int i = 0; i < s->shape_count; i++)
+        for (int j = 0; j < s->obstacle_count; j++)
+            smallest = fmin(smallest, distance_to_obstacle(s, i, s->obstacles[j]));
+    return smallest;
+}
+
+/* Balls on the tool and the base, and balls or rods in their way. */
+static void add_obstacles(scenario *s) {
+    rig *r = &s->rig;
+    double target[16];
+    draw_tool_pose(s, 0, target);
+    draws(s, OBSTACLES);
+    for (; s->shape_count < (r->base_count > 0 ? 2 : 1); s->shape_count++) {
+        manip_shape_options shape;
+        must(manip_shape_options_init(&shape, sizeof shape));
+        shape.frame = s->shape_frames[s->shape_count] = s->shape_count ? s->root : r->tool;
+        shape.radius = s->shape_radii[s->shape_count] = s->shape_count ? 0.2 : 0.05;
+        must(manip_controller_add_shape(r->controller, &shape, NULL, NULL));
+    }
+    for (int tries = 0; tries < MAX_OBSTACLES; tries++) {
+        double *obstacle = s->obstacles[s->obstacle_count];
+        double from[16];
+        double tool[16];
+        double part = random_between(0.3, 1);
+        double length = random_index(2) * 0.5;
+        must(manip_frame_pose(r->state, r->tool, tool));
+        must(manip_frame_pose(r->state, s->shape_frames[random_index(s->shape_count)], from));
+        for (int i = 0; i < 3; i++) {
+            double center = from[4 * i + 3] + part * (target[4 * i + 3] - tool[4 * i + 3]) +
+                            random_between(-0.1, 0.1);
+            double half = random_between(-length, length);
+            obstacle[i] = center - half;
+            obstacle[3 + i] = center + half;
+        }
+        obstacle[6] = random_between(0.03, 0.3);
+        s->obstacle_count++;
+        s->obstacle_count -= smallest_distance(s) < 0.03;
+    }
+    must(manip_controller_set_obstacles(r->controller, s->obstacles[0], NULL, s->obstacle_count));
+}
+
+void draw_tasks(scenario *s) {
+    add_tool_task(s);
+    if (draws(s, SECOND_PRIORITY))
+        add_second_task(s);
+    if (draws(s, TABLE))
+        add_table(s);
+    if (has(s, OBSTACLES))
+        add_obstacles(s);
+}

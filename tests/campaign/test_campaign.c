@@ -1,0 +1,164 @@
+/* Runs the campaign, and shrinks what fails. The environment chooses the runs:
+ *
+ *     CAMPAIGN_FIRST, CAMPAIGN_RUNS   the first seed, and how many; without them, the sample
+ *     CAMPAIGN_SHRINK                 how many failures to shrink
+ *     CAMPAIGN_CASE                   "SEED FEATURES JOINTS": only that run, logged to campaign.csv
+ */
+#include "campaign/campaign.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+#define FEATURE_TEXT(name, chance) #name,
+static const char *const feature_names[] = {FEATURE_TABLE(FEATURE_TEXT)};
+
+#define FAULT_ROW(name, text, bound) {#name, text, bound},
+static const struct {
+    const char *name, *text;
+    double bound;
+} faults[] = {FAULT_TABLE(FAULT_ROW)};
+
+static uint64_t setting(const char *name, uint64_t otherwise) {
+    const char *text = getenv(name);
+    return text ? strtoull(text, NULL, 0) : otherwise;
+}
+
+static bool has_fault(const verdict *v, int which) {
+    return !(v->worst[which] <= faults[which].bound);
+}
+
+/* The first bound that is passed, or FAULT_COUNT. */
+static int first_fault(const verdict *v) {
+    int i = 0;
+    while (i < FAULT_COUNT && !has_fault(v, i))
+        i++;
+    return i;
+}
+
+static void print_case(const char *title, const verdict *v) {
+    printf("%s \"%" PRIu64 " %#" PRIx64 " %d\":", title, v->recipe.seed, v->recipe.features,
+           v->recipe.tree_joints);
+    for (int i = 0; i < FAULT_COUNT; i++)
+        if (has_fault(v, i))
+            printf(" %s=%.3g", faults[i].name, v->worst[i]);
+    printf(" in a run %s, with", v->qualifies ? "that qualifies" : "that does not qualify");
+    for (int i = 0; i < FEATURE_COUNT; i++)
+        if (v->recipe.features >> i & 1)
+            printf(" %s", feature_names[i]);
+    printf("\n");
+    fflush(stdout);
+}
+
+/* Takes the simpler recipe if it has the same fault. */
+static bool simplify(verdict *smallest, recipe simpler, int which) {
+    verdict tried = run_recipe(simpler, NULL);
+    bool still_fails = has_fault(&tried, which);
+    if (still_fails)
+        *smallest = tried;
+    return still_fails;
+}
+
+/* Leaves out features and joints until no single one can go. */
+static verdict shrink(verdict smallest) {
+    int which = first_fault(&smallest);
+    for (bool shrunk = true; shrunk;) {
+        shrunk = false;
+        for (int i = FEATURE_COUNT - 1; i >= 0; i--) {
+            recipe simpler = smallest.recipe;
+            simpler.features &= ~((uint64_t)1 << i);
+            if (simpler.features != smallest.recipe.features)
+                shrunk |= simplify(&smallest, simpler, which);
+        }
+        recipe shorter = smallest.recipe;
+        if (shorter.features >> RANDOM_TREE & 1 && --shorter.tree_joints >= 2)
+            shrunk |= simplify(&smallest, shorter, which);
+    }
+    return smallest;
+}
+
+START_TEST(one_case_holds) {
+    char *text = getenv("CAMPAIGN_CASE");
+    ck_assert_ptr_nonnull(text);
+    recipe chosen = {0};
+    chosen.seed = strtoull(text, &text, 0);
+    chosen.features = strtoull(text, &text, 0);
+    chosen.tree_joints = (int)strtol(text, NULL, 0);
+    ck_assert_msg(chosen.tree_joints >= 2 && chosen.tree_joints <= 20,
+                  "a case is \"SEED FEATURES JOINTS\", with 2 to 20 joints");
+    FILE *log = fopen("campaign.csv", "w");
+    ck_assert_ptr_nonnull(log);
+    verdict v = run_recipe(chosen, log);
+    ck_assert_int_eq(fclose(log), 0);
+    print_case("case", &v);
+    ck_assert_int_eq(first_fault(&v), FAULT_COUNT);
+}
+END_TEST
+
+/* Each fails without the rule beside it. */
+static const recipe rule_cases[] = {
+    {61, 0x42005e12, 4},   /* a level keeps the last motion in its null space */
+    {240, 0x80281b10, 4},  /* a mass weight gains its floor near a singularity */
+    {946, 0x2c21930, 7},   /* a lower task is slowed for a lagging servo */
+    {2998, 0xc0c05b30, 8}, /* steering is not slowed for the arm */
+    {1776, 0x1f004830, 4}, /* a force without a sensor is lowered with the trust in it */
+};
+
+START_TEST(each_rule_holds_its_case) {
+    verdict v = run_recipe(rule_cases[_i], NULL);
+    print_case("case", &v);
+    ck_assert_int_eq(first_fault(&v), FAULT_COUNT);
+}
+END_TEST
+
+/* The faults that the sample allows in no run. */
+static bool is_severe(const verdict *v) {
+    bool must_keep_limits = v->qualifies && !(v->recipe.features >> PASSIVE_JOINT & 1);
+    return has_fault(v, EFFORT) || has_fault(v, SILENT) ||
+           (must_keep_limits &&
+            (has_fault(v, POSITION) || has_fault(v, SPEED) || has_fault(v, COLLISION)));
+}
+
+START_TEST(random_runs_hold) {
+    bool is_sample = !getenv("CAMPAIGN_RUNS");
+    uint64_t first = setting("CAMPAIGN_FIRST", 1);
+    uint64_t runs = setting("CAMPAIGN_RUNS", 300);
+    uint64_t max_shrunk = setting("CAMPAIGN_SHRINK", is_sample ? 0 : 3);
+    uint64_t severe = 0;
+    uint64_t qualified = 0;
+    uint64_t failed = 0;
+    uint64_t counts[FAULT_COUNT] = {0};
+    double worst[FAULT_COUNT] = {0};
+    for (uint64_t i = 0; i < runs; i++) {
+        verdict v = run_recipe(draw_recipe(first + i), NULL);
+        qualified += v.qualifies;
+        severe += is_severe(&v);
+        for (int j = 0; j < FAULT_COUNT; j++) {
+            worst[j] = fmax(worst[j], v.worst[j]);
+            counts[j] += has_fault(&v, j);
+        }
+        if (first_fault(&v) == FAULT_COUNT)
+            continue;
+        print_case("failed", &v);
+        if (failed++ < max_shrunk) {
+            v = shrink(v);
+            print_case("shrunk", &v);
+        }
+    }
+    printf("%" PRIu64 " runs from seed %" PRIu64 ": %" PRIu64 " qualify, %" PRIu64 " fail\n", runs,
+           first, qualified, failed);
+    for (int j = 0; j < FAULT_COUNT; j++)
+        printf("  %-42s worst %-9.3g bound %-6g runs over it %" PRIu64 "\n", faults[j].text,
+               worst[j], faults[j].bound, counts[j]);
+    fflush(stdout);
+    ck_assert_uint_eq(severe, 0);
+    ck_assert_uint_le(failed, is_sample ? 3 * runs / 100 : 0);
+    ck_assert(runs < 100 || 5 * qualified >= 4 * runs);
+}
+END_TEST
+
+void add_tests(TCase *tests) {
+    tcase_set_timeout(tests, 0);
+    tcase_add_test(tests, getenv("CAMPAIGN_CASE") ? one_case_holds : random_runs_hold);
+    if (!getenv("CAMPAIGN_CASE") && !getenv("CAMPAIGN_RUNS"))
+        tcase_add_loop_test(tests, each_rule_holds_its_case, 0, COUNT(rule_cases));
+}
