@@ -106,7 +106,8 @@ typedef struct {
     /** Nonzero leaves g out of the torques, for arms that add it. Default 0. */
     int32_t omit_gravity;
     /** How hard a limit is enforced, in 1/s, up to half the step rate. Default 100, which
-     * bears commands that are 5 ms late. A speed limit takes no more than bears that. */
+     * bears commands that are 5 ms late. For speed limits it is at most 0.38 / (5 ms + period / 2).
+     */
     double limit_gain;
     /** The fraction of the model's friction that is added to the torques, 0 to 1. Default 0. */
     double friction_compensation;
@@ -390,8 +391,8 @@ MANIP_API manip_status manip_controller_set_obstacles(manip_controller *controll
  *
  * @return The flags MANIP_DAMPED near a singularity, MANIP_LIMITED when a limit shaped the command
  *         or a gain was capped, MANIP_OUTSIDE_LIMIT when the robot is past a limit of position,
- * speed or distance or cannot keep them all, and MANIP_UNREACHED when a task that stalled has
- *         settled for what it reached. After a failure `command` is stale: stop the robot.
+ *         speed or distance or cannot keep them all, and MANIP_UNREACHED when a task that stalled
+ *         has settled for what it reached. After a failure `command` is stale: stop the robot.
  */
 MANIP_API manip_status manip_controller_step(manip_controller *controller, manip_state *state,
                                              double *command);

@@ -16,7 +16,7 @@ void mnp_approach_allocate(mnp_approach *approach, int32_t nv, mnp_arena *arena)
         &approach->velocity[0], &approach->velocity[1],   &approach->detour[0],
         &approach->detour[1],   &approach->step,          &approach->free_step,
         &approach->escape,      &approach->speed.torques, &approach->speed.lengths,
-        &approach->weighted,    &approach->translation};
+        &approach->weighted,    &approach->damping_target};
     mnp_arena_vectors(arena, nv, vectors, MNP_COUNT(vectors));
 }
 
@@ -39,12 +39,12 @@ typedef struct {
 
 /* Damping is for motions whose path curves. A base's translation is weak only by its weight. So the
  * damping pulls toward the translation that closes the most of the error, as far as it has room. */
-static const double *base_translation(planner *self, const mnp_matrix *A, const double *error) {
+static void pull_base(planner *self, const mnp_matrix *A, const double *error) {
     const mnp_control_context *context = self->context;
     const mnp_hqp_inequalities *room = &self->work->problem.inequalities;
-    double *translation = self->approach->translation;
-    if (self->is_below_task || context->base.count == 0)
-        return NULL;
+    double *translation = self->approach->damping_target;
+    if (context->base.count == 0)
+        return;
     for (int32_t j = 0; j < context->base.count; j++) {
         double along = 0;
         double least = MNP_MIN_TRANSLATION_EFFECT / context->scales[j];
@@ -56,7 +56,7 @@ static const double *base_translation(planner *self, const mnp_matrix *A, const 
         translation[j] = along / square;
     }
     if (mnp_hqp_is_feasible(&self->work->problem, translation))
-        return translation;
+        return;
     double fraction = 1;
     mnp_hqp_evaluate(&self->work->problem, translation);
     for (int32_t i = 0; i < mnp_inequalities_count(room); i++) {
@@ -65,22 +65,20 @@ static const double *base_translation(planner *self, const mnp_matrix *A, const 
             fraction = mnp_lesser(fraction, allowed / room->values[i]);
     }
     mnp_scale(fraction, context->base.count, translation);
-    return translation;
 }
 
 /* An arm that stretches toward a target out of reach ends between its two elbow branches, and may
- * come back on the other. So the damping leans toward the posture, by the error that is `left`. */
-static const double *lean_to_posture(planner *self, double left) {
+ * come back on the other. So the damping pulls toward the posture, by the error that is `left`. */
+static void pull_joints(planner *self, double left) {
     const mnp_null_space *null_space = self->null_space;
     const mnp_control_context *context = self->context;
-    double *target = self->approach->translation;
+    double *target = self->approach->damping_target;
     double longest = MNP_MAX_APPROACH_TURN * null_space->rate;
     for (int32_t i = context->base.count; i < context->nv; i++)
         longest = mnp_greater(longest, fabs(null_space->feedback[i]) / context->scales[i]);
-    double length = mnp_lesser(left, MNP_MAX_LEAN);
+    double length = mnp_lesser(left, MNP_MAX_POSTURE_PULL);
     for (int32_t i = context->base.count; i < context->nv; i++)
         target[i] = length * null_space->feedback[i] / longest;
-    return target;
 }
 
 /* Fills `free_step` for the error `b`, and shortens it so that no coordinate turns too far to be
@@ -153,15 +151,17 @@ static level_step find_step(planner *self, mnp_factored_level *factored, double 
     found.trusted = mnp_lesser(1, MNP_MAX_APPROACH_STEP / sqrt(found.range));
     mnp_scale(found.trusted, A->rows, error);
     problem->damping_growth = MNP_APPROACH_DAMPING_GROWTH;
-    mnp_zero(self->approach->translation, context->nv);
-    problem->damping_target = base_translation(self, A, error);
-    if (!self->is_below_task)
-        problem->damping_target = lean_to_posture(self, sqrt(mnp_dot(error, error, A->rows)));
+    problem->damping_target = self->is_below_task ? NULL : self->approach->damping_target;
+    if (!self->is_below_task) {
+        mnp_zero(self->approach->damping_target, context->nv);
+        pull_base(self, A, error);
+        pull_joints(self, sqrt(mnp_dot(error, error, A->rows)));
+    }
     double shortening = find_free_step(self, factored, error);
     if (shortening < 1) {
         found.trusted *= shortening;
         mnp_scale(shortening, A->rows, error);
-        mnp_scale(shortening, context->base.count, self->approach->translation);
+        mnp_scale(shortening, context->base.count, self->approach->damping_target);
         problem->damping_growth /= shortening;
     }
     found.range *= found.trusted * found.trusted;

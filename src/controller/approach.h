@@ -15,7 +15,7 @@ typedef struct {
     bool has_error; /* some level has not arrived */
 
     double *step, *free_step; /* of one level: within the limits, and without them */
-    double *translation;      /* of the base alone */
+    double *damping_target;   /* of the first task's step */
     double *escape;           /* from an exact singularity */
     double *weighted;
     mnp_approach_speed_workspace speed;

@@ -25,7 +25,7 @@ manip_status mnp_overload_detect(mnp_overload *overload, mnp_control_context *co
         overload->times[i] = reserve < 0 ? MNP_OVERLOAD_TIME : left;
         context->sagging[i] = overload->times[i] > 0;
         context->overloaded |= context->sagging[i];
-        map->reserves[i] = mnp_clip(reserve, MNP_MIN_APPROACH_RESERVE * effort[i], INFINITY);
+        map->reserves[i] = mnp_greater(reserve, MNP_MIN_APPROACH_RESERVE * effort[i]);
         flags |= reserve < 0 ? MANIP_OUTSIDE_LIMIT : MANIP_OK;
     }
     context->base_waits =

@@ -90,11 +90,10 @@ static void select_derivative(manip_controller *self, mnp_derivative derivative)
 static void write_damping_target(const mnp_control_context *context, mnp_derivative derivative,
                                  const double *w, double *target) {
     for (int32_t i = 0; i < context->nv; i++)
-        target[i] =
-            derivative == MNP_VELOCITIES
-                ? w[i]
-                : (w[i] - context->v[i]) /
-                      mnp_clip(context->singular_damping_rate * context->lags[i], 1, INFINITY);
+        target[i] = derivative == MNP_VELOCITIES
+                        ? w[i]
+                        : (w[i] - context->v[i]) /
+                              mnp_greater(context->singular_damping_rate * context->lags[i], 1);
 }
 
 /* The tasks, and below them the null-space reference. Weak directions are pulled toward the

@@ -30,7 +30,7 @@ static bool is_moving(const mnp_control_context *context) {
 void mnp_settling_commit(mnp_settling *self, const mnp_control_context *context, bool starts) {
     double period = context->options.period;
     double least = least_error(self, context);
-    double gain = isinf(least) ? 0 : mnp_clip(least - self->error, 0, INFINITY);
+    double gain = isinf(least) ? 0 : mnp_greater(least - self->error, 0);
     self->least_error = mnp_lesser(least, self->error);
     self->starts = false;
     if (context->goals_changed)
@@ -40,7 +40,7 @@ void mnp_settling_commit(mnp_settling *self, const mnp_control_context *context,
         return;
     }
     if (self->stalls)
-        self->stalled = mnp_clip(self->stalled + period - gain / MNP_STALL_RATE, 0, INFINITY);
+        self->stalled = mnp_greater(self->stalled + period - gain / MNP_STALL_RATE, 0);
     self->starts = (starts && (self->stalls || self->fraction > 0)) ||
                    (self->stalls && self->stalled >= MNP_STALL_TIME && is_moving(context));
     if (self->starts)

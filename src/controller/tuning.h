@@ -82,7 +82,7 @@
  * like any motion. */
 #define MNP_MIN_TRANSLATION_EFFECT 0.1
 /* Scales: the most by which that damping pulls the first task's joints toward their posture. */
-#define MNP_MAX_LEAN 0.013 /* robots.controller */
+#define MNP_MAX_POSTURE_PULL 0.013 /* robots.controller */
 /* Scales: limits that change a step by less are not reported. */
 #define MNP_MIN_REPORTED_STEP 1e-7
 /* 1/s: a velocity that closes no error, as a force row's, counts as this times one. */
@@ -311,6 +311,8 @@
 /* Relative to that of the heaviest torque drive: the most inertia that an impedance is taken to
  * have in a direction that servos can serve. */
 #define MNP_MAX_IMPEDANCE_INERTIA 50.0
+/* An eigenvalue of its inverse inertia that falls short of that bound gains this times the lack. */
+#define MNP_INERTIA_RAISE 20.0
 /* N/m or N m/rad: an impedance's modes are found with at least this stiffness, as they divide by
  * it. */
 #define MNP_MIN_MODAL_STIFFNESS 1e-9

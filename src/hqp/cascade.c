@@ -204,8 +204,8 @@ void mnp_hqp_attenuate_reference(mnp_hqp_cascade *cascade) {
     mnp_weigh(problem->k, problem->metric, cascade->attenuated, problem->weighted_reference);
 }
 
-void mnp_hqp_add_unused(mnp_hqp_cascade *cascade, mnp_factored_level *factored,
-                        const double *weighted, double *x) {
+void mnp_hqp_add_below_level(mnp_hqp_cascade *cascade, mnp_factored_level *factored,
+                             const double *weighted, double *x) {
     const mnp_kernels *k = cascade->problem->k;
     mnp_basis_coordinates(k, factored->basis_in, weighted, cascade->z);
     mnp_inverse_project(k, &factored->inverse, cascade->z);
@@ -218,7 +218,7 @@ static void add_in_null_space(mnp_hqp_cascade *cascade, const double *weighted, 
         mnp_hqp_add_projection(cascade, cascade->basis, weighted, x);
         return;
     }
-    mnp_hqp_add_unused(cascade, cascade->nonempty[cascade->nonempty_count - 1], weighted, x);
+    mnp_hqp_add_below_level(cascade, cascade->nonempty[cascade->nonempty_count - 1], weighted, x);
 }
 
 void mnp_hqp_solve(mnp_hqp_cascade *cascade, double *x) {

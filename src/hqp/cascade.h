@@ -71,7 +71,7 @@ void mnp_hqp_add_projection(mnp_hqp_cascade *cascade, const mnp_basis *basis,
 void mnp_hqp_multipliers(mnp_hqp_cascade *cascade, const double *x, double *y);
 
 /* x += N W⁻¹ weighted, for the null space N below a level. */
-void mnp_hqp_add_unused(mnp_hqp_cascade *cascade, mnp_factored_level *factored,
-                        const double *weighted, double *x);
+void mnp_hqp_add_below_level(mnp_hqp_cascade *cascade, mnp_factored_level *factored,
+                             const double *weighted, double *x);
 
 #endif

@@ -210,8 +210,8 @@ static void start_level(search *self, const mnp_basis *basis) {
 static void keep_null_motion(search *self, mnp_factored_level *factored) {
     double *kept = self->solver->kept;
     mnp_zero(kept, self->n);
-    mnp_hqp_add_unused(self->cascade, factored, weigh_difference(self, self->problem->last_x, NULL),
-                       kept);
+    mnp_hqp_add_below_level(self->cascade, factored,
+                            weigh_difference(self, self->problem->last_x, NULL), kept);
     mnp_add_scaled(1, kept, self->n, self->solver->unconstrained);
 }
 

@@ -58,7 +58,7 @@ void mnp_hqp_widen(const mnp_hqp_problem *problem, const double *x, int32_t firm
         if (rows->labels[i].firmness < firmness)
             continue;
         rows->lower[i] = mnp_lesser(rows->lower[i], rows->values[i]);
-        rows->upper[i] = mnp_clip(rows->upper[i], rows->values[i], INFINITY);
+        rows->upper[i] = mnp_greater(rows->upper[i], rows->values[i]);
     }
 }
 

@@ -51,13 +51,12 @@ typedef enum {
 
 /* The controller's values, and the reasons for them, are in controller/tuning.h. */
 typedef struct {
-    mnp_hqp_inverse inverse;   /* of the levels from 1 on */
-    double singular_threshold; /* ε: damping sets in below this singular value */
-    int32_t unattenuated;      /* 1 + the variable that is never attenuated, or 0 */
-    double rank_tolerance;     /* the largest singular value that counts as zero */
-    double equality_tolerance; /* the same on level 0 */
-    double
-        min_attenuated_effect; /* variables with less effect on a level are not attenuated for it */
+    mnp_hqp_inverse inverse;      /* of the levels from 1 on */
+    double singular_threshold;    /* ε: damping sets in below this singular value */
+    int32_t unattenuated;         /* 1 + the variable that is never attenuated, or 0 */
+    double rank_tolerance;        /* the largest singular value that counts as zero */
+    double equality_tolerance;    /* the same on level 0 */
+    double min_attenuated_effect; /* with less on a level, a variable is not attenuated */
     double first_ramp_fraction;   /* of a rank-change ramp */
     double ramp_growth;           /* the factor by which that fraction grows in each solve */
     double feasibility_tolerance; /* the violation of a row that counts as none */

@@ -241,9 +241,9 @@ static void draw_start(scenario *s) {
             q[i] = random_index(2) ? s->upper[i] + excess : s->lower[i] - excess;
     }
     draws(s, MOVING_START);
-    double vigour = random_between(0, 0.8);
+    double fraction = random_between(0, 0.8);
     for (int32_t i = r->base_count; has(s, MOVING_START) && i < r->nv; i++)
-        r->v[i] = random_between(-vigour, vigour) * s->speed[i];
+        r->v[i] = random_between(-fraction, fraction) * s->speed[i];
     rig_set(r);
 }
 

@@ -25,9 +25,9 @@ static double integrate(mnp_drives *drives, const mnp_control_context *context, 
     double period = context->options.period;
     double last = drives->last.velocity[i];
     double v = context->measured_velocity[i];
-    double time = mnp_clip(MNP_WINDUP_LAGS * context->lags[i], MNP_WINDUP_TIME, INFINITY);
+    double time = mnp_greater(MNP_WINDUP_LAGS * context->lags[i], MNP_WINDUP_TIME);
     double remembered = drives->last.peak_acceleration[i] * (1 - period / (MNP_PEAK_MEMORY * time));
-    double peak = mnp_clip(fabs(acceleration), remembered, INFINITY);
+    double peak = mnp_greater(fabs(acceleration), remembered);
     double band = time * peak + MNP_WINDUP_SPEED_FRACTION * fabs(v) +
                   MNP_WINDUP_SPEED_OFFSET * context->scales[i];
     drives->next.peak_acceleration[i] = peak;

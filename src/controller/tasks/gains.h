@@ -52,8 +52,8 @@ static inline double mnp_approach_rate(mnp_gains gains) {
 }
 
 static inline void mnp_feedback_include(mnp_feedback *feedback, double stiffness, double rate) {
-    feedback->stiffness = mnp_clip(feedback->stiffness, stiffness, INFINITY);
-    feedback->rate = mnp_clip(feedback->rate, rate, INFINITY);
+    feedback->stiffness = mnp_greater(feedback->stiffness, stiffness);
+    feedback->rate = mnp_greater(feedback->rate, rate);
 }
 
 #endif

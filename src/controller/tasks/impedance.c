@@ -50,7 +50,8 @@ static void bound_inertia(mnp_impedance *self, const mnp_control_context *contex
     for (int32_t mode = 0; mode < m; mode++) {
         const double *u = mnp_row(&self->mode_axes, mode);
         for (int32_t i = 0; values[mode] < least && i < m; i++)
-            mnp_add_scaled(20 * (least - values[mode]) * u[i], u, m, mnp_row(inverse, i));
+            mnp_add_scaled(MNP_INERTIA_RAISE * (least - values[mode]) * u[i], u, m,
+                           mnp_row(inverse, i));
     }
 }
 
