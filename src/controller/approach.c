@@ -159,6 +159,7 @@ static level_step find_step(planner *self, mnp_factored_level *factored, double 
     }
     double shortening = find_free_step(self, factored, error);
     if (shortening < 1) {
+        self->approach->turns_far = true;
         found.trusted *= shortening;
         mnp_scale(shortening, A->rows, error);
         mnp_scale(shortening, context->base.count, self->approach->damping_target);
@@ -180,9 +181,13 @@ static void attenuate_below(planner *self, int32_t index, double squared_closed)
     mnp_hqp_mark_blocked(&self->work->cascade, index, sqrt(fraction / MNP_MIN_UNBLOCKED_PROGRESS));
 }
 
-/* While a level above falls short, a motion below it would use up what that level needs next. */
+/* While a level above falls short, a motion below it would use up what that level needs next.
+ * And all slow down while the robot swings. */
 static double give_way(planner *self, double speed, double fastest) {
     speed /= 1 + MNP_SHORTFALL_YIELD * self->hindrance.shortfall;
+    double detuning = self->context->detuning;
+    if (detuning > 1)
+        speed /= self->is_below_task ? detuning : pow(detuning, MNP_FIRST_TASK_DETUNING);
     self->flags |= speed < fastest ? MANIP_LIMITED : MANIP_OK;
     return speed;
 }
@@ -209,10 +214,14 @@ static double level_speed(planner *self, mnp_feedback *feedback, level_step step
 
 /* An impedance is itself as far as its step is `closed`, its `speed` is the linear one, and the
  * solves have met it. */
-static void add_shaping(mnp_level *level, mnp_derivative derivative, double closed, double speed) {
-    const mnp_feedback *feedback = &level->feedback[derivative];
+static void add_shaping(mnp_level *level, mnp_derivative derivative, double period, double closed,
+                        double speed) {
+    mnp_feedback *feedback = &level->feedback[derivative];
     double part = (closed - MNP_MIN_SHAPED_FRACTION) / (1 - MNP_MIN_SHAPED_FRACTION);
     part = speed * mnp_clip(part, 0, 1) / (1 + MNP_SHORTFALL_YIELD * level->hindrance.shortfall);
+    double last = feedback->last_shaped_fraction;
+    part = mnp_lesser(part, last + (last + MNP_LEAST_SHAPING) * period / MNP_SHAPING_TIME);
+    feedback->shaped_fraction = part;
     mnp_add_scaled(part, feedback->shaping, level->A->rows, level->b[derivative]);
     mnp_add_scaled(1 - part, feedback->plain_damping, level->A->rows, level->b[derivative]);
 }
@@ -227,6 +236,9 @@ static void plan_level(planner *self, int32_t index, mnp_level *level, mnp_deriv
     int32_t rows = level->A->rows;
     if (!(feedback->rate > 0))
         return;
+    if (derivative == MNP_ACCELERATIONS && mnp_level_has_lag_rates(level, context))
+        mnp_add_scaled(feedback->stiffness / feedback->rate, level->lag_rates, rows,
+                       level->b[derivative]);
     mnp_scale(1 / feedback->stiffness, rows, error);
     for (int32_t i = 0; self->escapes && i < rows; i++)
         error[i] += mnp_dot(mnp_row(level->A, i), approach->escape, context->nv);
@@ -255,7 +267,8 @@ static void plan_level(planner *self, int32_t index, mnp_level *level, mnp_deriv
     double *b = level->b[derivative];
     mnp_add_scaled(speed / feedback->rate * feedback->stiffness, closed, rows, b);
     if (feedback->is_shaped)
-        add_shaping(level, derivative, fraction, speed / feedback->rate * step.trusted);
+        add_shaping(level, derivative, context->options.period, fraction,
+                    speed / feedback->rate * step.trusted);
     mnp_add_scaled(speed, approach->step, context->nv, approach->velocity[derivative]);
     if (!step.constrained)
         return;
@@ -344,7 +357,7 @@ manip_status mnp_approach_plan(mnp_approach *approach, const mnp_control_context
     work->problem.origin = NULL;
     work->problem.damping_target_scale = 1;
     mnp_limits_write_room(limits, &work->problem.inequalities);
-    approach->has_error = false;
+    approach->has_error = approach->turns_far = false;
     for (int d = 0; d < MNP_DERIVATIVES; d++)
         if (context->solves[d]) {
             mnp_zero(approach->velocity[d], context->nv);

@@ -13,6 +13,7 @@ typedef struct {
     /* The velocity at which the tasks close their errors, and its part that goes round a limit. */
     double *velocity[MNP_DERIVATIVES], *detour[MNP_DERIVATIVES];
     bool has_error; /* some level has not arrived */
+    bool turns_far; /* the step of some task had to be shortened */
 
     double *step, *free_step; /* of one level: within the limits, and without them */
     double *damping_target;   /* of the first task's step */

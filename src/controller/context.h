@@ -61,14 +61,16 @@ typedef struct {
     /* At this step. The arrays from `sagging` on have nv entries, along the drives' axes. */
     manip_state *state;
     const double *q, *v; /* q counts the turns of continuous joints */
+    double detuning;     /* by which the approach is slowed while the robot rings; 1 for none */
     bool follows;        /* the state is a new measurement, one period after the last */
     bool overloaded;     /* some joint cannot hold its load */
     bool base_waits;     /* for such an arm to recover, and serves none of its tasks */
     bool *sagging;
     double *measured_velocity;
-    double *drive_velocity;   /* a servo's last command, and for the others the measured one */
-    double *planned_velocity; /* the same before a lag was compensated */
-    uint32_t *active_limits;  /* bits 1 << MANIP_LIMIT_* */
+    double *drive_velocity;     /* a servo's last command, and for the others the measured one */
+    double *planned_velocity;   /* the same before a lag was compensated */
+    const double *lag_velocity; /* along the coordinates' axes: see mnp_pass_commit_lags() */
+    uint32_t *active_limits;    /* bits 1 << MANIP_LIMIT_* */
 
     double *limits[MNP_MAX_LIMIT_KINDS]; /* nv values for each MANIP_LIMIT_*; NULL beyond them */
     double *effort_braking; /* nv: the deceleration that the effort limits allow; may be infinite */

@@ -23,10 +23,10 @@ static manip_controller *allocate(manip_controller *made, mnp_arena *arena) {
         made->motions[i] = mnp_arena_numbers(arena, n);
         made->last_motions[i] = mnp_arena_numbers(arena, n);
     }
-    double **vectors[] = {&made->weighted_reference, &made->task_space_error,
-                          &made->predicted,          &made->compensated,
-                          &made->unconstrained,      &made->weighted_last_motion,
-                          &made->damping_target};
+    double **vectors[] = {
+        &made->weighted_reference, &made->task_space_error, &made->predicted,
+        &made->compensated,        &made->unconstrained,    &made->weighted_last_motion,
+        &made->damping_target,     &made->lag_velocity,     &made->zeros};
     mnp_arena_vectors(arena, n, vectors, MNP_COUNT(vectors));
     mnp_torque_map_allocate(&made->torque_map, context, arena);
     mnp_weight_allocate(&made->weight, context, arena);
@@ -34,6 +34,7 @@ static manip_controller *allocate(manip_controller *made, mnp_arena *arena) {
     mnp_impedance_allocate(&made->task_work.impedance, context, arena);
     mnp_approach_allocate(&made->approach, n, arena);
     mnp_default_braking_allocate(&made->braking, n, arena);
+    mnp_ringing_allocate(&made->ringing, n, arena);
     mnp_overload_allocate(&made->overload, n, arena);
     mnp_zero_order_hold_allocate(&made->hold, n, arena);
     mnp_unwrapping_allocate(&made->unwrapping, n, arena);

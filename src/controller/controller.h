@@ -7,6 +7,7 @@
 #include "controller/drives/drive.h"
 #include "controller/limits/limit.h"
 #include "controller/overload.h"
+#include "controller/ringing.h"
 #include "controller/tasks/feedback.h"
 #include "controller/tasks/null_space.h"
 #include "controller/unwrapping.h"
@@ -29,13 +30,16 @@ struct manip_controller {
     mnp_approach approach;
     mnp_default_braking braking;
     mnp_overload overload;
+    mnp_ringing ringing;
     mnp_unwrapping unwrapping;
     mnp_zero_order_hold hold;
 
     /* From the last good step. */
     bool has_report;
     mnp_rank_ramp ramp;
-    double dual_pause; /* s for which the velocity dual stays unused */
+    double dual_pause;    /* s for which the velocity dual stays unused */
+    double *lag_velocity; /* nv: see mnp_pass_commit_lags() */
+    double *zeros;        /* nv: in its place where the state does not follow the last */
     double *last_motions[MNP_DERIVATIVES];
 
     /* At this step; nv each. */

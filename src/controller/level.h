@@ -17,6 +17,7 @@ typedef struct {
      * a say, and otherwise `plain_damping`, which turns its own damping into a plain task's. */
     bool is_shaped;
     double *shaping, *plain_damping;
+    double shaped_fraction, last_shaped_fraction; /* how far it adds `shaping` */
 } mnp_feedback;
 
 /* What the solves found a level to lack. */
@@ -39,6 +40,8 @@ typedef struct {
     double *approach_velocity[MNP_DERIVATIVES], *damping_target;
 
     mnp_hindrance hindrance, last_hindrance, found; /* of late; as kept; in this step alone */
+    double *lag_rates; /* A times the context's `lag_velocity`, summed row by row as A turns */
+    int32_t lag_rows;  /* how many; 0 for none */
     mnp_settling settling;
     bool lets_go;  /* it has settled on an underactuated robot, which holds its joints instead */
     double stuck;  /* s for which it has been at an exact singularity */
@@ -52,6 +55,11 @@ void mnp_level_begin(mnp_level *level, const mnp_control_context *context);
  * level above starts to. */
 void mnp_level_commit(mnp_level *level, const mnp_level *above, bool above_settles,
                       const mnp_control_context *context);
+
+static inline bool mnp_level_has_lag_rates(const mnp_level *level,
+                                           const mnp_control_context *context) {
+    return context->follows && level->lag_rows == level->A->rows;
+}
 
 static inline bool mnp_level_lets_go(const mnp_level *level, const mnp_control_context *context) {
     return level->lets_go && !context->goals_changed;

@@ -92,7 +92,7 @@ static void write_damping_target(const mnp_control_context *context, mnp_derivat
     for (int32_t i = 0; i < context->nv; i++)
         target[i] = derivative == MNP_VELOCITIES
                         ? w[i]
-                        : (w[i] - context->v[i]) /
+                        : (w[i] - context->v[i] + context->lag_velocity[i]) /
                               mnp_greater(context->singular_damping_rate * context->lags[i], 1);
 }
 
@@ -123,6 +123,10 @@ void mnp_pass_set_plan(manip_controller *self, mnp_derivative derivative, mnp_ra
     if (derivative == MNP_ACCELERATIONS && has_projector_rate(self))
         add_projector_rate(self);
     mnp_hqp_attenuate_reference(&work->cascade);
+    mnp_rank_ramp smoothing = {0, mnp_unsmoothed_fraction(&self->ringing, context)};
+    if (smoothing.fraction < 1)
+        mnp_rank_ramp_apply(problem, work->cascade.levels, smoothing,
+                            self->last_motions[derivative], self->weighted_last_motion);
     if (ramp.fraction < 1)
         mnp_rank_ramp_apply(problem, work->cascade.levels, ramp, self->last_motions[derivative],
                             self->weighted_last_motion);
@@ -174,6 +178,31 @@ void mnp_pass_note_lags(manip_controller *self) {
     }
 }
 
+/* δ' = compensated − planned − δ / lag */
+void mnp_pass_commit_lags(manip_controller *self) {
+    const mnp_control_context *context = &self->context;
+    const mnp_pass *last = &context->passes[context->pass_count - 1];
+    if (!last->compensates_lag || last->derivative != MNP_ACCELERATIONS)
+        return;
+    const double *planned = self->last_motions[MNP_ACCELERATIONS];
+    double period = context->options.period;
+    double kept = context->max_lag / (context->max_lag + period);
+    for (int32_t i = 0; i < context->nv; i++)
+        self->lag_velocity[i] =
+            kept * (context->lag_velocity[i] + period * (self->compensated[i] - planned[i]));
+    for (int32_t i = 1; i < self->work.problem.level_count; i++) {
+        mnp_level *level = &self->work.levels[i];
+        bool goes_on = mnp_level_has_lag_rates(level, context);
+        level->lag_rows = level->A->rows;
+        for (int32_t j = 0; j < level->A->rows; j++) {
+            const double *row = mnp_row(level->A, j);
+            double excess =
+                mnp_dot(row, self->compensated, context->nv) - mnp_dot(row, planned, context->nv);
+            level->lag_rates[j] = kept * ((goes_on ? level->lag_rates[j] : 0) + period * excess);
+        }
+    }
+}
+
 /* Each level's own solution must keep the limits too, or it would depend on the levels below. */
 bool mnp_pass_keeps_limits(manip_controller *self, mnp_pass pass, const mnp_hqp_cascade *cascade,
                            const double *u) {
@@ -216,8 +245,13 @@ manip_status mnp_pass_solve_within_limits(manip_controller *self, mnp_pass pass,
     problem->slack_metric_firmness = MNP_JOINT_FIRMNESS;
     problem->last_x =
         continues_last_plan(&self->context, pass) ? self->last_motions[MNP_VELOCITIES] : NULL;
+    double growth = problem->damping_growth;
+    if (pass.derivative == MNP_VELOCITIES && problem->level_count > 1)
+        problem->damping_growth *=
+            1 + MNP_SHORTFALL_DAMPING * self->work.levels[1].hindrance.shortfall;
     flags |= mnp_hqp_solve_constrained(&self->work.constrained, cascade, u);
     problem->last_x = NULL;
+    problem->damping_growth = growth;
     for (int32_t i = 0; !pass.compensates_lag && i < cascade->nonempty_count; i++)
         self->work.levels[cascade->nonempty[i] - cascade->levels].found.shortfall =
             cascade->nonempty[i]->shortfall;

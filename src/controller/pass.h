@@ -25,4 +25,9 @@ manip_status mnp_pass_solve_within_limits(manip_controller *self, mnp_pass pass,
 /* After a compensation: notes the lag that each level is left with. */
 void mnp_pass_note_lags(manip_controller *self);
 
+/* After a good step. A plan of accelerations that saw the velocity which a lag leaves would damp
+ * it through that same lag, and ring. So, as in a Smith predictor, the damping terms leave out the
+ * velocity δ by which the lag and its compensation have lately departed from the plan. */
+void mnp_pass_commit_lags(manip_controller *self);
+
 #endif

@@ -8,10 +8,13 @@
  */
 static bool follows_last_state(const mnp_control_context *context) {
     const double *q = context->q + context->q_shift;
+    double period = context->options.period;
     bool is_new = false;
     for (int32_t i = 6 * context->base.floating; context->started && i < context->nv; i++) {
         double moved = q[i] - context->last_q[i];
-        double surprise = fabs(moved - context->options.period * context->v[i]);
+        double mean_velocity = (context->v[i] + context->last_v[i]) / 2;
+        double surprise =
+            fabs(moved - period * mean_velocity) - period * fabs(context->v[i] - mean_velocity);
         if (surprise > MNP_MAX_POSITION_SURPRISE * context->scales[i] && i >= context->base.count)
             return false; /* a base's odometry may jump */
         is_new = is_new || moved != 0 || context->v[i] != context->last_v[i];
@@ -25,6 +28,8 @@ static void read_state(manip_controller *self, manip_state *state) {
     context->q = mnp_unwrap(&self->unwrapping, context, mnp_state_q(state));
     context->v = mnp_state_v(state);
     context->follows = follows_last_state(context);
+    context->lag_velocity = context->follows ? self->lag_velocity : self->zeros;
+    context->detuning = mnp_detuning(&self->ringing, context);
     mnp_copy(context->v, context->nv, context->measured_velocity);
     mnp_mobile_base_begin(&context->base, context->q, context->measured_velocity);
     memset(context->active_limits, 0, (size_t)context->nv * sizeof *context->active_limits);
@@ -83,7 +88,15 @@ static void commit(manip_controller *self, manip_status flags, mnp_rank_ramp ram
         self->motions[d] = old;
     }
     commit_levels(self);
-    mnp_weight_commit(&self->weight, context, flags & MANIP_DAMPED);
+    mnp_pass_commit_lags(self);
+    if (context->solves[MNP_VELOCITIES] && context->torque_count == 0)
+        mnp_ringing_commit(&self->ringing, context, flags, MNP_VELOCITIES,
+                           self->drives.next.velocity);
+    else
+        mnp_ringing_commit(&self->ringing, context, flags, MNP_ACCELERATIONS,
+                           mnp_last_motion(self));
+    mnp_weight_commit(&self->weight, context,
+                      flags & MANIP_DAMPED || context->detuning > 1 || self->approach.turns_far);
     mnp_unwrapping_commit(&self->unwrapping);
     mnp_overload_commit(&self->overload, context, self->approach.has_error);
     mnp_torque_map_commit(&self->torque_map, context, mnp_last_motion(self));

@@ -8,9 +8,9 @@
 void mnp_torque_map_allocate(mnp_torque_map *map, const mnp_control_context *context,
                              mnp_arena *arena) {
     double **vectors[] = {
-        &map->external, &map->torques,        &map->inertia_bounds, &map->friction,
-        &map->loads,    &map->drift,          &map->last_drift,     &map->last_acceleration,
-        &map->reserves, &map->without_contact};
+        &map->external, &map->torques,        &map->inertia_bounds,      &map->friction,
+        &map->loads,    &map->drift,          &map->last_drift,          &map->last_acceleration,
+        &map->reserves, &map->passive_forces, &map->last_passive_forces, &map->without_contact};
     mnp_arena_vectors(arena, context->nv, vectors, MNP_COUNT(vectors));
     if (map->constraints)
         map->actuation =
@@ -28,15 +28,34 @@ static bool compensates_friction(const mnp_control_context *context) {
     return context->options.friction_compensation > 0 && context->torque_count > 0;
 }
 
-/* drift' = rate ((v − last v) / period − planned − drift) */
+/* By how much the acceleration of the last period exceeded its plan. */
+static double excess(const mnp_torque_map *map, const mnp_control_context *context, int32_t i) {
+    return (context->v[i] - context->last_v[i]) / context->options.period -
+           map->last_acceleration[i];
+}
+
+/* drift' = rate (excess − drift) */
 static void estimate_drift(mnp_torque_map *map, const mnp_control_context *context) {
-    double period = context->options.period;
-    double fraction = mnp_lesser(MNP_DRIFT_RATE * period, 1);
-    for (int32_t i = 0; i < context->nv; i++) {
-        double excess = (context->v[i] - context->last_v[i]) / period - map->last_acceleration[i];
-        map->drift[i] = context->follows && context->drives[i].takes_torque
-                            ? map->last_drift[i] + fraction * (excess - map->last_drift[i])
-                            : 0;
+    double fraction = mnp_lesser(MNP_DRIFT_RATE * context->options.period, 1);
+    for (int32_t i = 0; i < context->nv; i++)
+        map->drift[i] =
+            context->follows && context->drives[i].takes_torque
+                ? map->last_drift[i] + fraction * (excess(map, context, i) - map->last_drift[i])
+                : 0;
+}
+
+/* No feedback corrects a passive joint, so the plan must know what acts on it: f' = rate M excess
+ */
+static void estimate_passive_forces(mnp_torque_map *map, const mnp_control_context *context) {
+    double fraction = mnp_lesser(MNP_PASSIVE_FORCE_RATE * context->options.period, 1);
+    for (int32_t i = context->base.count; i < context->nv; i++) {
+        if (context->drives[i].actuated)
+            continue;
+        const double *inertias = mnp_row(mnp_mass_matrix(context->state), i);
+        double force = context->follows ? map->last_passive_forces[i] : 0;
+        for (int32_t j = 0; context->follows && j < context->nv; j++)
+            force += fraction * inertias[j] * excess(map, context, j);
+        map->external[i] = map->passive_forces[i] = force;
     }
 }
 
@@ -45,6 +64,8 @@ void mnp_torque_map_begin(mnp_torque_map *map, const mnp_control_context *contex
     mnp_zero(map->without_contact, context->nv);
     if (context->torque_count > 0)
         estimate_drift(map, context);
+    if (context->torque_count > 0 && context->is_underactuated)
+        estimate_passive_forces(map, context);
     if (!compensates_friction(context))
         return;
     if (!context->started) {
@@ -101,6 +122,8 @@ void mnp_torque_map_commit(mnp_torque_map *map, const mnp_control_context *conte
     if (context->torque_count == 0)
         return;
     mnp_copy(map->drift, context->nv, map->last_drift);
+    if (context->is_underactuated)
+        mnp_copy(map->passive_forces, context->nv, map->last_passive_forces);
     mnp_copy(a, context->nv, map->last_acceleration);
     for (int32_t i = 0; compensates_friction(context) && i < context->nv; i++)
         if (context->drives[i].takes_torque)

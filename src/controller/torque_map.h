@@ -22,6 +22,7 @@ typedef struct {
     /* By how much the measured acceleration has exceeded the plan of late, as it does under a push,
      * a wrong model or a long period. Zero for servos. */
     double *drift, *last_drift, *last_acceleration;
+    double *passive_forces, *last_passive_forces; /* that explain it on the passive joints */
 
     manip_constraint_set *constraints; /* NULL for none */
     mnp_actuation actuation;           /* factored when level 0 is written */
@@ -40,7 +41,8 @@ static inline bool mnp_inertia_bounds_hold(const mnp_torque_map *map,
     return !map->constraints && !mnp_state_has_payloads(context->state);
 }
 
-/* Starts `external` with the compensated friction, for the tasks to add to. */
+/* Starts `external` with the passive forces and the compensated friction, for the tasks to add to.
+ */
 void mnp_torque_map_begin(mnp_torque_map *map, const mnp_control_context *context);
 
 /* `forces` (nv) become T (forces − external). */

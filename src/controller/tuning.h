@@ -91,6 +91,11 @@
  * Λ⁻¹ K e is no gradient once the limits have a say. */
 #define MNP_MIN_SHAPED_FRACTION 0.9
 
+/* It becomes a spring again with this time constant in s, from at least the fraction. Its wrist may
+ * be a thousand times stiffer than that task, so a quicker return would chatter. */
+#define MNP_SHAPING_TIME 0.05 /* campaign.campaign */
+#define MNP_LEAST_SHAPING 1e-3
+
 /* The fraction of the deceleration that the limits allow on which an approach plans. The rest is
  * for curvature and for the other levels. */
 #define MNP_APPROACH_BRAKING_FRACTION 0.4
@@ -126,6 +131,12 @@
  * with the time constant, in s. */
 #define MNP_SHORTFALL_YIELD 10.0
 #define MNP_SHORTFALL_MEMORY 0.3
+/* s: the time constant with which a shortfall or a lag is learned. They follow from the last solve,
+ * and would chatter with it. */
+#define MNP_HINDRANCE_RISE_TIME 0.05
+/* Times the first task's shortfall: by how much more velocities are damped within their limits. A
+ * task that takes all the acceleration there is would otherwise whirl the arm. */
+#define MNP_SHORTFALL_DAMPING 20.0 /* campaign.campaign */
 /* A shortfall, or a lag in s, that is forgotten within one more time constant. */
 #define MNP_NEGLIGIBLE_HINDRANCE 1e-3
 /* They are attenuated once the limits leave a level above less than this of its step. */
@@ -151,6 +162,33 @@
 #define MNP_ARRIVED_ERROR 5e-3
 /* Scales/s: a slower robot is at rest, and need not settle. */
 #define MNP_REST_SPEED 2e-3
+
+/* Ringing: docs/theory/approach.md */
+
+/* Scales/s: a velocity that comes back by less has not turned round. It is far above noise. */
+#define MNP_SWING_PLAY 0.3
+/* s: the time constant with which such reversals are forgotten, and how many of them are a swing.
+ */
+#define MNP_REVERSAL_MEMORY 1.5
+#define MNP_MAX_REVERSALS 3.5 /* campaign.campaign */
+/* Each further one slows the levels below a task by this factor, up to the second. */
+#define MNP_DETUNING_FACTOR 1.4
+#define MNP_MAX_DETUNING 30.0
+/* The first task is slowed by this power of that: it is less often the cause, and more is lost. */
+#define MNP_FIRST_TASK_DETUNING 0.7
+/* s: the detuning stays for the first, and then falls with the second as its time constant. */
+#define MNP_DETUNING_HOLD 0.5
+#define MNP_RETUNING_TIME 2.0
+
+/* A plan chatters if it goes up and down in turn so many times, by so many scales/s or scales/s².
+ */
+#define MNP_CHATTER_STEPS 3
+#define MNP_CHATTER_VELOCITY 0.005
+#define MNP_CHATTER_ACCELERATION 0.1
+/* It then keeps this fraction of the last plan, which is a lag of three periods, and none after the
+ * time in s. */
+#define MNP_MAX_SMOOTHING 0.75 /* campaign.campaign */
+#define MNP_SMOOTHING_TIME 0.5
 
 /* Gains */
 
@@ -187,6 +225,10 @@
  */
 #define MNP_DISTANCE_SMOOTHING_TIME 0.05
 
+/* The fraction of its acceleration limit with which a torque drive plans to brake. What a wrong
+ * model makes it fall behind, it could never make up at the limit itself. */
+#define MNP_BRAKING_ACCELERATION_FRACTION 0.8 /* controller.braking */
+
 /* s: a joint counts as overloaded until its effort limit has been idle for this long. */
 #define MNP_OVERLOAD_TIME 1.0
 /* Relative: a speed this far past its limit is not reported as outside it. */
@@ -195,9 +237,8 @@
 #define MNP_OUTSIDE_TOLERANCE 1e-4 /* controller.limits */
 /* Relative: a bound this near to a limit's value is reported as that limit. */
 #define MNP_LIMIT_MATCH_TOLERANCE 1e-6
-/* Scales/s²: the default acceleration limit of a base under the operational-space law, whose
- * velocity command could otherwise jump. */
-#define MNP_OPSPACE_BASE_ACCELERATION 10.0 /* controller.drives */
+/* Scales/s²: the default acceleration limit of a base that does not follow the torques' plan. */
+#define MNP_UNPLANNED_BASE_ACCELERATION 10.0 /* controller.drives */
 
 /* rad or m, and that per s²: they stand in for no limit and for instant braking, so that one
  * formula gives every stopping speed. */
@@ -208,6 +249,8 @@
 
 /* 1/s: how fast the limits learn of an acceleration that the plan lacks. */
 #define MNP_DRIFT_RATE 80.0
+/* 1/s: how fast the plan learns of a force on a passive joint, such as its friction. */
+#define MNP_PASSIVE_FORCE_RATE 40.0 /* campaign.campaign */
 /* Scales: a joint this far from where its velocity took it has been moved, as in a new simulation.
  */
 #define MNP_MAX_POSITION_SURPRISE 0.02
@@ -275,6 +318,12 @@
 /* Relative to a joint's: the weight that stands in for a zero of W⁻¹. The projectors of a regular W
  * stay exact even where the other coordinates lose rank. */
 #define MNP_IMMOVABLE_WEIGHT 1e8 /* controller.null_space */
+/* Scales/s: a faster passive joint spins. It then has this floor, relative to a driven joint's. */
+#define MNP_SPIN_SPEED 4.0 /* controller.approach */
+#define MNP_SPIN_FLOOR 3.0
+/* How many times heavier still a base counts while it waits for an arm with a passive joint, which
+ * it could otherwise swing. */
+#define MNP_WAITING_BASE_WEIGHT 1e4 /* campaign.campaign */
 /* s: a mass weight gains its floor within the first of a singularity, and loses it within the
  * second. */
 #define MNP_FLOOR_RISE_TIME 0.1 /* campaign.campaign */

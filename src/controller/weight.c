@@ -190,7 +190,6 @@ static void set_up_mass(mnp_weight *weight, const mnp_control_context *context) 
         weight->added_inertias[i] = added_inertia(weight, context, i, arm);
         weight->typical_diagonal[i] =
             (context->drives[i].takes_torque ? k : 1) * inertias[i] + weight->added_inertias[i];
-        weight->floor[i] = 1 / squared_scale(context, i);
     }
     weight->metric.floor = weight->floor;
     find_base_singular_value(weight, context);
@@ -236,20 +235,41 @@ static bool is_in_block(const mnp_weight *weight, const mnp_control_context *con
 }
 
 /* A light wrist looks strong under a mass weight, so it is not damped until it whips through its
- * own singularity. Near any singularity W therefore gains its floor. */
+ * own singularity, and toward a far target it swings about the line to that. So there W gains its
+ * floor. */
 static double floor_ramp(const mnp_weight *weight, const mnp_control_context *context) {
     return context->follows ? weight->floor_ramp : 0;
 }
 
-void mnp_weight_commit(mnp_weight *weight, const mnp_control_context *context, bool is_singular) {
-    double rate = is_singular ? 1 / MNP_FLOOR_RISE_TIME : -1 / MNP_FLOOR_FALL_TIME;
-    weight->floor_ramp =
-        mnp_clip(floor_ramp(weight, context) + context->options.period * rate, 0, 1);
+static double advance_ramp(double ramp, const mnp_control_context *context, bool rises) {
+    double rate = rises ? 1 / MNP_FLOOR_RISE_TIME : -1 / MNP_FLOOR_FALL_TIME;
+    return mnp_clip(ramp + context->options.period * rate, 0, 1);
+}
+
+/* A floor on a passive joint makes the driven ones resist its motion. That would swing them about
+ * for a joint that its friction stops anyway, so only one that spins has it. */
+static void ramp_passive_floors(mnp_weight *weight, const mnp_control_context *context) {
+    for (int32_t i = context->base.count; i < context->nv; i++) {
+        if (context->drives[i].actuated)
+            continue;
+        bool spins = fabs(context->v[i]) > MNP_SPIN_SPEED * context->scales[i];
+        double full = MNP_SPIN_FLOOR / squared_scale(context, i);
+        double last = context->follows ? weight->floor[i] / full : 0;
+        weight->floor[i] = full * advance_ramp(last, context, spins);
+    }
+}
+
+void mnp_weight_commit(mnp_weight *weight, const mnp_control_context *context, bool needs_floor) {
+    weight->floor_ramp = advance_ramp(floor_ramp(weight, context), context, needs_floor);
+    if (context->is_underactuated)
+        ramp_passive_floors(weight, context);
 }
 
 manip_status mnp_weight_update(mnp_weight *weight, const mnp_control_context *context) {
     if (!weight->varies)
         return MANIP_OK;
+    for (int32_t i = 0; !context->started && i < context->nv; i++)
+        weight->floor[i] = context->drives[i].actuated ? 1 / squared_scale(context, i) : 0;
     const mnp_matrix *M = mnp_mass_matrix(context->state);
     const double *tolerances = mnp_pivot_tolerances(context->state);
     mass_scales scales = scales_of(weight, context);
@@ -267,6 +287,8 @@ manip_status mnp_weight_update(mnp_weight *weight, const mnp_control_context *co
         for (int32_t j = 0; context->base_waits && j < context->nv; j++)
             if (mnp_is_servoed_base(context, i) != mnp_is_servoed_base(context, j))
                 row[j] = 0;
+        if (context->base_waits && context->is_underactuated && mnp_is_servoed_base(context, i))
+            row[i] += weight->scale * weight->added_inertias[i] * MNP_WAITING_BASE_WEIGHT;
         row[i] += weight->scale * weight->added_inertias[i] + raised * weight->floor[i];
     }
     int32_t failed = factor(weight, context, weight->pivot_tolerances);

@@ -35,7 +35,7 @@ manip_status mnp_weight_set_up(mnp_weight *weight, const mnp_control_context *co
 manip_status mnp_weight_update(mnp_weight *weight, const mnp_control_context *context);
 
 /* After a good step. */
-void mnp_weight_commit(mnp_weight *weight, const mnp_control_context *context, bool is_singular);
+void mnp_weight_commit(mnp_weight *weight, const mnp_control_context *context, bool needs_floor);
 
 /* sum += Ẇ y, for a weight that varies. */
 void mnp_weight_add_rate(mnp_weight *weight, const mnp_control_context *context, const double *y,

@@ -24,18 +24,42 @@ static double nearness_to_speed_limit(const mnp_control_context *context) {
                       1);
 }
 
-/* Passive coordinates get no force, and keep no plan. */
-static manip_status find_forces(mnp_zero_order_hold *hold, const mnp_control_context *context,
-                                const double *a, const double *external) {
-    if (context->passive_count == 0) {
-        mnp_inverse_dynamics(hold->state, a, hold->torques);
-        return MANIP_OK;
+/* Each joint whose entry of `forces`, less `external`, uses up its effort is given just that. True
+ * if there is a new one. */
+static bool saturate(mnp_zero_order_hold *hold, const mnp_control_context *context,
+                     const double *forces, const double *external, const mnp_torque_map *map) {
+    const double *effort = context->limits[MANIP_LIMIT_EFFORT];
+    bool found = false;
+    for (int32_t i = context->base.count; !map->constraints && i < context->nv; i++) {
+        double torque = forces[i] - (external ? external[i] : 0);
+        if (!context->drives[i].takes_torque || hold->known[i] != mnp_hybrid_drive(true) ||
+            fabs(torque) < (1 - MNP_LIMIT_MATCH_TOLERANCE) * effort[i])
+            continue;
+        hold->known[i] = mnp_hybrid_drive(false);
+        hold->given[i] = copysign(effort[i], torque) + map->external[i];
+        found = true;
     }
+    return found;
+}
+
+/* Passive coordinates get no force and saturated ones their effort limit, and neither keeps its
+ * plan. The others get what keeps theirs beside those: a light wrist would be thrown by the
+ * difference. */
+static manip_status find_forces(mnp_zero_order_hold *hold, const mnp_control_context *context,
+                                const double *a, const mnp_torque_map *map) {
     for (int32_t i = 0; i < context->nv; i++) {
         hold->known[i] = mnp_hybrid_drive(context->drives[i].actuated);
-        hold->given[i] = context->drives[i].actuated ? a[i] : external[i];
+        hold->given[i] = context->drives[i].actuated ? a[i] : map->external[i];
     }
-    return manip_hybrid_dynamics(hold->state, hold->known, hold->given, hold->v, hold->torques);
+    bool is_hybrid = saturate(hold, context, map->torques, NULL, map) || context->passive_count > 0;
+    if (!is_hybrid) {
+        mnp_inverse_dynamics(hold->state, a, hold->torques);
+        is_hybrid = saturate(hold, context, hold->torques, map->external, map);
+    }
+    for (; is_hybrid; is_hybrid = saturate(hold, context, hold->torques, map->external, map))
+        MNP_TRY(
+            manip_hybrid_dynamics(hold->state, hold->known, hold->given, hold->v, hold->torques));
+    return MANIP_OK;
 }
 
 void mnp_zero_order_hold_correct(mnp_zero_order_hold *hold, const mnp_control_context *context,
@@ -50,7 +74,7 @@ void mnp_zero_order_hold_correct(mnp_zero_order_hold *hold, const mnp_control_co
     if (manip_configuration_integrate(context->model, context->q, context->v, half, hold->q) < 0 ||
         manip_state_set(hold->state, hold->q, hold->v) < 0)
         return;
-    if (find_forces(hold, context, a, map->external) < 0)
+    if (find_forces(hold, context, a, map) < 0)
         return;
     mnp_torque_map_to_drives(map, context, hold->torques);
     for (int32_t i = 0; i < context->nv; i++)

@@ -256,7 +256,8 @@ static void start(scenario *s) {
                   {MANIP_LIMIT_UPPER, s->upper},
                   {MANIP_LIMIT_VELOCITY, s->speed},
                   {MANIP_LIMIT_EFFORT, s->effort}};
-    bool is_stiff = has(s, TABLE) || (has(s, PASSIVE_JOINT) && has(s, FLOATING_BASE));
+    /* A passive joint's damping is stiff where the arm lies along its axis. */
+    bool is_stiff = has(s, TABLE) || has(s, PASSIVE_JOINT);
     r->plant.substeps = (int32_t)ceil(r->options.period / (is_stiff ? 0.001 : 0.005));
     rig_start(r);
     for (int32_t i = 0; i < r->nv; i++) {

@@ -13,10 +13,11 @@ static bool has_position(const mnp_control_context *context, int32_t coordinate)
     return coordinate >= (context->base.in_base_axes ? 2 : 6 * context->base.floating);
 }
 
-/* The operational-space law can step a base's command, which the torques know nothing of. */
-static bool command_can_jump(const mnp_control_context *context, int32_t coordinate) {
-    return context->options.law == MANIP_LAW_OPSPACE && context->torque_count > 0 &&
-           mnp_is_servoed_base(context, coordinate);
+/* The operational-space law can step a base's command, and a lagging base accelerates after the
+ * plan did. Nothing else keeps that within what the arm's efforts can carry. */
+static bool departs_from_plan(const mnp_control_context *context, int32_t coordinate) {
+    return (context->options.law == MANIP_LAW_OPSPACE || context->lagging[coordinate]) &&
+           context->torque_count > 0 && mnp_is_servoed_base(context, coordinate);
 }
 
 /* The default braking comes from the effort limits. */
@@ -31,8 +32,8 @@ static void set_defaults(const mnp_control_context *context) {
         limits[MANIP_LIMIT_UPPER][i] = range->upper;
         limits[MANIP_LIMIT_VELOCITY][i] = given->velocity;
         limits[MANIP_LIMIT_ACCELERATION][i] =
-            command_can_jump(context, i) ? MNP_OPSPACE_BASE_ACCELERATION * context->scales[i]
-                                         : INFINITY;
+            departs_from_plan(context, i) ? MNP_UNPLANNED_BASE_ACCELERATION * context->scales[i]
+                                          : INFINITY;
     }
 }
 
@@ -72,7 +73,9 @@ static void bound_positions(const mnp_control_context *context, double horizon,
     for (int32_t i = 0; i < context->nv; i++) {
         double position = q[i] + context->lags[i] * context->measured_velocity[i] +
                           horizon * context->drive_velocity[i];
-        braking[i] = mnp_finite_braking(mnp_lesser(planned[i], a_max[i]));
+        braking[i] = mnp_finite_braking(mnp_lesser(
+            planned[i],
+            (context->drives[i].takes_torque ? MNP_BRAKING_ACCELERATION_FRACTION : 1) * a_max[i]));
         double rounding = mnp_lesser(MNP_FEASIBILITY_TOLERANCE, (q_max[i] - q_min[i]) / 2);
         lower[i] = mnp_finite_distance(q_min[i] + rounding - position);
         upper[i] = mnp_finite_distance(q_max[i] - rounding - position);

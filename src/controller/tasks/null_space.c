@@ -198,6 +198,13 @@ static void settle(mnp_null_space *self, const mnp_control_context *context) {
                 self->settling.fraction * (self->rate * error[i] - self->feedback[i]);
 }
 
+/* A passive joint cannot be held at a posture, and a pull toward one would only pump it. */
+static void release_passive_joints(mnp_null_space *self, const mnp_control_context *context) {
+    for (int32_t i = context->base.count; i < context->nv; i++)
+        if (!context->drives[i].actuated)
+            self->feedback[i] = 0;
+}
+
 manip_status mnp_null_space_evaluate(mnp_null_space *self, const mnp_control_context *context,
                                      mnp_task *const *tasks, int32_t task_count,
                                      const mnp_distances *distances) {
@@ -223,6 +230,8 @@ manip_status mnp_null_space_evaluate(mnp_null_space *self, const mnp_control_con
     self->settling.stalls = mnp_dot(self->feedforward, self->feedforward, context->nv) == 0;
     if (mnp_settled(&self->settling, context) > 0)
         settle(self, context);
+    if (context->is_underactuated)
+        release_passive_joints(self, context);
     return flags;
 }
 
@@ -235,7 +244,7 @@ const double *mnp_null_space_reference(mnp_null_space *self, const mnp_control_c
         self->reference[i] = derivative == MNP_VELOCITIES
                                  ? velocity + detour[i]
                                  : self->acceleration[i] + self->damping * self->velocity_error[i] +
-                                       damping * detour[i];
+                                       damping * (detour[i] + context->lag_velocity[i]);
     }
     return self->reference;
 }

@@ -1,0 +1,51 @@
+/* A level's step ignores how its path curves, and its solve how the limits' rows will move. With a
+ * large residual, near a singularity or beside a limit, the loop's gain can then be many times the
+ * nominal one. So a robot that swings there is detuned, and a plan that chatters is smoothed. See
+ * docs/theory/approach.md. */
+#ifndef MNP_CONTROLLER_RINGING_H
+#define MNP_CONTROLLER_RINGING_H
+
+#include "controller/context.h"
+
+/* Of one coordinate's velocity. */
+typedef struct {
+    double extreme;   /* since it last turned round */
+    double reversals; /* of late */
+    bool rises;
+    bool met_limit; /* or a singularity, since it last turned round */
+} mnp_swing;
+
+/* Of one coordinate's motion. */
+typedef struct {
+    double value, change; /* in the last step */
+    int32_t alternations; /* of that change's sign, in a row */
+} mnp_chatter;
+
+typedef struct {
+    mnp_swing *swings;     /* nv */
+    mnp_chatter *chatters; /* nv */
+    double detuning;       /* 1 for none */
+    double hold;           /* s until that falls again */
+    double smoothing;      /* from 0 to 1 */
+} mnp_ringing;
+
+void mnp_ringing_allocate(mnp_ringing *self, int32_t nv, mnp_arena *arena);
+
+/* The factor by which the approach is slowed at this step, from 1 up. */
+static inline double mnp_detuning(const mnp_ringing *self, const mnp_control_context *context) {
+    return context->follows ? self->detuning : 1;
+}
+
+/* The fraction of the way from the last plan to its own that this step goes. A passive joint
+ * does not keep to the last plan, so that is no guide there. */
+static inline double mnp_unsmoothed_fraction(const mnp_ringing *self,
+                                             const mnp_control_context *context) {
+    return context->follows && !context->is_underactuated ? 1 - MNP_MAX_SMOOTHING * self->smoothing
+                                                          : 1;
+}
+
+/* After a good step with these `flags`, whose command comes from a `motion` (nv) of this kind. */
+void mnp_ringing_commit(mnp_ringing *self, const mnp_control_context *context, manip_status flags,
+                        mnp_derivative derivative, const double *motion);
+
+#endif
