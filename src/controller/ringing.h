@@ -11,6 +11,8 @@
 typedef struct {
     double extreme;   /* since it last turned round */
     double reversals; /* of late */
+    double start;     /* its value at that turn */
+    double unplanned; /* the part of its change since then that the plans did not ask for */
     bool rises;
     bool met_limit; /* or a singularity, since it last turned round */
 } mnp_swing;
@@ -25,6 +27,7 @@ typedef struct {
     mnp_swing *swings;     /* nv */
     mnp_chatter *chatters; /* nv */
     double detuning;       /* 1 for none */
+    double pushed;         /* s for which the swings count as the surroundings' doing */
     double hold;           /* s until that falls again */
     double smoothing;      /* from 0 to 1 */
 } mnp_ringing;
@@ -40,12 +43,23 @@ static inline double mnp_detuning(const mnp_ringing *self, const mnp_control_con
  * does not keep to the last plan, so that is no guide there. */
 static inline double mnp_unsmoothed_fraction(const mnp_ringing *self,
                                              const mnp_control_context *context) {
-    return context->follows && !context->is_underactuated ? 1 - MNP_MAX_SMOOTHING * self->smoothing
-                                                          : 1;
+    if (!context->follows || context->is_underactuated)
+        return 1;
+    double period = context->options.period;
+    double lag = mnp_lesser(MNP_SMOOTHING_PERIODS * period, MNP_MAX_SMOOTHING_LAG);
+    return 1 - self->smoothing * lag / (lag + period);
 }
 
-/* After a good step with these `flags`, whose command comes from a `motion` (nv) of this kind. */
-void mnp_ringing_commit(mnp_ringing *self, const mnp_control_context *context, manip_status flags,
-                        mnp_derivative derivative, const double *motion);
+/* What a good step has found. */
+typedef struct {
+    manip_status flags;
+    mnp_derivative derivative;
+    const double *motion; /* nv, of that derivative: the one from which the command comes */
+    const double *drift;  /* nv: by how much the measured acceleration exceeds the plan */
+    bool feels_force;     /* a force row measures a wrench */
+} mnp_ringing_evidence;
+
+void mnp_ringing_commit(mnp_ringing *self, const mnp_control_context *context,
+                        const mnp_ringing_evidence *step);
 
 #endif

@@ -79,6 +79,19 @@ static void commit_levels(manip_controller *self) {
     mnp_rank_ramp_remember(&self->work.problem, self->work.cascade.levels);
 }
 
+static void commit_ringing(manip_controller *self, manip_status flags) {
+    const mnp_control_context *context = &self->context;
+    mnp_ringing_evidence step = {flags, MNP_ACCELERATIONS, mnp_last_motion(self),
+                                 .drift = self->torque_map.drift};
+    if (context->solves[MNP_VELOCITIES] && context->torque_count == 0) {
+        step.derivative = MNP_VELOCITIES;
+        step.motion = self->drives.next.velocity;
+    }
+    for (int32_t i = 0; i < self->task_count; i++)
+        step.feels_force |= mnp_task_feels_force(self->tasks[i]);
+    mnp_ringing_commit(&self->ringing, context, &step);
+}
+
 static void commit(manip_controller *self, manip_status flags, mnp_rank_ramp ramp,
                    double dual_pause) {
     mnp_control_context *context = &self->context;
@@ -89,12 +102,7 @@ static void commit(manip_controller *self, manip_status flags, mnp_rank_ramp ram
     }
     commit_levels(self);
     mnp_pass_commit_lags(self);
-    if (context->solves[MNP_VELOCITIES] && context->torque_count == 0)
-        mnp_ringing_commit(&self->ringing, context, flags, MNP_VELOCITIES,
-                           self->drives.next.velocity);
-    else
-        mnp_ringing_commit(&self->ringing, context, flags, MNP_ACCELERATIONS,
-                           mnp_last_motion(self));
+    commit_ringing(self, flags);
     mnp_weight_commit(&self->weight, context,
                       flags & MANIP_DAMPED || context->detuning > 1 || self->approach.turns_far);
     mnp_unwrapping_commit(&self->unwrapping);

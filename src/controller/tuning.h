@@ -171,7 +171,10 @@
  */
 #define MNP_REVERSAL_MEMORY 1.5
 #define MNP_MAX_REVERSALS 3.5 /* campaign.campaign */
-/* Each further one slows the levels below a task by this factor, up to the second. */
+/* A swing is a push if this fraction of it was not planned. Nothing is detuned for so many s. */
+#define MNP_PUSHED_FRACTION 0.5 /* controller.rest */
+#define MNP_PUSH_MEMORY 2.0
+/* Each further reversal slows the levels below a task by this factor, up to the second. */
 #define MNP_DETUNING_FACTOR 1.4
 #define MNP_MAX_DETUNING 30.0
 /* The first task is slowed by this power of that: it is less often the cause, and more is lost. */
@@ -185,9 +188,10 @@
 #define MNP_CHATTER_STEPS 3
 #define MNP_CHATTER_VELOCITY 0.005
 #define MNP_CHATTER_ACCELERATION 0.1
-/* It then keeps this fraction of the last plan, which is a lag of three periods, and none after the
- * time in s. */
-#define MNP_MAX_SMOOTHING 0.75 /* campaign.campaign */
+/* It is then filtered with a lag of so many periods, which fades within the last time in s. Up to
+ * the lag in s, the default gains still bear the undeclared delay. */
+#define MNP_SMOOTHING_PERIODS 3.0 /* campaign.campaign */
+#define MNP_MAX_SMOOTHING_LAG 8e-3
 #define MNP_SMOOTHING_TIME 0.5
 
 /* Gains */

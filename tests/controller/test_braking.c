@@ -27,6 +27,32 @@ START_TEST(braking_follows_efforts_and_payloads) {
 }
 END_TEST
 
+/* Joint 1 follows a moving target into its limit. A force that the model lacks starts to push it on
+ * just as it brakes, so that it falls behind its plan. */
+START_TEST(braking_at_an_acceleration_limit_bears_a_wrong_model) {
+    rig r;
+    rig_load(&r, &arm7, MANIP_BASE_FIXED);
+    rig_start(&r);
+    rig_limit(&r, MANIP_LIMIT_ACCELERATION, 0, 1, 1);
+    rig_limit(&r, MANIP_LIMIT_UPPER, 0, 1, 2);
+    const int32_t joint = 0;
+    manip_task_options task = task_on(-1, 63);
+    task.kind = MANIP_TASK_JOINTS;
+    task.coordinates = &joint;
+    task.count = 1;
+    rig_add(&r, &task);
+    double farthest = 0;
+    while (r.time < 5) {
+        must(manip_controller_set_joint_target(r.controller, 0, r.q, (double[]){1.5}, NULL));
+        rig_push_tool(&r, (double[6]){[5] = r.q[0] > 1.2 ? 2 : 0});
+        rig_tick(&r);
+        farthest = fmax(farthest, r.q[0]);
+    }
+    assert_figure("from the position limit, rad", fabs(farthest - 2), 2e-3);
+    rig_free(&r);
+}
+END_TEST
+
 START_TEST(a_braking_that_the_user_gave_stays) {
     rig r;
     rig_load(&r, &arm7, MANIP_BASE_FIXED);
@@ -122,6 +148,7 @@ END_TEST
 
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, braking_follows_efforts_and_payloads, 0, 4);
+    tcase_add_test(tests, braking_at_an_acceleration_limit_bears_a_wrong_model);
     tcase_add_test(tests, a_braking_that_the_user_gave_stays);
     tcase_add_loop_test(tests, a_slow_base_stops_before_an_obstacle, 0, 6);
     tcase_add_loop_test(tests, a_limit_is_steady_under_an_undeclared_delay, 0, 8);

@@ -170,6 +170,35 @@ START_TEST(an_impedance_that_is_pushed_does_not_settle) {
 }
 END_TEST
 
+/* A hand shakes the tool so hard that limits act. That is no ringing of the loop's, so the spring
+ * still holds a steady force at about f / K. */
+START_TEST(an_impedance_that_is_shaken_keeps_its_stiffness) {
+    const double force = 10, stiffness = 300;
+    rig r;
+    double start[16];
+    double pose[16];
+    rig_load(&r, &arm7, MANIP_BASE_FIXED);
+    r.options.period = 0.002;
+    rig_start(&r);
+    manip_task_options task = task_on(r.tool, 63);
+    task.impedance = 1;
+    for (int i = 0; i < 6; i++)
+        task.stiffness[i] = i < 3 ? stiffness : 10;
+    rig_add(&r, &task);
+    rig_offset(&r, r.tool, 0, 0, 0, start);
+    double sag = 0;
+    while (r.time < 12) {
+        rig_push_tool(&r, (double[6]){0, 25 * sin(3 * M_PI * r.time), -force});
+        rig_tick(&r);
+        must(manip_frame_pose(r.state, r.tool, pose));
+        sag += r.time > 10 ? (start[11] - pose[11]) * r.options.period / 2 : 0;
+    }
+    ck_assert(r.flags & MANIP_LIMITED);
+    ck_assert_double_eq_tol(sag, force / stiffness, 0.1 * force / stiffness);
+    rig_free(&r);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_base_stays_where_its_task_ends, 0, 9);
     tcase_add_loop_test(tests, a_differential_drive_does_not_turn_for_ever, 0, 15);
@@ -177,4 +206,5 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_wrapped_reading_counts_its_turns, 0, 6);
     tcase_add_loop_test(tests, a_stalled_task_settles_and_tries_again, 0, 3);
     tcase_add_test(tests, an_impedance_that_is_pushed_does_not_settle);
+    tcase_add_test(tests, an_impedance_that_is_shaken_keeps_its_stiffness);
 }

@@ -119,6 +119,12 @@ static inline uint32_t mnp_motion_axes(const mnp_task *task) {
     return task->options.axes & ~task->options.force_axes;
 }
 
+/* Whether its force rows measure any wrench in this step. */
+static inline bool mnp_task_feels_force(const mnp_task *task) {
+    return task->row_count > task->motion_count && task->has_measurement &&
+           mnp_dot(task->measured, task->measured, 6) > 0;
+}
+
 /* Whether it could be the task that the base follows. */
 static inline bool mnp_task_can_be_primary(const mnp_task *task) {
     return task->type->controls_pose && task->options.reference < 0;
