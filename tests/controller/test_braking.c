@@ -36,20 +36,57 @@ START_TEST(braking_at_an_acceleration_limit_bears_a_wrong_model) {
     rig_limit(&r, MANIP_LIMIT_ACCELERATION, 0, 1, 1);
     rig_limit(&r, MANIP_LIMIT_UPPER, 0, 1, 2);
     const int32_t joint = 0;
+    const int32_t link = manip_model_find_frame(r.model, "link2");
     manip_task_options task = task_on(-1, 63);
     task.kind = MANIP_TASK_JOINTS;
     task.coordinates = &joint;
     task.count = 1;
     rig_add(&r, &task);
     double farthest = 0;
-    while (r.time < 5) {
+    while (r.time < 6) {
         must(manip_controller_set_joint_target(r.controller, 0, r.q, (double[]){1.5}, NULL));
-        rig_push_tool(&r, (double[6]){[5] = r.q[0] > 1.2 ? 2 : 0});
+        must(manip_simulator_set_wrench(r.simulator, link, MANIP_IN_WORLD,
+                                        (double[6]){[5] = r.q[0] > 1.2 ? 2 : 0}));
         rig_tick(&r);
         farthest = fmax(farthest, r.q[0]);
     }
     assert_figure("from the position limit, rad", fabs(farthest - 2), 2e-3);
     rig_free(&r);
+}
+END_TEST
+
+/* The plant carries 0.5 kg that the controller lacks, which alone would accelerate the arm by more
+ * than its limit. It is held about as well as without that limit. */
+START_TEST(an_acceleration_limit_does_not_let_an_unknown_load_fall) {
+    double misses[2];
+    for (int limited = 0; limited < 2; limited++) {
+        rig r;
+        double target[16];
+        double a[7];
+        manip_state *seen = NULL;
+        rig_load(&r, &arm7, MANIP_BASE_FIXED);
+        rig_start(&r);
+        rig_limit(&r, MANIP_LIMIT_ACCELERATION, 0, r.nv, limited ? 2 : INFINITY);
+        rig_add_tool(&r, 63);
+        rig_send_tool(&r, 0, 0.2, 0, target);
+        assert_ok(manip_state_create(r.model, NULL, &seen, NULL));
+        assert_ok(manip_state_set_payload(r.state, r.tool, 0.5, NULL, NULL));
+        double most = 0;
+        for (int k = 0; k < 4000; k++) {
+            must(manip_state_get(r.state, r.q, r.v));
+            must(manip_state_set(seen, r.q, r.v));
+            must(manip_controller_step(r.controller, seen, r.command));
+            must(manip_simulator_step(r.simulator, r.state, r.command));
+            must(manip_simulator_read(r.simulator, a, NULL));
+            for (int i = 0; limited && k > 100 && i < 7; i++)
+                most = fmax(most, fabs(a[i]));
+        }
+        ck_assert_double_le(most, 1.05 * 2);
+        misses[limited] = rig_miss(&r, r.tool, target, 0);
+        manip_state_free(seen);
+        rig_free(&r);
+    }
+    assert_figure("error with the limit over that without", misses[1] / misses[0], 2);
 }
 END_TEST
 
@@ -149,6 +186,7 @@ END_TEST
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, braking_follows_efforts_and_payloads, 0, 4);
     tcase_add_test(tests, braking_at_an_acceleration_limit_bears_a_wrong_model);
+    tcase_add_test(tests, an_acceleration_limit_does_not_let_an_unknown_load_fall);
     tcase_add_test(tests, a_braking_that_the_user_gave_stays);
     tcase_add_loop_test(tests, a_slow_base_stops_before_an_obstacle, 0, 6);
     tcase_add_loop_test(tests, a_limit_is_steady_under_an_undeclared_delay, 0, 8);

@@ -99,10 +99,8 @@ static void bound_accelerations(const mnp_control_context *context, double *rest
     double gain = context->limit_gain;
     for (int32_t i = 0; i < context->nv; i++) {
         double v_max = planned_speed_limit(context, i);
-        double a_max = context->limits[MANIP_LIMIT_ACCELERATION][i];
-        double bound = mnp_clip(gain * (side[i] - v[i]), context->speed_gain * (-v_max - v[i]),
-                                context->speed_gain * (v_max - v[i]));
-        side[i] = mnp_clip(bound, -a_max, a_max);
+        side[i] = mnp_clip(gain * (side[i] - v[i]), context->speed_gain * (-v_max - v[i]),
+                           context->speed_gain * (v_max - v[i]));
     }
 }
 
@@ -114,6 +112,28 @@ static void bound_velocities(const mnp_control_context *context, const double *v
             context->drives[i].servoed ? context->limits[MANIP_LIMIT_ACCELERATION][i] : INFINITY;
         double change = context->options.period * a_max;
         side[i] = mnp_clip(mnp_clip(side[i], -v_max, v_max), v[i] - change, v[i] + change);
+    }
+}
+
+/* An acceleration limit is on the real acceleration alone. If the plan had to keep it too, a load
+ * that the model lacks could not be held. Only a contact that may be missing counts beside that. */
+static void hold_real_accelerations(const mnp_limit *self, mnp_hqp_inequalities *rows) {
+    const mnp_torque_map *map = self->torque_map;
+    for (int32_t i = 0; i < self->context->nv; i++) {
+        double most = self->context->limits[MANIP_LIMIT_ACCELERATION][i];
+        double least = -most;
+        mnp_hold_with_offsets(map->drift[i], map->without_contact[i], &rows->lower[i],
+                              &rows->upper[i]);
+        if (isinf(most))
+            continue;
+        if (map->without_contact[i] != 0) {
+            mnp_hold_with_offsets(map->drift[i], map->without_contact[i], &least, &most);
+        } else {
+            least -= map->drift[i];
+            most -= map->drift[i];
+        }
+        rows->lower[i] = mnp_clip(rows->lower[i], least, most);
+        rows->upper[i] = mnp_clip(rows->upper[i], least, most);
     }
 }
 
@@ -185,16 +205,13 @@ static manip_status append(const mnp_limit *self, mnp_pass pass, mnp_hqp_inequal
         bound_positions(context, 1 / context->limit_gain, self->memory, rows->lower, rows->upper);
         bound_accelerations(context, rows->lower);
         bound_accelerations(context, rows->upper);
+        hold_real_accelerations(self, rows);
     } else {
         bound_positions(context, 0, self->memory, rows->lower, rows->upper);
         bound_velocities(context, last_velocity(context, pass), rows->lower);
         bound_velocities(context, last_velocity(context, pass), rows->upper);
     }
     label_rows(self, rows);
-    const mnp_torque_map *map = self->torque_map;
-    for (int32_t i = 0; mnp_gives_torques(context, pass) && i < n; i++)
-        mnp_hold_with_offsets(map->drift[i], map->without_contact[i], &rows->lower[i],
-                              &rows->upper[i]);
     for (int32_t i = 0; (context->passive_count > 0 || pass.compensates_lag) && i < n; i++)
         if (!context->drives[i].actuated || (pass.compensates_lag && context->lagging[i]))
             lift_bounds(rows, i);
@@ -204,15 +221,16 @@ static manip_status append(const mnp_limit *self, mnp_pass pass, mnp_hqp_inequal
 }
 
 /* Inverts the equations above, from the outer clip inward. */
-static int32_t identify(const mnp_control_context *context, mnp_pass pass, int32_t i, int side,
-                        double bound) {
+static int32_t identify(const mnp_limit *self, mnp_pass pass, int32_t i, int side, double bound) {
+    const mnp_control_context *context = self->context;
     if (pass.is_step)
         return side > 0 ? MANIP_LIMIT_UPPER : MANIP_LIMIT_LOWER;
     const double nearly = 1 - MNP_LIMIT_MATCH_TOLERANCE;
     bool accelerates = pass.derivative == MNP_ACCELERATIONS;
     double v = (accelerates ? context->drive_velocity : last_velocity(context, pass))[i];
     double motion = bound + turning_rate(context, pass, i);
-    double acceleration = accelerates ? motion : (motion - v) / context->options.period;
+    double acceleration =
+        accelerates ? motion + self->torque_map->drift[i] : (motion - v) / context->options.period;
     double speed = accelerates ? v + motion / context->speed_gain : motion;
     if (fabs(acceleration) > nearly * context->limits[MANIP_LIMIT_ACCELERATION][i])
         return MANIP_LIMIT_ACCELERATION;

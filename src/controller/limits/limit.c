@@ -109,10 +109,10 @@ void mnp_limits_mark_active(mnp_limits *limits, mnp_pass pass, const mnp_hqp_pro
             continue;
         mnp_row_source source = rows->labels[i].source;
         double bound = side > 0 ? rows->upper[i] : rows->lower[i];
-        const mnp_control_context *context = limits->each[source.kind].context;
+        const mnp_limit *limit = &limits->each[source.kind];
         if (types[source.kind]->identify)
-            context->active_limits[source.index] |=
-                1U << types[source.kind]->identify(context, pass, source.index, side, bound);
+            limit->context->active_limits[source.index] |=
+                1U << types[source.kind]->identify(limit, pass, source.index, side, bound);
         else
             other_rows++;
     }

@@ -55,8 +55,8 @@ typedef struct {
 
     /* The MANIP_LIMIT_* that gave `bound`, on the lower (-1) or upper (1) side of a row whose
      * source has `coordinate` as its index. NULL if its rows are no coordinate's. */
-    int32_t (*identify)(const mnp_control_context *context, mnp_pass pass, int32_t coordinate,
-                        int side, double bound);
+    int32_t (*identify)(const mnp_limit *self, mnp_pass pass, int32_t coordinate, int side,
+                        double bound);
 
     /* After a step that has succeeded with `motion` (nv), or NULL. What it remembers from there is
      * void while the context is not `started`. */

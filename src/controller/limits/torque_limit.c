@@ -144,9 +144,9 @@ static bool holds(const mnp_limit *self, mnp_pass pass, const double *solution,
     return keeps_efforts(self, work->without_base);
 }
 
-static int32_t identify(const mnp_control_context *context, mnp_pass pass, int32_t coordinate,
-                        int side, double bound) {
-    (void)context, (void)pass, (void)coordinate, (void)side, (void)bound;
+static int32_t identify(const mnp_limit *self, mnp_pass pass, int32_t coordinate, int side,
+                        double bound) {
+    (void)self, (void)pass, (void)coordinate, (void)side, (void)bound;
     return MANIP_LIMIT_EFFORT;
 }
 
