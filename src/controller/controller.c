@@ -26,7 +26,8 @@ static manip_controller *allocate(manip_controller *made, mnp_arena *arena) {
     double **vectors[] = {
         &made->weighted_reference, &made->task_space_error, &made->predicted,
         &made->compensated,        &made->unconstrained,    &made->weighted_last_motion,
-        &made->damping_target,     &made->lag_velocity,     &made->zeros};
+        &made->damping_target,     &made->lag_velocity,     &made->zeros,
+        &made->last_compensated};
     mnp_arena_vectors(arena, n, vectors, MNP_COUNT(vectors));
     mnp_torque_map_allocate(&made->torque_map, context, arena);
     mnp_weight_allocate(&made->weight, context, arena);

@@ -123,10 +123,6 @@ void mnp_pass_set_plan(manip_controller *self, mnp_derivative derivative, mnp_ra
     if (derivative == MNP_ACCELERATIONS && has_projector_rate(self))
         add_projector_rate(self);
     mnp_hqp_attenuate_reference(&work->cascade);
-    mnp_rank_ramp smoothing = {0, mnp_unsmoothed_fraction(&self->ringing, context)};
-    if (smoothing.fraction < 1)
-        mnp_rank_ramp_apply(problem, work->cascade.levels, smoothing,
-                            self->last_motions[derivative], self->weighted_last_motion);
     if (ramp.fraction < 1)
         mnp_rank_ramp_apply(problem, work->cascade.levels, ramp, self->last_motions[derivative],
                             self->weighted_last_motion);
@@ -182,6 +178,8 @@ void mnp_pass_note_lags(manip_controller *self) {
 void mnp_pass_commit_lags(manip_controller *self) {
     const mnp_control_context *context = &self->context;
     const mnp_pass *last = &context->passes[context->pass_count - 1];
+    if (last->compensates_lag)
+        mnp_copy(self->compensated, context->nv, self->last_compensated);
     if (!last->compensates_lag || last->derivative != MNP_ACCELERATIONS)
         return;
     const double *planned = self->last_motions[MNP_ACCELERATIONS];
@@ -206,7 +204,8 @@ void mnp_pass_commit_lags(manip_controller *self) {
 /* Each level's own solution must keep the limits too, or it would depend on the levels below. */
 bool mnp_pass_keeps_limits(manip_controller *self, mnp_pass pass, const mnp_hqp_cascade *cascade,
                            const double *u) {
-    if (!mnp_hqp_is_feasible(cascade->problem, u))
+    if (!mnp_hqp_is_feasible(cascade->problem, u) ||
+        mnp_unsmoothed_fraction(&self->ringing, &self->context) < 1)
         return false;
     mnp_torque_map_update(&self->torque_map, &self->context, pass, u);
     if (!mnp_limits_costly_rows_hold(&self->limits, pass, u, u))
@@ -229,6 +228,23 @@ static bool continues_last_plan(const mnp_control_context *context, mnp_pass pas
         if (context->drives[i].servoed && !isinf(context->limits[MANIP_LIMIT_ACCELERATION][i]))
             return true;
     return false;
+}
+
+/* Takes u only part of the way from the last one, and then to the nearest point that keeps level 0
+ * and the limits. */
+static void smooth(manip_controller *self, mnp_pass pass, mnp_hqp_cascade *cascade, double *u) {
+    const mnp_control_context *context = &self->context;
+    double kept = 1 - mnp_unsmoothed_fraction(&self->ringing, context);
+    const double *last =
+        pass.compensates_lag ? self->last_compensated : self->last_motions[pass.derivative];
+    if (kept == 0)
+        return;
+    for (int32_t i = 0; i < context->nv; i++)
+        if (!(pass.compensates_lag && context->lagging[i]))
+            u[i] += kept * (last[i] - u[i]);
+    if (cascade->nonempty_count > 0 && cascade->nonempty[0]->is_equality)
+        mnp_hqp_add_level(cascade, cascade->nonempty[0], u);
+    mnp_hqp_relax(&self->work.constrained, cascade, u);
 }
 
 manip_status mnp_pass_solve_within_limits(manip_controller *self, mnp_pass pass,
@@ -262,6 +278,7 @@ manip_status mnp_pass_solve_within_limits(manip_controller *self, mnp_pass pass,
         mnp_limits_mark_active(&self->limits, pass, problem);
         flags |= MANIP_LIMITED;
     }
+    smooth(self, pass, cascade, u);
     if (gives_torques && self->context.overloaded) {
         mnp_overload_sag(&self->context, &self->limits, &self->work, cascade, pass, u);
         flags |= MANIP_LIMITED;

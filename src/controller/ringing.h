@@ -39,11 +39,10 @@ static inline double mnp_detuning(const mnp_ringing *self, const mnp_control_con
     return context->follows ? self->detuning : 1;
 }
 
-/* The fraction of the way from the last plan to its own that this step goes. A passive joint
- * does not keep to the last plan, so that is no guide there. */
+/* The fraction of the way from the last plan to its own that this step goes. */
 static inline double mnp_unsmoothed_fraction(const mnp_ringing *self,
                                              const mnp_control_context *context) {
-    if (!context->follows || context->is_underactuated)
+    if (!context->follows)
         return 1;
     double period = context->options.period;
     double lag = mnp_lesser(MNP_SMOOTHING_PERIODS * period, MNP_MAX_SMOOTHING_LAG);
