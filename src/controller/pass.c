@@ -262,7 +262,7 @@ manip_status mnp_pass_solve_within_limits(manip_controller *self, mnp_pass pass,
     problem->last_x =
         continues_last_plan(&self->context, pass) ? self->last_motions[MNP_VELOCITIES] : NULL;
     double growth = problem->damping_growth;
-    if (pass.derivative == MNP_VELOCITIES && problem->level_count > 1)
+    if (problem->level_count > 1)
         problem->damping_growth *=
             1 + MNP_SHORTFALL_DAMPING * self->work.levels[1].hindrance.shortfall;
     flags |= mnp_hqp_solve_constrained(&self->work.constrained, cascade, u);

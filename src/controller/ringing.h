@@ -39,7 +39,7 @@ static inline double mnp_detuning(const mnp_ringing *self, const mnp_control_con
     return context->follows ? self->detuning : 1;
 }
 
-/* The fraction of the way from the last plan to its own that this step goes. */
+/* The fraction of the way from the last solution to its own that this step goes. */
 static inline double mnp_unsmoothed_fraction(const mnp_ringing *self,
                                              const mnp_control_context *context) {
     if (!context->follows)

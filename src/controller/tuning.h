@@ -134,7 +134,7 @@
 /* s: the time constant with which a shortfall or a lag is learned. They follow from the last solve,
  * and would chatter with it. */
 #define MNP_HINDRANCE_RISE_TIME 0.05
-/* Times the first task's shortfall: by how much more velocities are damped within their limits. A
+/* Times the first task's shortfall: by how much more a solve within the limits is damped. A
  * task that takes all the acceleration there is would otherwise whirl the arm. */
 #define MNP_SHORTFALL_DAMPING 20.0 /* campaign.campaign */
 /* A shortfall, or a lag in s, that is forgotten within one more time constant. */
