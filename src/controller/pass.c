@@ -220,6 +220,13 @@ bool mnp_pass_keeps_limits(manip_controller *self, mnp_pass pass, const mnp_hqp_
     return true;
 }
 
+static bool has_acceleration_limits(const mnp_control_context *context) {
+    for (int32_t i = 0; i < context->nv; i++)
+        if (context->drives[i].actuated && !isinf(context->limits[MANIP_LIMIT_ACCELERATION][i]))
+            return true;
+    return false;
+}
+
 /* Whether acceleration limits tie a plan of velocities to the last one. */
 static bool continues_last_plan(const mnp_control_context *context, mnp_pass pass) {
     if (pass.derivative != MNP_VELOCITIES || pass.compensates_lag || !context->follows)
@@ -262,7 +269,7 @@ manip_status mnp_pass_solve_within_limits(manip_controller *self, mnp_pass pass,
     problem->last_x =
         continues_last_plan(&self->context, pass) ? self->last_motions[MNP_VELOCITIES] : NULL;
     double growth = problem->damping_growth;
-    if (problem->level_count > 1)
+    if (problem->level_count > 1 && has_acceleration_limits(&self->context))
         problem->damping_growth *=
             1 + MNP_SHORTFALL_DAMPING * self->work.levels[1].hindrance.shortfall;
     flags |= mnp_hqp_solve_constrained(&self->work.constrained, cascade, u);

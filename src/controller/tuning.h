@@ -333,7 +333,7 @@
 #define MNP_FLOOR_RISE_TIME 0.1 /* campaign.campaign */
 #define MNP_FLOOR_FALL_TIME 0.5
 /* s: it stays for this long after the need. It removes that need, and would chatter otherwise. */
-#define MNP_FLOOR_HOLD 0.5 /* campaign.campaign */
+#define MNP_FLOOR_HOLD 0.1 /* campaign.campaign */
 /* Relative to the arm's inertia: keeps W regular where a servo moves no mass. */
 #define MNP_MIN_SERVO_WEIGHT 1e-6
 /* A joint that weighs this many times the lightest counts as frozen, and sets no typical weight. */
