@@ -214,14 +214,10 @@ static double level_speed(planner *self, mnp_feedback *feedback, level_step step
 
 /* An impedance is itself as far as its step is `closed`, its `speed` is the linear one, and the
  * solves have met it. */
-static void add_shaping(mnp_level *level, mnp_derivative derivative, double period, double closed,
-                        double speed) {
-    mnp_feedback *feedback = &level->feedback[derivative];
+static void add_shaping(mnp_level *level, mnp_derivative derivative, double closed, double speed) {
+    const mnp_feedback *feedback = &level->feedback[derivative];
     double part = (closed - MNP_MIN_SHAPED_FRACTION) / (1 - MNP_MIN_SHAPED_FRACTION);
     part = speed * mnp_clip(part, 0, 1) / (1 + MNP_SHORTFALL_YIELD * level->hindrance.shortfall);
-    double last = feedback->last_shaped_fraction;
-    part = mnp_lesser(part, last + (last + MNP_LEAST_SHAPING) * period / MNP_SHAPING_TIME);
-    feedback->shaped_fraction = part;
     mnp_add_scaled(part, feedback->shaping, level->A->rows, level->b[derivative]);
     mnp_add_scaled(1 - part, feedback->plain_damping, level->A->rows, level->b[derivative]);
 }
@@ -267,8 +263,7 @@ static void plan_level(planner *self, int32_t index, mnp_level *level, mnp_deriv
     double *b = level->b[derivative];
     mnp_add_scaled(speed / feedback->rate * feedback->stiffness, closed, rows, b);
     if (feedback->is_shaped)
-        add_shaping(level, derivative, context->options.period, fraction,
-                    speed / feedback->rate * step.trusted);
+        add_shaping(level, derivative, fraction, speed / feedback->rate * step.trusted);
     mnp_add_scaled(speed, approach->step, context->nv, approach->velocity[derivative]);
     if (!step.constrained)
         return;

@@ -9,8 +9,6 @@ void mnp_level_begin(mnp_level *level, const mnp_control_context *context) {
         level->feedback[d] = (mnp_feedback){
             .terms = level->feedback[d].terms,
             .last_peak_speed = context->started ? level->feedback[d].last_peak_speed : 0,
-            .shaped_fraction = 1,
-            .last_shaped_fraction = context->follows ? level->feedback[d].last_shaped_fraction : 1,
             .shaping = level->feedback[d].shaping,
             .plain_damping = level->feedback[d].plain_damping};
     level->hindrance.lag = context->started ? level->last_hindrance.lag : 0;
@@ -22,8 +20,6 @@ void mnp_level_begin(mnp_level *level, const mnp_control_context *context) {
 /* A limit may let go in every other swing, so a hindrance is forgotten slowly, but in the end
  * wholly. */
 static double remember(double old, double found, double period, double time) {
-    if (found > old)
-        return old + (found - old) * period / (period + MNP_HINDRANCE_RISE_TIME);
     return mnp_greater(old - (old + MNP_NEGLIGIBLE_HINDRANCE) * mnp_lesser(period / time, 1),
                        found);
 }
@@ -36,10 +32,8 @@ void mnp_level_commit(mnp_level *level, const mnp_level *above, bool above_settl
     level->last_hindrance = (mnp_hindrance){
         remember(old->lag, level->found.lag, period, MNP_LAG_MEMORY),
         remember(old->shortfall, level->found.shortfall, period, MNP_SHORTFALL_MEMORY)};
-    for (int d = 0; d < MNP_DERIVATIVES; d++) {
+    for (int d = 0; d < MNP_DERIVATIVES; d++)
         level->feedback[d].last_peak_speed = level->feedback[d].peak_speed;
-        level->feedback[d].last_shaped_fraction = level->feedback[d].shaped_fraction;
-    }
     level->stuck = level->is_stuck && context->started ? level->stuck + period : 0;
     mnp_settling_commit(&level->settling, context, above_settles);
     level->lets_go = mnp_level_lets_go(level, context) || (above && above->lets_go) ||

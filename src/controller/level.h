@@ -17,7 +17,6 @@ typedef struct {
      * a say, and otherwise `plain_damping`, which turns its own damping into a plain task's. */
     bool is_shaped;
     double *shaping, *plain_damping;
-    double shaped_fraction, last_shaped_fraction; /* how far it adds `shaping` */
 } mnp_feedback;
 
 /* What the solves found a level to lack. */

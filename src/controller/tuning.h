@@ -91,11 +91,6 @@
  * Λ⁻¹ K e is no gradient once the limits have a say. */
 #define MNP_MIN_SHAPED_FRACTION 0.9
 
-/* It becomes a spring again with this time constant in s, from at least the fraction. Its wrist may
- * be a thousand times stiffer than that task, so a quicker return would chatter. */
-#define MNP_SHAPING_TIME 0.05 /* campaign.campaign */
-#define MNP_LEAST_SHAPING 1e-3
-
 /* The fraction of the deceleration that the limits allow on which an approach plans. The rest is
  * for curvature and for the other levels. */
 #define MNP_APPROACH_BRAKING_FRACTION 0.4
@@ -131,9 +126,6 @@
  * with the time constant, in s. */
 #define MNP_SHORTFALL_YIELD 10.0
 #define MNP_SHORTFALL_MEMORY 0.3
-/* s: the time constant with which a shortfall or a lag is learned. They follow from the last solve,
- * and would chatter with it. */
-#define MNP_HINDRANCE_RISE_TIME 0.05
 /* Times the first task's shortfall: by how much more a solve within the limits is damped. A
  * task that takes all the acceleration there is would otherwise whirl the arm. */
 #define MNP_SHORTFALL_DAMPING 20.0 /* campaign.campaign */
@@ -332,8 +324,6 @@
  * second. */
 #define MNP_FLOOR_RISE_TIME 0.1 /* campaign.campaign */
 #define MNP_FLOOR_FALL_TIME 0.5
-/* s: it stays for this long after the need. It removes that need, and would chatter otherwise. */
-#define MNP_FLOOR_HOLD 0.1 /* campaign.campaign */
 /* Relative to the arm's inertia: keeps W regular where a servo moves no mass. */
 #define MNP_MIN_SERVO_WEIGHT 1e-6
 /* A joint that weighs this many times the lightest counts as frozen, and sets no typical weight. */

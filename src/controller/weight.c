@@ -260,9 +260,7 @@ static void ramp_passive_floors(mnp_weight *weight, const mnp_control_context *c
 }
 
 void mnp_weight_commit(mnp_weight *weight, const mnp_control_context *context, bool needs_floor) {
-    double left = context->follows ? weight->floor_hold - context->options.period : 0;
-    weight->floor_hold = needs_floor ? MNP_FLOOR_HOLD : left;
-    weight->floor_ramp = advance_ramp(floor_ramp(weight, context), context, weight->floor_hold > 0);
+    weight->floor_ramp = advance_ramp(floor_ramp(weight, context), context, needs_floor);
     if (context->is_underactuated)
         ramp_passive_floors(weight, context);
 }

@@ -18,7 +18,6 @@ typedef struct {
     double *typical_diagonal; /* of W, before it is scaled */
     double *added_inertias;   /* to the diagonal of M */
     double *floor;            /* of the metric */
-    double floor_hold;        /* s until that ramp falls */
     double floor_ramp;        /* from 0 to 1; W includes its square times the floor */
 
     /* Workspace. */
