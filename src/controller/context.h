@@ -56,13 +56,14 @@ typedef struct {
     /* Since the last good step. */
     bool started;            /* there has been one since the controller was made or reset */
     bool goals_changed;      /* a task, target, limit or obstacle has */
+    bool followed;           /* it had `follows` */
     double *last_q, *last_v; /* of that step; nv each, so without a floating base's pose */
 
     /* At this step. The arrays from `sagging` on have nv entries, along the drives' axes. */
     manip_state *state;
     const double *q, *v; /* q counts the turns of continuous joints */
     double detuning;     /* by which the approach is slowed while the robot rings; 1 for none */
-    bool follows;        /* the state is a new measurement, one period after the last */
+    bool follows;        /* the state is a measurement, one period after the last */
     bool overloaded;     /* some joint cannot hold its load */
     bool base_waits;     /* for such an arm to recover, and serves none of its tasks */
     bool *sagging;

@@ -20,6 +20,8 @@ void mnp_level_begin(mnp_level *level, const mnp_control_context *context) {
 /* A limit may let go in every other swing, so a hindrance is forgotten slowly, but in the end
  * wholly. */
 static double remember(double old, double found, double period, double time) {
+    if (found > old)
+        return old + (found - old) * period / (period + MNP_HINDRANCE_RISE_TIME);
     return mnp_greater(old - (old + MNP_NEGLIGIBLE_HINDRANCE) * mnp_lesser(period / time, 1),
                        found);
 }

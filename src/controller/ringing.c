@@ -29,7 +29,8 @@ static bool swings(mnp_ringing *self, const mnp_control_context *context, bool m
     for (int32_t i = 0; i < context->nv; i++) {
         mnp_swing *swing = &self->swings[i];
         double velocity = context->drive_velocity[i];
-        double play = MNP_SWING_PLAY * context->scales[i];
+        double play =
+            (context->lagging[i] ? MNP_LAGGING_SWING_PLAY : MNP_SWING_PLAY) * context->scales[i];
         if (!context->follows || context->goals_changed || !context->drives[i].actuated) {
             *swing = (mnp_swing){.extreme = velocity, .start = velocity};
             continue;

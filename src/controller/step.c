@@ -4,12 +4,12 @@
 #include "controller/tasks/base_following.h"
 #include "controller/tuning.h"
 
-/* A program may also step at one state again, or at unrelated ones. Nothing is learned from those.
- */
+/* A program may also step at unrelated states, or at one state again and again. Nothing is learned
+ * from those. But a robot that has moved and now rests repeats its readings too. */
 static bool follows_last_state(const mnp_control_context *context) {
     const double *q = context->q + context->q_shift;
     double period = context->options.period;
-    bool is_new = false;
+    bool is_new = context->started && context->followed;
     for (int32_t i = 6 * context->base.floating; context->started && i < context->nv; i++) {
         double moved = q[i] - context->last_q[i];
         double mean_velocity = (context->v[i] + context->last_v[i]) / 2;
@@ -114,6 +114,7 @@ static void commit(manip_controller *self, manip_status flags, mnp_rank_ramp ram
     mnp_copy(context->v, context->nv, context->last_v);
     self->ramp = ramp;
     self->dual_pause = dual_pause;
+    context->followed = context->follows;
     context->goals_changed = false;
     context->started = self->has_report = true;
 }

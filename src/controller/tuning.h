@@ -126,6 +126,10 @@
  * with the time constant, in s. */
 #define MNP_SHORTFALL_YIELD 10.0
 #define MNP_SHORTFALL_MEMORY 0.3
+/* s: the time constant with which a shortfall or a lag is learned, so that the command does not
+ * jump.
+ */
+#define MNP_HINDRANCE_RISE_TIME 0.05 /* controller.continuity */
 /* Times the first task's shortfall: by how much more a solve within the limits is damped. A
  * task that takes all the acceleration there is would otherwise whirl the arm. */
 #define MNP_SHORTFALL_DAMPING 20.0 /* campaign.campaign */
@@ -159,6 +163,9 @@
 
 /* Scales/s: a velocity that comes back by less has not turned round. It is far above noise. */
 #define MNP_SWING_PLAY 0.3
+/* The same for the command of a servo that lags, which has little noise, and rings at a low speed
+ * if its lag is longer than declared. */
+#define MNP_LAGGING_SWING_PLAY 0.05 /* controller.approach */
 /* s: the time constant with which such reversals are forgotten, and how many of them are a swing.
  */
 #define MNP_REVERSAL_MEMORY 1.5

@@ -92,6 +92,35 @@ START_TEST(a_lower_priority_does_not_move_a_resting_tool) {
 }
 END_TEST
 
+/* The base lags twice as long as the controller was told, and a second task moves it. */
+START_TEST(a_base_comes_to_rest_with_half_of_its_lag_declared) {
+    const double lags[10] = {0.05, 0.05, 0.05};
+    rig r;
+    rig_load(&r, &arm7, MANIP_BASE_PLANAR);
+    r.options.lags = lags;
+    rig_start(&r);
+    rig_lag_base(&r, 0.1, 1);
+    rig_limit_base(&r, 0.8, 1.5);
+    rig_add_tool(&r, 63);
+    manip_task_options base = task_on(-1, 63);
+    base.kind = MANIP_TASK_JOINTS;
+    base.coordinates = (const int32_t[]){0, 1, 2};
+    base.count = 3;
+    base.priority = 1;
+    assert_ok(manip_controller_set_joint_target(r.controller, rig_add(&r, &base),
+                                                (double[]){0.15, 0.25, 0.5}, NULL, NULL));
+    rig_run(&r, 19);
+    double fastest = 0;
+    while (r.time < 20) {
+        rig_tick(&r);
+        fastest = fmax(fastest, norm(r.v, r.nv));
+    }
+    assert_figure("speed after 20 s", fastest, 0.01);
+    ck_assert_double_eq_tol(r.q[2], 0.5, 1e-3);
+    rig_free(&r);
+}
+END_TEST
+
 START_TEST(a_passive_joint_does_not_take_the_others_past_their_limits) {
     rig r;
     double target[16];
@@ -119,5 +148,6 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_step_that_never_saturates_keeps_its_equation);
     tcase_add_loop_test(tests, a_slow_base_comes_to_rest_at_a_far_target, 0, 6);
     tcase_add_loop_test(tests, a_lower_priority_does_not_move_a_resting_tool, 0, 6);
+    tcase_add_test(tests, a_base_comes_to_rest_with_half_of_its_lag_declared);
     tcase_add_loop_test(tests, a_passive_joint_does_not_take_the_others_past_their_limits, 0, 4);
 }

@@ -90,6 +90,44 @@ START_TEST(an_acceleration_limit_does_not_let_an_unknown_load_fall) {
 }
 END_TEST
 
+/* An unknown load presses a joint on its limit. The velocity is the difference of an encoder's
+ * readings, so at rest the state repeats exactly, and the controller must not forget that load. */
+START_TEST(a_load_is_remembered_while_the_readings_repeat) {
+    const double tick = 1e-5, limit = 0.6;
+    double readings[7];
+    double rates[7];
+    double target[7] = {0, 1, 0, 1.4, 0, 1.24, 0};
+    manip_state *seen = NULL;
+    rig r;
+    rig_load(&r, &arm7, MANIP_BASE_FIXED);
+    rig_start(&r);
+    rig_limit(&r, MANIP_LIMIT_UPPER, 1, 2, limit);
+    rig_limit(&r, MANIP_LIMIT_ACCELERATION, 0, r.nv, 2);
+    assert_ok(
+        manip_controller_set_joint_target(r.controller, rig_add_joints(&r, 0), target, NULL, NULL));
+    assert_ok(manip_state_create(r.model, NULL, &seen, NULL));
+    assert_ok(manip_state_set_payload(r.state, r.tool, 1, NULL, NULL));
+    memcpy(readings, r.q, sizeof readings);
+    double fastest = 0, farthest = 0;
+    for (int k = 0; k < 15000; k++) {
+        must(manip_state_get(r.state, r.q, r.v));
+        for (int i = 0; i < 7; i++) {
+            rates[i] = (tick * round(r.q[i] / tick) - readings[i]) / r.options.period;
+            readings[i] = tick * round(r.q[i] / tick);
+        }
+        must(manip_state_set(seen, readings, rates));
+        must(manip_controller_step(r.controller, seen, r.command));
+        must(manip_simulator_step(r.simulator, r.state, r.command));
+        fastest = k > 9000 ? fmax(fastest, norm(r.v, 7)) : 0; /* the task has settled by then */
+        farthest = fmax(farthest, r.q[1]);
+    }
+    ck_assert_double_eq_tol(farthest, limit, 2e-3);
+    assert_figure("speed at rest, rad/s", fastest, 0.02);
+    manip_state_free(seen);
+    rig_free(&r);
+}
+END_TEST
+
 START_TEST(a_braking_that_the_user_gave_stays) {
     rig r;
     rig_load(&r, &arm7, MANIP_BASE_FIXED);
@@ -187,6 +225,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, braking_follows_efforts_and_payloads, 0, 4);
     tcase_add_test(tests, braking_at_an_acceleration_limit_bears_a_wrong_model);
     tcase_add_test(tests, an_acceleration_limit_does_not_let_an_unknown_load_fall);
+    tcase_add_test(tests, a_load_is_remembered_while_the_readings_repeat);
     tcase_add_test(tests, a_braking_that_the_user_gave_stays);
     tcase_add_loop_test(tests, a_slow_base_stops_before_an_obstacle, 0, 6);
     tcase_add_loop_test(tests, a_limit_is_steady_under_an_undeclared_delay, 0, 8);
