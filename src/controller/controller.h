@@ -37,10 +37,10 @@ struct manip_controller {
     /* From the last good step. */
     bool has_report;
     mnp_rank_ramp ramp;
-    double dual_pause; /* s for which the velocity dual stays unused */
-    double *last_compensated;
-    double *lag_velocity; /* nv: see mnp_pass_commit_lags() */
-    double *zeros;        /* nv: in its place where the state does not follow the last */
+    double dual_pause;        /* s for which the velocity dual stays unused */
+    double *last_compensated; /* nv */
+    double *lag_velocity;     /* nv: see mnp_pass_commit_lags() */
+    double *zeros;            /* nv: in its place where the state does not follow the last */
     double *last_motions[MNP_DERIVATIVES];
 
     /* At this step; nv each. */

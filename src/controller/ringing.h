@@ -1,7 +1,7 @@
 /* A level's step ignores how its path curves, and its solve how the limits' rows will move. With a
  * large residual, near a singularity or beside a limit, the loop's gain can then be many times the
- * nominal one. So a robot that swings there is detuned, and a plan that chatters is smoothed. See
- * docs/theory/approach.md. */
+ * nominal one. So a robot that swings there is detuned, and a solution that chatters is smoothed.
+ * See docs/theory/approach.md. */
 #ifndef MNP_CONTROLLER_RINGING_H
 #define MNP_CONTROLLER_RINGING_H
 
@@ -10,9 +10,9 @@
 /* Of one coordinate's velocity. */
 typedef struct {
     double extreme;   /* since it last turned round */
-    double reversals; /* of late */
     double start;     /* its value at that turn */
     double unplanned; /* the part of its change since then that the plans did not ask for */
+    double reversals; /* of late */
     bool rises;
     bool met_limit; /* or a singularity, since it last turned round */
 } mnp_swing;
@@ -27,8 +27,8 @@ typedef struct {
     mnp_swing *swings;     /* nv */
     mnp_chatter *chatters; /* nv */
     double detuning;       /* 1 for none */
-    double pushed;         /* s for which the swings count as the surroundings' doing */
     double hold;           /* s until that falls again */
+    double pushed;         /* s for which the swings count as the surroundings' doing */
     double smoothing;      /* from 0 to 1 */
 } mnp_ringing;
 

@@ -126,9 +126,7 @@
  * with the time constant, in s. */
 #define MNP_SHORTFALL_YIELD 10.0
 #define MNP_SHORTFALL_MEMORY 0.3
-/* s: the time constant with which a shortfall or a lag is learned, so that the command does not
- * jump.
- */
+/* s: the time constant with which a shortfall or a lag is learned, or the command would jump. */
 #define MNP_HINDRANCE_RISE_TIME 0.05 /* controller.continuity */
 /* Times the first task's shortfall: by how much more a solve within the limits is damped. A
  * task that takes all the acceleration there is would otherwise whirl the arm. */
@@ -166,8 +164,7 @@
 /* The same for the command of a servo that lags, which has little noise, and rings at a low speed
  * if its lag is longer than declared. */
 #define MNP_LAGGING_SWING_PLAY 0.05 /* controller.approach */
-/* s: the time constant with which such reversals are forgotten, and how many of them are a swing.
- */
+/* s: the time constant with which reversals are forgotten. More than so many are a swing. */
 #define MNP_REVERSAL_MEMORY 1.5
 #define MNP_MAX_REVERSALS 3.5 /* campaign.campaign */
 /* A swing is a push if this fraction of it was not planned. Nothing is detuned for so many s. */
@@ -182,8 +179,7 @@
 #define MNP_DETUNING_HOLD 0.5
 #define MNP_RETUNING_TIME 2.0
 
-/* A plan chatters if it goes up and down in turn so many times, by so many scales/s or scales/s².
- */
+/* A solution chatters if it turns round so many times in a row, by these scales/s or scales/s². */
 #define MNP_CHATTER_STEPS 3
 #define MNP_CHATTER_VELOCITY 0.005
 #define MNP_CHATTER_ACCELERATION 0.1

@@ -24,14 +24,14 @@ static double nearness_to_speed_limit(const mnp_control_context *context) {
                       1);
 }
 
-/* Each joint whose entry of `forces`, less `external`, uses up its effort is given just that. True
- * if there is a new one. */
+/* Each joint whose entry of `forces`, less any external force in it, uses up its effort is given
+ * just that. True if there is a new one. */
 static bool saturate(mnp_zero_order_hold *hold, const mnp_control_context *context,
-                     const double *forces, const double *external, const mnp_torque_map *map) {
+                     const mnp_torque_map *map, const double *forces, bool has_external) {
     const double *effort = context->limits[MANIP_LIMIT_EFFORT];
     bool found = false;
     for (int32_t i = context->base.count; !map->constraints && i < context->nv; i++) {
-        double torque = forces[i] - (external ? external[i] : 0);
+        double torque = forces[i] - (has_external ? map->external[i] : 0);
         if (!context->drives[i].takes_torque || hold->known[i] != mnp_hybrid_drive(true) ||
             fabs(torque) < (1 - MNP_LIMIT_MATCH_TOLERANCE) * effort[i])
             continue;
@@ -51,12 +51,13 @@ static manip_status find_forces(mnp_zero_order_hold *hold, const mnp_control_con
         hold->known[i] = mnp_hybrid_drive(context->drives[i].actuated);
         hold->given[i] = context->drives[i].actuated ? a[i] : map->external[i];
     }
-    bool is_hybrid = saturate(hold, context, map->torques, NULL, map) || context->passive_count > 0;
+    bool is_hybrid =
+        saturate(hold, context, map, map->torques, false) || context->passive_count > 0;
     if (!is_hybrid) {
         mnp_inverse_dynamics(hold->state, a, hold->torques);
-        is_hybrid = saturate(hold, context, hold->torques, map->external, map);
+        is_hybrid = saturate(hold, context, map, hold->torques, true);
     }
-    for (; is_hybrid; is_hybrid = saturate(hold, context, hold->torques, map->external, map))
+    for (; is_hybrid; is_hybrid = saturate(hold, context, map, hold->torques, true))
         MNP_TRY(
             manip_hybrid_dynamics(hold->state, hold->known, hold->given, hold->v, hold->torques));
     return MANIP_OK;

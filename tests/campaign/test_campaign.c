@@ -161,7 +161,7 @@ START_TEST(random_runs_hold) {
                worst[j], faults[j].bound, counts[j]);
     fflush(stdout);
     ck_assert_uint_eq(severe, 0);
-    ck_assert_uint_le(failed, is_sample ? 3 * runs / 100 : 0);
+    ck_assert_uint_le(failed, is_sample ? 2 * runs / 100 : 0);
     ck_assert(runs < 100 || 5 * qualified >= 4 * runs);
 }
 END_TEST
