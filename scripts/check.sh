@@ -7,9 +7,10 @@ run_tests() {
     ctest --preset "$1" --parallel "$jobs" -R "$2" "${@:3}"
 }
 
+# The sanitizers slow the campaign some twenty times, so they get a smaller sample of it.
 check_asan() {
     build_all_tests asan
-    ctest --preset asan --parallel "$jobs" -E 'example\.plots' "$@"
+    CAMPAIGN_RUNS=30 ctest --preset asan --parallel "$jobs" -E 'example\.plots' "$@"
 }
 
 check_tsan() {
