@@ -118,6 +118,17 @@ typedef struct {
     const manip_constraint_set *constraints;
     int32_t obstacles; /**< Maximum number of obstacles, 0 to 1024. Default 16. */
     uint32_t reserved; /**< Zero. */
+
+    /**
+     * nv, in s: from a measurement until its command acts, up to 4000 periods. The step then plans
+     * for the state and the targets as they will be. NULL, the default: none.
+     */
+    const double *delays;
+    /**
+     * 1/s: an observer filters the positions, finds the velocities from them, and cancels the
+     * torques that the model lacks. 100 suits a loop of 1 kHz. 0, the default: no observer.
+     */
+    double observer_bandwidth;
 } manip_controller_options;
 
 /** What a task controls. An end effector's pose is a frame task. */
@@ -220,7 +231,11 @@ enum {
     MANIP_LIMIT_EFFORT, /**< Of a torque drive; gravity and friction count toward it. */
     /** The deceleration planned before a position limit; by default cautious, from the present
      * effort limits and payloads. */
-    MANIP_LIMIT_BRAKING
+    MANIP_LIMIT_BRAKING,
+    /** N m/s or N/s: of a torque drive's command as it is sent, from step to step. Default none. */
+    MANIP_LIMIT_EFFORT_RATE,
+    /** Of a servo's command as it is sent, and of a torque drive's plan. Default none. */
+    MANIP_LIMIT_JERK
 };
 
 /** A sphere or capsule on the robot. Distances are between surfaces, in m. */
@@ -277,6 +292,14 @@ MANIP_API void manip_controller_free(manip_controller *controller);
 MANIP_API manip_status manip_controller_add_task(manip_controller *controller,
                                                  const manip_task_options *options, int32_t *task,
                                                  manip_error *error);
+
+/**
+ * Adds a frame task with the default options on the `axes` of the frame called `name`. If there is
+ * no such frame, the error lists those that there are.
+ */
+MANIP_API manip_status manip_controller_add_frame_task(manip_controller *controller,
+                                                       const char *name, uint32_t axes,
+                                                       int32_t *task, manip_error *error);
 
 /**
  * How many numbers a task's error has: one for each coordinate of a joint task or row of the
@@ -357,7 +380,15 @@ MANIP_API manip_status manip_controller_set_null_velocity(manip_controller *cont
 MANIP_API manip_status manip_controller_set_limit(manip_controller *controller, int32_t limit,
                                                   int32_t coordinate, double value);
 
-/** Reads such a limit. */
+/**
+ * Replaces the velocity and acceleration limits of a mobile base: in m/s and m/s² for each of its
+ * translations, and in rad/s and rad/s² for each rotation. Fails for a fixed base.
+ */
+MANIP_API manip_status manip_controller_set_base_limits(manip_controller *controller, double speed,
+                                                        double acceleration, double angular_speed,
+                                                        double angular_acceleration);
+
+/** Reads one MANIP_LIMIT_* of `coordinate`. */
 MANIP_API manip_status manip_controller_get_limit(const manip_controller *controller, int32_t limit,
                                                   int32_t coordinate, double *value);
 

@@ -28,7 +28,8 @@ enum {
 enum {
     MANIP_DRIVE_TORQUE,   /**< Its command is a torque or a force. */
     MANIP_DRIVE_VELOCITY, /**< Its command is a velocity, which a servo follows. */
-    MANIP_DRIVE_PASSIVE   /**< Nothing drives it. */
+    MANIP_DRIVE_PASSIVE,  /**< Nothing drives it. */
+    MANIP_DRIVE_POSITION  /**< Its command is a position, which a servo follows. */
 };
 
 /** The world as the `reference` of a task or a constraint. An unknown name never gives it. */

@@ -22,6 +22,19 @@ typedef struct manip_state manip_state;
  */
 enum { MANIP_IN_WORLD, MANIP_IN_FRAME };
 
+/** The bits of `axes`, which select rows of a six-vector: along x, y and z, and about them. */
+enum {
+    MANIP_AXIS_X = 1,
+    MANIP_AXIS_Y = 2,
+    MANIP_AXIS_Z = 4,
+    MANIP_AXIS_RX = 8,
+    MANIP_AXIS_RY = 16,
+    MANIP_AXIS_RZ = 32,
+    MANIP_AXES_POSITION = 7,
+    MANIP_AXES_ORIENTATION = 56,
+    MANIP_AXES_ALL = 63
+};
+
 /** The capacity of a state. */
 typedef struct {
     uint32_t size;

@@ -40,6 +40,7 @@ typedef struct {
 
     int32_t *drive_kinds; /* of MANIP_DRIVE_* */
     mnp_drive_traits *drives;
+    double *given_lags, *given_delays; /* s: the options, or zeros */
     double *lags;
     double max_lag;
     bool *lagging;

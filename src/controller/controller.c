@@ -174,6 +174,33 @@ manip_status manip_controller_add_task(manip_controller *controller,
     return status;
 }
 
+/* From the last frame back, as an end effector is usually among the last. */
+static manip_status refuse_frame(const manip_model *model, const char *name, manip_error *error) {
+    enum { ROOM_FOR_COUNT = 24 };
+    mnp_describe(error, "there is no frame '%.60s'; the model has", name);
+    for (int32_t i = model->frame_count - 1; error && i >= 0; i--) {
+        const char *frame = model->frames[i].name;
+        if (strlen(error->message) + strlen(frame) + ROOM_FOR_COUNT > sizeof error->message)
+            return MNP_FAIL(error, MANIP_ERROR_UNKNOWN_NAME, "%s and %d more", error->message,
+                            i + 1);
+        mnp_describe(error, "%s %s%s", error->message, frame, i > 0 ? "," : "");
+    }
+    return MANIP_ERROR_UNKNOWN_NAME;
+}
+
+manip_status manip_controller_add_frame_task(manip_controller *controller, const char *name,
+                                             uint32_t axes, int32_t *task, manip_error *error) {
+    if (!controller || !name)
+        return MNP_FAIL(error, MANIP_ERROR_ARGUMENT, "%s is NULL", name ? "controller" : "name");
+    manip_task_options options;
+    manip_task_options_init(&options, sizeof options);
+    options.frame = manip_model_find_frame(controller->context.model, name);
+    options.axes = axes;
+    if (options.frame < 0)
+        return refuse_frame(controller->context.model, name, error);
+    return manip_controller_add_task(controller, &options, task, error);
+}
+
 manip_status manip_controller_add_shape(manip_controller *controller,
                                         const manip_shape_options *options, int32_t *shape,
                                         manip_error *error) {

@@ -17,7 +17,7 @@ static const manip_controller_options defaults = {
 };
 
 static const mnp_struct_type options_type = {"manip_controller_options", &defaults,
-                                             "i2 d2 i2 d4 i2 d2 i2 d4 i2"};
+                                             "i2 d2 i2 d4 i2 d2 i2 d4 i2 d2"};
 
 manip_status manip_controller_options_init(manip_controller_options *options, uint32_t size) {
     return mnp_options_init(&options_type, options, size);
@@ -51,6 +51,7 @@ manip_status mnp_controller_options_read(const manip_controller_options *given,
         {"friction_smoothing", options->friction_smoothing, 0, MNP_LARGEST},
         {"obstacles", options->obstacles, 0, 1024},
         {"reserved", options->reserved, 0, 0},
+        {"observer_bandwidth", options->observer_bandwidth, 0, MNP_LARGEST},
     };
     MNP_TRY(mnp_check_ranges(ranges, MNP_COUNT(ranges), error));
     if (options->resolve == MANIP_RESOLVE_TRANSPOSE && options->law != MANIP_LAW_RATE)
@@ -63,6 +64,8 @@ void mnp_context_allocate(mnp_control_context *context, mnp_arena *arena) {
     int32_t n = context->nv;
     double **vectors[] = {&context->scales,
                           &context->lags,
+                          &context->given_lags,
+                          &context->given_delays,
                           &context->measured_velocity,
                           &context->drive_velocity,
                           &context->planned_velocity,
@@ -95,7 +98,8 @@ static manip_status read_drive(mnp_control_context *context, int32_t i, manip_er
                         name);
     context->drive_kinds[i] = kind;
     context->drives[i] = *drive;
-    context->lags[i] = lag;
+    context->lags[i] = context->given_lags[i] = lag;
+    context->given_delays[i] = options->delays ? options->delays[i] : 0;
     context->torque_count += drive->takes_torque;
     context->servo_count += drive->servoed;
     context->passive_count += !drive->actuated;

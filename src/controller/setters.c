@@ -117,7 +117,7 @@ manip_status manip_controller_set_axes(manip_controller *controller, int32_t tas
         if (!(self->options.force_axes >> i & 1))
             self->integral[i] = 0;
     if (self->enabled && ((self->options.axes | self->options.force_axes) & ~(axes | force_axes) ||
-                          !(axes & ~force_axes & MNP_LINEAR_AXES)))
+                          !(axes & ~force_axes & MANIP_AXES_POSITION)))
         mnp_null_space_release_base(&controller->null_space);
     controller->context.goals_changed |=
         self->options.axes != axes || self->options.force_axes != force_axes;
@@ -201,6 +201,22 @@ manip_status manip_controller_set_limit(manip_controller *controller, int32_t li
     context->goals_changed |= differs;
     if (differs || limit == MANIP_LIMIT_BRAKING)
         mnp_default_braking_follow_limit(&controller->braking, context, limit, coordinate);
+    return MANIP_OK;
+}
+
+manip_status manip_controller_set_base_limits(manip_controller *controller, double speed,
+                                              double acceleration, double angular_speed,
+                                              double angular_acceleration) {
+    if (!controller || controller->context.base.count == 0)
+        return MANIP_ERROR_ARGUMENT;
+    const double values[] = {speed, acceleration, angular_speed, angular_acceleration};
+    for (int i = 0; i < MNP_COUNT(values); i++)
+        MNP_TRY(mnp_check_range("limit", values[i], MNP_SMALLEST, INFINITY, NULL));
+    for (int32_t i = 0; i < controller->context.base.count; i++) {
+        const double *own = controller->context.slides[i] ? values : values + 2;
+        manip_controller_set_limit(controller, MANIP_LIMIT_VELOCITY, i, own[0]);
+        manip_controller_set_limit(controller, MANIP_LIMIT_ACCELERATION, i, own[1]);
+    }
     return MANIP_OK;
 }
 

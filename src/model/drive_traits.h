@@ -9,7 +9,7 @@ typedef struct {
     bool actuated;     /* all but passive */
     bool takes_torque; /* its command is a torque or a force */
     bool servoed;      /* a stiff servo sets its motion, whatever force that takes */
-    int32_t integrals; /* from an acceleration to a servo's command: 1 for a velocity */
+    int32_t integrals; /* from an acceleration to a servo's command: 1 or 2 */
 } mnp_drive_traits;
 
 /* One row for each drive: its public value, its name and its traits. The controller's output stage
@@ -17,7 +17,12 @@ typedef struct {
 #define MNP_DRIVE_TABLE(ROW)                                                                       \
     ROW(MANIP_DRIVE_TORQUE, torque, .actuated = true, .takes_torque = true)                        \
     ROW(MANIP_DRIVE_VELOCITY, velocity, .actuated = true, .servoed = true, .integrals = 1)         \
-    ROW(MANIP_DRIVE_PASSIVE, passive, .actuated = false)
+    ROW(MANIP_DRIVE_PASSIVE, passive, .actuated = false)                                           \
+    ROW(MANIP_DRIVE_POSITION, position, .actuated = true, .servoed = true, .integrals = 2)
+
+static inline bool mnp_takes_position(const mnp_drive_traits *drive) {
+    return drive->integrals == 2;
+}
 
 /* NULL if `drive` is no MANIP_DRIVE_*. */
 const mnp_drive_traits *mnp_drive_traits_of(int32_t drive);

@@ -279,7 +279,7 @@ START_TEST(bad_arguments_give_a_status_and_leave_outputs) {
     assert_status(manip_quasi_update(quasi, other.state), MANIP_ERROR_OTHER_MODEL);
     assert_status(manip_constrained_impact(self.set, self.state, 1.5, x, NULL),
                   MANIP_ERROR_ARGUMENT);
-    assert_status(manip_constrained_inverse_dynamics(self.set, self.state, (int32_t[]){0, 3, 0},
+    assert_status(manip_constrained_inverse_dynamics(self.set, self.state, (int32_t[]){0, 4, 0},
                                                      NULL, zeros, x, NULL),
                   MANIP_ERROR_ARGUMENT);
     assert_status(

@@ -206,7 +206,7 @@ static void misuse_settings(manip_controller *c) {
     assert_argument(manip_controller_set_limit(c, MANIP_LIMIT_LOWER, 4, 3));
     assert_argument(manip_controller_set_limit(c, MANIP_LIMIT_UPPER, 0, 3));
     assert_argument(manip_controller_set_limit(c, MANIP_LIMIT_EFFORT, 4, 0));
-    assert_argument(manip_controller_set_limit(c, 6, 4, 1));
+    assert_argument(manip_controller_set_limit(c, 8, 4, 1));
     assert_not_finite(manip_controller_set_limit(c, MANIP_LIMIT_VELOCITY, 4, NAN));
     assert_not_finite(manip_controller_set_obstacles(c, fine, nan, 1));
     ck_assert_int_eq(manip_controller_set_obstacles(c, fine, NULL, 17), MANIP_ERROR_CAPACITY);

@@ -92,12 +92,18 @@ static void task_stacks(void) {
     CALL(manip_controller_set_null_velocity, handle(controller), in_or_null(some, nv),
          in_or_null(some, nv));
     const int32_t kinds[] = {MANIP_LIMIT_LOWER,        MANIP_LIMIT_UPPER,  MANIP_LIMIT_VELOCITY,
-                             MANIP_LIMIT_ACCELERATION, MANIP_LIMIT_EFFORT, MANIP_LIMIT_BRAKING};
+                             MANIP_LIMIT_ACCELERATION, MANIP_LIMIT_EFFORT, MANIP_LIMIT_BRAKING,
+                             MANIP_LIMIT_EFFORT_RATE,  MANIP_LIMIT_JERK};
     for (int i = 0; i < COUNT(kinds); i++)
         CALL(manip_controller_set_limit, handle(controller), below(COUNT(kinds), kinds[i]),
              below(nv, nv - 2), limit(kinds[i] == MANIP_LIMIT_LOWER ? -2 : 2));
     CALL(manip_controller_get_limit, handle(controller), below(COUNT(kinds), 0), below(nv, 0),
          room(8));
+    if (wheels)
+        CALL(manip_controller_set_base_limits, handle(controller), limit(1), limit(2), limit(1),
+             limit(2));
+    CALL(manip_controller_add_frame_task, handle(controller), name_of("tool"), bits(7),
+         INDEX_OR_NULL, message());
     move_arm();
     step(controller);
     step(controller);

@@ -29,7 +29,7 @@ static void joint_space(manip_state *own) {
          counted(2), IN_FRAME, in(some, 12), out(nv));
     CALL(manip_forward_dynamics_external, handle(own), in(some, nv), all_below(frames, pushed, 2),
          counted(2), IN_FRAME, in(some, 12), out(nv));
-    CALL(manip_hybrid_dynamics, handle(own), all_below(3, drives, nv), in(some, nv), out(nv),
+    CALL(manip_hybrid_dynamics, handle(own), all_below(4, drives, nv), in(some, nv), out(nv),
          out_or_null(nv));
     CALL(manip_mass_solve, handle(own), in(some, 2 * nv), counted(2), out(2 * nv));
     CALL(manip_articulated_inertia, handle(own), below(frames, elbow), IN_FRAME, out(36));
@@ -165,7 +165,7 @@ static void constraints(void) {
     CALL(manip_constraint_complete_acceleration, handle(set), STATE, none, in(some, nv), out(nv));
     CALL(manip_constrained_forward_dynamics, handle(set), STATE, in(some, nv), out(nv),
          out_or_null(m));
-    CALL(manip_constrained_inverse_dynamics, handle(set), STATE, all_below_or_null(3, none, nv),
+    CALL(manip_constrained_inverse_dynamics, handle(set), STATE, all_below_or_null(4, none, nv),
          in_or_null(ones, nv), in(some, nv), out(nv), out_or_null(m));
     CALL(manip_constrained_impact, handle(set), STATE, number(0.5), out(nv), out_or_null(m));
     FREE(manip_constraint_set_free, set);

@@ -78,6 +78,16 @@ def test_shapes_and_wheels():
     assert controller.describe().smallest_distance > 0.3
 
 
+def test_a_task_by_name_and_the_limits_of_a_base():
+    controller = manip.Controller(manip.Model.load(ARM, base=manip.BASE_PLANAR))
+    assert controller.add_frame_task("tool", manip.AXES_POSITION | manip.AXIS_RZ) == 0
+    with pytest.raises(manip.Error, match="no frame 'hand'; the model has .*tool, .*mount"):
+        controller.add_frame_task("hand")
+    controller.set_base_limits(1, 2, 3, 4)
+    kinds = manip.LIMIT_VELOCITY, manip.LIMIT_ACCELERATION
+    assert [controller.get_limit(k, i) for i in range(3) for k in kinds] == [1, 2, 1, 2, 3, 4]
+
+
 def test_pressing(arm, state):
     simulator, controller = manip.Simulator(arm), manip.Controller(arm, weight=manip.WEIGHT_MASS)
     simulator.add_surface(pose=manip.pose_from_rpy(state.frame_pose("tool")[:3, 3]), damping=50)

@@ -242,7 +242,7 @@ static void corrupt_field(const declared_field *field, unsigned char *at) {
         if (strikes(MANIP_ERROR_OTHER_MODEL, "the constraints of another model", 0))
             *(const void **)at = foreign_set;
     } else if (strcmp(field->name, "drives") == 0) {
-        enum { DRIVE_KINDS = 3 };
+        enum { DRIVE_KINDS = 4 };
         static int32_t drives[256];
         drives[0] = below(DRIVE_KINDS, 0);
         *(int32_t **)at = drives[0] ? drives : *(int32_t **)at;

@@ -31,6 +31,7 @@ static void set_defaults(const mnp_control_context *context) {
         limits[MANIP_LIMIT_LOWER][i] = range->lower;
         limits[MANIP_LIMIT_UPPER][i] = range->upper;
         limits[MANIP_LIMIT_VELOCITY][i] = given->velocity;
+        limits[MANIP_LIMIT_JERK][i] = INFINITY;
         limits[MANIP_LIMIT_ACCELERATION][i] =
             departs_from_plan(context, i) ? MNP_UNPLANNED_BASE_ACCELERATION * context->scales[i]
                                           : INFINITY;
@@ -241,7 +242,7 @@ static int32_t identify(const mnp_limit *self, mnp_pass pass, int32_t i, int sid
 
 const mnp_limit_type mnp_joint_limit = {
     .values = 1U << MANIP_LIMIT_LOWER | 1U << MANIP_LIMIT_UPPER | 1U << MANIP_LIMIT_VELOCITY |
-              1U << MANIP_LIMIT_ACCELERATION | 1U << MANIP_LIMIT_BRAKING,
+              1U << MANIP_LIMIT_ACCELERATION | 1U << MANIP_LIMIT_BRAKING | 1U << MANIP_LIMIT_JERK,
     .set_defaults = set_defaults,
     .accepts = accepts,
     .allocate = allocate,

@@ -23,9 +23,11 @@ static void *allocate(mnp_arena *arena, int32_t nv) {
 }
 
 static void set_defaults(const mnp_control_context *context) {
-    for (int32_t i = 0; i < context->nv; i++)
+    for (int32_t i = 0; i < context->nv; i++) {
         context->limits[MANIP_LIMIT_EFFORT][i] =
             context->options.model_limits ? context->model->coordinates[i].effort : INFINITY;
+        context->limits[MANIP_LIMIT_EFFORT_RATE][i] = INFINITY;
+    }
 }
 
 static int64_t max_rows(const mnp_limit *self) {
@@ -151,7 +153,7 @@ static int32_t identify(const mnp_limit *self, mnp_pass pass, int32_t coordinate
 }
 
 const mnp_limit_type mnp_torque_limit = {
-    .values = 1U << MANIP_LIMIT_EFFORT,
+    .values = 1U << MANIP_LIMIT_EFFORT | 1U << MANIP_LIMIT_EFFORT_RATE,
     .set_defaults = set_defaults,
     .allocate = allocate,
     .max_rows = max_rows,

@@ -24,8 +24,8 @@ typedef struct {
 
 /* Leaves the part of a `vector` in the world that is along the task's axes of motion. */
 static void select_axes(const mnp_task *primary, double *vector) {
-    uint32_t axes = mnp_motion_axes(primary) & MNP_LINEAR_AXES;
-    if (axes == MNP_LINEAR_AXES)
+    uint32_t axes = mnp_motion_axes(primary) & MANIP_AXES_POSITION;
+    if (axes == MANIP_AXES_POSITION)
         return;
     if (primary->options.in == MANIP_IN_FRAME)
         mnp_unrotate(primary->pose.rotation, vector, vector);

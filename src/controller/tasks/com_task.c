@@ -19,7 +19,7 @@ static manip_status evaluate(mnp_task *task, const mnp_control_context *context,
     if (mnp_task_needs_target(task))
         mnp_hold_pose(task);
     mnp_compare_with_target(task, &now);
-    mnp_add_axis_rows(task, context, &now, task->options.axes & MNP_LINEAR_AXES, weight);
+    mnp_add_axis_rows(task, context, &now, task->options.axes & MANIP_AXES_POSITION, weight);
     task->motion_count = task->row_count;
     mnp_finish_spatial_rows(task, context);
     return MANIP_OK;
@@ -27,7 +27,7 @@ static manip_status evaluate(mnp_task *task, const mnp_control_context *context,
 
 const mnp_task_type mnp_com_task = {
     .target = MNP_POSE_TARGET,
-    .selectable_axes = MNP_LINEAR_AXES,
+    .selectable_axes = MANIP_AXES_POSITION,
     .check = check,
     .evaluate = evaluate,
 };

@@ -51,7 +51,7 @@ static const mnp_task *find_primary(int32_t chosen, mnp_task *const *tasks, int3
     for (int32_t i = 0; i < count; i++) {
         const mnp_task *task = tasks[i];
         if (task->enabled && mnp_task_can_be_primary(task) &&
-            (mnp_motion_axes(task) & MNP_LINEAR_AXES) &&
+            (mnp_motion_axes(task) & MANIP_AXES_POSITION) &&
             (!primary || task->options.priority < primary->options.priority))
             primary = task;
     }

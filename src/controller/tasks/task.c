@@ -21,7 +21,7 @@ enum { TYPE_COUNT = sizeof types / sizeof(const mnp_task_type *) };
 static const manip_task_options defaults = {
     .size = sizeof defaults,
     .frame = -1,
-    .axes = MNP_ALL_AXES,
+    .axes = MANIP_AXES_ALL,
     .stiffness = {900, 900, 900, 900, 900, 900},
     .damping = {60, 60, 60, 60, 60, 60},
     .rate_gain = {10, 10, 10, 10, 10, 10},
@@ -72,7 +72,7 @@ static manip_status check_numbers(const manip_task_options *options, manip_error
 
 bool mnp_task_axes_are_valid(const mnp_task_type *type, uint32_t axes, uint32_t force_axes) {
     uint32_t selected = axes | force_axes;
-    return selected <= MNP_ALL_AXES && (type->controls_pose || force_axes == 0) &&
+    return selected <= MANIP_AXES_ALL && (type->controls_pose || force_axes == 0) &&
            (type->selectable_axes == 0 || (selected & type->selectable_axes) != 0);
 }
 

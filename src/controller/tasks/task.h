@@ -5,8 +5,6 @@
 
 #include "controller/level.h"
 
-enum { MNP_LINEAR_AXES = 7, MNP_ALL_AXES = 63 };
-
 typedef struct mnp_task mnp_task;
 
 /* Which public call sets a task's target. */
