@@ -84,7 +84,7 @@ typedef struct {
     double singular_threshold;
 
     /**
-     * nv, in s: the first-order lag of each velocity servo. The coordinates without a lag
+     * nv, in s: the first-order lag of each servo. The coordinates without a lag
      * compensate for those that have one. NULL, the default, compensates no lag. The
      * operational-space law then takes the servos to follow at once, and torque drives compensate
      * for their acceleration.
@@ -174,7 +174,10 @@ typedef struct {
     /**
      * Nonzero makes a frame task a Cartesian impedance: `stiffness` is in N/m and N m/rad, and
      * `damping` is not used, as each mode of Λ and the stiffness is damped by `damping_ratio`.
-     * Needs torque drives.
+     *
+     * Where no torque drive moves the frame it is an admittance: a `virtual_mass` on that spring,
+     * driven by the measured wrench less the desired one. Its damper is `damping` in N s/m and
+     * N m s/rad, or what `damping_ratio` asks for if that is more.
      */
     int32_t impedance;
     /** Rows of a frame task that control force instead of motion, whatever `axes` says. */
@@ -188,6 +191,10 @@ typedef struct {
     double force_integral_limit[6]; /**< Maximum of the integral term. Default 20 N, 2 N m. */
     /** Where velocities serve a force row: speed per missing force. Default 0.001 and 0.05. */
     double admittance[6];
+
+    double virtual_mass[6]; /**< Of an admittance, in kg and kg m², above zero. Default 1. */
+    /** The force and the moment that an admittance ignores. Default 1 N and 0.1 N m. */
+    double dead_band[2];
 } manip_task_options;
 
 /**
@@ -336,9 +343,10 @@ MANIP_API manip_status manip_controller_set_rows(manip_controller *controller, i
                                                  const double *acceleration);
 
 /**
- * Sets the `desired` and `measured` wrenches (6 each) of a frame task's force rows. Both act on the
+ * Sets the `desired` and `measured` wrenches (6 each) of a frame task. Both act on the
  * robot, at the frame's origin and along the task's axes, so pressing down on a table is a positive
- * z in the world. With `measured` NULL the force is applied without feedback.
+ * z in the world. With `measured` NULL the force is applied without feedback. An admittance yields
+ * to their difference.
  */
 MANIP_API manip_status manip_controller_set_wrench(manip_controller *controller, int32_t task,
                                                    const double *desired, const double *measured);
@@ -414,8 +422,34 @@ MANIP_API manip_status manip_controller_set_obstacles(manip_controller *controll
                                                       const double *velocities, int32_t count);
 
 /**
- * Computes `command` (nv) at `state`: a torque, a velocity, or 0 where passive. O(n m²) for m task
- * rows on one level with a diagonal weight, and O(n³) otherwise or while limits are active.
+ * Gives joint forces `tau` (nv; NULL for none) that act on the robot and that its model lacks. The
+ * torque drives cancel them in full, until the next call or a reset.
+ */
+MANIP_API manip_status manip_controller_set_external_torque(manip_controller *controller,
+                                                            const double *tau);
+
+/**
+ * Gives the true time from the last step to the next, in s and above zero, for that step only.
+ * Commands are taken to have been held meanwhile, and positions to have gone on at their speed.
+ */
+MANIP_API manip_status manip_controller_set_elapsed(manip_controller *controller, double seconds);
+
+/**
+ * Gives the `command` (nv) that the robot really took last, for the next step to go on from. Call
+ * it before the first step too: otherwise the robot is taken to hold its own weight, at its
+ * measured position and velocity.
+ *
+ * @param velocity     nv, of the position drives' commands; NULL keeps what was sent.
+ * @param acceleration nv, of all servos' commands; likewise.
+ */
+MANIP_API manip_status manip_controller_set_applied(manip_controller *controller,
+                                                    const double *command, const double *velocity,
+                                                    const double *acceleration);
+
+/**
+ * Computes `command` (nv) at `state`: a torque, a velocity, a position, or 0 where passive. O(n m²)
+ * for m task rows on one level with a diagonal weight, and O(n³) otherwise or while limits are
+ * active.
  *
  * The reading of a continuous joint or of a base's yaw may wrap. Its turns count from the first
  * step.
@@ -423,15 +457,17 @@ MANIP_API manip_status manip_controller_set_obstacles(manip_controller *controll
  * @return The flags MANIP_DAMPED near a singularity, MANIP_LIMITED when a limit shaped the command
  *         or a gain was capped, MANIP_OUTSIDE_LIMIT when the robot is past a limit of position,
  *         speed or distance or cannot keep them all, and MANIP_UNREACHED when a task that stalled
- *         has settled for what it reached. After a failure `command` is stale: stop the robot.
+ *         has settled for what it reached. MANIP_NOT_FOLLOWING tells of a position drive that
+ *         has fallen behind; its command then waits for it. After a failure `command` is stale:
+ * stop the robot.
  */
 MANIP_API manip_status manip_controller_step(manip_controller *controller, manip_state *state,
                                              double *command);
 
 /**
- * Clears integrators, the servo model and all targets, with wrenches, rows, the rest posture and
- * the null velocity, so that the next step starts from the measured state. Tasks, gains, limits and
- * obstacles stay.
+ * Clears integrators, the servo model, the observer, the external torque and all targets, with
+ * wrenches, rows, the rest posture and the null velocity, so that the next step starts from the
+ * measured state. Tasks, gains, limits and obstacles stay.
  */
 MANIP_API manip_status manip_controller_reset(manip_controller *controller);
 
@@ -458,6 +494,14 @@ MANIP_API manip_status manip_controller_active_limits(const manip_controller *co
 
 /** The acceleration (nv) that the last step planned, or under the rate law the velocity. */
 MANIP_API manip_status manip_controller_motion(const manip_controller *controller, double *motion);
+
+/**
+ * What the last step took the robot to be at the time of its measurement: `q` (nq), `v` (nv), and
+ * the joint forces `disturbance` (nv) that act on it beyond the model and all that the controller
+ * was told. Those are zero without an observer, and for servos. Each may be NULL.
+ */
+MANIP_API manip_status manip_controller_estimate(const manip_controller *controller, double *q,
+                                                 double *v, double *disturbance);
 
 /** A differential drive's last command as `speeds` of the left and right wheel (2), in rad/s. */
 MANIP_API manip_status manip_controller_wheel_speeds(const manip_controller *controller,

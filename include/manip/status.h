@@ -30,7 +30,8 @@ enum {
     MANIP_OUTSIDE_LIMIT = 4, /**< Past a limit, or unable to stop before it. */
     MANIP_UNREACHED = 8,     /**< The target was not met; the result is the nearest found. */
     MANIP_UNDETERMINED = 16, /**< The data leave a part of the result open. */
-    MANIP_PARTIAL = 32       /**< Some rows of a batch failed; the others are good. */
+    MANIP_PARTIAL = 32,      /**< Some rows of a batch failed; the others are good. */
+    MANIP_NOT_FOLLOWING = 64 /**< A position drive is far from where it was sent. */
 };
 
 /** Failures. */

@@ -64,6 +64,8 @@ static const char *const failures[] = {
 };
 
 static const char *caveat_string(manip_status flags) {
+    if (flags & MANIP_NOT_FOLLOWING)
+        return "the robot does not follow its commands";
     if (flags & MANIP_OUTSIDE_LIMIT)
         return "outside a limit, or unable to stop before one";
     if (flags & MANIP_PARTIAL)

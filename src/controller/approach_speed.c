@@ -108,6 +108,15 @@ static double within_efforts(const mnp_control_context *context, mnp_torque_map 
     return B;
 }
 
+/* In steps/s³ the limits allow J = 1 / slew time, and a stop within x steps a fraction of ∛(J x²).
+ */
+static double within_jerks(const mnp_control_context *context, mnp_torque_map *map,
+                           const double *step, double x, double *torques, double speed) {
+    double time = mnp_slew_time(context, map, step, torques);
+    double cube = speed / MNP_JERK_SPEED_FRACTION;
+    return cube * cube * cube * time > x * x ? MNP_JERK_SPEED_FRACTION * cbrt(x * x / time) : speed;
+}
+
 /* Beyond the linear zone the distance is taken as it will be after the lag T:
  *
  *     (s + B T)² = 2 B x − B² (1 / K² − 2 T / K − T²) */
@@ -129,6 +138,9 @@ double mnp_approach_speed(const mnp_approach_request *request, const mnp_control
     if (request->is_below_task && request->peak_speed)
         speed = lagging_speed(request, context, size, speed);
     double travel = max_travel(request, size);
+    if (context->limits_rates)
+        speed =
+            within_jerks(context, map, request->step, mnp_lesser(x, travel), work->torques, speed);
     double enough =
         mnp_greater(K * K * x, speed * speed / (2 * travel)) / MNP_APPROACH_BRAKING_FRACTION;
     double B = within_accelerations(context, work->lengths, enough);

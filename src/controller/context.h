@@ -20,7 +20,8 @@ typedef struct {
     mnp_derivative derivative;
     bool compensates_lag; /* it corrects the pass before it, with the lagging coordinates fixed */
     bool commands_servos;
-    bool is_step; /* u is a displacement, which the approach takes toward a target */
+    bool tracks_velocities; /* its accelerations lead to the velocities that a pass has found */
+    bool is_step;           /* u is a displacement, which the approach takes toward a target */
 } mnp_pass;
 
 #define MNP_STEP_PASS ((mnp_pass){MNP_VELOCITIES, .is_step = true})
@@ -41,10 +42,13 @@ typedef struct {
     int32_t *drive_kinds; /* of MANIP_DRIVE_* */
     mnp_drive_traits *drives;
     double *given_lags, *given_delays; /* s: the options, or zeros */
-    double *lags;
+    double horizon;                    /* s from a measurement to the time that a step plans for */
+    double *servo_lags, *dead_times;   /* s: what a servo is left with beyond the horizon */
+    double *lags;                      /* s: its mean lag, from those */
     double max_lag;
     bool *lagging;
-    int32_t torque_count, servo_count, passive_count, lagging_count;
+    int32_t torque_count, servo_count, passive_count, lagging_count, position_count;
+    bool predicts;         /* the state comes from the estimator */
     bool is_underactuated; /* it has a passive joint that no constraint holds */
     bool on_servoed_base;  /* torque drives ride on a base that has servos */
 
@@ -61,22 +65,42 @@ typedef struct {
     double *last_q, *last_v; /* of that step; nv each, so without a floating base's pose */
 
     /* At this step. The arrays from `sagging` on have nv entries, along the drives' axes. */
-    manip_state *state;
-    const double *q, *v; /* q counts the turns of continuous joints */
-    double detuning;     /* by which the approach is slowed while the robot rings; 1 for none */
-    bool follows;        /* the state is a measurement, one period after the last */
-    bool overloaded;     /* some joint cannot hold its load */
-    bool base_waits;     /* for such an arm to recover, and serves none of its tasks */
+    manip_state *measured_state;
+    const double *reading; /* its q, which counts the turns of continuous joints */
+    manip_state *state;    /* at the horizon */
+    const double *q, *v;   /* likewise */
+    double *prediction;    /* nv: the way from the reading to q */
+    double elapsed;        /* s since the last step */
+    double step_time;      /* s in which a command changes: that, but no more than the period */
+    double detuning;       /* by which the approach is slowed while the robot rings; 1 for none */
+    bool follows;          /* the state is a measurement, one period after the last */
+    bool overloaded;       /* some joint cannot hold its load */
+    bool base_waits;       /* for such an arm to recover, and serves none of its tasks */
     bool *sagging;
     double *measured_velocity;
-    double *drive_velocity;     /* a servo's last command, and for the others the measured one */
-    double *planned_velocity;   /* the same before a lag was compensated */
-    const double *lag_velocity; /* along the coordinates' axes: see mnp_pass_commit_lags() */
-    uint32_t *active_limits;    /* bits 1 << MANIP_LIMIT_* */
+    double *drive_velocity;      /* a servo's last command, and for the others the measured one */
+    double *wanted_velocity;     /* the same before its jerk was limited */
+    double *planned_velocity;    /* and before a lag was compensated */
+    double *drive_acceleration;  /* of a servo's last command */
+    const double *lower, *upper; /* the position limits, or nearer ones while a drive waits */
+    const double *lag_velocity;  /* along the coordinates' axes: see mnp_pass_commit_lags() */
+    uint32_t *active_limits;     /* bits 1 << MANIP_LIMIT_* */
 
     double *limits[MNP_MAX_LIMIT_KINDS]; /* nv values for each MANIP_LIMIT_*; NULL beyond them */
     double *effort_braking; /* nv: the deceleration that the effort limits allow; may be infinite */
+    double *jerks;          /* nv: what the limits of jerk and effort rate allow; likewise */
+    bool limits_rates;      /* some such limit is finite */
 } mnp_control_context;
+
+static inline bool mnp_observes(const mnp_control_context *context) {
+    return context->options.observer_bandwidth > 0;
+}
+
+/* A limit on the differences of a command, with room for their rounding. */
+static inline double mnp_command_limit(const mnp_control_context *context, int32_t limit,
+                                       int32_t i) {
+    return (1 - MNP_COMMAND_MARGIN) * context->limits[limit][i];
+}
 
 static inline bool mnp_is_servoed_base(const mnp_control_context *context, int32_t coordinate) {
     return coordinate < context->base.count && context->drives[coordinate].servoed;
@@ -93,6 +117,13 @@ static inline double mnp_acceleration_limit(const mnp_control_context *context, 
     return context->is_underactuated && i >= context->base.count
                ? MNP_PASSIVE_BRAKING * context->scales[i]
                : INFINITY;
+}
+
+/* The feedback a = gain Δv, made weak enough to fall to zero at the `jerk` by the time that Δv has:
+ * beyond z = fraction · jerk / gain it is √(2 z |a| − z²). */
+static inline double mnp_within_jerk(double a, double gain, double jerk) {
+    double z = MNP_JERK_FRACTION * jerk / gain;
+    return fabs(a) > z ? copysign(sqrt(z * (2 * fabs(a) - z)), a) : a;
 }
 
 /* Checks the option `name`. */

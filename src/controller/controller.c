@@ -16,7 +16,9 @@ static manip_controller *allocate(manip_controller *made, mnp_arena *arena) {
     mnp_control_context *context = &made->context;
     int32_t n = context->nv;
     mnp_context_allocate(context, arena);
-    mnp_drives_allocate(&made->drives, n, arena);
+    mnp_drives_allocate(&made->drives, context, arena);
+    mnp_estimator_allocate(&made->estimator, n, arena);
+    mnp_compliance_allocate(&made->compliance, n, arena);
     mnp_limits_allocate(&made->limits, context, arena);
     mnp_null_space_allocate(&made->null_space, n, arena);
     for (int i = 0; i < MNP_DERIVATIVES; i++) {
@@ -27,7 +29,9 @@ static manip_controller *allocate(manip_controller *made, mnp_arena *arena) {
         &made->weighted_reference, &made->task_space_error, &made->predicted,
         &made->compensated,        &made->unconstrained,    &made->weighted_last_motion,
         &made->damping_target,     &made->lag_velocity,     &made->zeros,
-        &made->last_compensated};
+        &made->last_compensated,   &made->slewed,           &made->slew.last,
+        &made->slew.rates,         &made->slew.change,      &made->slew.origin,
+        &made->slew.unchanged,     &made->slew.torques};
     mnp_arena_vectors(arena, n, vectors, MNP_COUNT(vectors));
     mnp_torque_map_allocate(&made->torque_map, context, arena);
     mnp_weight_allocate(&made->weight, context, arena);
@@ -82,6 +86,7 @@ static manip_status set_up(manip_controller *self, manip_error *error) {
                         self->torque_map.inertia_bounds);
     mnp_default_braking_set_up(&self->braking, context, self->weight.mean_inertias);
     self->hold.state = self->braking.sampler.state;
+    MNP_TRY(mnp_estimator_set_up(&self->estimator, context, error));
     mnp_unwrapping_set_up(&self->unwrapping, context);
     MNP_TRY(mnp_weight_set_up(&self->weight, context, error));
     MNP_TRY(mnp_torque_map_set_up(&self->torque_map, context));
@@ -95,7 +100,7 @@ static manip_status new_controller(const manip_model *model,
                                    manip_controller **controller, manip_error *error) {
     manip_controller made = {.context = {.k = model->kernels, .nv = model->nv}};
     manip_controller_options *own = &made.context.options;
-    MNP_TRY(mnp_controller_options_read(options, own, error));
+    MNP_TRY(mnp_controller_options_read(options, model->nv, own, error));
     if (own->constraints)
         MNP_TRY(
             mnp_constraint_set_share(own->constraints, model, &made.torque_map.constraints, error));
@@ -136,6 +141,7 @@ void manip_controller_free(manip_controller *controller) {
     free(controller->distances.pairs);
     free(controller->work.memory);
     manip_constraint_set_free(controller->torque_map.constraints);
+    manip_state_free(controller->estimator.state);
     manip_state_free(controller->braking.sampler.state);
     manip_model_free(controller->context.model);
     free(controller);

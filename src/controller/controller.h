@@ -5,15 +5,24 @@
 #include "controller/approach.h"
 #include "controller/default_braking.h"
 #include "controller/drives/drive.h"
+#include "controller/estimator.h"
 #include "controller/limits/limit.h"
 #include "controller/overload.h"
 #include "controller/ringing.h"
+#include "controller/tasks/compliance.h"
 #include "controller/tasks/feedback.h"
 #include "controller/tasks/null_space.h"
 #include "controller/unwrapping.h"
 #include "controller/workspace.h"
 #include "controller/zero_order_hold.h"
 #include "hqp/singularity.h"
+
+/* See slew.c; nv each. */
+typedef struct {
+    double *last, *rates; /* accelerations along the drives' axes: the last step's, and a trial's */
+    double *change, *origin;
+    double *unchanged, *torques;
+} mnp_slew_workspace;
 
 struct manip_controller {
     mnp_control_context context;
@@ -33,9 +42,13 @@ struct manip_controller {
     mnp_ringing ringing;
     mnp_unwrapping unwrapping;
     mnp_zero_order_hold hold;
+    mnp_estimator estimator;
+    mnp_compliance compliance;
+    mnp_slew_workspace slew;
 
     /* From the last good step. */
     bool has_report;
+    bool was_slewed; /* its accelerations were */
     mnp_rank_ramp ramp;
     double dual_pause;        /* s for which the velocity dual stays unused */
     double *last_compensated; /* nv */
@@ -48,6 +61,7 @@ struct manip_controller {
     double *predicted;                /* the last of those, with the lagging entries as predicted */
     double *compensated;              /* and then with the others compensating for them */
     double *unconstrained;            /* the solution of one pass without its inequalities */
+    double *slewed;                   /* the acceleration that the limits on rates leave of it */
     double *damping_target;
     double *weighted_reference, *weighted_last_motion;
     double *task_space_error; /* the part of φ̇ − v outside the null space */
@@ -56,6 +70,8 @@ struct manip_controller {
 /* What the last good step's final pass solved for. */
 static inline const double *mnp_last_motion(const manip_controller *self) {
     const mnp_pass *last = &self->context.passes[self->context.pass_count - 1];
+    if (self->was_slewed)
+        return self->slewed;
     return last->compensates_lag ? self->compensated : self->last_motions[last->derivative];
 }
 

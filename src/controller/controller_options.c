@@ -35,7 +35,7 @@ static manip_status check_choices(const manip_controller_options *options, manip
     return mnp_check_axes_choice("base_axes", options->base_axes, error);
 }
 
-manip_status mnp_controller_options_read(const manip_controller_options *given,
+manip_status mnp_controller_options_read(const manip_controller_options *given, int32_t nv,
                                          manip_controller_options *options, manip_error *error) {
     MNP_TRY(mnp_options_read(&options_type, given, options, error));
     MNP_TRY(check_choices(options, error));
@@ -54,6 +54,8 @@ manip_status mnp_controller_options_read(const manip_controller_options *given,
         {"observer_bandwidth", options->observer_bandwidth, 0, MNP_LARGEST},
     };
     MNP_TRY(mnp_check_ranges(ranges, MNP_COUNT(ranges), error));
+    MNP_TRY(mnp_check_entries("delays", options->delays, nv, 0,
+                              MNP_MAX_DELAY_PERIODS * options->period, error));
     if (options->resolve == MANIP_RESOLVE_TRANSPOSE && options->law != MANIP_LAW_RATE)
         return MNP_FAIL(error, MANIP_ERROR_ARGUMENT,
                         "option resolve: MANIP_RESOLVE_TRANSPOSE needs MANIP_LAW_RATE");
@@ -66,6 +68,12 @@ void mnp_context_allocate(mnp_control_context *context, mnp_arena *arena) {
                           &context->lags,
                           &context->given_lags,
                           &context->given_delays,
+                          &context->servo_lags,
+                          &context->dead_times,
+                          &context->prediction,
+                          &context->wanted_velocity,
+                          &context->drive_acceleration,
+                          &context->jerks,
                           &context->measured_velocity,
                           &context->drive_velocity,
                           &context->planned_velocity,
@@ -94,16 +102,55 @@ static manip_status read_drive(mnp_control_context *context, int32_t i, manip_er
                         "option drives: the rate law cannot drive '%s' by torque", name);
     if (lag > 0 && !drive->servoed)
         return MNP_FAIL(error, MANIP_ERROR_ARGUMENT,
-                        "option lags: %g for '%s' must be 0, or above for a velocity drive", lag,
-                        name);
+                        "option lags: %g for '%s' must be 0, or above for a servo", lag, name);
     context->drive_kinds[i] = kind;
     context->drives[i] = *drive;
-    context->lags[i] = context->given_lags[i] = lag;
+    context->given_lags[i] = lag;
     context->given_delays[i] = options->delays ? options->delays[i] : 0;
     context->torque_count += drive->takes_torque;
     context->servo_count += drive->servoed;
     context->passive_count += !drive->actuated;
+    context->position_count += mnp_takes_position(drive);
     return MANIP_OK;
+}
+
+/* A position drive plans from its command, so its lag is as good as a delay. */
+static double response_time(const mnp_control_context *context, int32_t i) {
+    return context->given_delays[i] +
+           (mnp_takes_position(&context->drives[i]) ? context->given_lags[i] : 0);
+}
+
+/* A step plans for the time at which its finest drives answer: those that take torques, or else
+ * positions, or else the first of any. */
+static double find_horizon(const mnp_control_context *context) {
+    double finest = 0;
+    double first = INFINITY;
+    for (int32_t i = 0; i < context->nv; i++) {
+        const mnp_drive_traits *drive = &context->drives[i];
+        if (context->torque_count > 0 ? drive->takes_torque : mnp_takes_position(drive))
+            finest = fmax(finest, response_time(context, i));
+        if (drive->actuated)
+            first = fmin(first, response_time(context, i));
+    }
+    return context->torque_count + context->position_count > 0 || isinf(first) ? finest : first;
+}
+
+/* A command that is held over several steps is half of them old. */
+static void split_response(mnp_control_context *context, int32_t i) {
+    const manip_controller_options *options = &context->options;
+    if (!context->drives[i].servoed)
+        return;
+    double dead_time = context->dead_times[i] =
+        fmax(context->given_delays[i] - context->horizon, 0);
+    if (mnp_takes_position(&context->drives[i])) {
+        context->lags[i] = fmax(response_time(context, i) - context->horizon, 0);
+        context->servo_lags[i] = fmax(context->lags[i] - dead_time, 0);
+        return;
+    }
+    context->servo_lags[i] = context->given_lags[i];
+    context->lags[i] = context->given_lags[i] + dead_time;
+    if (context->given_delays[i] > 0 && context->lags[i] > 0)
+        context->lags[i] += (options->command_steps - 1) * options->period / 2;
 }
 
 /* The operational-space law commands its servos from another solve than its torques. Taken as
@@ -113,8 +160,9 @@ static void mark_lagging(mnp_control_context *context) {
     const manip_controller_options *options = &context->options;
     bool assumed = options->law == MANIP_LAW_OPSPACE && !options->lags && context->torque_count > 0;
     for (int32_t i = 0; i < context->nv; i++) {
-        if (assumed && context->drives[i].servoed)
-            context->lags[i] = MNP_OPSPACE_SERVO_LAG * options->period;
+        split_response(context, i);
+        if (assumed && context->drives[i].servoed && context->lags[i] == 0)
+            context->lags[i] = context->servo_lags[i] = MNP_OPSPACE_SERVO_LAG * options->period;
         context->lagging[i] = context->lags[i] > 0;
         context->max_lag = fmax(context->max_lag, context->lags[i]);
         context->lagging_count += context->lagging[i];
@@ -147,7 +195,7 @@ static void plan_passes(mnp_control_context *context) {
 }
 
 static void adapt_to_period(mnp_control_context *context) {
-    double period = context->options.period;
+    double period = context->elapsed = context->options.period;
     context->limit_gain = fmin(context->options.limit_gain, MNP_LIMIT_GAIN_PER_STEP / period);
     context->speed_gain =
         fmin(context->limit_gain, MNP_SPEED_GAIN_PER_DELAY / (MNP_UNDECLARED_DELAY + period / 2));
@@ -166,10 +214,15 @@ manip_status mnp_context_set_up(mnp_control_context *context, manip_error *error
         context->slides[i] = mnp_coordinate_slides(model, i);
         context->scales[i] = mnp_coordinate_length(model, i);
     }
+    context->horizon = find_horizon(context);
+    context->predicts = options->delays || mnp_observes(context) || context->position_count > 0;
     mark_lagging(context);
     plan_passes(context);
     MNP_TRY(mnp_mobile_base_set_up(&context->base, model, options, context->drive_kinds,
                                    context->lags, error));
+    if (context->base.in_base_axes && context->given_delays[0] != context->given_delays[1])
+        return MNP_FAIL(error, MANIP_ERROR_ARGUMENT,
+                        "option delays: along the base's own axes, x and y need the same");
     for (int32_t i = 0; i < context->nv && context->torque_count > 0; i++)
         context->on_servoed_base |= mnp_is_servoed_base(context, i);
     for (int32_t i = context->base.count; i < context->nv && !options->constraints; i++)

@@ -5,7 +5,7 @@
 #include "controller/context.h"
 
 /* Takes the caller's options, and checks all that needs no model. */
-manip_status mnp_controller_options_read(const manip_controller_options *given,
+manip_status mnp_controller_options_read(const manip_controller_options *given, int32_t nv,
                                          manip_controller_options *options, manip_error *error);
 
 /* For a context that has its `nv`. */

@@ -53,6 +53,38 @@ static double strength(const mnp_default_braking *self, const mnp_control_contex
     return multiple;
 }
 
+/* The same for the rate of its effort, which gravity takes nothing of. */
+static double quickness(const mnp_default_braking *self, const mnp_control_context *context,
+                        int32_t i) {
+    double largest = 0;
+    for (ptrdiff_t entry = i; entry < MNP_INERTIA_SAMPLES * context->nv; entry += context->nv)
+        largest = fmax(largest, self->inertial[entry]);
+    return context->limits[MANIP_LIMIT_EFFORT_RATE][i] / largest;
+}
+
+static void find_jerks(const mnp_default_braking *self, mnp_control_context *context) {
+    ptrdiff_t n = context->nv;
+    context->limits_rates = false;
+    for (int32_t j = 0; j < n; j++) {
+        context->jerks[j] =
+            context->drives[j].actuated ? context->limits[MANIP_LIMIT_JERK][j] : INFINITY;
+        context->limits_rates |= !isinf(context->jerks[j]);
+    }
+    for (int32_t i = 0; i < n; i++) {
+        if (!context->drives[i].takes_torque || isinf(context->limits[MANIP_LIMIT_EFFORT_RATE][i]))
+            continue;
+        double multiple = quickness(self, context, i);
+        context->limits_rates = true;
+        for (int32_t j = 0; j < n; j++)
+            if (self->couples[i * n + j])
+                context->jerks[j] = mnp_lesser(context->jerks[j], multiple * self->ratios[j]);
+        if (i < context->base.count)
+            context->jerks[i] =
+                mnp_lesser(context->jerks[i],
+                           context->limits[MANIP_LIMIT_EFFORT_RATE][i] / self->mean_inertias[i]);
+    }
+}
+
 static void find_braking(const mnp_default_braking *self, const mnp_control_context *context) {
     ptrdiff_t n = context->nv;
     double *by_efforts = context->effort_braking;
@@ -77,7 +109,7 @@ static void find_braking(const mnp_default_braking *self, const mnp_control_cont
 
 /* Light joints may brake harder, in the ratio 1 / √Mii, which gives each the same kinetic energy.
  */
-void mnp_default_braking_set_up(mnp_default_braking *self, const mnp_control_context *context,
+void mnp_default_braking_set_up(mnp_default_braking *self, mnp_control_context *context,
                                 const double *mean_inertias) {
     const double *scales = context->scales;
     double heaviest = 0;
@@ -87,16 +119,20 @@ void mnp_default_braking_set_up(mnp_default_braking *self, const mnp_control_con
         if (mean_inertias[i] > 0)
             self->ratios[i] =
                 fmin(sqrt(heaviest / mean_inertias[i]), MNP_MAX_BRAKING_RATIO * scales[i]);
+    self->mean_inertias = mean_inertias;
     sample(self, context);
     find_braking(self, context);
+    find_jerks(self, context);
 }
 
-void mnp_default_braking_follow_limit(mnp_default_braking *self, const mnp_control_context *context,
+void mnp_default_braking_follow_limit(mnp_default_braking *self, mnp_control_context *context,
                                       int32_t limit, int32_t coordinate) {
     if (limit == MANIP_LIMIT_BRAKING)
         self->is_given[coordinate] = true;
     if (limit == MANIP_LIMIT_EFFORT)
         find_braking(self, context);
+    if (limit == MANIP_LIMIT_EFFORT_RATE || limit == MANIP_LIMIT_JERK)
+        find_jerks(self, context);
 }
 
 static bool differ(const double *a, const double *b, int32_t count) {
@@ -106,9 +142,8 @@ static bool differ(const double *a, const double *b, int32_t count) {
     return difference > MNP_LOAD_TOLERANCE * MNP_LOAD_TOLERANCE * mnp_dot(b, b, count);
 }
 
-void mnp_default_braking_follow_loads(mnp_default_braking *self,
-                                      const mnp_control_context *context) {
-    mnp_load_summary now = mnp_state_load_summary(context->state);
+void mnp_default_braking_follow_loads(mnp_default_braking *self, mnp_control_context *context) {
+    mnp_load_summary now = mnp_state_load_summary(context->measured_state);
     bool changed = differ(now.gravity, self->loads.gravity, 3);
     for (int32_t i = 0; i < MNP_COUNT(now.payloads); i++)
         changed = changed || differ(&now.payloads[i], &self->loads.payloads[i], 1);
@@ -118,4 +153,5 @@ void mnp_default_braking_follow_loads(mnp_default_braking *self,
     sample(self, context);
     self->loads = now;
     find_braking(self, context);
+    find_jerks(self, context);
 }

@@ -9,6 +9,7 @@
 typedef struct {
     double *terms;    /* one for each row; they are not part of b until then */
     double stiffness; /* terms = stiffness · e; the largest of any row */
+    double damping;   /* 1/s: the gain on the velocity error; likewise */
     double rate;      /* 1/s: K, where the error closes at the speed K e; likewise */
     double squared_error, squared_step; /* ‖e‖² in full, and as `max_speed` leaves it */
     double peak_speed, last_peak_speed; /* scales/s: of the fastest coordinate that closes it */
@@ -33,6 +34,7 @@ typedef struct {
 
     mnp_matrix *A;              /* the solver's */
     double *b[MNP_DERIVATIVES]; /* the desired velocities and accelerations */
+    double *feedforward;        /* the targets' part of the latter, while rates are limited */
     mnp_feedback feedback[MNP_DERIVATIVES];
     /* nv each: the velocity at which this level and those above close their errors, and what
      * damping pulls toward. */

@@ -2,6 +2,7 @@
 #include "controller/pass.h"
 
 #include "controller/drives/servo_model.h"
+#include "controller/slew.h"
 #include "controller/tuning.h"
 
 /* The square of what a level asks for: its feedback for as much of the error as a step is trusted
@@ -96,6 +97,22 @@ static void write_damping_target(const mnp_control_context *context, mnp_derivat
                               mnp_greater(context->singular_damping_rate * context->lags[i], 1);
 }
 
+/* The reference yields to a disturbance. Its feedback is as strong as the limits on rates can
+ * follow. */
+static void complete_reference(manip_controller *self) {
+    const mnp_control_context *context = &self->context;
+    mnp_null_space *null_space = &self->null_space;
+    double *reference = null_space->reference;
+    double gain = null_space->damping + null_space->posture_gain;
+    if (mnp_observes(context) && context->torque_count > 0)
+        mnp_add_scaled(1, self->compliance.response, context->nv, reference);
+    if (!context->limits_rates || mnp_slew_softening(self, reference, gain) == 1)
+        return;
+    mnp_weigh(context->k, self->work.problem.metric, reference, self->weighted_reference);
+    mnp_hqp_solve_alone(&self->work.cascade, NULL, self->weighted_reference, self->slew.change);
+    mnp_scale(mnp_slew_softening(self, self->slew.change, gain), context->nv, reference);
+}
+
 /* The tasks, and below them the null-space reference. Weak directions are pulled toward the
  * approach's velocity w, or toward the acceleration ω (w − v). */
 void mnp_pass_set_plan(manip_controller *self, mnp_derivative derivative, mnp_rank_ramp ramp) {
@@ -116,10 +133,11 @@ void mnp_pass_set_plan(manip_controller *self, mnp_derivative derivative, mnp_ra
                              level->damping_target);
         problem->levels[i].damping_target = level->damping_target;
     }
-    mnp_weigh(context->k, problem->metric,
-              mnp_null_space_reference(&self->null_space, context, derivative,
-                                       self->approach.detour[derivative]),
-              self->weighted_reference);
+    const double *reference = mnp_null_space_reference(&self->null_space, context, derivative,
+                                                       self->approach.detour[derivative]);
+    if (derivative == MNP_ACCELERATIONS)
+        complete_reference(self);
+    mnp_weigh(context->k, problem->metric, reference, self->weighted_reference);
     if (derivative == MNP_ACCELERATIONS && has_projector_rate(self))
         add_projector_rate(self);
     mnp_hqp_attenuate_reference(&work->cascade);

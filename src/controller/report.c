@@ -65,6 +65,19 @@ manip_status manip_controller_motion(const manip_controller *controller, double 
     return MANIP_OK;
 }
 
+manip_status manip_controller_estimate(const manip_controller *controller, double *q, double *v,
+                                       double *disturbance) {
+    MNP_TRY(check(controller, controller));
+    const mnp_estimate *estimate = &controller->estimator.last;
+    if (q)
+        mnp_copy(estimate->q, controller->context.model->nq, q);
+    if (v)
+        mnp_copy(estimate->v, controller->context.nv, v);
+    if (disturbance)
+        mnp_copy(estimate->disturbance, controller->context.nv, disturbance);
+    return MANIP_OK;
+}
+
 manip_status manip_controller_wheel_speeds(const manip_controller *controller, double *speeds) {
     MNP_TRY(check(controller, speeds));
     if (!controller->context.base.differential)

@@ -3,6 +3,8 @@
 
 #include "math/pose.h"
 
+#include <manip/configuration.h>
+
 /* NULL if it does not exist. */
 static mnp_task *find_task(manip_controller *controller, int32_t task) {
     return controller && task >= 0 && task < controller->task_count ? controller->tasks[task]
@@ -25,6 +27,43 @@ static void store(manip_controller *controller, const double *given, ptrdiff_t c
     }
 }
 
+/* A step plans for the horizon, so a goal that moves is kept as it will be there. */
+static double way_ahead(const manip_controller *controller, const double *velocity,
+                        const double *acceleration, ptrdiff_t i) {
+    double time = controller->context.horizon;
+    return time * ((velocity ? velocity[i] : 0) + (acceleration ? time * acceleration[i] / 2 : 0));
+}
+
+static void store_positions(manip_controller *controller, const double *positions,
+                            const double *velocities, const double *accelerations, ptrdiff_t count,
+                            double *own) {
+    for (ptrdiff_t i = 0; i < count; i++) {
+        double value = positions[i] + way_ahead(controller, velocities, accelerations, i);
+        store(controller, &value, 1, own + i);
+    }
+}
+
+static void store_velocities(manip_controller *controller, const double *velocities,
+                             const double *accelerations, ptrdiff_t count, double *own) {
+    for (ptrdiff_t i = 0; i < count; i++) {
+        double value =
+            (velocities ? velocities[i] : 0) + way_ahead(controller, accelerations, NULL, i);
+        store(controller, &value, 1, own + i);
+    }
+}
+
+static void turn_ahead(const manip_controller *controller, const double *twist,
+                       const double *acceleration, mnp_pose *target) {
+    mnp_pose turn = MNP_IDENTITY_POSE;
+    double vector[3];
+    for (int i = 0; i < 3; i++)
+        vector[i] = way_ahead(controller, twist, acceleration, 3 + i);
+    if (mnp_dot3(vector, vector) == 0)
+        return;
+    mnp_rotation_exp(vector, turn.rotation);
+    mnp_copy(mnp_compose(&turn, target).rotation, 9, target->rotation);
+}
+
 static manip_status check_rates(const double *first, const double *second, ptrdiff_t count) {
     MNP_TRY(mnp_check_optional(first, count));
     return mnp_check_optional(second, count);
@@ -39,9 +78,10 @@ manip_status manip_controller_set_target(manip_controller *controller, int32_t t
     MNP_TRY(check_rates(twist, acceleration, 6));
     mnp_pose target;
     MNP_TRY(mnp_pose_read(pose, &target));
+    turn_ahead(controller, twist, acceleration, &target);
     store(controller, target.rotation, 9, self->target.rotation);
-    store(controller, target.position, 3, self->target.position);
-    store(controller, twist, 6, self->twist);
+    store_positions(controller, target.position, twist, acceleration, 3, self->target.position);
+    store_velocities(controller, twist, acceleration, 6, self->twist);
     store(controller, acceleration, 6, self->acceleration);
     self->has_target = true;
     return MANIP_OK;
@@ -51,8 +91,8 @@ static manip_status set_lists(manip_controller *controller, mnp_task *self, cons
                               const double *velocities, const double *accelerations) {
     MNP_TRY(mnp_check_array(positions, self->size));
     MNP_TRY(check_rates(velocities, accelerations, self->size));
-    store(controller, positions, self->size, self->positions);
-    store(controller, velocities, self->size, self->velocities);
+    store_positions(controller, positions, velocities, accelerations, self->size, self->positions);
+    store_velocities(controller, velocities, accelerations, self->size, self->velocities);
     store(controller, accelerations, self->size, self->accelerations);
     self->has_target = true;
     return MANIP_OK;
@@ -86,6 +126,8 @@ manip_status manip_controller_set_wrench(manip_controller *controller, int32_t t
         return MANIP_ERROR_ARGUMENT;
     MNP_TRY(check_rates(desired, measured, 6));
     store(controller, desired, 6, self->desired);
+    if (self->is_admittance)
+        store(controller, measured, 6, self->measured);
     mnp_copy_optional(measured, 6, self->measured);
     self->has_measurement = measured != NULL;
     return MANIP_OK;
@@ -170,10 +212,17 @@ manip_status manip_controller_set_posture(manip_controller *controller, const do
     MNP_TRY(check_rates(v, a, context->nv));
     if (context->base.floating)
         MNP_TRY(mnp_quaternion_read(q + 3, quaternion));
-    for (int32_t i = 0; i < context->model->nq; i++)
-        store(controller, context->base.floating && i >= 3 && i < 7 ? quaternion + i - 3 : q + i, 1,
-              null_space->posture + i);
-    store(controller, v, context->nv, null_space->posture_velocity);
+    double *ahead = null_space->posture_way;
+    for (int32_t i = 0; i < context->nv; i++)
+        ahead[i] = way_ahead(controller, v, a, i);
+    mnp_copy(q, context->model->nq, null_space->given_posture);
+    if (context->base.floating)
+        mnp_copy(quaternion, 4, null_space->given_posture + 3);
+    if (context->horizon > 0)
+        MNP_TRY(
+            manip_configuration_integrate(context->model, q, ahead, 1, null_space->given_posture));
+    store(controller, null_space->given_posture, context->model->nq, null_space->posture);
+    store_velocities(controller, v, a, context->nv, null_space->posture_velocity);
     store(controller, a, context->nv, null_space->posture_acceleration);
     null_space->has_posture = true;
     return MANIP_OK;
@@ -248,19 +297,56 @@ manip_status manip_controller_set_obstacles(manip_controller *controller, const 
     MNP_TRY(check_obstacles(obstacles, velocities, count));
     for (ptrdiff_t i = 0; i < count; i++) {
         mnp_obstacle *obstacle = &controller->distances.obstacles[i];
-        store(controller, obstacles + 7 * i, 3, obstacle->placed.start);
-        store(controller, obstacles + 7 * i + 3, 3, obstacle->placed.end);
+        const double *velocity = velocities ? velocities + 3 * i : NULL;
+        store_positions(controller, obstacles + 7 * i, velocity, NULL, 3, obstacle->placed.start);
+        store_positions(controller, obstacles + 7 * i + 3, velocity, NULL, 3, obstacle->placed.end);
         store(controller, obstacles + 7 * i + 6, 1, &obstacle->placed.radius);
-        store(controller, velocities ? velocities + 3 * i : NULL, 3, obstacle->velocity);
+        store(controller, velocity, 3, obstacle->velocity);
     }
     controller->context.goals_changed |= controller->distances.obstacle_count != count;
     controller->distances.obstacle_count = count;
     return MANIP_OK;
 }
 
+manip_status manip_controller_set_external_torque(manip_controller *controller, const double *tau) {
+    if (!controller)
+        return MANIP_ERROR_ARGUMENT;
+    MNP_TRY(mnp_check_optional(tau, controller->context.nv));
+    mnp_copy_optional(tau, controller->context.nv, controller->torque_map.given_external);
+    return MANIP_OK;
+}
+
+manip_status manip_controller_set_elapsed(manip_controller *controller, double seconds) {
+    if (!controller)
+        return MANIP_ERROR_ARGUMENT;
+    MNP_TRY(mnp_check_range("seconds", seconds, MNP_SMALLEST, MNP_LARGEST, NULL));
+    controller->context.elapsed = seconds;
+    return MANIP_OK;
+}
+
+manip_status manip_controller_set_applied(manip_controller *controller, const double *command,
+                                          const double *velocity, const double *acceleration) {
+    if (!controller)
+        return MANIP_ERROR_ARGUMENT;
+    int32_t n = controller->context.nv;
+    mnp_applied *applied = &controller->drives.applied;
+    MNP_TRY(mnp_check_array(command, n));
+    MNP_TRY(check_rates(velocity, acceleration, n));
+    mnp_copy(command, n, applied->command);
+    mnp_copy_optional(velocity, n, applied->velocity);
+    mnp_copy_optional(acceleration, n, applied->acceleration);
+    applied->has_command = true;
+    applied->has_velocity = velocity != NULL;
+    applied->has_acceleration = acceleration != NULL;
+    return MANIP_OK;
+}
+
 manip_status manip_controller_reset(manip_controller *controller) {
     if (!controller)
         return MANIP_ERROR_ARGUMENT;
+    mnp_zero(controller->torque_map.given_external, controller->context.nv);
+    controller->drives.applied.has_command = false;
+    controller->context.elapsed = controller->context.options.period;
     for (int32_t i = 0; i < controller->task_count; i++)
         mnp_task_reset(controller->tasks[i]);
     controller->null_space.has_posture = controller->null_space.has_user_velocity = false;

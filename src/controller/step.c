@@ -1,6 +1,7 @@
 /* One step of the controller. run_stages() lists its stages. */
 #include "controller/dynamics_rows.h"
 #include "controller/pass.h"
+#include "controller/slew.h"
 #include "controller/tasks/base_following.h"
 #include "controller/tuning.h"
 
@@ -8,7 +9,7 @@
  * from those. But a robot that has moved and now rests repeats its readings too. */
 static bool follows_last_state(const mnp_control_context *context) {
     const double *q = context->q + context->q_shift;
-    double period = context->options.period;
+    double period = context->elapsed;
     bool is_new = context->started && context->followed;
     for (int32_t i = 6 * context->base.floating; context->started && i < context->nv; i++) {
         double moved = q[i] - context->last_q[i];
@@ -22,19 +23,46 @@ static bool follows_last_state(const mnp_control_context *context) {
     return is_new;
 }
 
-static void read_state(manip_controller *self, manip_state *state) {
+static void read_velocity(mnp_control_context *context) {
+    mnp_copy(context->v, context->nv, context->measured_velocity);
+    mnp_mobile_base_begin(&context->base, context->q, context->measured_velocity);
+}
+
+/* A torque other than the one that was sent causes another acceleration than the planned one. */
+static manip_status correct_last_input(manip_controller *self) {
+    const mnp_control_context *context = &self->context;
+    mnp_inverse_inertia *inertia = &self->task_work.inertia;
+    inertia->is_known = false;
+    MNP_TRY(mnp_inverse_inertia_start(inertia, context, &self->torque_map));
+    if (context->base.in_base_axes)
+        mnp_from_heading(context->base.heading, self->drives.torque_surplus);
+    mnp_apply_transposed(context->k, &inertia->held, self->drives.torque_surplus,
+                         inertia->response);
+    mnp_add_scaled(1, inertia->response, context->nv, mnp_history_newest(&self->drives.history));
+    mnp_add_scaled(1, inertia->response, context->nv, self->torque_map.last_acceleration);
+    return MANIP_OK;
+}
+
+static manip_status read_state(manip_controller *self, manip_state *state) {
     mnp_control_context *context = &self->context;
-    context->state = state;
-    context->q = mnp_unwrap(&self->unwrapping, context, mnp_state_q(state));
+    context->state = context->measured_state = state;
+    context->q = context->reading = mnp_unwrap(&self->unwrapping, context, mnp_state_q(state));
     context->v = mnp_state_v(state);
+    context->step_time = mnp_lesser(context->elapsed, context->options.period);
+    read_velocity(context);
+    if (mnp_drives_recall(&self->drives, context))
+        MNP_TRY(correct_last_input(self));
+    if (context->predicts) {
+        MNP_TRY(mnp_estimator_predict(&self->estimator, context, &self->drives));
+        read_velocity(context);
+    }
     context->follows = follows_last_state(context);
     context->lag_velocity = context->follows ? self->lag_velocity : self->zeros;
     context->detuning = mnp_detuning(&self->ringing, context);
-    mnp_copy(context->v, context->nv, context->measured_velocity);
-    mnp_mobile_base_begin(&context->base, context->q, context->measured_velocity);
     memset(context->active_limits, 0, (size_t)context->nv * sizeof *context->active_limits);
     self->limits.active_rows = 0;
     self->task_work.inertia.is_known = false;
+    return MANIP_OK;
 }
 
 static manip_status write_tasks(manip_controller *self) {
@@ -47,6 +75,11 @@ static manip_status write_tasks(manip_controller *self) {
                       mnp_task_write(task, &self->context, &self->task_work, &self->torque_map));
         mnp_base_following_start(task, &self->context);
     }
+    if (mnp_observes(&self->context) && self->context.torque_count > 0)
+        MNP_TRY(mnp_compliance_write(&self->compliance, &self->context, &self->task_work.inertia,
+                                     &self->torque_map, self->estimator.next.disturbance,
+                                     self->tasks, self->task_count, self->work.levels,
+                                     self->work.problem.level_count));
     return flags;
 }
 
@@ -100,6 +133,8 @@ static void commit(manip_controller *self, manip_status flags, mnp_rank_ramp ram
         self->last_motions[d] = self->motions[d];
         self->motions[d] = old;
     }
+    self->was_slewed = context->limits_rates &&
+                       context->passes[context->pass_count - 1].derivative == MNP_ACCELERATIONS;
     commit_levels(self);
     mnp_pass_commit_lags(self);
     commit_ringing(self, flags);
@@ -109,31 +144,59 @@ static void commit(manip_controller *self, manip_status flags, mnp_rank_ramp ram
     mnp_overload_commit(&self->overload, context, self->approach.has_error);
     mnp_torque_map_commit(&self->torque_map, context, mnp_last_motion(self));
     mnp_limits_commit(&self->limits, mnp_last_motion(self));
-    mnp_drives_commit(&self->drives);
+    mnp_estimator_commit(&self->estimator, context,
+                         context->torque_count > 0 ? mnp_last_motion(self) : NULL,
+                         mnp_drives_commit(&self->drives, context));
     mnp_copy(context->q + context->q_shift, context->nv, context->last_q);
     mnp_copy(context->v, context->nv, context->last_v);
     self->ramp = ramp;
     self->dual_pause = dual_pause;
     context->followed = context->follows;
+    context->elapsed = context->options.period;
     context->goals_changed = false;
     context->started = self->has_report = true;
+}
+
+/* A plan of velocities goes on from its own solution, which the servos then track. */
+static manip_status follow(manip_controller *self, int32_t index, mnp_pass pass,
+                           mnp_hqp_cascade *cascade, const double *u) {
+    const mnp_control_context *context = &self->context;
+    bool is_last = index + 1 == context->pass_count;
+    bool slews = context->limits_rates && (is_last || pass.commands_servos);
+    if (pass.commands_servos && (!slews || pass.derivative == MNP_VELOCITIES))
+        mnp_drives_follow(&self->drives, context, pass, u);
+    if (!slews)
+        return MANIP_OK;
+    manip_status flags = mnp_slew(self, index, cascade, u);
+    pass.tracks_velocities = pass.derivative == MNP_VELOCITIES;
+    pass.derivative = MNP_ACCELERATIONS;
+    if (pass.commands_servos)
+        mnp_drives_follow(&self->drives, context, pass, self->slewed);
+    return flags;
+}
+
+static void correct_torques(manip_controller *self, const double *a) {
+    double *corrections = self->drives.next.corrections;
+    mnp_copy(self->torque_map.torques, self->context.nv, corrections);
+    mnp_zero_order_hold_correct(&self->hold, &self->context, a, &self->torque_map);
+    for (int32_t i = 0; i < self->context.nv; i++)
+        corrections[i] = self->torque_map.torques[i] - corrections[i];
 }
 
 static manip_status run_stages(manip_controller *self, manip_state *state) {
     const mnp_control_context *context = &self->context;
     mnp_workspace *work = &self->work;
 
-    /* 1. Begin: the state, the drives' memory, and friction as the first external force. */
-    read_state(self, state);
-    mnp_drives_begin(&self->drives, context);
-    mnp_torque_map_begin(&self->torque_map, context);
-    mnp_default_braking_follow_loads(&self->braking, context);
+    /* 1. Begin: the state at the horizon, the drives' memory, and the first external forces. */
+    MNP_TRY(read_state(self, state));
+    manip_status flags = mnp_drives_begin(&self->drives, &self->context);
+    mnp_torque_map_begin(&self->torque_map, context, self->estimator.next.disturbance);
+    mnp_default_braking_follow_loads(&self->braking, &self->context);
 
     /* 2. Distances, once for the repulsion and the limits. */
     mnp_distances_query(&self->distances, context);
 
     /* 3. Equalities: the tasks, level 0 with the forces that they expect, and the reference. */
-    manip_status flags = MANIP_OK;
     MNP_TRY_FLAGS(flags, write_tasks(self));
     MNP_TRY(mnp_dynamics_write_rows(context, &self->torque_map, &work->levels[0]));
     flags |= mnp_overload_detect(&self->overload, &self->context, &self->torque_map);
@@ -150,6 +213,8 @@ static manip_status run_stages(manip_controller *self, manip_state *state) {
         return MANIP_ERROR_SINGULAR;
     flags |= mnp_approach_plan(&self->approach, context, work, &self->limits, &self->torque_map,
                                &self->null_space);
+    if (context->limits_rates && context->solves[MNP_ACCELERATIONS])
+        mnp_slew_soften_levels(self);
     mnp_rank_ramp ramp = context->started
                              ? mnp_rank_ramp_next(&work->problem, work->cascade.levels, self->ramp)
                              : self->ramp;
@@ -172,19 +237,20 @@ static manip_status run_stages(manip_controller *self, manip_state *state) {
         if (!mnp_pass_keeps_limits(self, pass, cascade, u))
             MNP_TRY_FLAGS(flags, mnp_pass_solve_within_limits(self, pass, cascade, u));
 
-        /* 7. Lag: the servos take their command. If some lag, one more pass fixes those at their
-         * prediction, and repeats 5 and 6 for the other coordinates. */
+        /* 7. Slew and lag: the servos take their command, within the limits on rates. If some lag,
+         * one more pass fixes those at their prediction, and repeats 5 and 6 for the other
+         * coordinates. */
         if (pass.compensates_lag)
             mnp_pass_note_lags(self);
         else
             pause = pause_dual(self, flags);
-        if (pass.commands_servos || (pause > 0 && !pass.compensates_lag))
-            mnp_drives_follow(&self->drives, context, pass, u);
+        pass.commands_servos |= pause > 0 && !pass.compensates_lag;
+        flags |= follow(self, i, pass, cascade, u);
     }
 
     /* 8. Command: each drive in its own kind. */
     if (context->torque_count > 0)
-        mnp_zero_order_hold_correct(&self->hold, context, u, &self->torque_map);
+        correct_torques(self, context->limits_rates ? self->slewed : u);
     MNP_TRY(mnp_drives_command(&self->drives, context, self->torque_map.torques));
 
     /* 9. Commit all memory, now that nothing can fail. */
@@ -201,5 +267,7 @@ manip_status manip_controller_step(manip_controller *controller, manip_state *st
     manip_status status = run_stages(controller, state);
     if (status >= 0)
         mnp_drives_write_command(&controller->drives, &controller->context, command);
+    else if (status == MANIP_ERROR_MASSLESS_JOINT)
+        mnp_state_copy_explanation(state, controller->context.state);
     return status;
 }

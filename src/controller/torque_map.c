@@ -7,10 +7,19 @@
 
 void mnp_torque_map_allocate(mnp_torque_map *map, const mnp_control_context *context,
                              mnp_arena *arena) {
-    double **vectors[] = {
-        &map->external, &map->torques,        &map->inertia_bounds,      &map->friction,
-        &map->loads,    &map->drift,          &map->last_drift,          &map->last_acceleration,
-        &map->reserves, &map->passive_forces, &map->last_passive_forces, &map->without_contact};
+    double **vectors[] = {&map->external,
+                          &map->torques,
+                          &map->inertia_bounds,
+                          &map->friction,
+                          &map->loads,
+                          &map->drift,
+                          &map->last_drift,
+                          &map->last_acceleration,
+                          &map->reserves,
+                          &map->passive_forces,
+                          &map->last_passive_forces,
+                          &map->without_contact,
+                          &map->given_external};
     mnp_arena_vectors(arena, context->nv, vectors, MNP_COUNT(vectors));
     if (map->constraints)
         map->actuation =
@@ -30,13 +39,12 @@ static bool compensates_friction(const mnp_control_context *context) {
 
 /* By how much the acceleration of the last period exceeded its plan. */
 static double excess(const mnp_torque_map *map, const mnp_control_context *context, int32_t i) {
-    return (context->v[i] - context->last_v[i]) / context->options.period -
-           map->last_acceleration[i];
+    return (context->v[i] - context->last_v[i]) / context->elapsed - map->last_acceleration[i];
 }
 
 /* drift' = rate (excess − drift) */
 static void estimate_drift(mnp_torque_map *map, const mnp_control_context *context) {
-    double fraction = mnp_lesser(MNP_DRIFT_RATE * context->options.period, 1);
+    double fraction = mnp_lesser(MNP_DRIFT_RATE * context->elapsed, 1);
     for (int32_t i = 0; i < context->nv; i++)
         map->drift[i] =
             context->follows && context->drives[i].takes_torque
@@ -55,16 +63,19 @@ static void estimate_passive_forces(mnp_torque_map *map, const mnp_control_conte
         double force = context->follows ? map->last_passive_forces[i] : 0;
         for (int32_t j = 0; context->follows && j < context->nv; j++)
             force += fraction * inertias[j] * excess(map, context, j);
-        map->external[i] = map->passive_forces[i] = force;
+        map->passive_forces[i] = force;
+        map->external[i] += force;
     }
 }
 
-void mnp_torque_map_begin(mnp_torque_map *map, const mnp_control_context *context) {
-    mnp_zero(map->external, context->nv);
+void mnp_torque_map_begin(mnp_torque_map *map, const mnp_control_context *context,
+                          const double *disturbance) {
+    for (int32_t i = 0; i < context->nv; i++)
+        map->external[i] = map->given_external[i] + disturbance[i];
     mnp_zero(map->without_contact, context->nv);
     if (context->torque_count > 0)
         estimate_drift(map, context);
-    if (context->torque_count > 0 && context->is_underactuated)
+    if (context->torque_count > 0 && context->is_underactuated && !mnp_observes(context))
         estimate_passive_forces(map, context);
     if (!compensates_friction(context))
         return;
@@ -100,6 +111,11 @@ void mnp_torque_map_apply(mnp_torque_map *map, const mnp_control_context *contex
     mnp_torque_map_to_drives(map, context, tau);
 }
 
+void mnp_torque_map_weight(mnp_torque_map *map, const mnp_control_context *context, double *tau) {
+    mnp_gravity_forces(context->state, tau);
+    to_drives(map, context, tau);
+}
+
 void mnp_torque_map_holding(mnp_torque_map *map, const mnp_control_context *context, double *tau) {
     mnp_gravity_forces(context->state, tau);
     mnp_torque_map_to_drives(map, context, tau);
@@ -109,6 +125,23 @@ void mnp_torque_map_inertial(mnp_torque_map *map, const mnp_control_context *con
                              const double *a, double *tau) {
     mnp_apply_transposed(context->k, mnp_mass_matrix(context->state), a, tau);
     to_drives(map, context, tau);
+}
+
+double mnp_slew_time(const mnp_control_context *context, mnp_torque_map *map, const double *a,
+                     double *work) {
+    double time = 0;
+    mnp_copy(a, context->nv, work);
+    mnp_to_drive_axes(&context->base, work);
+    for (int32_t i = 0; i < context->nv; i++)
+        if (context->drives[i].actuated)
+            time = mnp_greater(time, fabs(work[i]) / context->limits[MANIP_LIMIT_JERK][i]);
+    if (context->torque_count == 0)
+        return time;
+    mnp_torque_map_inertial(map, context, a, work);
+    for (int32_t i = 0; i < context->nv; i++)
+        if (context->drives[i].takes_torque)
+            time = mnp_greater(time, fabs(work[i]) / context->limits[MANIP_LIMIT_EFFORT_RATE][i]);
+    return time;
 }
 
 void mnp_torque_map_column(mnp_torque_map *map, const mnp_control_context *context, int32_t j,

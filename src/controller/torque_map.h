@@ -12,7 +12,8 @@
 
 typedef struct {
     double *external; /* the joint forces that the robot is expected to meet, friction included */
-    double *torques;  /* of the last mnp_torque_map_update() */
+    double *given_external; /* the user's part of those */
+    double *torques;        /* of the last mnp_torque_map_update() */
     double *inertia_bounds; /* |Mij| ≤ bound_i bound_j, without payloads */
     double *reserves;       /* of effort, beyond what holds the load; infinite for other drives */
 
@@ -38,12 +39,13 @@ manip_status mnp_torque_map_set_up(mnp_torque_map *map, const mnp_control_contex
 
 static inline bool mnp_inertia_bounds_hold(const mnp_torque_map *map,
                                            const mnp_control_context *context) {
-    return !map->constraints && !mnp_state_has_payloads(context->state);
+    return !map->constraints && !mnp_state_has_payloads(context->measured_state);
 }
 
-/* Starts `external` with the passive forces and the compensated friction, for the tasks to add to.
- */
-void mnp_torque_map_begin(mnp_torque_map *map, const mnp_control_context *context);
+/* Starts `external` with the user's, the observer's `disturbance` (nv) or else the passive forces,
+ * and the compensated friction, for the tasks to add to. */
+void mnp_torque_map_begin(mnp_torque_map *map, const mnp_control_context *context,
+                          const double *disturbance);
 
 /* `forces` (nv) become T (forces − external). */
 void mnp_torque_map_to_drives(mnp_torque_map *map, const mnp_control_context *context,
@@ -60,10 +62,16 @@ static inline void mnp_torque_map_update(mnp_torque_map *map, const mnp_control_
         mnp_torque_map_apply(map, context, a, map->torques);
 }
 
-/* T (g − external) and T M a (nv each). */
+/* T g, T (g − external) and T M a (nv each). */
+void mnp_torque_map_weight(mnp_torque_map *map, const mnp_control_context *context, double *tau);
 void mnp_torque_map_holding(mnp_torque_map *map, const mnp_control_context *context, double *tau);
 void mnp_torque_map_inertial(mnp_torque_map *map, const mnp_control_context *context,
                              const double *a, double *tau);
+
+/* The seconds that the limits of jerk and effort rate need to change the acceleration by `a` (nv).
+ * Overwrites `work` (nv). */
+double mnp_slew_time(const mnp_control_context *context, mnp_torque_map *map, const double *a,
+                     double *work);
 
 /* Column j of T M (nv). */
 void mnp_torque_map_column(mnp_torque_map *map, const mnp_control_context *context, int32_t j,

@@ -310,6 +310,35 @@
 /* s: under that law, the servos follow the accelerations until no limit has acted for this long. */
 #define MNP_DUAL_PAUSE 0.5
 
+/* Real hardware: docs/theory/hardware.md */
+
+/* Periods: the longest delay, and the most ticks without a step that the estimator crosses. */
+#define MNP_MAX_DELAY_PERIODS 4000
+#define MNP_MAX_SKIPPED_TICKS 100
+/* s: a servo's reading that repeats for longer is no old one: the servo stands still. */
+#define MNP_MAX_READING_AGE 0.11
+/* The maximum of a servo's observer bandwidth times the time between its readings. */
+#define MNP_SERVO_BANDWIDTH_PER_READING 0.3
+/* Scales: a reading this far from its estimate has jumped. */
+#define MNP_MAX_INNOVATION 0.1
+/* The fraction of an effort limit up to which a disturbance is cancelled. */
+#define MNP_MAX_DISTURBANCE 0.5
+
+/* Relative: what a limit on the differences of a command keeps in hand for their rounding. */
+#define MNP_COMMAND_MARGIN 1e-6
+/* The fraction of the jerk on which feedback plans to take its acceleration back. */
+#define MNP_JERK_FRACTION 0.5
+/* Of ∛(jerk distance²): the speed before a stop. With that fraction it overshoots from 0.62. */
+#define MNP_JERK_SPEED_FRACTION 0.55
+
+/* Scales: the following error that a position drive may have at rest. */
+#define MNP_FOLLOWING_ERROR 0.02
+/* One that has fallen behind has caught up within this fraction of it. */
+#define MNP_CAUGHT_UP_FRACTION 0.25
+
+/* Of the time by which an admittance leads its wrench: the lag with which it finds the slope. */
+#define MNP_WRENCH_FILTER_FRACTION 0.25
+
 /* The weight */
 
 /* How many times heavier than the arm a mobile base counts, so that the arm does the fast work. */

@@ -23,7 +23,7 @@ void mnp_weight_allocate(mnp_weight *weight, const mnp_control_context *context,
     const manip_controller_options *options = &context->options;
     int32_t n = context->nv;
     int32_t inverted = options->weight == MANIP_WEIGHT_INVERSE_MATRIX ? n : 0;
-    bool can_lag = options->lags || options->law == MANIP_LAW_OPSPACE;
+    bool can_lag = options->lags || options->delays || options->law == MANIP_LAW_OPSPACE;
     weight->metric = mnp_metric_allocate(arena, n);
     weight->lag_free = mnp_basis_allocate(arena, can_lag ? n : 0);
     double **vectors[] = {&weight->added_inertias,   &weight->block_scales,

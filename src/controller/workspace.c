@@ -60,6 +60,7 @@ static void allocate_level(mnp_workspace *work, const mnp_workspace_plan *plan, 
             solver_level.typical_singular_value = plan->weight->base_singular_value;
     }
     level.max_rows = rows;
+    level.feedforward = mnp_arena_numbers(arena, rows);
     level.lag_rates = mnp_arena_numbers(arena, rows);
     level.damping_target = mnp_arena_numbers(arena, n);
     solver_level.A = mnp_arena_matrix(arena, rows, n);

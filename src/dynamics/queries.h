@@ -87,4 +87,7 @@ const double *mnp_pivot_tolerances(manip_state *state);
 /* Notes for manip_state_explain() that `coordinate` moves no mass, and returns the status. */
 manip_status mnp_state_record_massless(manip_state *state, int32_t coordinate);
 
+/* Hands that note from a solver's own state to the caller's. */
+void mnp_state_copy_explanation(manip_state *target, const manip_state *source);
+
 #endif

@@ -221,6 +221,10 @@ manip_status mnp_state_record_massless(manip_state *state, int32_t coordinate) {
                                                       : MANIP_ERROR_MASSLESS_JOINT;
 }
 
+void mnp_state_copy_explanation(manip_state *target, const manip_state *source) {
+    target->massless_coordinate = source->massless_coordinate;
+}
+
 manip_status manip_state_explain(const manip_state *state, manip_status status,
                                  manip_error *error) {
     if (!state || !error)

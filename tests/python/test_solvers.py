@@ -81,7 +81,7 @@ def test_shapes_and_wheels():
 def test_a_task_by_name_and_the_limits_of_a_base():
     controller = manip.Controller(manip.Model.load(ARM, base=manip.BASE_PLANAR))
     assert controller.add_frame_task("tool", manip.AXES_POSITION | manip.AXIS_RZ) == 0
-    with pytest.raises(manip.Error, match="no frame 'hand'; the model has .*tool, .*mount"):
+    with pytest.raises(manip.Error, match=r"no frame 'hand'; the model has .*tool, .*mount"):
         controller.add_frame_task("hand")
     controller.set_base_limits(1, 2, 3, 4)
     kinds = manip.LIMIT_VELOCITY, manip.LIMIT_ACCELERATION

@@ -1,6 +1,8 @@
 /* The drives' memory, and the calls that go through all types of drive. */
 #include "controller/drives/drive.h"
 
+#include "controller/drives/position_drive.h"
+
 #define DECLARATION(value, name, ...) extern const mnp_drive_type mnp_##name##_drive;
 MNP_DRIVE_TABLE(DECLARATION)
 
@@ -10,13 +12,17 @@ enum { TYPE_COUNT = sizeof types / sizeof(const mnp_drive_type *) };
 
 static mnp_drive_memory allocate_memory(int32_t nv, mnp_arena *arena) {
     mnp_drive_memory memory = {0};
-    double **vectors[] = {&memory.command,           &memory.velocity, &memory.planned,
-                          &memory.peak_acceleration, &memory.held,     &memory.estimate};
+    double **vectors[] = {&memory.command,           &memory.velocity,   &memory.planned,
+                          &memory.peak_acceleration, &memory.held,       &memory.estimate,
+                          &memory.acceleration,      &memory.wanted,     &memory.corrections,
+                          &memory.peak_speed,        &memory.waits_since};
     mnp_arena_vectors(arena, nv, vectors, MNP_COUNT(vectors));
     return memory;
 }
 
-void mnp_drives_allocate(mnp_drives *drives, int32_t nv, mnp_arena *arena) {
+void mnp_drives_allocate(mnp_drives *drives, const mnp_control_context *context, mnp_arena *arena) {
+    int32_t nv = context->nv;
+    mnp_history_allocate(&drives->history, context, arena);
     drives->groups = mnp_arena_alloc(arena, TYPE_COUNT, sizeof *drives->groups);
     for (int32_t kind = 0; kind < TYPE_COUNT; kind++) {
         int32_t *coordinates = mnp_arena_alloc(arena, nv, sizeof *coordinates);
@@ -25,7 +31,15 @@ void mnp_drives_allocate(mnp_drives *drives, int32_t nv, mnp_arena *arena) {
     }
     drives->last = allocate_memory(nv, arena);
     drives->next = allocate_memory(nv, arena);
-    double **vectors[] = {&drives->gravity, &drives->responses};
+    double **vectors[] = {&drives->gravity,
+                          &drives->responses,
+                          &drives->torque_surplus,
+                          &drives->positions,
+                          &drives->lower,
+                          &drives->upper,
+                          &drives->applied.command,
+                          &drives->applied.velocity,
+                          &drives->applied.acceleration};
     mnp_arena_vectors(arena, nv, vectors, MNP_COUNT(vectors));
 }
 
@@ -36,20 +50,92 @@ void mnp_drives_set_up(mnp_drives *drives, const mnp_control_context *context) {
     }
 }
 
-void mnp_drives_begin(mnp_drives *drives, const mnp_control_context *context) {
-    const double *measured = context->measured_velocity;
-    if (!context->started) {
-        mnp_copy(measured, context->nv, drives->last.velocity);
-        mnp_copy(measured, context->nv, drives->last.planned);
-        mnp_copy(measured, context->nv, drives->last.estimate);
-        mnp_zero(drives->last.peak_acceleration, context->nv);
-        drives->last.phase = 0;
+static void start(mnp_drives *drives, const mnp_control_context *context) {
+    mnp_drive_memory *last = &drives->last;
+    double *velocities[] = {last->velocity, last->wanted, last->planned, last->held,
+                            last->estimate};
+    double *zeros[] = {last->acceleration, last->peak_acceleration, last->peak_speed,
+                       last->corrections};
+    for (int i = 0; i < MNP_COUNT(velocities); i++)
+        mnp_copy(context->measured_velocity, context->nv, velocities[i]);
+    for (int i = 0; i < MNP_COUNT(zeros); i++)
+        mnp_zero(zeros[i], context->nv);
+    for (int32_t i = 0; i < context->nv; i++) {
+        last->command[i] =
+            mnp_takes_position(&context->drives[i]) ? context->reading[i + context->q_shift] : 0;
+        last->waits_since[i] = NAN;
+        mnp_history_newest(&drives->history)[i] =
+            context->drives[i].servoed ? last->velocity[i] : 0;
     }
+    mnp_history_fill(&drives->history);
+    last->phase = 0;
+}
+
+/* The plans that led to the last velocity move with it. */
+static void replace_velocity(mnp_drives *drives, const mnp_control_context *context, int32_t i,
+                             double velocity) {
+    mnp_drive_memory *last = &drives->last;
+    double surplus = velocity - last->velocity[i];
+    last->velocity[i] = velocity;
+    last->wanted[i] += surplus;
+    last->planned[i] += surplus;
+    if (!mnp_is_held(context, i) || last->phase == 1)
+        last->held[i] = mnp_history_newest(&drives->history)[i] = velocity;
+}
+
+/* A step that fails may leave this done, as the next would do the same. */
+static bool take_applied(mnp_drives *drives, const mnp_control_context *context) {
+    const mnp_applied *applied = &drives->applied;
+    double *surplus = drives->torque_surplus;
+    bool differs = false;
+    mnp_copy(applied->command, context->nv, surplus);
+    if (context->base.in_base_axes && context->options.base_axes == MANIP_IN_WORLD)
+        mnp_to_heading(context->started ? drives->heading : context->base.heading, surplus);
+    for (int32_t i = 0; i < context->nv; i++) {
+        const mnp_drive_traits *drive = &context->drives[i];
+        double command = surplus[i];
+        surplus[i] =
+            drive->takes_torque && context->started ? command - drives->last.command[i] : 0;
+        differs = differs || surplus[i] != 0;
+        drives->last.command[i] = command;
+        if (drive->servoed && !mnp_takes_position(drive))
+            replace_velocity(drives, context, i, command);
+        else if (drive->servoed && applied->has_velocity)
+            replace_velocity(drives, context, i, applied->velocity[i]);
+        if (drive->servoed && applied->has_acceleration)
+            drives->last.acceleration[i] = applied->acceleration[i];
+    }
+    return differs;
+}
+
+bool mnp_drives_recall(mnp_drives *drives, const mnp_control_context *context) {
+    double ticks =
+        mnp_clip(context->elapsed / context->options.period, 1, MNP_MAX_SKIPPED_TICKS + 1);
+    drives->history.skipped = context->started ? (int32_t)(ticks - 0.5) : 0;
+    if (!context->started)
+        start(drives, context);
+    bool differs = drives->applied.has_command && take_applied(drives, context);
+    if (context->position_count > 0)
+        mnp_position_drives_recall(drives, context);
+    return differs;
+}
+
+manip_status mnp_drives_begin(mnp_drives *drives, mnp_control_context *context) {
+    const double *measured = context->measured_velocity;
     for (int32_t i = 0; i < context->nv; i++) {
         bool servoed = context->drives[i].servoed;
         context->drive_velocity[i] = servoed ? drives->last.velocity[i] : measured[i];
+        context->wanted_velocity[i] = servoed ? drives->last.wanted[i] : measured[i];
         context->planned_velocity[i] = servoed ? drives->last.planned[i] : measured[i];
     }
+    context->drive_acceleration = drives->last.acceleration;
+    context->lower = context->limits[MANIP_LIMIT_LOWER];
+    context->upper = context->limits[MANIP_LIMIT_UPPER];
+    if (context->options.omit_gravity && context->torque_count > 0) {
+        mnp_gravity_forces(context->state, drives->gravity);
+        mnp_to_drive_axes(&context->base, drives->gravity);
+    }
+    return context->position_count > 0 ? mnp_position_drives_supervise(drives, context) : MANIP_OK;
 }
 
 void mnp_drives_follow(mnp_drives *drives, const mnp_control_context *context, mnp_pass pass,
@@ -67,10 +153,18 @@ manip_status mnp_drives_command(mnp_drives *drives, const mnp_control_context *c
     return mnp_check_array(drives->next.command, context->nv);
 }
 
-void mnp_drives_commit(mnp_drives *drives) {
+double *mnp_drives_commit(mnp_drives *drives, const mnp_control_context *context) {
     mnp_drive_memory old = drives->last;
     drives->last = drives->next;
     drives->next = old;
+    drives->heading = context->base.heading;
+    drives->applied.has_command = false;
+    if (!context->predicts)
+        return NULL;
+    double *inputs = mnp_history_push(&drives->history);
+    for (int32_t i = 0; i < context->nv; i++)
+        inputs[i] = mnp_is_held(context, i) ? drives->last.held[i] : drives->last.velocity[i];
+    return inputs;
 }
 
 void mnp_drives_write_command(const mnp_drives *drives, const mnp_control_context *context,

@@ -1,20 +1,34 @@
 /* A drive that takes a torque or a force: tau, less gravity for an arm that adds that itself. */
-#include "controller/drives/drive.h"
+#include "controller/drives/torque_drive.h"
 
-/* The solve keeps the effort limits. The clip is for its rounding, and for a QP that failed. */
+void mnp_unchanged_torques(mnp_drives *drives, const mnp_control_context *context,
+                           mnp_torque_map *map, double *torques) {
+    mnp_drive_memory *last = &drives->last;
+    bool holds_weight =
+        !context->started && !drives->applied.has_command && !context->options.omit_gravity;
+    if (holds_weight)
+        mnp_torque_map_weight(map, context, torques);
+    for (int32_t i = 0; i < context->nv; i++) {
+        if (holds_weight && context->drives[i].takes_torque)
+            last->command[i] = mnp_clip(torques[i], -context->limits[MANIP_LIMIT_EFFORT][i],
+                                        context->limits[MANIP_LIMIT_EFFORT][i]);
+        torques[i] = last->command[i] + drives->gravity[i] - last->corrections[i];
+    }
+}
+
+/* The solve keeps the limits. The clips are for its rounding, and for a QP that failed. */
 static void command(mnp_drives *drives, const mnp_control_context *context, mnp_drive_group group,
                     double *torques) {
     const double *effort = context->limits[MANIP_LIMIT_EFFORT];
-    bool omits_gravity = context->options.omit_gravity;
-    if (omits_gravity) {
-        mnp_gravity_forces(context->state, drives->gravity);
-        mnp_to_drive_axes(&context->base, drives->gravity);
-    }
     for (int32_t member = 0; member < group.count; member++) {
         int32_t i = group.coordinates[member];
         if (fabs(torques[i]) > effort[i])
             torques[i] = copysign(effort[i], torques[i]);
-        drives->next.command[i] = omits_gravity ? torques[i] - drives->gravity[i] : torques[i];
+        double *sent = &drives->next.command[i];
+        double change = context->step_time * mnp_command_limit(context, MANIP_LIMIT_EFFORT_RATE, i);
+        *sent = torques[i] - drives->gravity[i];
+        if (fabs(*sent - drives->last.command[i]) > change)
+            *sent = drives->last.command[i] + copysign(change, *sent - drives->last.command[i]);
     }
 }
 

@@ -29,6 +29,16 @@ static inline double mnp_stopping_speed(double distance, double b, double approa
                     distance);
 }
 
+/* What that time gains where braking at b takes time to build up at the `jerk`. Near the end b is
+ * never reached, and the speed is a fraction of ∛(jerk distance²). */
+static inline double mnp_build_up_time(double distance, double b, double jerk) {
+    double full = b / (MNP_JERK_FRACTION * jerk);
+    double scaled = MNP_JERK_SPEED_FRACTION * full;
+    if (!(fabs(distance) < jerk * scaled * scaled * scaled))
+        return full;
+    return cbrt(fabs(distance) / jerk) / MNP_JERK_SPEED_FRACTION;
+}
+
 /* The deceleration that a coordinate can give; infinite if nothing limits it. */
 static inline double mnp_max_deceleration(const mnp_control_context *context, int32_t i) {
     double limit = mnp_acceleration_limit(context, i);

@@ -78,6 +78,18 @@ static double stopping_time(const mnp_limit *self, const double *row) {
     return closing > 0 ? sum / closing : 0;
 }
 
+/* The jerk that moving along the row allows it, where each coordinate takes its own part. */
+static double row_jerk(const mnp_control_context *context, const double *row) {
+    double square = 0;
+    double slowest = 0;
+    for (int32_t i = 0; i < context->nv; i++) {
+        double part = fabs(row[i]) * context->scales[i] * context->scales[i];
+        square += part * fabs(row[i]);
+        slowest = mnp_greater(slowest, part / context->jerks[i]);
+    }
+    return slowest > 0 ? square / slowest : INFINITY;
+}
+
 /* The lower bound of its row. A lagging servo is taken to be where its commands so far will take
  * it.
  */
@@ -98,13 +110,15 @@ static double lower_bound(const mnp_limit *self, mnp_pass pass, const mnp_proxim
     double time = mnp_approach_time(context);
     if (pass.derivative == MNP_ACCELERATIONS)
         room += rate / gain;
+    double jerk = context->limits_rates ? row_jerk(context, motion.row) : INFINITY;
+    time += mnp_build_up_time(room, braking, jerk);
     double speed = mnp_stopping_speed(room, braking, time);
     if (room > 0)
         speed = mnp_lesser(speed, room / (time + MNP_DISTANCE_STOPPING_FRACTION *
                                                      stopping_time(self, motion.row)));
     if (pass.derivative == MNP_VELOCITIES)
         return -speed - motion.drift;
-    return gain * (-speed - rate) - motion.bias;
+    return mnp_within_jerk(gain * (-speed - rate), gain, jerk) - motion.bias;
 }
 
 static void find_stopping_times(const mnp_limit *self) {
@@ -120,13 +134,17 @@ static void find_stopping_times(const mnp_limit *self) {
         work->smoothed[i] = work->velocity[i] + kept * (work->last_smoothed[i] - work->velocity[i]);
         work->stopping_times[i] =
             fabs(work->smoothed[i]) / mnp_max_deceleration(context, i) + context->lags[i];
+        if (context->limits_rates)
+            work->stopping_times[i] += sqrt(fabs(work->smoothed[i]) / context->jerks[i]);
     }
     if (context->base.in_base_axes)
         work->stopping_times[0] = work->stopping_times[1] =
             hypot(work->smoothed[0], work->smoothed[1]) /
                 mnp_lesser(mnp_max_deceleration(context, 0),
                            mnp_max_deceleration(context, context->base.differential ? 0 : 1)) +
-            context->lags[0];
+            context->lags[0] +
+            sqrt(hypot(work->smoothed[0], work->smoothed[1]) /
+                 mnp_lesser(context->jerks[0], context->jerks[1]));
 }
 
 /* A row's source is the index of its proximity. */

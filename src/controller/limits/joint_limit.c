@@ -66,22 +66,29 @@ static void bound_positions(const mnp_control_context *context, double horizon,
                             double *restrict braking, double *restrict lower,
                             double *restrict upper) {
     const double *q = context->q + context->q_shift;
-    const double *q_min = context->limits[MANIP_LIMIT_LOWER];
-    const double *q_max = context->limits[MANIP_LIMIT_UPPER];
+    const double *q_min = context->lower;
+    const double *q_max = context->upper;
     const double *a_max = context->limits[MANIP_LIMIT_ACCELERATION];
     const double *planned = context->limits[MANIP_LIMIT_BRAKING];
     double time = mnp_approach_time(context);
     for (int32_t i = 0; i < context->nv; i++) {
         double position = q[i] + context->lags[i] * context->measured_velocity[i] +
                           horizon * context->drive_velocity[i];
+        bool falls_behind = context->drives[i].takes_torque || !isinf(context->jerks[i]);
         braking[i] = mnp_finite_braking(mnp_lesser(
-            planned[i],
-            (context->drives[i].takes_torque ? MNP_BRAKING_ACCELERATION_FRACTION : 1) * a_max[i]));
+            planned[i], (falls_behind ? MNP_BRAKING_ACCELERATION_FRACTION : 1) * a_max[i]));
         double rounding = mnp_lesser(MNP_FEASIBILITY_TOLERANCE, (q_max[i] - q_min[i]) / 2);
         lower[i] = mnp_finite_distance(q_min[i] + rounding - position);
         upper[i] = mnp_finite_distance(q_max[i] - rounding - position);
     }
-    for (int32_t i = 0; i < context->nv; i++) { /* apart, so that the roots are vectorized */
+    for (int32_t i = 0; context->limits_rates && i < context->nv; i++) {
+        double b = braking[i];
+        lower[i] = mnp_stopping_speed(lower[i], b,
+                                      time + mnp_build_up_time(lower[i], b, context->jerks[i]));
+        upper[i] = mnp_stopping_speed(upper[i], b,
+                                      time + mnp_build_up_time(upper[i], b, context->jerks[i]));
+    }
+    for (int32_t i = 0; !context->limits_rates && i < context->nv; i++) { /* vectorized */
         lower[i] = mnp_stopping_speed(lower[i], braking[i], time);
         upper[i] = mnp_stopping_speed(upper[i], braking[i], time);
     }
@@ -98,10 +105,18 @@ static double planned_speed_limit(const mnp_control_context *context, int32_t i)
 static void bound_accelerations(const mnp_control_context *context, double *restrict side) {
     const double *v = context->drive_velocity;
     double gain = context->limit_gain;
+    double speed_gain = context->speed_gain;
     for (int32_t i = 0; i < context->nv; i++) {
         double v_max = planned_speed_limit(context, i);
-        side[i] = mnp_clip(gain * (side[i] - v[i]), context->speed_gain * (-v_max - v[i]),
-                           context->speed_gain * (v_max - v[i]));
+        double by_position = gain * (side[i] - v[i]);
+        double least = speed_gain * (-v_max - v[i]);
+        double most = speed_gain * (v_max - v[i]);
+        if (context->limits_rates) {
+            by_position = mnp_within_jerk(by_position, gain, context->jerks[i]);
+            least = mnp_within_jerk(least, speed_gain, context->jerks[i]);
+            most = mnp_within_jerk(most, speed_gain, context->jerks[i]);
+        }
+        side[i] = mnp_clip(by_position, least, most);
     }
 }
 
@@ -111,7 +126,7 @@ static void bound_velocities(const mnp_control_context *context, const double *v
         double v_max = planned_speed_limit(context, i);
         double a_max =
             context->drives[i].servoed ? context->limits[MANIP_LIMIT_ACCELERATION][i] : INFINITY;
-        double change = context->options.period * a_max;
+        double change = context->step_time * a_max;
         side[i] = mnp_clip(mnp_clip(side[i], -v_max, v_max), v[i] - change, v[i] + change);
     }
 }
@@ -141,7 +156,7 @@ static void hold_real_accelerations(const mnp_limit *self, mnp_hqp_inequalities 
 /* The velocity from which a velocity pass accelerates. A plan goes on from the last plan: the
  * compensation of a lag is no part of it. */
 static const double *last_velocity(const mnp_control_context *context, mnp_pass pass) {
-    return pass.compensates_lag ? context->drive_velocity : context->planned_velocity;
+    return pass.compensates_lag ? context->wanted_velocity : context->planned_velocity;
 }
 
 static void lift_bounds(mnp_hqp_inequalities *rows, int32_t i) {
@@ -192,8 +207,8 @@ static void append_room(const mnp_limit *self, mnp_hqp_inequalities *rows) {
     const double *q = context->q + context->q_shift;
     label_rows(self, rows);
     for (int32_t i = 0; i < context->nv; i++) {
-        rows->lower[i] = mnp_lesser(context->limits[MANIP_LIMIT_LOWER][i] - q[i], 0);
-        rows->upper[i] = -mnp_lesser(q[i] - context->limits[MANIP_LIMIT_UPPER][i], 0);
+        rows->lower[i] = mnp_lesser(context->lower[i] - q[i], 0);
+        rows->upper[i] = -mnp_lesser(q[i] - context->upper[i], 0);
         if (!context->drives[i].actuated)
             lift_bounds(rows, i);
     }
@@ -231,11 +246,13 @@ static int32_t identify(const mnp_limit *self, mnp_pass pass, int32_t i, int sid
     double v = (accelerates ? context->drive_velocity : last_velocity(context, pass))[i];
     double motion = bound + turning_rate(context, pass, i);
     double acceleration =
-        accelerates ? motion + self->torque_map->drift[i] : (motion - v) / context->options.period;
-    double speed = accelerates ? v + motion / context->speed_gain : motion;
+        accelerates ? motion + self->torque_map->drift[i] : (motion - v) / context->step_time;
+    double by_speed =
+        mnp_within_jerk(context->speed_gain * (nearly * planned_speed_limit(context, i) - side * v),
+                        context->speed_gain, context->jerks[i]);
     if (fabs(acceleration) > nearly * context->limits[MANIP_LIMIT_ACCELERATION][i])
         return MANIP_LIMIT_ACCELERATION;
-    if (side * speed > nearly * planned_speed_limit(context, i))
+    if (side * motion > (accelerates ? by_speed : nearly * planned_speed_limit(context, i)))
         return MANIP_LIMIT_VELOCITY;
     return side > 0 ? MANIP_LIMIT_UPPER : MANIP_LIMIT_LOWER;
 }

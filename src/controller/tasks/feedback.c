@@ -1,6 +1,7 @@
 /* The feedback laws of the motion rows, for any type of task. */
 #include "controller/tasks/feedback.h"
 
+#include "controller/tasks/admittance.h"
 #include "controller/tasks/force_control.h"
 #include "controller/tasks/gains.h"
 
@@ -86,6 +87,8 @@ static void write_accelerations(mnp_task *task, const mnp_gains *gains, const do
         terms[i] = row->scale * own.stiffness * fractions[row->angular] * row->pursued;
         mnp_feedback_include(&task->level->feedback[MNP_ACCELERATIONS], own.stiffness,
                              mnp_approach_rate(own));
+        mnp_feedback *feedback = &task->level->feedback[MNP_ACCELERATIONS];
+        feedback->damping = mnp_greater(feedback->damping, own.damping);
     }
 }
 
@@ -109,12 +112,18 @@ manip_status mnp_task_write(mnp_task *task, const mnp_control_context *context,
     }
     manip_status flags =
         find_gains(task, context, &found) | (settled > 0 ? MANIP_UNREACHED : MANIP_OK);
-    if (context->solves[MNP_VELOCITIES]) {
+    task->is_admittance = mnp_is_admittance(task, context);
+    if (task->is_admittance) {
+        limit_approach(task, &found, MNP_VELOCITIES, fractions);
+        mnp_admittance_write(task, context, fractions);
+        fractions[0] = 0; /* a base follows the frame itself */
+    }
+    if (context->solves[MNP_VELOCITIES] && !task->is_admittance) {
         limit_approach(task, &found, MNP_VELOCITIES, fractions);
         note_extent(task, MNP_VELOCITIES, fractions);
         write_velocities(task, found.rate_gains, fractions);
     }
-    if (context->solves[MNP_ACCELERATIONS]) {
+    if (context->solves[MNP_ACCELERATIONS] && !task->is_admittance) {
         limit_approach(task, &found, MNP_ACCELERATIONS, fractions);
         note_extent(task, MNP_ACCELERATIONS, fractions);
         if (task->options.impedance)
@@ -124,6 +133,9 @@ manip_status mnp_task_write(mnp_task *task, const mnp_control_context *context,
             write_accelerations(task, found.gains, fractions);
     }
     task->approach_fraction = fractions[0];
+    for (int32_t i = 0; context->limits_rates && i < task->row_count; i++)
+        task->level->feedforward[task->first_row + i] =
+            task->rows[i].scale * task->rows[i].acceleration;
     if (task->row_count > task->motion_count)
         MNP_TRY_FLAGS(flags, mnp_force_rows_write(task, context, &work->inertia, map));
     return flags;
@@ -139,6 +151,7 @@ void mnp_task_leave_out_base(mnp_task *task, const mnp_control_context *context)
 
 void mnp_task_commit(mnp_task *task, const mnp_control_context *context) {
     task->started = task->enabled;
+    mnp_copy(task->next_filtered, 6, task->filtered);
     for (int32_t i = 0; task->level->settling.starts && i < task->motion_count; i++)
         task->residuals[i] = task->rows[i].error;
     if (task->row_count > task->motion_count && !task->level->lets_go)

@@ -14,7 +14,7 @@ static double applied_force(mnp_task *task, const mnp_control_context *context,
                             const mnp_task_row *row) {
     const manip_task_options *options = &task->options;
     int32_t i = row->axis;
-    double step = context->options.period * options->force_integral_gain[i] * row->error;
+    double step = context->step_time * options->force_integral_gain[i] * row->error;
     double limit = options->force_integral_limit[i];
     task->next_integral[i] = mnp_clip(task->integral[i] + step, -limit, limit);
     return task->desired[i] + options->force_gain[i] * row->error + task->next_integral[i];
@@ -33,13 +33,6 @@ static double contact_fraction(const mnp_task *task) {
                                       (MNP_FULL_CONTACT_FRACTION * task->desired[axis]));
     }
     return isinf(met) ? 0 : pow(mnp_clip(met, 0, 1), 2);
-}
-
-static bool is_moved_by_torques(const mnp_control_context *context, const double *row) {
-    double by_torques = 0;
-    for (int32_t i = 0; i < context->nv; i++)
-        by_torques += context->drives[i].takes_torque ? row[i] * row[i] : 0;
-    return by_torques > MNP_RANK_TOLERANCE * MNP_RANK_TOLERANCE;
 }
 
 /* The limits must hold even if nothing meets the joint forces in `unmeasured`, which are taken on
@@ -114,7 +107,7 @@ manip_status mnp_force_rows_write(mnp_task *task, const mnp_control_context *con
             row->scale * (row->acceleration - damping * row->rate);
         mnp_task_feedback(task, MNP_ACCELERATIONS)[i] = damping * velocity;
         const double *J = mnp_row(&rows, i);
-        if (!is_moved_by_torques(context, J))
+        if (!mnp_is_moved_by_torques(context, J))
             continue;
         by_torques = true;
         double applied = applied_force(task, context, row);

@@ -54,6 +54,7 @@ static inline double mnp_approach_rate(mnp_gains gains) {
 static inline void mnp_feedback_include(mnp_feedback *feedback, double stiffness, double rate) {
     feedback->stiffness = mnp_greater(feedback->stiffness, stiffness);
     feedback->rate = mnp_greater(feedback->rate, rate);
+    feedback->damping = mnp_greater(feedback->damping, rate > 0 ? stiffness / rate : 0);
 }
 
 #endif

@@ -35,10 +35,14 @@ void mnp_null_space_allocate(mnp_null_space *self, int32_t nv, mnp_arena *arena)
     self->options = defaults;
     self->posture = mnp_arena_numbers(arena, nv + 1);
     self->reached = mnp_arena_numbers(arena, nv + 1);
+    self->given_posture = mnp_arena_numbers(arena, nv + 1);
     double **vectors[] = {
-        &self->posture_velocity, &self->posture_acceleration, &self->feedforward, &self->feedback,
-        &self->acceleration,     &self->velocity_error,       &self->reference,   &self->step,
-        &self->user_velocity,    &self->user_acceleration,    &self->gradient,
+        &self->posture_velocity, &self->posture_acceleration,
+        &self->feedforward,      &self->feedback,
+        &self->acceleration,     &self->velocity_error,
+        &self->reference,        &self->step,
+        &self->user_velocity,    &self->user_acceleration,
+        &self->gradient,         &self->posture_way,
     };
     mnp_arena_vectors(arena, nv, vectors, MNP_COUNT(vectors));
 }

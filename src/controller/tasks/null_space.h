@@ -10,6 +10,7 @@ typedef struct {
     manip_objective_options options;
     bool has_posture, has_user_velocity;
     double *posture, *posture_velocity, *posture_acceleration;
+    double *given_posture, *posture_way; /* while a posture is advanced to the horizon */
     double *user_velocity, *user_acceleration;
 
     /* Without a posture from the user, a released base has no home while it slows down. */

@@ -34,10 +34,12 @@ static const manip_task_options defaults = {
     .force_integral_gain = {10, 10, 10, 10, 10, 10},
     .force_integral_limit = {20, 20, 20, 2, 2, 2},
     .admittance = {0.001, 0.001, 0.001, 0.05, 0.05, 0.05},
+    .virtual_mass = {1, 1, 1, 1, 1, 1},
+    .dead_band = {1, 0.1},
 };
 
 static const mnp_struct_type options_type = {"manip_task_options", &defaults,
-                                             "i4 d18 i4 d7 i2 d25"};
+                                             "i4 d18 i4 d7 i2 d33"};
 
 manip_status manip_task_options_init(manip_task_options *options, uint32_t size) {
     return mnp_options_init(&options_type, options, size);
@@ -61,6 +63,8 @@ static manip_status check_numbers(const manip_task_options *options, manip_error
         {"force_integral_gain", options->force_integral_gain, 6, 0, MNP_LARGEST},
         {"force_integral_limit", options->force_integral_limit, 6, 0, INFINITY},
         {"admittance", options->admittance, 6, 0, MNP_LARGEST},
+        {"virtual_mass", options->virtual_mass, 6, MNP_SMALLEST, MNP_LARGEST},
+        {"dead_band", options->dead_band, 2, 0, MNP_LARGEST},
     };
     for (size_t i = 0; i < sizeof ranges / sizeof *ranges; i++)
         for (int32_t j = 0; j < ranges[i].count; j++)
@@ -88,9 +92,8 @@ static manip_status check_traits(const mnp_control_context *context, const mnp_t
         return MNP_FAIL(error, MANIP_ERROR_ARGUMENT,
                         "options axes (%u) and force_axes (%u) must select rows that the task has",
                         options->axes, options->force_axes);
-    if (options->impedance && (!type->controls_pose || context->torque_count == 0))
-        return MNP_FAIL(error, MANIP_ERROR_ARGUMENT,
-                        "option impedance needs a frame task and torque drives");
+    if (options->impedance && !type->controls_pose)
+        return MNP_FAIL(error, MANIP_ERROR_ARGUMENT, "option impedance needs a frame task");
     return MANIP_OK;
 }
 

@@ -63,6 +63,7 @@ struct mnp_task {
     double twist[6], acceleration[6];
     double *positions, *velocities, *accelerations;
     double desired[6], measured[6], integral[6], next_integral[6]; /* wrenches */
+    double filtered[6], next_filtered[6];                          /* that drives an admittance */
     double *residuals;     /* the errors that it settles for, one for each row */
     double base_offset[3]; /* from the base to the frame, at the start */
 
@@ -70,9 +71,10 @@ struct mnp_task {
     mnp_level *level;
     int32_t first_row, row_count, motion_count;
     mnp_task_row *rows;
-    mnp_matrix J;             /* room for 6 x nv, or the user's rows */
-    mnp_matrix selection;     /* room for 6 x 6; the level's rows are this times J */
-    mnp_pose pose;            /* that it controls, if any */
+    mnp_matrix J;         /* room for 6 x nv, or the user's rows */
+    mnp_matrix selection; /* room for 6 x 6; the level's rows are this times J */
+    mnp_pose pose;        /* that it controls, if any */
+    bool is_admittance;
     double approach_fraction; /* of the linear error that `max_speed` lets count */
 
     /* Workspace of subtract_jacobian_rate(), and the second of the force rows too. */
@@ -115,6 +117,13 @@ static inline bool mnp_task_needs_target(const mnp_task *task) {
 /* The rows of the twist that control motion. */
 static inline uint32_t mnp_motion_axes(const mnp_task *task) {
     return task->options.axes & ~task->options.force_axes;
+}
+
+static inline bool mnp_is_moved_by_torques(const mnp_control_context *context, const double *row) {
+    double by_torques = 0;
+    for (int32_t i = 0; i < context->nv; i++)
+        by_torques += context->drives[i].takes_torque ? row[i] * row[i] : 0;
+    return by_torques > MNP_RANK_TOLERANCE * MNP_RANK_TOLERANCE;
 }
 
 /* Whether its force rows measure any wrench in this step. */

@@ -1,4 +1,4 @@
-/* Rows that the user gives before each step. Its `positions` are their errors. */
+/* Rows that the user gives before each step. Its `positions` are their errors at the reading. */
 #include "controller/tasks/task.h"
 
 enum { MAX_ROWS = 1024 };
@@ -20,7 +20,8 @@ static manip_status evaluate(mnp_task *task, const mnp_control_context *context,
     for (int32_t i = 0; i < count; i++) {
         const double *given = mnp_row(&task->J, i);
         task->rows[i] = (mnp_task_row){.scale = weight,
-                                       .error = task->positions[i],
+                                       .error = task->positions[i] -
+                                                mnp_dot(given, context->prediction, context->nv),
                                        .rate = mnp_dot(given, context->v, context->nv),
                                        .velocity = task->velocities[i],
                                        .acceleration = task->accelerations[i]};
