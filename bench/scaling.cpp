@@ -43,7 +43,7 @@ Subject chaser() {
         must(manip_builder_attach(body, arm, side < 0 ? "right_" : "left_", "torso4", shoulder,
                                   nullptr));
     }
-    const manip_model_options floating = {sizeof floating, MANIP_BASE_FLOATING};
+    const manip_model_options floating = {sizeof floating, MANIP_BASE_FLOATING, 0};
     manip_model *model = nullptr;
     must(manip_builder_compile(body, &floating, &model, nullptr));
     manip_builder_free(body);

@@ -84,7 +84,8 @@ MANIP_API manip_status manip_builder_from_dh(int32_t convention, const double *t
 
 /**
  * Makes a builder of what `model` was compiled from, base included. Compiled with default options
- * it gives the same frames and coordinates, so a model with other masses is three calls away.
+ * it gives the same frames, coordinates and limits, so a model with other masses is three calls
+ * away.
  */
 MANIP_API manip_status manip_builder_from_model(const manip_model *model, manip_builder **builder,
                                                 manip_error *error);
@@ -182,7 +183,10 @@ MANIP_API manip_status manip_builder_set_fluid(manip_builder *builder, const cha
                                                const manip_fluid_options *options,
                                                manip_error *error);
 
-/** Sets the range (rad or m) and the speed and effort limits (above 0); infinity for none. */
+/**
+ * Sets the range (rad or m) and the speed and effort limits (above 0); infinity for none. The
+ * option `command_limits` can only narrow them.
+ */
 MANIP_API manip_status manip_builder_set_limits(manip_builder *builder, const char *joint,
                                                 double lower, double upper, double velocity,
                                                 double effort, manip_error *error);

@@ -49,6 +49,12 @@ typedef struct {
     uint32_t size;
     /** MANIP_BASE_FIXED by default. The others replace a file's own root joint with its origin. */
     int32_t base;
+    /**
+     * Whether to apply the file's further limits, which ros2_control enforces on commands: the
+     * acceleration, deceleration and jerk of `<limit>`, the soft range of `<safety_controller>` and
+     * the ranges of `<ros2_control>`. Each limit is then the tightest that is given. Default 0.
+     */
+    int32_t command_limits;
 } manip_model_options;
 
 /** What the joint of one coordinate is like. Set `size` before the call. */
@@ -61,6 +67,11 @@ typedef struct {
     double offset;             /**< See manip_builder_set_friction(). */
     double driving_efficiency; /**< See manip_builder_set_efficiency(). */
     double driven_efficiency;  /**< See manip_builder_set_efficiency(). */
+    /** While the speed rises, in rad/s² or m/s². This limit and the next two come from the option
+     * `command_limits`, and are infinite where there is none. */
+    double acceleration_limit;
+    double deceleration_limit; /**< While the speed falls; above zero. */
+    double jerk_limit;         /**< rad/s³ or m/s³. */
 } manip_coordinate_report;
 
 /** Fills the first `size` bytes of `options` with the defaults. */
@@ -121,7 +132,8 @@ MANIP_API manip_status manip_model_describe_coordinate(const manip_model *model,
 /**
  * Writes the limits of position (rad or m), speed (per second) and effort (N m or N): nv numbers
  * each, in the order of v, infinite where there is none. Any of the four may be NULL. The limits of
- * position and speed take in those of the joints that follow one coordinate alone. O(nv).
+ * position and speed take in those of the joints that follow one coordinate alone.
+ * manip_model_describe_coordinate() has those of acceleration and jerk. O(nv).
  */
 MANIP_API manip_status manip_model_limits(const manip_model *model, double *lower, double *upper,
                                           double *velocity, double *effort);

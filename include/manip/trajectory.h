@@ -27,7 +27,8 @@ typedef struct {
     int32_t waypoints; /**< Maximum number of waypoints in one plan, 2 to 1,000,000. Default 64. */
     /** nv speeds. NULL: the model's limits, and 1 rad/s or m/s where it has none. */
     const double *velocity_limits;
-    /** nv accelerations. NULL: each velocity limit per half a second. */
+    /** nv accelerations. NULL: the model's limits, or else each velocity limit per half a second;
+     * at most the model's limits of deceleration. */
     const double *acceleration_limits;
     double linear_velocity;      /**< m/s. Default 0.25. */
     double angular_velocity;     /**< rad/s. Default 1. */

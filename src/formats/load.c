@@ -17,6 +17,9 @@ static void release(mnp_urdf *reader) {
     }
     free(reader->joints);
     free(reader->link.name);
+    for (int32_t i = 0; i < reader->ros2.count; i++)
+        free(reader->ros2.joints[i].name);
+    free(reader->ros2.joints);
 }
 
 /* `error` is not NULL here. */
@@ -30,7 +33,7 @@ static manip_status fill(manip_builder *builder, const char *bytes, size_t lengt
         builder->file = mnp_push_text(builder, file, "");
     }
     mnp_urdf reader = {.builder = builder, .error = error, .kind = "the robot"};
-    const mnp_xml_visitor visitor = {&reader, mnp_urdf_open, mnp_urdf_close};
+    const mnp_xml_visitor visitor = {&reader, mnp_urdf_open, mnp_urdf_close, mnp_urdf_text};
     manip_status status = mnp_xml_read(bytes, length, file, &visitor, error);
     if (status >= 0 && builder->count.links == 0)
         status =
@@ -38,6 +41,8 @@ static manip_status fill(manip_builder *builder, const char *bytes, size_t lengt
                      builder->skipped_xacro ? ": run xacro on it first" : "");
     if (status >= 0)
         status = mnp_urdf_add_joints(&reader);
+    if (status >= 0)
+        mnp_ros2_add_limits(&reader);
     release(&reader);
     builder->file = builder->line = 0;
     return status >= 0 && builder->warnings.out_of_memory ? MNP_OUT_OF_MEMORY(error) : status;

@@ -108,7 +108,7 @@ static size_t common_start(const char *a, const char *b) {
     return length;
 }
 
-static bool is_same(const char *a, const char *b) {
+bool mnp_is_same_word(const char *a, const char *b) {
     size_t length = common_start(a, b);
     return !a[length] && !b[length];
 }
@@ -118,6 +118,8 @@ bool mnp_is_misspelling(const char *word, const char *proper) {
     const char *a = word + length, *b = proper + length;
     if (!*a || !*b)
         return !*a ? !*b || !b[1] : !a[1];
-    bool swapped = fold(a[0]) == fold(b[1]) && fold(a[1]) == fold(b[0]) && is_same(a + 2, b + 2);
-    return swapped || is_same(a + 1, b + 1) || is_same(a + 1, b) || is_same(a, b + 1);
+    bool swapped =
+        fold(a[0]) == fold(b[1]) && fold(a[1]) == fold(b[0]) && mnp_is_same_word(a + 2, b + 2);
+    return swapped || mnp_is_same_word(a + 1, b + 1) || mnp_is_same_word(a + 1, b) ||
+           mnp_is_same_word(a, b + 1);
 }

@@ -76,17 +76,20 @@ static manip_status set_properties(const mnp_urdf *self, const mnp_urdf_joint *j
     if (status >= 0)
         status = manip_builder_set_efficiency(self->builder, name, friction->driving_efficiency,
                                               friction->driven_efficiency, self->error);
+    if (status >= 0)
+        mnp_urdf_add_command_limits(self, mnp_find_joint(self->builder, name),
+                                    joint->command_limits, "safety_controller", joint->safety_line);
     return status;
 }
 
-/* The range bounds the two prismatic joints; all else holds for the revolute one too. */
+/* The ranges bound the two prismatic joints; all else holds for the revolute one too. */
 static manip_status set_planar_properties(const mnp_urdf *self, mnp_urdf_joint *joint) {
     const manip_builder *builder = self->builder;
     manip_status status = MANIP_OK;
     for (int32_t i = 0; i < 3 && status >= 0; i++) {
         if (i == 2) {
-            joint->lower = -INFINITY;
-            joint->upper = INFINITY;
+            joint->lower = joint->command_limits.lower = -INFINITY;
+            joint->upper = joint->command_limits.upper = INFINITY;
         }
         const mnp_link_joint *part = &builder->joints[builder->count.joints - 3 + i];
         status = set_properties(self, joint, mnp_text(builder, part->label.name));

@@ -1,4 +1,4 @@
-/* The elements of URDF that bear on kinematics and dynamics. All others are passed over. */
+/* The elements of URDF that bear on kinematics, dynamics and limits. Others are passed over. */
 #include "formats/urdf.h"
 
 #include "base/memory.h"
@@ -21,6 +21,13 @@ enum {
     LIMIT,
     DYNAMICS,
     MIMIC,
+    SAFETY_CONTROLLER,
+    ROS2_CONTROL,
+    ROS2_JOINT,
+    ROS2_JOINT_LIMITS,
+    INTERFACE,
+    INTERFACE_LIMITS,
+    PARAM,
     TAG_COUNT
 };
 
@@ -118,6 +125,7 @@ static manip_status read_joint(mnp_urdf *self, const mnp_element *element) {
         .effort = NAN,
         .friction = {.driving_efficiency = 1, .driven_efficiency = 1},
         .multiplier = 1,
+        .command_limits = MNP_NO_COMMAND_LIMITS,
     };
     status = open_part(self, element, "joint", &current_joint(self)->name);
     return status < 0 ? status : read_type(self, element);
@@ -146,6 +154,7 @@ static manip_status read_each(mnp_urdf *self, const mnp_element *element, double
 static manip_status read_limit(mnp_urdf *self, const mnp_element *element) {
     mnp_urdf_joint *joint = current_joint(self);
     joint->has_limit = true;
+    mnp_urdf_read_rates(self, element, joint);
     return read_each(
         self, element,
         (double *[]){&joint->lower, &joint->upper, &joint->velocity, &joint->effort, NULL});
@@ -167,11 +176,16 @@ static manip_status read_mimic(mnp_urdf *self, const mnp_element *element) {
     return read_each(self, element, (double *[]){&joint->multiplier, &joint->offset, NULL});
 }
 
+static manip_status read_safety_controller(mnp_urdf *self, const mnp_element *element) {
+    mnp_urdf_read_soft_range(self, element, current_joint(self));
+    return MANIP_OK;
+}
+
 static const struct {
     const char *name;
     int32_t parent;
     manip_status (*read)(mnp_urdf *self, const mnp_element *element);
-    const char *attributes[7]; /* those of read_each() first, in its order */
+    const char *attributes[8]; /* those of read_each() first, in its order */
 } tags[TAG_COUNT] = {
     [ROBOT] = {"robot", -1, NULL, {NULL}},
     [LINK] = {"link", ROBOT, read_link, {NULL}},
@@ -184,13 +198,26 @@ static const struct {
     [CHILD] = {"child", JOINT, read_child, {NULL}},
     [JOINT_ORIGIN] = {"origin", JOINT, read_joint_origin, {"xyz", "rpy", "quat_xyzw"}},
     [AXIS] = {"axis", JOINT, read_axis, {NULL}},
-    [LIMIT] = {"limit", JOINT, read_limit, {"lower", "upper", "velocity", "effort"}},
+    [LIMIT] = {"limit",
+               JOINT,
+               read_limit,
+               {"lower", "upper", "velocity", "effort", "acceleration", "deceleration", "jerk"}},
     [DYNAMICS] = {"dynamics",
                   JOINT,
                   read_dynamics,
                   {"damping", "friction", "offset", "armature", "driving_efficiency",
                    "driven_efficiency"}},
     [MIMIC] = {"mimic", JOINT, read_mimic, {"multiplier", "offset"}},
+    [SAFETY_CONTROLLER] = {"safety_controller",
+                           JOINT,
+                           read_safety_controller,
+                           {"soft_lower_limit", "soft_upper_limit"}},
+    [ROS2_CONTROL] = {"ros2_control", ROBOT, NULL, {NULL}},
+    [ROS2_JOINT] = {"joint", ROS2_CONTROL, mnp_ros2_open_joint, {NULL}},
+    [ROS2_JOINT_LIMITS] = {"limits", ROS2_JOINT, mnp_ros2_enable_joint, {"enable"}},
+    [INTERFACE] = {"command_interface", ROS2_JOINT, mnp_ros2_open_interface, {"name"}},
+    [INTERFACE_LIMITS] = {"limits", INTERFACE, mnp_ros2_enable_interface, {"enable"}},
+    [PARAM] = {"param", INTERFACE, mnp_ros2_open_param, {"name"}},
 };
 
 /* Reads one optional number into each of `values`, which ends in NULL. */
@@ -229,8 +256,9 @@ static void warn_unknown_element(mnp_urdf *self, const mnp_element *element, int
         return;
     }
     for (int32_t row = LINK; row < TAG_COUNT; row++) {
-        bool misspelt =
-            tags[row].parent == parent && mnp_is_misspelling(element->name, tags[row].name);
+        /* <ros_control> is no typing error, but what some files have for ROS 1. */
+        bool misspelt = tags[row].parent == parent && row != ROS2_CONTROL &&
+                        mnp_is_misspelling(element->name, tags[row].name);
         bool misplaced = parent == LINK && row == MASS && strcmp(element->name, "mass") == 0;
         if (misspelt || misplaced)
             MNP_WARN(warnings, "%s: <%s> is ignored; is it meant to be <%s> in <%s>?",
@@ -264,12 +292,16 @@ static int32_t find_row(const char *name, int32_t parent) {
     return -1;
 }
 
+static bool may_repeat(int32_t row) {
+    return tags[row].parent == ROBOT || row == ROS2_JOINT || row == INTERFACE || row == PARAM;
+}
+
 /* Whether to read a known element. Exporters give fixed joints axes and limits of any content. */
 static bool should_read(mnp_urdf *self, const mnp_element *element, int32_t row) {
     uint32_t *seen = &self->seen[element->depth - 1];
-    if (row >= AXIS && current_joint(self)->type == MANIP_JOINT_FIXED)
+    if (tags[row].parent == JOINT && row >= AXIS && current_joint(self)->type == MANIP_JOINT_FIXED)
         return false;
-    bool repeated = tags[row].parent != ROBOT && (*seen >> row & 1);
+    bool repeated = !may_repeat(row) && (*seen >> row & 1);
     *seen |= 1U << row;
     if (repeated && self->builder->warnings.count < MNP_MAX_WARNINGS)
         MNP_WARN(&self->builder->warnings, "%s: a second <%s> is ignored",
@@ -298,6 +330,12 @@ manip_status mnp_urdf_open(void *user, const mnp_element *given) {
     return tags[row].read ? tags[row].read(self, &element) : MANIP_OK;
 }
 
+void mnp_urdf_text(void *user, int32_t depth, const char *text, int32_t length) {
+    mnp_urdf *self = user;
+    if (depth == self->known_depth - 1 && self->rows[depth] == PARAM)
+        mnp_ros2_param_text(self, text, length);
+}
+
 static void warn_incomplete_inertial(mnp_urdf *self, uint32_t seen) {
     for (int32_t row = MASS; row <= INERTIA; row++)
         if (!(seen >> row & 1))
@@ -312,6 +350,12 @@ manip_status mnp_urdf_close(void *user, int32_t depth) {
     int32_t row = self->rows[--self->known_depth];
     if (row == INERTIAL)
         warn_incomplete_inertial(self, self->seen[depth]);
+    else if (row == PARAM)
+        mnp_ros2_close_param(self);
+    else if (row == INTERFACE)
+        mnp_ros2_close_interface(self);
+    else if (row == ROS2_JOINT)
+        mnp_ros2_close_joint(self);
     manip_status status = row == LINK ? mnp_urdf_add_link(self) : MANIP_OK;
     if (depth == 1) {
         self->kind = "the robot";

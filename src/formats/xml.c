@@ -74,6 +74,12 @@ static void XMLCALL close_element(void *user, const XML_Char *name) {
         proceed_if(self, self->visitor->close(self->visitor->user, --self->depth));
 }
 
+static void XMLCALL read_text(void *user, const XML_Char *text, int length) {
+    mnp_xml *self = user;
+    if (self->status >= 0)
+        self->visitor->text(self->visitor->user, self->depth - 1, text, length);
+}
+
 /* Expat expands entities within entities by recursion, so their number bounds its stack. */
 static void XMLCALL declare_entity(void *user, const XML_Char *name, int is_parameter,
                                    const XML_Char *value, int length, const XML_Char *base,
@@ -143,6 +149,7 @@ manip_status mnp_xml_read(const char *bytes, size_t length, const char *file,
         return MNP_FAIL(error, MANIP_ERROR_MEMORY, "out of memory");
     XML_SetUserData(self.parser, &self);
     XML_SetElementHandler(self.parser, open_element, close_element);
+    XML_SetCharacterDataHandler(self.parser, read_text);
     XML_SetEntityDeclHandler(self.parser, declare_entity);
     XML_SetAttlistDeclHandler(self.parser, declare_attribute);
     XML_SetBillionLaughsAttackProtectionActivationThreshold(self.parser, FREE_EXPANSION);

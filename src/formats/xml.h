@@ -16,11 +16,13 @@ typedef struct {
     bool guessed_encoding;   /* so text beyond ASCII may be misspelt */
 } mnp_element;
 
-/* A failure of either ends the reading. */
+/* A failure of open or close ends the reading. */
 typedef struct {
     void *user;
     manip_status (*open)(void *user, const mnp_element *element);
     manip_status (*close)(void *user, int32_t depth);
+    /* A piece of the text directly in the open element at `depth`, without a NUL at its end. */
+    void (*text)(void *user, int32_t depth, const char *text, int32_t length);
 } mnp_xml_visitor;
 
 /* `file` names the document in messages, and is NULL for text from memory. */

@@ -188,6 +188,7 @@ mnp_link_joint *mnp_push_joint(manip_builder *builder, int32_t name, int32_t typ
         .velocity = INFINITY,
         .effort = INFINITY,
         .friction = {.driving_efficiency = 1, .driven_efficiency = 1},
+        .command_limits = MNP_NO_COMMAND_LIMITS,
         .dependent = type == MANIP_JOINT_FIXED,
         .rank = -1,
     };

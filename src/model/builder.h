@@ -6,6 +6,7 @@
 #define MNP_MODEL_BUILDER_H
 
 #include "kernel/spatial.h"
+#include "model/command_limits.h"
 #include "model/properties.h"
 #include "model/warnings.h"
 
@@ -41,6 +42,8 @@ typedef struct {
     double axis[3]; /* of unit length */
     double lower, upper, velocity, effort, armature;
     mnp_friction friction;
+    mnp_command_limits command_limits;
+    bool applies_command_limits; /* set by the option, and kept by a builder made from the model */
     /* A dependent joint has no coordinate: it equals the offset plus its terms, and without terms
      * it is locked. Fixed joints are locked at 0. */
     bool dependent;

@@ -11,7 +11,7 @@
 #include <stdlib.h>
 
 static const manip_model_options defaults = {.size = sizeof defaults};
-static const mnp_struct_type model_options = {"manip_model_options", &defaults, "i2"};
+static const mnp_struct_type model_options = {"manip_model_options", &defaults, "i3"};
 
 manip_status manip_model_options_init(manip_model_options *options, uint32_t size) {
     return mnp_options_init(&model_options, options, size);
@@ -118,6 +118,11 @@ static void add_map_row(const compiler *self, int32_t body, const mnp_map_row *r
     map->offsets[body] = row->offset;
 }
 
+static mnp_coordinate make_coordinate(const char *name, int32_t body, const mnp_link_joint *joint) {
+    return (mnp_coordinate){name,          body,     joint->lower, joint->upper, joint->velocity,
+                            joint->effort, INFINITY, INFINITY,     INFINITY};
+}
+
 /* The body's frame is the child link's, turned so that the axis is its z. */
 static void add_body(const compiler *self, int32_t source, placed_link *child) {
     manip_model *model = self->model;
@@ -136,8 +141,8 @@ static void add_body(const compiler *self, int32_t source, placed_link *child) {
     if (joint->dependent)
         model->map.coupled = true;
     else
-        model->coordinates[self->coordinate_map.entries[row->first].coordinate] = (mnp_coordinate){
-            name, body, joint->lower, joint->upper, joint->velocity, joint->effort};
+        model->coordinates[self->coordinate_map.entries[row->first].coordinate] =
+            make_coordinate(name, body, joint);
     child->body = body;
     child->offset = mnp_pose_inverse(&turn);
 }
@@ -148,8 +153,8 @@ static void add_floating_base(const compiler *self, placed_link *child) {
     child->offset = MNP_IDENTITY_POSE;
     char *name = self->base_names;
     for (int i = 0; i < 6; i++) {
-        self->model->coordinates[i] =
-            (mnp_coordinate){name, MNP_ROOT, -INFINITY, INFINITY, INFINITY, INFINITY};
+        self->model->coordinates[i] = (mnp_coordinate){
+            name, MNP_ROOT, -INFINITY, INFINITY, INFINITY, INFINITY, INFINITY, INFINITY, INFINITY};
         name = stpcpy(stpcpy(name, floating_name(self)), mnp_floating_suffixes[i]) + 1;
     }
 }
@@ -310,8 +315,12 @@ static manip_status apply_options(manip_builder *description, const manip_model_
                                   manip_error *error) {
     manip_model_options options;
     manip_status status = mnp_options_read(&model_options, given, &options, error);
-    if (status < 0 || options.base == MANIP_BASE_FIXED)
+    if (status < 0)
         return status;
+    for (int32_t j = 0; j < description->count.joints && options.command_limits; j++)
+        description->joints[j].applies_command_limits = true;
+    if (options.base == MANIP_BASE_FIXED)
+        return MANIP_OK;
     if (options.base != MANIP_BASE_PLANAR && options.base != MANIP_BASE_FLOATING)
         return MNP_FAIL(error, MANIP_ERROR_ARGUMENT, "the option base has the unknown value %d",
                         options.base);

@@ -96,9 +96,12 @@ static const manip_coordinate_report floating_coordinate = {
     .type = MANIP_JOINT_FLOATING,
     .driving_efficiency = 1,
     .driven_efficiency = 1,
+    .acceleration_limit = INFINITY,
+    .deceleration_limit = INFINITY,
+    .jerk_limit = INFINITY,
 };
 static const mnp_struct_type coordinate_report = {"manip_coordinate_report", &floating_coordinate,
-                                                  "i2 d6"};
+                                                  "i2 d9"};
 
 manip_status manip_model_describe_coordinate(const manip_model *model, int32_t index,
                                              manip_coordinate_report *report) {
@@ -116,6 +119,9 @@ manip_status manip_model_describe_coordinate(const manip_model *model, int32_t i
         .offset = friction->offset,
         .driving_efficiency = friction->driving_efficiency,
         .driven_efficiency = friction->driven_efficiency,
+        .acceleration_limit = model->coordinates[index].acceleration,
+        .deceleration_limit = model->coordinates[index].deceleration,
+        .jerk_limit = model->coordinates[index].jerk,
     };
     return mnp_report_write(&coordinate_report, &filled, report);
 }

@@ -20,12 +20,13 @@ typedef struct {
     int32_t link;        /* in the description */
 } mnp_frame;
 
-/* A missing limit is infinite. Position and speed limits take in those of the joints that follow
+/* A missing limit is infinite. All but the effort limit take in those of the joints that follow
  * this coordinate alone. */
 typedef struct {
     const char *name;
     int32_t joint; /* in the tree, or MNP_ROOT for the floating base's six */
     double lower, upper, velocity, effort;
+    double acceleration, deceleration, jerk; /* finite only by the option command_limits */
 } mnp_coordinate;
 
 /* What a joint of the tree has besides its rigid dynamics. */

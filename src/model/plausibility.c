@@ -78,34 +78,71 @@ static void check_masses(manip_model *model, const int32_t *sources, const bool 
                 mnp_joint_subject(model->description, sources[model->coordinates[i].joint]).text);
 }
 
-/* Files often repeat a leader's range on a follower that turns the other way. The two then share
- * one point at most, which would freeze the leader. */
-static void narrow_limits(manip_model *model, int32_t body, int32_t source) {
-    const mnp_link_joint *joint = &model->description->joints[source];
+/* Narrows the one coordinate that moves `body` to `limits` of the body's joint, but for effort.
+ *
+ * Files often repeat a leader's range on a follower that turns the other way. The two then share
+ * one point at most, which would freeze the leader, so this keeps the range and returns false. */
+static bool narrow_limits(manip_model *model, int32_t body, const mnp_command_limits *limits) {
     const mnp_map_entry *entry = &model->map.entries[model->map.starts[body]];
     mnp_coordinate *leader = &model->coordinates[entry->coordinate];
-    double one = (joint->lower - model->map.offsets[body]) / entry->ratio;
-    double other = (joint->upper - model->map.offsets[body]) / entry->ratio;
+    double ratio = fabs(entry->ratio);
+    leader->velocity = fmin(leader->velocity, limits->velocity / ratio);
+    leader->acceleration = fmin(leader->acceleration, limits->acceleration / ratio);
+    leader->deceleration = fmin(leader->deceleration, limits->deceleration / ratio);
+    leader->jerk = fmin(leader->jerk, limits->jerk / ratio);
+    double one = (limits->lower - model->map.offsets[body]) / entry->ratio;
+    double other = (limits->upper - model->map.offsets[body]) / entry->ratio;
     double lower = fmax(leader->lower, fmin(one, other));
     double upper = fmin(leader->upper, fmax(one, other));
-    leader->velocity = fmin(leader->velocity, joint->velocity / fabs(entry->ratio));
-    if (lower > MNP_LARGEST || upper < -MNP_LARGEST || lower > upper ||
-        (lower == upper && leader->lower < leader->upper)) {
+    if (!mnp_leaves_room(leader->lower, leader->upper, lower, upper))
+        return false;
+    leader->lower = mnp_is_sane(lower) ? lower : -INFINITY;
+    leader->upper = mnp_is_sane(upper) ? upper : INFINITY;
+    return true;
+}
+
+/* NULL if several move it. */
+static mnp_coordinate *only_coordinate(const manip_model *model, int32_t body) {
+    int32_t start = model->map.starts[body];
+    bool alone = model->map.starts[body + 1] == start + 1;
+    return alone ? &model->coordinates[model->map.entries[start].coordinate] : NULL;
+}
+
+static void apply_follower_limits(manip_model *model, int32_t body, int32_t source) {
+    const mnp_link_joint *joint = &model->description->joints[source];
+    const mnp_coordinate *leader = only_coordinate(model, body);
+    if (!leader || !joint->dependent)
+        return;
+    mnp_command_limits limits = MNP_NO_COMMAND_LIMITS;
+    limits.lower = joint->lower;
+    limits.upper = joint->upper;
+    limits.velocity = joint->velocity;
+    if (!narrow_limits(model, body, &limits))
         MNP_WARN(&model->warnings,
                  "%s has a range that leaves its leader '%s' no room; it is ignored",
                  mnp_joint_subject(model->description, source).text, leader->name);
-        return;
-    }
-    leader->lower = mnp_is_sane(lower) ? lower : -INFINITY;
-    leader->upper = mnp_is_sane(upper) ? upper : INFINITY;
 }
 
+static void apply_command_limits(manip_model *model, int32_t body, int32_t source) {
+    const mnp_link_joint *joint = &model->description->joints[source];
+    mnp_coordinate *coordinate = only_coordinate(model, body);
+    if (!coordinate || !joint->applies_command_limits)
+        return;
+    if (!joint->dependent)
+        coordinate->effort = fmin(coordinate->effort, joint->command_limits.effort);
+    if (!narrow_limits(model, body, &joint->command_limits))
+        MNP_WARN(&model->warnings,
+                 "%s has a range for its commands that leaves '%s' no room; it is ignored",
+                 mnp_joint_subject(model->description, source).text, coordinate->name);
+}
+
+/* Command limits come last, so that in a conflict they yield, and never widen a range. */
 static void check_limits(manip_model *model, const int32_t *sources) {
     const manip_builder *builder = model->description;
     for (int32_t i = 0; i < model->tree.count; i++)
-        if (builder->joints[sources[i]].dependent &&
-            model->map.starts[i + 1] == model->map.starts[i] + 1)
-            narrow_limits(model, i, sources[i]);
+        apply_follower_limits(model, i, sources[i]);
+    for (int32_t i = 0; i < model->tree.count; i++)
+        apply_command_limits(model, i, sources[i]);
     for (int32_t j = 0; j < builder->count.joints; j++) {
         const mnp_link_joint *joint = &builder->joints[j];
         if (mnp_is_locked(joint) && joint->type != MANIP_JOINT_FIXED &&

@@ -63,8 +63,11 @@ static manip_status limit_joint(const manip_trajectory_options *options,
     double velocity = isfinite(joint->velocity) ? joint->velocity : 1;
     if (options->velocity_limits)
         velocity = options->velocity_limits[j];
-    double acceleration =
-        options->acceleration_limits ? options->acceleration_limits[j] : 2 * velocity;
+    /* A spline has one limit for speeding up and for slowing down. */
+    double acceleration = fmin(isfinite(joint->acceleration) ? joint->acceleration : 2 * velocity,
+                               joint->deceleration);
+    if (options->acceleration_limits)
+        acceleration = options->acceleration_limits[j];
     *channel = (mnp_channel){joint->lower, joint->upper, velocity, acceleration};
     manip_status status = check_limit(velocity, "velocity_limits", joint->name, error);
     return status < 0 ? status

@@ -75,6 +75,32 @@ static void check_round_trip(const manip_model *model) {
     manip_builder_free(builder);
 }
 
+/* The option changes no coordinate, and widens no limit. */
+static void check_command_limits(const manip_model *model) {
+    static double before[4][MAX_COORDINATES], after[4][MAX_COORDINATES];
+    const manip_model_options options = {.size = sizeof options, .command_limits = 1};
+    manip_builder *builder = NULL;
+    manip_model *limited = NULL;
+    REQUIRE(manip_builder_from_model(model, &builder, NULL) == MANIP_OK);
+    REQUIRE(manip_builder_compile(builder, &options, &limited, NULL) == MANIP_OK);
+    REQUIRE(manip_model_nv(limited) == manip_model_nv(model));
+    check_names(limited);
+    check_motion(limited);
+    REQUIRE(manip_model_limits(model, before[0], before[1], before[2], before[3]) == MANIP_OK);
+    REQUIRE(manip_model_limits(limited, after[0], after[1], after[2], after[3]) == MANIP_OK);
+    for (int32_t i = 0; i < manip_model_nv(model); i++) {
+        REQUIRE(after[0][i] >= before[0][i]);
+        for (int k = 1; k < 4; k++)
+            REQUIRE(after[k][i] <= before[k][i]);
+        manip_coordinate_report report = {.size = sizeof report};
+        REQUIRE(manip_model_describe_coordinate(limited, i, &report) == MANIP_OK);
+        REQUIRE(report.acceleration_limit > 0 && report.deceleration_limit > 0 &&
+                report.jerk_limit > 0);
+    }
+    manip_model_free(limited);
+    manip_builder_free(builder);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     const manip_model_options options = {.size = sizeof options, .base = (int32_t)(size % 3)};
     manip_model *model = NULL;
@@ -87,6 +113,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     check_names(model);
     check_motion(model);
     check_round_trip(model);
+    check_command_limits(model);
     manip_model_free(model);
     return 0;
 }

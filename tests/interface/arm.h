@@ -19,7 +19,7 @@ static double some[MAX_SIZE * MAX_SIZE], ones[MAX_SIZE * MAX_SIZE];
 static const double identity[16] = {1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1};
 
 static inline void load_arm(int32_t base) {
-    const manip_model_options options = {sizeof options, base};
+    const manip_model_options options = {.size = sizeof options, .base = base};
     assert_ok(manip_model_load(ARM_FILE, &options, &model, NULL));
     assert_ok(manip_model_load(ARM_FILE, &options, &twin, NULL));
     nq = manip_model_nq(model);

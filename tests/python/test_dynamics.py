@@ -206,3 +206,16 @@ def test_inverse():
     inverse.set_matrix([J[0]] * 3)
     inverse.solve(b)
     assert inverse.status == manip.DAMPED
+
+
+def test_command_limits():
+    text = """<robot><link name="a"/><link name="b"/>
+      <joint name="j" type="revolute"><parent link="a"/><child link="b"/>
+        <limit lower="-2" upper="3" velocity="4" effort="5" acceleration="6" deceleration="7"/>
+        <safety_controller soft_lower_limit="-1" soft_upper_limit="2"/>
+      </joint></robot>"""
+    assert manip.Model.parse(text).describe_coordinate("j").acceleration_limit == np.inf
+    model = manip.Model.parse(text, command_limits=True)
+    close(model.limits(), [[-1], [2], [4], [5]])
+    joint = model.describe_coordinate("j")
+    assert (joint.acceleration_limit, joint.deceleration_limit, joint.jerk_limit) == (6, 7, np.inf)

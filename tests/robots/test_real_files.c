@@ -3,6 +3,7 @@
 #include "robots/robots.h"
 
 #include <glob.h>
+#include <math.h>
 
 static void check_loads(const char *path, int32_t base) {
     const manip_model_options options = {.size = sizeof options, .base = base};
@@ -18,6 +19,22 @@ START_TEST(every_robot_loads_on_every_base) {
     const char *const paths[] = {ANYMAL_C, BAXTER, PANDA, PR2, UR5};
     for (int i = 0; i < COUNT(paths); i++)
         check_loads(paths[i], _i);
+}
+END_TEST
+
+START_TEST(the_pr2_keeps_to_its_soft_limits_and_its_wrist_stays_free) {
+    const manip_model_options options = {.size = sizeof options, .command_limits = 1};
+    manip_model *model = NULL;
+    double lower[MAX_SIZE], upper[MAX_SIZE];
+    assert_ok(manip_model_load(PR2, &options, &model, NULL));
+    assert_ok(manip_model_limits(model, lower, upper, NULL, NULL));
+    int32_t torso = manip_model_find_coordinate(model, "torso_lift_joint");
+    int32_t roll = manip_model_find_coordinate(model, "r_wrist_roll_joint");
+    ck_assert(torso >= 0 && roll >= 0);
+    ck_assert(lower[torso] == 0.0115 && upper[torso] == 0.305);
+    ck_assert(isinf(lower[roll]) && isinf(upper[roll]));
+    ck_assert_pstr_eq(warning_with(model, "safety_controller"), NULL);
+    manip_model_free(model);
 }
 END_TEST
 
@@ -90,6 +107,7 @@ END_TEST
 
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, every_robot_loads_on_every_base, 0, 3);
+    tcase_add_test(tests, the_pr2_keeps_to_its_soft_limits_and_its_wrist_stays_free);
 #ifdef OUTSIDE_DATA
     tcase_add_loop_test(tests, every_outside_robot_loads_on_every_base, 0, 3);
     tcase_add_test(tests, every_case_has_its_outcome);
