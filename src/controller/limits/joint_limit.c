@@ -32,10 +32,11 @@ static void set_defaults(const mnp_control_context *context) {
         limits[MANIP_LIMIT_LOWER][i] = range->lower;
         limits[MANIP_LIMIT_UPPER][i] = range->upper;
         limits[MANIP_LIMIT_VELOCITY][i] = given->velocity;
-        limits[MANIP_LIMIT_JERK][i] = INFINITY;
-        limits[MANIP_LIMIT_ACCELERATION][i] =
-            departs_from_plan(context, i) ? MNP_UNPLANNED_BASE_ACCELERATION * context->scales[i]
-                                          : INFINITY;
+        limits[MANIP_LIMIT_JERK][i] = given->jerk;
+        double *acceleration = &limits[MANIP_LIMIT_ACCELERATION][i];
+        *acceleration = fmin(given->acceleration, given->deceleration);
+        if (isinf(*acceleration) && departs_from_plan(context, i))
+            *acceleration = MNP_UNPLANNED_BASE_ACCELERATION * context->scales[i];
     }
 }
 
