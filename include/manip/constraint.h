@@ -181,7 +181,8 @@ MANIP_API manip_status manip_constrained_forward_dynamics(manip_constraint_set *
  * minimises the sum of weights[i] tau[i]². MANIP_ERROR_SINGULAR if the actuators cannot give `a`.
  * O(n³ + m² n).
  *
- * @param drives  nv; all but MANIP_DRIVE_PASSIVE are actuated. NULL: all but a floating base.
+ * @param drives  nv; all but MANIP_DRIVE_PASSIVE are actuated, so a servo of velocity or position
+ *                gets the force that it must exert. NULL: all but a floating base.
  * @param weights nv, above zero where actuated; NULL for ones.
  */
 MANIP_API manip_status manip_constrained_inverse_dynamics(manip_constraint_set *set,

@@ -53,7 +53,8 @@ MANIP_API manip_status manip_forward_dynamics_external(manip_state *state, const
  * Hybrid dynamics: completes the equation of motion when some accelerations and the other forces
  * are known. Only the coordinates with a known force need to move mass.
  *
- * @param drives  nv. MANIP_DRIVE_VELOCITY marks a known acceleration, the others a known force.
+ * @param drives  nv. MANIP_DRIVE_VELOCITY and MANIP_DRIVE_POSITION mark a known acceleration, the
+ *                others a known force.
  * @param given   nv: that acceleration or force.
  * @param a, tau  nv each, written whole. `tau` may be NULL.
  */

@@ -33,8 +33,8 @@ typedef struct {
      * 0 keeps all, as a log of poses at rest needs. */
     double rest_speed;
     double friction_smoothing; /**< See friction.h. Default 0. */
-    /** nv. The force on a coordinate with MANIP_DRIVE_VELOCITY is unknown, and its entry of tau is
-     * not used. NULL: that holds for a planar base alone. */
+    /** nv. The force on a coordinate with MANIP_DRIVE_VELOCITY or MANIP_DRIVE_POSITION is unknown,
+     * and its entry of tau is not used. NULL: that holds for a planar base alone. */
     const int32_t *drives;
     /** nv standard deviations of the torques' noise, above 0. NULL: from the residuals. */
     const double *noise;

@@ -32,7 +32,8 @@ typedef struct {
     uint32_t size;
     int32_t feedback; /**< MANIP_FEEDBACK_OBSERVER by default. */
     double period;    /**< Seconds between steps, 1e-9 to 1000. Default 0.001. */
-    /** nv, by torque or passive. NULL: a floating base is passive, all else driven by torque. */
+    /** nv, by torque or passive; MANIP_DRIVE_VELOCITY and MANIP_DRIVE_POSITION are refused. NULL: a
+     * floating base is passive, all else driven by torque. */
     const int32_t *drives;
     /** The closed loops, which passive coordinates need. NULL for a serial robot. */
     const manip_constraint_set *constraints;

@@ -27,8 +27,9 @@ typedef struct {
      * and noise grows with it. Default 100. */
     double bandwidth;
     double friction_smoothing; /**< See friction.h. Default 0.01. */
-    /** nv. The force on a coordinate with MANIP_DRIVE_VELOCITY is unknown: its entry of tau is not
-     * used, and its estimate is 0. NULL: that holds for a planar base alone. */
+    /** nv. The force on a coordinate with MANIP_DRIVE_VELOCITY or MANIP_DRIVE_POSITION is unknown:
+     * its entry of tau is not used, and its estimate is 0. NULL: that holds for a planar base
+     * alone. */
     const int32_t *drives;
 } manip_observer_options;
 

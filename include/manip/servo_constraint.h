@@ -73,7 +73,8 @@ typedef struct {
 typedef struct {
     uint32_t size;
     int32_t count; /**< l: the rows of g, as many as there are driven coordinates. */
-    /** nv, by torque or passive. NULL: a floating base is passive, all else driven by torque. */
+    /** nv, by torque or passive; MANIP_DRIVE_VELOCITY and MANIP_DRIVE_POSITION are refused. NULL: a
+     * floating base is passive, all else driven by torque. */
     const int32_t *drives;
     const int32_t *frames; /**< `count`: each row's frame, or MANIP_SERVO_COORDINATE. */
     /** `count`. For a frame, 0 to 2 are its position in the world, and 3 to 5 its rotation vector,

@@ -7,6 +7,9 @@
 #define TRAITS(value, name, ...) [value] = {__VA_ARGS__},
 static const mnp_drive_traits table[] = {MNP_DRIVE_TABLE(TRAITS)};
 
+#define NAME(value, ...) [value] = #value,
+static const char *const names[] = {MNP_DRIVE_TABLE(NAME)};
+
 const mnp_drive_traits *mnp_drive_traits_of(int32_t drive) {
     return drive >= 0 && drive < MNP_COUNT(table) ? &table[drive] : NULL;
 }
@@ -40,12 +43,14 @@ manip_status mnp_check_drives(const manip_model *model, const int32_t *drives, m
 
 manip_status mnp_check_torque_drives(const manip_model *model, const int32_t *drives,
                                      manip_error *error) {
+    MNP_TRY(mnp_check_drives(model, drives, error));
     for (int32_t i = 0; drives && i < model->nv; i++) {
         const mnp_drive_traits *drive = mnp_drive_traits_of(drives[i]);
         bool floating = mnp_is_floating_coordinate(model, i);
-        if (!drive || (drive->actuated && (!drive->takes_torque || floating)))
-            return MNP_FAIL(error, MANIP_ERROR_ARGUMENT, "drives[%d], of '%s', must be %s", i,
-                            model->coordinates[i].name,
+        if (drive->actuated && (!drive->takes_torque || floating))
+            return MNP_FAIL(error, MANIP_ERROR_ARGUMENT,
+                            "drives[%d], of '%s', is %s, and must be %s", i,
+                            model->coordinates[i].name, names[drives[i]],
                             floating ? "passive" : "by torque or passive");
     }
     return MANIP_OK;

@@ -236,6 +236,10 @@ START_TEST(the_crank_holds_the_slope_of_the_potential) {
     assert_ok(manip_constrained_inverse_dynamics(self.set, self.state, crank_only, NULL, zeros, tau,
                                                  NULL));
     assert_close(tau, ((double[]){slope, 0, 0}), 3, 1e-7);
+    const int32_t servoed[] = {MANIP_DRIVE_POSITION, MANIP_DRIVE_PASSIVE, MANIP_DRIVE_PASSIVE};
+    assert_ok(
+        manip_constrained_inverse_dynamics(self.set, self.state, servoed, NULL, zeros, tau, NULL));
+    assert_close(tau, ((double[]){slope, 0, 0}), 3, 1e-7);
 
     _Alignas(MNP_ALIGNMENT) double storage[3 * 8];
     mnp_matrix T = {storage, 3, 3, 8};

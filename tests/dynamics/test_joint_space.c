@@ -75,8 +75,9 @@ TREE_TEST(hybrid_dynamics_completes_the_equation, 65) {
     double *given = numbers(f, nv), *a = numbers(f, nv), *tau = numbers(f, nv);
     int32_t drives[MAX_NV];
     for (int i = 0; i < nv; i++) {
-        drives[i] = (int32_t)random_between(0, 3);
-        given[i] = drives[i] == MANIP_DRIVE_VELOCITY ? f->a[i] : expected[i];
+        drives[i] = (int32_t)random_between(0, 4);
+        bool servoed = drives[i] == MANIP_DRIVE_VELOCITY || drives[i] == MANIP_DRIVE_POSITION;
+        given[i] = servoed ? f->a[i] : expected[i];
     }
     /* The calls on either side show that neither factor is taken for the other. */
     assert_ok(manip_forward_dynamics(f->state, expected, a));

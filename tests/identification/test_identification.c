@@ -152,6 +152,28 @@ START_TEST(reproduces_a_plant_from_a_perfect_log_on_every_base) {
     manip_model_free(truth);
 }
 
+START_TEST(the_torque_of_a_position_drive_is_not_used) {
+    manip_identifier_options options = default_options();
+    options.drives = (const int32_t[7]){MANIP_DRIVE_POSITION};
+    manip_state *state = make_state(plant);
+    outcome results[2];
+    for (int run = 0; run < 2; run++) {
+        manip_identifier *identifier = make_identifier(arm, &options);
+        random_seed(5);
+        for (int k = 0; k < 100; k++) {
+            sample motion = random_sample(plant, state);
+            motion.tau[0] += 123 * run;
+            add(identifier, &motion, 2);
+        }
+        results[run] = finish(identifier);
+        ck_assert_int_ge(results[run].status, 0);
+    }
+    ck_assert_double_le(torque_difference(results[0].model, results[1].model), 1e-12);
+    release(&results[0]);
+    release(&results[1]);
+    manip_state_free(state);
+}
+
 START_TEST(standard_errors_and_noise_match_the_scatter) {
     double mean = 0, worst = 0, noise[7];
     for (int run = 0; run < 8; run++) {
@@ -581,4 +603,5 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, gives_finite_numbers_or_fails_on_a_huge_log, 0, 4);
     tcase_add_test(tests, takes_no_memory_for_the_log);
     tcase_add_loop_test(tests, survives_each_failed_allocation_and_a_robot_without_joints, 0, 2);
+    tcase_add_test(tests, the_torque_of_a_position_drive_is_not_used);
 }

@@ -376,7 +376,8 @@ START_TEST(bad_options_are_named) {
                            "observer_rate",
                            "boundary_layers[3]",
                            "proportional_gains[1]",
-                           "estimation_rate"};
+                           "estimation_rate",
+                           "MANIP_DRIVE_POSITION"};
     robot arm = make_robot(ARM, 2, 1);
     manip_joint_controller_options options[COUNT(words)];
     for (int i = 0; i < COUNT(words); i++)
@@ -393,6 +394,7 @@ START_TEST(bad_options_are_named) {
     options[9].boundary_layers = (double[]){1, 1, 1, 0, 1, 1};
     options[10].proportional_gains = (double[]){1, INFINITY, 1};
     options[11].estimation_rate = 0;
+    options[12].drives = (int32_t[]){T, MANIP_DRIVE_POSITION, T};
     for (int i = 0; i < COUNT(words); i++) {
         manip_joint_controller *controller = NULL;
         manip_error error;

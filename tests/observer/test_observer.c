@@ -120,6 +120,33 @@ START_TEST(measures_a_wrench_on_a_moving_arm_whose_base_has_no_torques) {
     manip_observer_free(observer);
 }
 
+START_TEST(the_torque_of_a_position_drive_is_not_used) {
+    make_robot(MANIP_BASE_FIXED);
+    const int32_t drives[7] = {[1] = MANIP_DRIVE_POSITION};
+    manip_observer_options options;
+    manip_payload_estimator_options settings;
+    manip_observer *observer = NULL;
+    manip_payload_estimator *estimator = NULL;
+    assert_ok(manip_observer_options_init(&options, sizeof options));
+    assert_ok(manip_payload_estimator_options_init(&settings, sizeof settings));
+    options.drives = settings.drives = drives;
+    assert_ok(manip_observer_create(model, &options, &observer, NULL));
+    assert_ok(manip_payload_estimator_create(model, tool, &settings, &estimator, NULL));
+    assert_ok(manip_state_set_payload(plant, tool, 2, NULL, NULL));
+    manip_payload_report report = {.size = sizeof report};
+    double external[7];
+    for (int k = 0; k < 1000; k++) {
+        sample motion = tick(k, NULL);
+        motion.tau[1] = 123;
+        assert_ok(manip_observer_step(observer, state, motion.tau, external));
+        ck_assert_int_ge(manip_payload_estimator_step(estimator, state, motion.tau, &report), 0);
+    }
+    ck_assert_double_eq(external[1], 0);
+    ck_assert_double_eq_tol(report.mass, 2, 0.01);
+    manip_observer_free(observer);
+    manip_payload_estimator_free(estimator);
+}
+
 /* The estimate is half a tick old, in which the tool turns at up to 20 rad/s. */
 START_TEST(measures_a_wrench_on_a_simulated_robot_that_tumbles_in_space) {
     make_robot(MANIP_BASE_FLOATING);
@@ -322,4 +349,5 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, says_what_rest_hides_of_a_payload, 0, 2);
     tcase_add_test(tests, a_refused_step_changes_nothing);
     tcase_add_test(tests, set_up_names_its_failures_and_survives_them);
+    tcase_add_test(tests, the_torque_of_a_position_drive_is_not_used);
 }

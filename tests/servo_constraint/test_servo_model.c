@@ -273,7 +273,8 @@ START_TEST(efforts_bound_the_inputs_and_other_models_are_refused) {
 END_TEST
 
 START_TEST(bad_tasks_are_named) {
-    const char *words[] = {"count", "frames[1]", "axes[0]", "axes[1]", "'swing'", "smoothing"};
+    const char *words[] = {"count",     "frames[1]",           "axes[0]", "axes[1]", "'swing'",
+                           "smoothing", "MANIP_DRIVE_POSITION"};
     manip_model *model = make_crane(&(scenario){.winch = true});
     int32_t frames[2];
     manip_servo_task_options tasks[COUNT(words)];
@@ -286,6 +287,7 @@ START_TEST(bad_tasks_are_named) {
     tasks[3].axes = (int32_t[]){0, 3};
     tasks[4].drives = (int32_t[]){MANIP_DRIVE_TORQUE, MANIP_DRIVE_VELOCITY, MANIP_DRIVE_PASSIVE};
     tasks[5].friction_smoothing = 0;
+    tasks[6].drives = (int32_t[]){MANIP_DRIVE_POSITION, MANIP_DRIVE_PASSIVE, MANIP_DRIVE_TORQUE};
     for (int i = 0; i < COUNT(words); i++) {
         manip_servo_solver *solver = NULL;
         manip_error error;
