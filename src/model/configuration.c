@@ -1,4 +1,5 @@
 /* The configuration space: neutral and random q, q ⊕ v t and the difference of two q. */
+#include "base/random.h"
 #include "base/ranges.h"
 #include "math/pose.h"
 #include "model/model.h"
@@ -26,26 +27,14 @@ manip_status manip_configuration_neutral(const manip_model *model, double *q) {
     return MANIP_OK;
 }
 
-/* SplitMix64 (Steele, Lea and Flood, 2014). */
-static uint64_t next_bits(uint64_t *state) {
-    uint64_t z = *state += 0x9E3779B97F4A7C15U;
-    z = (z ^ z >> 30) * 0xBF58476D1CE4E5B9U;
-    z = (z ^ z >> 27) * 0x94D049BB133111EBU;
-    return z ^ z >> 31;
-}
-
-static double uniform(uint64_t *state, double lower, double upper) {
-    return fmin(lower + (upper - lower) * ((double)(next_bits(state) >> 11) * 0x1p-53), upper);
-}
-
 /* A uniform rotation (Shoemake, 1992): two circles whose squared radii add up to one. */
 static void random_base(uint64_t *state, double *q) {
     for (int i = 0; i < 3; i++)
-        q[i] = uniform(state, -1, 1);
-    double radius_squared = uniform(state, 0, 1);
+        q[i] = mnp_random_uniform(state, -1, 1);
+    double radius_squared = mnp_random_uniform(state, 0, 1);
     for (int i = 3; i < 7; i += 2) {
         double radius = sqrt(i == 3 ? radius_squared : 1 - radius_squared),
-               angle = uniform(state, -MNP_PI, MNP_PI);
+               angle = mnp_random_uniform(state, -MNP_PI, MNP_PI);
         q[i] = radius * sin(angle);
         q[i + 1] = radius * cos(angle);
     }
@@ -54,7 +43,7 @@ static void random_base(uint64_t *state, double *q) {
 manip_status manip_configuration_random(const manip_model *model, uint64_t seed, double *q) {
     if (!model || !q)
         return MANIP_ERROR_ARGUMENT;
-    uint64_t state = next_bits(&seed);
+    uint64_t state = mnp_random_bits(&seed);
     if (model->tree.floating)
         random_base(&state, q);
     for (int32_t i = first_plain(model); i < model->nv; i++) {
@@ -63,7 +52,8 @@ manip_status manip_configuration_random(const manip_model *model, uint64_t seed,
         double lower = coordinate->lower, upper = coordinate->upper;
         if (isinf(lower))
             lower = isinf(upper) ? -span / 2 : upper - span;
-        q[i + shift(model)] = uniform(&state, lower, isinf(upper) ? lower + span : upper);
+        q[i + shift(model)] =
+            mnp_random_uniform(&state, lower, isinf(upper) ? lower + span : upper);
     }
     return MANIP_OK;
 }
