@@ -75,6 +75,8 @@ def may_include(path: str, header: str, sources: Sources, allowed: Graph) -> boo
         part, its_part = (posixpath.splitext(names[0])[0] for names in (within, its_within))
         if len(within) > 1 or part in SHARED_BY_PARTS:
             return its_part == part or its_part in SHARED_BY_PARTS
+    if (folder, its_folder) == ("sim", "controller") and within != ["for_controller.c"]:
+        return False
     return its_folder in allowed.get(folder, ())
 
 

@@ -82,9 +82,10 @@ bool py_take_object(py_call *call, PyObject *value, const char *name, const py_c
     if (Py_TYPE(value) != kind->type)
         return py_wrong_type(value, name, kind->name);
     py_object *object = (py_object *)value;
-    if (kind == &py_class_model && !call->self) {
+    /* A new object has the sizes of its `model`, or else of the controller that it is made for. */
+    if (!call->self && (strcmp(name, "model") == 0 || kind == &py_class_controller)) {
         call->size = object->size;
-        call->model = object;
+        call->model = kind == &py_class_model ? object : object->model;
     }
     memcpy(handle, &object->handle, sizeof object->handle);
     return hold(call, object, false);

@@ -105,7 +105,7 @@ typedef struct {
 
 /* The generated source defines these. */
 extern const py_contents py_module;
-extern py_class py_class_model, py_class_state;
+extern py_class py_class_model, py_class_state, py_class_controller;
 
 /* module.c */
 

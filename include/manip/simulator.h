@@ -1,5 +1,6 @@
 /** @file
- * A simulator to try a controller on: RK4, velocity servos, wrenches, friction and soft contact.
+ * A simulator to try a controller on: RK4, servos, wrenches, friction and soft contact, and the
+ * faults of real hardware: delays, imperfect sensors and checks of the commands' rates.
  *
  * The simulator advances a state, which is the plant: its model, gravity, payloads and water
  * current are the true ones. The shortest closed loop shares that state with the controller,
@@ -7,8 +8,9 @@
  *     manip_controller_step(controller, state, command);
  *     manip_simulator_step(simulator, state, command);
  *
- * and a plant that differs from the controller's model has a state of its own. Joint limits and
- * effort limits of the model are not enforced, so that a test can see them being passed.
+ * and a plant that differs from the controller's model has a state of its own, which
+ * manip_simulator_measure() reads into the controller's. Joint limits and effort limits of the
+ * model are not enforced, so that a test can see them being passed.
  *
  * A simulator takes all its memory when it is made. No other call allocates.
  */
@@ -16,6 +18,7 @@
 #define MANIP_SIMULATOR_H
 
 #include <manip/constraint.h>
+#include <manip/controller.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -23,13 +26,13 @@ extern "C" {
 
 typedef struct manip_simulator manip_simulator;
 
-/** How a simulator steps, and its capacity. */
+/** How a simulator steps, and its capacity. Arrays are copied. */
 typedef struct {
     uint32_t size;
     int32_t substeps; /**< RK4 steps in one period, 1 to 100000. Default 1. */
     double period;    /**< Seconds that one step advances, 1e-9 to 1000. Default 0.001. */
     /** nv of MANIP_DRIVE_*. NULL: planar base by velocity, floating base passive, joints by
-     * torque. */
+     * torque. A floating base, and x and y along a base's own axes, take no position drive. */
     const int32_t *drives;
     /** The axes of a planar base's x and y commands and servos: MANIP_IN_WORLD, the default, or
      * MANIP_IN_FRAME for the base's own. Then x and y need the same drive and servo. */
@@ -46,10 +49,28 @@ typedef struct {
     /** Dry joint friction follows tanh(v / this), in rad/s or m/s. Default 0.01. A joint chatters
      * unless this exceeds half of what friction alone takes off its speed in one substep. */
     double friction_smoothing;
+
+    /**
+     * nv, in s: from a measurement until its command acts, up to 4000 periods. A delay of two
+     * periods makes the command of step k act in step k + 2, and a fraction of a period blends two
+     * commands. Until the first arrives, a torque drive holds the robot against its nominal
+     * gravity, and a servo keeps its starting velocity or position. NULL, the default: none.
+     */
+    const double *delays;
+    /**
+     * The model from which the robot computes its nominal gravity. It has the plant's coordinates,
+     * is kept alive, and carries only the payloads of manip_simulator_set_nominal_payloads(). NULL,
+     * the default: the robot knows the plant exactly, payloads included.
+     */
+    const manip_model *nominal_model;
+    /** Nonzero: torque drives add the nominal gravity forces at the start of each step, without
+     * delay. The counterpart of a controller's `omit_gravity`. Default 0. */
+    int32_t add_gravity;
+    uint32_t seed; /**< Of the sensors' noise. Default 0. */
 } manip_simulator_options;
 
 /**
- * The servo behind a velocity drive.
+ * The servo behind a velocity or position drive.
  *
  * With no `bandwidth` it is infinitely strong, and its velocity obeys lag v' = command − v whatever
  * pushes on it. With no `lag` either, it is perfect: it reaches each command by the end of the
@@ -58,15 +79,51 @@ typedef struct {
  * With a `bandwidth` w it is a PI loop on the true dynamics, which runs once in each substep:
  * force = Mii w (e + (w/4) ∫e), with e = command − v. Its integral starts at the force that holds
  * the robot.
+ *
+ * A position servo follows a ramp from one command to the next, which takes `command_steps` steps
+ * and is no steeper than `velocity_limit`. A perfect one ends each step on that ramp and at its
+ * velocity. With a `lag`, lag q' = ramp − q. With a `bandwidth`, the PI loop gets the velocity
+ * ramp' + (w/4) (ramp − q).
  */
 typedef struct {
     uint32_t size;
     int32_t command_steps; /**< It takes a new command every so many steps. Default 1. */
     double lag;            /**< s. Default 0. Must be 0 with a bandwidth. */
     double bandwidth;      /**< rad/s. Default 0. */
-    double velocity_limit; /**< Commands are clipped to this. Default infinity. */
+    double velocity_limit; /**< m/s or rad/s: commands are clipped to it. Default infinity. */
     double effort_limit;   /**< N or N m, for a PI loop only. Default infinity. */
 } manip_simulator_servo_options;
+
+/** Where a measured velocity comes from. */
+enum {
+    MANIP_SENSOR_VELOCITY_TRUE, /**< The plant's own. */
+    /** The difference of the last two position readings. The first reading has the plant's own. */
+    MANIP_SENSOR_VELOCITY_DIFFERENCE,
+    MANIP_SENSOR_VELOCITY_NONE /**< Always zero, without noise. */
+};
+
+/** The sensor of a coordinate, in m or rad. Noise is Gaussian and white. The default is exact. */
+typedef struct {
+    uint32_t size;
+    /** It reads at the first step and then every so many, and repeats its position and velocity in
+     * between. Default 1. */
+    int32_t reading_steps;
+    double resolution;     /**< Positions are rounded to multiples of this. Default 0, for none. */
+    double position_noise; /**< Standard deviation, before the rounding. Default 0. */
+    double velocity_noise; /**< Standard deviation, in m/s or rad/s. Default 0. */
+    int32_t velocity;      /**< Default MANIP_SENSOR_VELOCITY_TRUE. */
+    uint32_t reserved;     /**< Zero. */
+} manip_simulator_sensor_options;
+
+/** What the checks of the commands have found since the last reset. Set `size` before the call. */
+typedef struct {
+    uint32_t size;
+    int32_t breaches;         /**< The steps that returned MANIP_OUTSIDE_LIMIT. */
+    int32_t worst_coordinate; /**< In v; -1 while `worst_ratio` is 0. */
+    int32_t worst_limit;      /**< A MANIP_LIMIT_*; -1 while `worst_ratio` is 0. */
+    double worst_ratio;       /**< The largest magnitude of a checked value over its limit. */
+    double worst_time;        /**< s: the start of the step whose command had it. */
+} manip_simulator_report;
 
 /** The shape of a contact surface, in its own frame. */
 enum {
@@ -99,6 +156,10 @@ MANIP_API manip_status manip_simulator_servo_options_init(manip_simulator_servo_
                                                           uint32_t size);
 
 /** Fills the first `size` bytes of `options` with the defaults. */
+MANIP_API manip_status manip_simulator_sensor_options_init(manip_simulator_sensor_options *options,
+                                                           uint32_t size);
+
+/** Fills the first `size` bytes of `options` with the defaults. */
 MANIP_API manip_status manip_surface_options_init(manip_surface_options *options, uint32_t size);
 
 /** Makes a simulator, which keeps `model` alive. Its servos start out perfect. */
@@ -106,14 +167,60 @@ MANIP_API manip_status manip_simulator_create(const manip_model *model,
                                               const manip_simulator_options *options,
                                               manip_simulator **simulator, manip_error *error);
 
+/**
+ * Makes a simulator of the robot that `controller` expects. It has the controller's period, drives,
+ * base axes, lags, `command_steps`, delays and constraints, adds gravity if the controller omits
+ * it, and checks the commands against the controller's present limits. The controller may be freed.
+ *
+ * @param model   The true model, with the same coordinates; the controller's is then the
+ *                `nominal_model`. NULL: the controller's, and the robot knows the plant exactly.
+ * @param options May be NULL. Its `delays`, `constraints` and `nominal_model` replace those above
+ *                unless they are NULL; another model needs constraints of its own. Its `period`,
+ *                `drives`, `base_axes` and `add_gravity` are not used.
+ */
+MANIP_API manip_status manip_simulator_create_for_controller(const manip_controller *controller,
+                                                             const manip_model *model,
+                                                             const manip_simulator_options *options,
+                                                             manip_simulator **simulator,
+                                                             manip_error *error);
+
 /** Releases a simulator. NULL is allowed. */
 MANIP_API void manip_simulator_free(manip_simulator *simulator);
 
-/** Gives each of the `count` velocity-driven coordinates from `first` such a servo. */
+/** Gives each of the `count` velocity or position drives from `first` (in v) such a servo. */
 MANIP_API manip_status manip_simulator_set_servo(manip_simulator *simulator, int32_t first,
                                                  int32_t count,
                                                  const manip_simulator_servo_options *options,
                                                  manip_error *error);
+
+/** Gives each of the `count` coordinates from `first` (in v) such a sensor; not a floating base. */
+MANIP_API manip_status manip_simulator_set_sensor(manip_simulator *simulator, int32_t first,
+                                                  int32_t count,
+                                                  const manip_simulator_sensor_options *options,
+                                                  manip_error *error);
+
+/**
+ * Checks the commands of `coordinate` (in v) against a `value` above zero; infinity, the default,
+ * lifts the check. Real-time safe.
+ *
+ * Rates are backward differences of the commands that a drive takes, along its own axes and before
+ * any delay or clipping. The first command counts against the torque that holds the robot, or
+ * against its starting position and velocity.
+ *
+ * @param limit A torque drive checks MANIP_LIMIT_EFFORT, with added gravity, and
+ *              MANIP_LIMIT_EFFORT_RATE, without. A servo checks MANIP_LIMIT_VELOCITY,
+ *              MANIP_LIMIT_ACCELERATION and MANIP_LIMIT_JERK. Each ignores those of the other. The
+ *              remaining kinds are refused.
+ */
+MANIP_API manip_status manip_simulator_set_limit(manip_simulator *simulator, int32_t limit,
+                                                 int32_t coordinate, double value);
+
+/**
+ * Tells the robot of its load: its nominal gravity from now on includes the payloads that `state`
+ * has now. That is a state of `nominal_model`, without which the call fails. Real-time safe.
+ */
+MANIP_API manip_status manip_simulator_set_nominal_payloads(manip_simulator *simulator,
+                                                            const manip_state *state);
 
 /** Adds a surface, which every contact point can touch. */
 MANIP_API manip_status manip_simulator_add_surface(manip_simulator *simulator,
@@ -139,13 +246,27 @@ MANIP_API manip_status manip_simulator_set_wrench(manip_simulator *simulator, in
  * Advances `state` by one period; manip_state_get() reads the new q and v. Real-time safe, at four
  * forward dynamics for each substep.
  *
- * @param command nv, as a controller gives it: a force, a velocity, or ignored where passive. NULL
- *                stands for zeros.
- * @return MANIP_ERROR_NOT_FINITE if the motion diverges, which more substeps may fix. After any
- *         failure the state and the simulator are as they were.
+ * @param command nv, as a controller gives it: a force, a velocity, a position, or ignored where
+ *                passive. NULL stands for zeros, and for the last command of a position drive.
+ * @return The flag MANIP_OUTSIDE_LIMIT if the command passes a limit of manip_simulator_set_limit()
+ *         by over a millionth; it is carried out all the same. MANIP_ERROR_NOT_FINITE if the motion
+ *         diverges, which more substeps may fix. After any failure the state and the simulator are
+ *         as they were.
  */
 MANIP_API manip_status manip_simulator_step(manip_simulator *simulator, manip_state *state,
                                             const double *command);
+
+/**
+ * Sets q and v of `measured` to what the sensors read of `plant`. `measured` is another state, of
+ * any model with the same coordinates, and keeps its gravity and payloads. Call it once before each
+ * step; a second call reads the same. Real-time safe, O(n).
+ */
+MANIP_API manip_status manip_simulator_measure(manip_simulator *simulator, const manip_state *plant,
+                                               manip_state *measured);
+
+/** Reports on the checks of the commands. Real-time safe. */
+MANIP_API manip_status manip_simulator_describe(const manip_simulator *simulator,
+                                                manip_simulator_report *report);
 
 /**
  * The means over the last step of the acceleration `a` and of the force `tau` that the drives
@@ -167,8 +288,9 @@ MANIP_API manip_status manip_simulator_contact_wrench(const manip_simulator *sim
 MANIP_API double manip_simulator_time(const manip_simulator *simulator);
 
 /**
- * Clears the time, the wrenches and the memory of servos and contacts, for a new run from another
- * state. Servo settings, points and surfaces stay. Real-time safe.
+ * Clears the time, the wrenches, the report, the delayed commands and the memory of servos, sensors
+ * and contacts, for a new run from another state. The noise repeats. The settings of servos and
+ * sensors, limits, nominal payloads, points and surfaces stay. Real-time safe.
  */
 MANIP_API manip_status manip_simulator_reset(manip_simulator *simulator);
 

@@ -26,6 +26,14 @@ manip_status mnp_constraint_actuation(manip_constraint_set *own, manip_state *st
     return mnp_actuation_matrix(&own->actuation, &N, T);
 }
 
+manip_status mnp_constraint_to_actuators(manip_constraint_set *own, manip_state *state,
+                                         const int32_t *drives, double *forces) {
+    MNP_TRY(factor_actuation(own, state, drives, NULL));
+    mnp_actuation_find_unactuated(&own->actuation);
+    mnp_actuation_least_squares(&own->actuation, forces);
+    return MANIP_OK;
+}
+
 /* The scaled size of the forces in play, which their sum hides where inertia and bias cancel. */
 static double force_size(const manip_constraint_set *set, manip_state *state) {
     const double *h = mnp_bias_forces(state);

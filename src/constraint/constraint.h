@@ -45,4 +45,8 @@ manip_status mnp_constrained_hybrid_dynamics(manip_constraint_set *own, manip_st
 manip_status mnp_constraint_actuation(manip_constraint_set *own, manip_state *state,
                                       const int32_t *drives, const double *weights, mnp_matrix *T);
 
+/* `forces` (nv) become T times their part that the actuators can balance. */
+manip_status mnp_constraint_to_actuators(manip_constraint_set *own, manip_state *state,
+                                         const int32_t *drives, double *forces);
+
 #endif

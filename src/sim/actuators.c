@@ -1,4 +1,4 @@
-/* The simulator's drives: held commands, lagging servos and PI servos. */
+/* The simulator's drives: forces, and perfect, lagging and PI servos of velocity and position. */
 #include "base/options.h"
 #include "base/ranges.h"
 #include "sim/simulator.h"
@@ -40,7 +40,8 @@ static void mark_prescribed(manip_simulator *self) {
 
 void mnp_actuators_init(manip_simulator *self) {
     for (int32_t i = 0; i < self->model->nv; i++) {
-        self->drives[i] = *mnp_drive_traits_of(mnp_drive(self->model, self->options.drives, i));
+        self->drive_kinds[i] = mnp_drive(self->model, self->options.drives, i);
+        self->drives[i] = *mnp_drive_traits_of(self->drive_kinds[i]);
         self->servos[i] = make_servo(&defaults, self->substep);
     }
     mark_prescribed(self);
@@ -66,14 +67,12 @@ static manip_status check_servo(const manip_simulator_servo_options *servo, mani
 static manip_status check_coordinates(const manip_simulator *self, int32_t first, int32_t count,
                                       manip_error *error) {
     const manip_model *model = self->model;
-    if (first < 0 || count < 0 || count > model->nv - first)
-        return MNP_FAIL(error, MANIP_ERROR_ARGUMENT,
-                        "%d servos from coordinate %d do not fit a model with %d coordinates",
-                        count, first, model->nv);
+    MNP_TRY(mnp_check_span(self, "servos", first, count, error));
     for (int32_t i = first; i < first + count; i++)
         if (!self->drives[i].servoed)
             return MNP_FAIL(error, MANIP_ERROR_ARGUMENT,
-                            "%s cannot have a servo, as its drive is not MANIP_DRIVE_VELOCITY",
+                            "%s cannot have a servo, as its drive is not MANIP_DRIVE_VELOCITY or "
+                            "MANIP_DRIVE_POSITION",
                             model->coordinates[i].name);
     if (self->options.base_axes == MANIP_IN_FRAME && count > 0 &&
         (first == 1 || first + count == 1))
@@ -104,17 +103,6 @@ manip_status manip_simulator_set_servo(manip_simulator *simulator, int32_t first
     return MANIP_OK;
 }
 
-void mnp_actuators_command(manip_simulator *self, const double *command) {
-    for (int32_t i = 0; i < self->model->nv; i++) {
-        const manip_simulator_servo_options *servo = &self->servos[i].options;
-        double requested = command && self->drives[i].actuated ? command[i] : 0;
-        bool accepts_command = self->steps % servo->command_steps == 0;
-        self->next.command[i] =
-            accepts_command ? mnp_clip(requested, -servo->velocity_limit, servo->velocity_limit)
-                            : self->last.command[i];
-    }
-}
-
 /* Turns the first two numbers of `x` by `angle`. */
 static void rotate_xy(double angle, double *x) {
     double c = cos(angle), s = sin(angle), first = x[0];
@@ -122,9 +110,8 @@ static void rotate_xy(double angle, double *x) {
     x[1] = s * first + c * x[1];
 }
 
-/* Entry i of a vector over the coordinates, along the drive's own axes. */
-static double along_drive(const manip_simulator *self, const manip_state *state, const double *x,
-                          int32_t i) {
+double mnp_along_drive(const manip_simulator *self, const manip_state *state, const double *x,
+                       int32_t i) {
     if (i > 1 || self->options.base_axes == MANIP_IN_WORLD)
         return x[i];
     double own[2] = {x[0], x[1]};
@@ -138,7 +125,7 @@ static double run_pi_servo(manip_simulator *self, manip_state *state, int32_t i,
     const manip_simulator_servo_options *servo = &self->servos[i].options;
     double *integral = &self->next.integral[i];
     if (isnan(*integral))
-        *integral = mnp_clip(along_drive(self, state, mnp_bias_forces(state), i),
+        *integral = mnp_clip(mnp_along_drive(self, state, mnp_bias_forces(state), i),
                              -servo->effort_limit, servo->effort_limit);
     double proportional = mnp_row(mnp_mass_matrix(state), i)[i] * servo->bandwidth * error;
     double force = proportional + *integral;
@@ -147,14 +134,48 @@ static double run_pi_servo(manip_simulator *self, manip_state *state, int32_t i,
     return mnp_clip(force, -servo->effort_limit, servo->effort_limit);
 }
 
+/* The acceleration, linear in time, that covers `distance` in `duration` and ends at `velocity`:
+ * Hermite's cubic, which RK4 integrates exactly. */
+static void plan_cubic(manip_simulator *self, const manip_state *state, int32_t i, double duration,
+                       double distance, double velocity) {
+    double start = mnp_state_v(state)[i], mean = distance / duration;
+    self->start[i] = (6 * mean - 4 * start - 2 * velocity) / duration;
+    self->slope[i] = 6 * (start + velocity - 2 * mean) / duration * (self->substep / duration);
+}
+
+/* The command is a ramp of the slope u, and e = command − q. A lag T has q' = e / T, so that in a
+ * substep h the error becomes e + (u T − e) (1 − exp(−h/T)). */
+static void plan_position(manip_simulator *self, manip_state *state, int32_t i, int32_t index) {
+    const manip_simulator_servo_options *servo = &self->servos[i].options;
+    double h = self->substep, T = servo->lag;
+    double u = (self->next.command[i] - self->last.command[i]) / self->options.period;
+    double e = self->last.command[i] + u * h * index - mnp_position_of(self, state, i);
+    if (servo->bandwidth > 0) {
+        double velocity =
+            mnp_clip(u + servo->bandwidth / 4 * e, -servo->velocity_limit, servo->velocity_limit);
+        self->start[i] = run_pi_servo(self, state, i, velocity - mnp_state_v(state)[i]);
+        self->slope[i] = 0;
+    } else if (T > 0) {
+        double f = -expm1(-h / T);
+        plan_cubic(self, state, i, h, u * h - (u * T - e) * f, u * f + e * (exp(-h / T) / T));
+    } else {
+        double left = h * (self->options.substeps - index);
+        plan_cubic(self, state, i, left, e + u * left, u);
+    }
+}
+
 void mnp_actuators_plan(manip_simulator *self, manip_state *state, int32_t index) {
     for (int32_t i = 0; i < self->model->nv; i++) {
+        if (mnp_takes_position(&self->drives[i])) {
+            plan_position(self, state, i, index);
+            continue;
+        }
         const mnp_servo *servo = &self->servos[i];
         double command = self->next.command[i];
-        double error = command - along_drive(self, state, mnp_state_v(state), i);
+        double error = command - mnp_along_drive(self, state, mnp_state_v(state), i);
         self->slope[i] = servo->slope_gain * error;
         if (!self->drives[i].servoed)
-            self->start[i] = command;
+            self->start[i] = command + self->added_gravity[i];
         else if (servo->options.bandwidth > 0)
             self->start[i] = run_pi_servo(self, state, i, error);
         else if (servo->options.lag > 0)

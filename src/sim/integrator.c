@@ -64,17 +64,24 @@ static manip_status advance(manip_simulator *self, manip_state *state) {
     return combine(status, mnp_check_array(self->next.tau, self->model->nv));
 }
 
-static void begin(manip_simulator *self, const manip_state *state, const double *command) {
+static manip_status begin(manip_simulator *self, manip_state *state, const double *command) {
     int32_t nq = self->model->nq, nv = self->model->nv;
     mnp_copy(mnp_state_q(state), nq, self->last.y);
     mnp_copy(mnp_state_v(state), nv, self->last.y + nq);
     mnp_copy(self->last.y, nq + nv + mnp_stretch_count(self), self->next.y);
     mnp_copy(self->last.integral, nv, self->next.integral);
     mnp_zero(self->next.tau, nv);
-    mnp_actuators_command(self, command);
+    MNP_TRY(mnp_update_added_gravity(self, state));
+    if (self->steps == 0) {
+        MNP_TRY(mnp_commands_start(self, state));
+        mnp_checks_start(self, state);
+    }
+    mnp_commands_pass_on(self, command);
+    return MANIP_OK;
 }
 
-static void commit(manip_simulator *self) {
+static manip_status commit(manip_simulator *self) {
+    manip_status flags = mnp_checks_commit(self);
     mnp_simulator_memory before = self->last, after = self->next;
     int32_t nq = self->model->nq;
     for (int32_t i = 0; i < self->model->nv; i++)
@@ -82,6 +89,7 @@ static void commit(manip_simulator *self) {
     self->last = after;
     self->next = before;
     self->steps++;
+    return flags;
 }
 
 manip_status manip_simulator_step(manip_simulator *simulator, manip_state *state,
@@ -95,11 +103,11 @@ manip_status manip_simulator_step(manip_simulator *simulator, manip_state *state
     status = combine(status, mnp_check_optional(command, model->nv));
     if (status < 0)
         return status;
-    begin(simulator, state, command);
+    MNP_TRY(begin(simulator, state, command));
     status = advance(simulator, state);
     if (status < 0)
         move_to(simulator, state, simulator->last.y);
     else
-        commit(simulator);
+        status |= commit(simulator);
     return status;
 }

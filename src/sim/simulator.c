@@ -9,7 +9,7 @@
 
 #include <stdlib.h>
 
-enum { MAX_SUBSTEPS = 100000, MAX_POINTS = 1024, MAX_SURFACES = 256 };
+enum { MAX_SUBSTEPS = 100000, MAX_POINTS = 1024, MAX_SURFACES = 256, MAX_DELAY_STEPS = 4000 };
 
 static const manip_simulator_options defaults = {.size = sizeof defaults,
                                                  .substeps = 1,
@@ -20,21 +20,41 @@ static const manip_simulator_options defaults = {.size = sizeof defaults,
                                                  .project = 1,
                                                  .friction_smoothing = 0.01};
 static const mnp_struct_type options_type = {"manip_simulator_options", &defaults,
-                                             "i2 d2 i4 d i2 d"};
+                                             "i2 d2 i4 d i2 d3 i2"};
 
 manip_status manip_simulator_options_init(manip_simulator_options *options, uint32_t size) {
     return mnp_options_init(&options_type, options, size);
 }
 
+manip_status mnp_check_same_coordinates(const manip_model *model, const manip_model *other,
+                                        const char *name, manip_error *error) {
+    if (other->nv == model->nv && other->base == model->base)
+        return MANIP_OK;
+    return MNP_FAIL(error, MANIP_ERROR_OTHER_MODEL,
+                    "%s has %d coordinates and base %d, but needs %d and base %d", name, other->nv,
+                    other->base, model->nv, model->base);
+}
+
+manip_status mnp_check_span(const manip_simulator *self, const char *things, int32_t first,
+                            int32_t count, manip_error *error) {
+    if (first >= 0 && count >= 0 && count <= self->model->nv - first)
+        return MANIP_OK;
+    return MNP_FAIL(error, MANIP_ERROR_ARGUMENT,
+                    "%d %s from coordinate %d do not fit a model with %d coordinates", count,
+                    things, first, self->model->nv);
+}
+
 static manip_status check_drives(const manip_model *model, const manip_simulator_options *options,
                                  manip_error *error) {
     const int32_t *drives = options->drives;
-    MNP_TRY(mnp_check_drives(model, drives, error));
     for (int32_t i = 0; drives && i < model->nv; i++)
-        if (mnp_drive_traits_of(drives[i])->integrals > 1)
+        if (mnp_takes_position(mnp_drive_traits_of(drives[i])) &&
+            (mnp_is_floating_coordinate(model, i) ||
+             (options->base_axes == MANIP_IN_FRAME && i < 2)))
             return MNP_FAIL(error, MANIP_ERROR_ARGUMENT,
-                            "drives[%d], of '%s': the simulator's servos take only velocities", i,
-                            model->coordinates[i].name);
+                            "drives[%d], of '%s': MANIP_DRIVE_POSITION needs a position, and there "
+                            "is none along a base's own axes",
+                            i, model->coordinates[i].name);
     if (options->base_axes == MANIP_IN_FRAME && drives && drives[0] != drives[1])
         return MNP_FAIL(error, MANIP_ERROR_ARGUMENT,
                         "with base_axes in the base's frame, %s and %s need the same drive",
@@ -55,6 +75,20 @@ static manip_status check_options(const manip_simulator_options *options, manip_
     return mnp_check_ranges(ranges, MNP_COUNT(ranges), error);
 }
 
+static void allocate_faults(manip_simulator *self, mnp_arena *arena) {
+    int32_t nv = self->model->nv;
+    double **arrays[] = {
+        &self->last.held,     &self->last.sent,        &self->next.held,
+        &self->next.sent,     &self->initial,          &self->gravity,
+        &self->added_gravity, &self->command_velocity, &self->command_acceleration};
+    mnp_arena_vectors(arena, nv, arrays, MNP_COUNT(arrays));
+    self->limits = mnp_arena_alloc(arena, nv, sizeof *self->limits);
+    self->sensors = mnp_arena_alloc(arena, nv, sizeof *self->sensors);
+    self->next_sensors = mnp_arena_alloc(arena, nv, sizeof *self->next_sensors);
+    self->readings = mnp_arena_numbers(arena, self->model->nq + nv);
+    mnp_commands_allocate(self, arena);
+}
+
 static void allocate(manip_simulator *self, mnp_arena *arena) {
     const manip_model *model = self->model;
     int32_t nv = model->nv;
@@ -68,6 +102,7 @@ static void allocate(manip_simulator *self, mnp_arena *arena) {
     mnp_arena_vectors(arena, nv, arrays, MNP_COUNT(arrays));
     int32_t rows = self->constraints ? manip_constraint_set_rows(self->constraints) : 0;
     self->multipliers = mnp_arena_numbers(arena, rows);
+    self->drive_kinds = mnp_arena_alloc(arena, nv, sizeof *self->drive_kinds);
     self->drives = mnp_arena_alloc(arena, nv, sizeof *self->drives);
     self->hybrid_drives = mnp_arena_alloc(arena, nv, sizeof *self->hybrid_drives);
     self->prescribed = mnp_arena_alloc(arena, nv, sizeof *self->prescribed);
@@ -75,6 +110,7 @@ static void allocate(manip_simulator *self, mnp_arena *arena) {
     self->wrenches = mnp_arena_alloc(arena, model->frame_count, sizeof *self->wrenches);
     self->points = mnp_arena_alloc(arena, self->options.points, sizeof *self->points);
     self->surfaces = mnp_arena_alloc(arena, self->options.surfaces, sizeof *self->surfaces);
+    allocate_faults(self, arena);
 }
 
 static manip_status set_up(manip_simulator *self, manip_error *error) {
@@ -84,6 +120,8 @@ static manip_status set_up(manip_simulator *self, manip_error *error) {
         if (status < 0)
             return status;
     }
+    if (self->options.nominal_model)
+        MNP_TRY(manip_state_create(self->options.nominal_model, NULL, &self->nominal, error));
     mnp_arena arena = {0};
     allocate(self, &arena);
     if (!mnp_arena_commit(&arena))
@@ -93,19 +131,34 @@ static manip_status set_up(manip_simulator *self, manip_error *error) {
     self->substep = self->options.period / self->options.substeps;
     self->options.friction = self->options.friction && mnp_has_friction(self->model);
     mnp_actuators_init(self);
+    mnp_checks_init(self);
+    mnp_sensors_init(self);
+    self->options.add_gravity =
+        self->options.add_gravity && self->prescribed_count < self->model->nv;
+    self->options.delays = NULL;
     self->options.drives = NULL;
     self->options.constraints = NULL;
     return manip_simulator_reset(self);
 }
 
+manip_status mnp_simulator_options_read(const manip_model *model,
+                                        const manip_simulator_options *given,
+                                        manip_simulator_options *options, manip_error *error) {
+    MNP_TRY(mnp_options_read(&options_type, given, options, error));
+    MNP_TRY(check_options(options, error));
+    return mnp_check_drives(model, options->drives, error);
+}
+
 static manip_status read_options(const manip_model *model, const manip_simulator_options *given,
                                  manip_simulator_options *options, manip_error *error) {
-    manip_status status = mnp_options_read(&options_type, given, options, error);
-    if (status == MANIP_OK)
-        status = check_options(options, error);
+    MNP_TRY(mnp_simulator_options_read(model, given, options, error));
+    MNP_TRY(mnp_check_entries("delays", options->delays, model->nv, 0,
+                              MAX_DELAY_STEPS * options->period, error));
+    if (options->nominal_model)
+        MNP_TRY(mnp_check_same_coordinates(model, options->nominal_model, "nominal_model", error));
     if (model->base != MANIP_BASE_PLANAR)
         options->base_axes = MANIP_IN_WORLD;
-    return status == MANIP_OK ? check_drives(model, options, error) : status;
+    return check_drives(model, options, error);
 }
 
 manip_status manip_simulator_create(const manip_model *model,
@@ -136,6 +189,7 @@ void manip_simulator_free(manip_simulator *simulator) {
     if (!simulator)
         return;
     manip_constraint_set_free(simulator->constraints);
+    manip_state_free(simulator->nominal);
     manip_model_free(simulator->model);
     free(simulator->block);
     free(simulator);
@@ -148,13 +202,15 @@ manip_status manip_simulator_reset(manip_simulator *simulator) {
     const mnp_simulator_memory *last = &simulator->last;
     mnp_zero(last->y, model->nq + model->nv + mnp_stretch_count(simulator));
     for (int32_t i = 0; i < model->nv; i++) {
-        last->command[i] = last->a[i] = last->tau[i] = 0;
+        last->a[i] = last->tau[i] = 0;
         last->integral[i] = NAN;
     }
     for (int32_t frame = 0; frame < model->frame_count; frame++)
         simulator->wrenches[frame].active = false;
     simulator->wrench_count = 0;
     simulator->steps = 0;
+    mnp_checks_reset(simulator);
+    mnp_sensors_reset(simulator);
     return MANIP_OK;
 }
 

@@ -13,6 +13,26 @@ typedef struct {
 } mnp_servo;
 
 typedef struct {
+    int32_t steps;   /* whole periods */
+    double fraction; /* of one more */
+    double *ring;    /* the last steps + 2 commands; NULL without a delay */
+} mnp_delay_line;
+
+typedef struct {
+    double effort, effort_rate, velocity, acceleration, jerk;
+} mnp_command_limits;
+
+typedef struct {
+    int64_t step; /* at which it was taken; −1 for none */
+    double position, velocity;
+} mnp_reading;
+
+typedef struct {
+    manip_simulator_sensor_options options;
+    mnp_reading latest, previous;
+} mnp_sensor;
+
+typedef struct {
     int32_t frame;
     double position[3], radius;
 } mnp_contact_point;
@@ -32,7 +52,9 @@ typedef struct {
 /* All that a step changes. The simulator has two: a step works on a copy and swaps on success. */
 typedef struct {
     double *y;        /* what RK4 integrates: q, v, then the stretch of each contact (3) */
-    double *command;  /* nv: the one that each drive holds */
+    double *held;     /* nv: the last command that each drive has accepted */
+    double *sent;     /* nv: that, clipped and for a position interpolated */
+    double *command;  /* nv: that, delayed; a position holds for the step's end */
     double *integral; /* nv: of a PI servo, as a force; NaN until it has run */
     double *a, *tau;  /* nv: means over the last step */
 } mnp_simulator_memory;
@@ -46,11 +68,24 @@ struct manip_simulator {
     int64_t steps;
     mnp_simulator_memory last, next;
 
-    mnp_drive_traits *drives; /* nv */
+    int32_t *drive_kinds; /* nv */
+    mnp_drive_traits *drives;
     mnp_servo *servos;
     int32_t *prescribed;    /* nv booleans: the acceleration is known, and not the force */
     int32_t *hybrid_drives; /* the same, as manip_hybrid_dynamics() takes it */
     int32_t prescribed_count;
+
+    mnp_delay_line *delays;          /* nv */
+    double *initial;                 /* nv: the command that counts as given before the first */
+    manip_state *nominal;            /* of the option nominal_model, or NULL */
+    double *gravity, *added_gravity; /* nv: along the coordinates; along the torque drives */
+
+    mnp_command_limits *limits;                      /* nv */
+    double *command_velocity, *command_acceleration; /* nv: of each servo's last commands */
+    manip_simulator_report report;
+
+    mnp_sensor *sensors, *next_sensors; /* nv each: a measurement swaps them on success */
+    double *readings;                   /* q and v */
 
     mnp_applied_wrench *wrenches; /* one for each frame */
     int32_t wrench_count, point_count, surface_count;
@@ -70,12 +105,76 @@ static inline int32_t mnp_stretch_count(const manip_simulator *self) {
     return 3 * self->point_count * self->options.surfaces;
 }
 
+static inline bool mnp_is_delayed(const mnp_delay_line *line) {
+    return line->steps > 0 || line->fraction > 0;
+}
+
+static inline bool mnp_accepts_command(const manip_simulator *self, int32_t i) {
+    return self->steps % self->servos[i].options.command_steps == 0;
+}
+
+/* The entry of q that goes with entry i of v. */
+static inline double mnp_position_of(const manip_simulator *self, const manip_state *state,
+                                     int32_t i) {
+    return mnp_state_q(state)[i + self->model->nq - self->model->nv];
+}
+
+/* simulator.c */
+
+/* Fills in the defaults, and checks the options that do not depend on each other. */
+manip_status mnp_simulator_options_read(const manip_model *model,
+                                        const manip_simulator_options *given,
+                                        manip_simulator_options *options, manip_error *error);
+
+/* MANIP_ERROR_OTHER_MODEL unless `other`, which the message calls `name`, has the same q and v. */
+manip_status mnp_check_same_coordinates(const manip_model *model, const manip_model *other,
+                                        const char *name, manip_error *error);
+
+/* Refuses coordinates that the model lacks. The message counts `things`. */
+manip_status mnp_check_span(const manip_simulator *self, const char *things, int32_t first,
+                            int32_t count, manip_error *error);
+
+/* commands.c */
+
+void mnp_commands_allocate(manip_simulator *self, mnp_arena *arena);
+
+/* Before the first step: takes the commands that keep `state` as it is for the last ones. */
+manip_status mnp_commands_start(manip_simulator *self, manip_state *state);
+
+/* Hands the drives the command of a step. */
+void mnp_commands_pass_on(manip_simulator *self, const double *command);
+
+/* nominal_gravity.c */
+
+manip_status mnp_update_added_gravity(manip_simulator *self, manip_state *state);
+
+/* After that call: the commands (nv) with which torque drives hold the robot. Zeros if no delay or
+ * check will read them. */
+manip_status mnp_starting_torques(manip_simulator *self, manip_state *state, double *torques);
+
+/* command_checks.c */
+
+void mnp_checks_init(manip_simulator *self);
+void mnp_checks_reset(manip_simulator *self);
+
+/* Before the first step. */
+void mnp_checks_start(manip_simulator *self, const manip_state *state);
+
+/* Checks the commands of a step that has succeeded, and returns its flag. */
+manip_status mnp_checks_commit(manip_simulator *self);
+
+/* sensors.c */
+
+void mnp_sensors_init(manip_simulator *self);
+void mnp_sensors_reset(manip_simulator *self);
+
 /* actuators.c */
 
 void mnp_actuators_init(manip_simulator *self);
 
-/* Hands the drives the command of a step. */
-void mnp_actuators_command(manip_simulator *self, const double *command);
+/* Entry i of a vector over the coordinates, along the drive's own axes. */
+double mnp_along_drive(const manip_simulator *self, const manip_state *state, const double *x,
+                       int32_t i);
 
 /* Sets `start` and `slope` for substep number `index` of a step. */
 void mnp_actuators_plan(manip_simulator *self, manip_state *state, int32_t index);

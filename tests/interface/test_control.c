@@ -231,11 +231,24 @@ static void pose_trajectories(void) {
 static void simulators(void) {
     manip_simulator *simulator = NULL;
     DEFAULTS(manip_simulator_options, options);
+    options.drives =
+        (const int32_t[MAX_SIZE]){MANIP_DRIVE_VELOCITY, MANIP_DRIVE_VELOCITY, MANIP_DRIVE_POSITION};
+    options.delays = (const double[MAX_SIZE]){0, 0.0005, 0.001, 0.002};
+    options.nominal_model = twin;
+    options.add_gravity = 1;
     CALL(manip_simulator_create, handle(model), OPTIONS(options), made(&simulator), message());
     DEFAULTS(manip_simulator_servo_options, servo);
     servo.bandwidth = 50;
     CALL(manip_simulator_set_servo, handle(simulator), below(nv, 0), below(nv + 1, 3),
          OPTIONS(servo), message());
+    DEFAULTS(manip_simulator_sensor_options, sensor);
+    sensor.resolution = sensor.position_noise = 1e-4;
+    sensor.velocity = MANIP_SENSOR_VELOCITY_DIFFERENCE;
+    CALL(manip_simulator_set_sensor, handle(simulator), below(nv, 0), below(nv + 1, nv),
+         OPTIONS(sensor), message());
+    CALL(manip_simulator_set_limit, handle(simulator),
+         below(MANIP_LIMIT_JERK + 1, MANIP_LIMIT_EFFORT_RATE), below(nv, 4), limit(1));
+    CALL(manip_simulator_set_nominal_payloads, handle(simulator), of_model(twin_state, state));
     DEFAULTS(manip_surface_options, surface);
     surface.pose = pose;
     CALL(manip_simulator_add_surface, handle(simulator), OPTIONS(surface), message());
@@ -243,14 +256,32 @@ static void simulators(void) {
          message());
     CALL(manip_simulator_set_wrench, handle(simulator), TOOL, IN_FRAME, in_or_null(some, 6));
     move_arm();
-    for (int tick = 0; tick < 2; tick++)
+    for (int tick = 0; tick < 2; tick++) {
+        CALL(manip_simulator_measure, handle(simulator), STATE, handle(twin_state));
         CALL(manip_simulator_step, handle(simulator), STATE, in_or_null(some, nv));
+    }
+    CALL(manip_state_get, twin_state, out_or_null(nq), out_or_null(nv));
+    CALL(manip_simulator_describe, handle(simulator), REPORT(manip_simulator_report));
     CALL(manip_state_get, state, out_or_null(nq), out_or_null(nv));
     CALL(manip_simulator_read, handle(simulator), out_or_null(nv), out_or_null(nv));
     CALL(manip_simulator_contact_wrench, handle(simulator), STATE, TOOL, IN_FRAME, out(6));
     CALL_FOR_TEXT(manip_simulator_time, handle(simulator));
     CALL(manip_simulator_reset, handle(simulator));
     FREE(manip_simulator_free, simulator);
+}
+
+static void matching_simulators(void) {
+    manip_controller *controller = NULL;
+    manip_simulator *simulator = NULL;
+    CALL(manip_controller_create, model, NULL, &controller, message());
+    DEFAULTS(manip_simulator_options, options);
+    CALL(manip_simulator_create_for_controller, handle(controller), model, OPTIONS(options),
+         made(&simulator), message());
+    manip_controller_free(controller);
+    move_arm();
+    CALL(manip_simulator_step, simulator, state, some);
+    CALL(manip_state_get, state, out_or_null(nq), NULL);
+    manip_simulator_free(simulator);
 }
 
 START_TEST(the_controller_survives) {
@@ -273,6 +304,7 @@ static const struct {
     {MANIP_BASE_FIXED, servo_systems},         {MANIP_BASE_FIXED, servo_models},
     {MANIP_BASE_FLOATING, inverse_kinematics}, {MANIP_BASE_FLOATING, joint_trajectories},
     {MANIP_BASE_FIXED, pose_trajectories},     {MANIP_BASE_PLANAR, simulators},
+    {MANIP_BASE_PLANAR, matching_simulators},
 };
 
 START_TEST(the_other_solvers_survive) {

@@ -43,6 +43,16 @@ def test_objects_may_go_in_any_order(order):
     assert callback() is None
 
 
+def test_a_simulator_keeps_the_callbacks_of_its_controller(arm, state):
+    controller = manip.Controller(arm, constraints=geared(arm, lambda *given: gear(*given)))
+    simulator = manip.Simulator.create_for_controller(controller)
+    del controller
+    gc.collect()
+    simulator.step(state, np.ones(7))
+    q = state.get()[0]
+    assert abs(q[0]) > 1e-7 > abs(q[0] - 2 * q[2])
+
+
 def test_a_cycle_through_a_callback_is_collected(arm):
     class Mechanism:
         def rows(self, *given):

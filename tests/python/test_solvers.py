@@ -88,6 +88,28 @@ def test_a_task_by_name_and_the_limits_of_a_base():
     assert [controller.get_limit(k, i) for i in range(3) for k in kinds] == [1, 2, 1, 2, 3, 4]
 
 
+def test_simulator_with_faults(arm):
+    controller = manip.Controller(arm, omit_gravity=True)
+    true = manip.Model.load(ARM)
+    simulator = manip.Simulator.create_for_controller(controller, true, delays=0.002, seed=7)
+    plant, measured = state_at(true, READY), manip.State(arm)
+    for loaded in (plant, measured):
+        loaded.set_payload("tool", 1)
+    simulator.set_nominal_payloads(measured)
+    simulator.set_sensor("joint1", 7, resolution=0.25, velocity=manip.SENSOR_VELOCITY_NONE)
+    simulator.set_limit(manip.LIMIT_EFFORT_RATE, "joint2", 1000)
+    simulator.step(plant, 3 * np.eye(7)[1])
+    assert simulator.status == manip.OUTSIDE_LIMIT
+    report = simulator.describe()
+    close([report.worst_ratio, report.worst_coordinate], [3, 1])
+    close(plant.get()[1], np.zeros(7))
+    simulator.measure(plant, measured)
+    close(measured.get()[0], np.round(READY * 4) / 4)
+    assert manip.Simulator.create_for_controller(controller).read()[0].shape == (7,)
+    with pytest.raises(manip.Error, match="nominal_model"):
+        manip.Simulator(arm, nominal_model=manip.Model.load(ARM, base=manip.BASE_PLANAR))
+
+
 def test_pressing(arm, state):
     simulator, controller = manip.Simulator(arm), manip.Controller(arm, weight=manip.WEIGHT_MASS)
     simulator.add_surface(pose=manip.pose_from_rpy(state.frame_pose("tool")[:3, 3]), damping=50)

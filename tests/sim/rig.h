@@ -84,6 +84,12 @@ static inline manip_simulator_servo_options default_servo(void) {
     return servo;
 }
 
+static inline manip_simulator_sensor_options default_sensor(void) {
+    manip_simulator_sensor_options sensor;
+    assert_ok(manip_simulator_sensor_options_init(&sensor, sizeof sensor));
+    return sensor;
+}
+
 static inline manip_surface_options default_surface(void) {
     manip_surface_options surface;
     assert_ok(manip_surface_options_init(&surface, sizeof surface));

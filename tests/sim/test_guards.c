@@ -29,6 +29,9 @@ START_TEST(bad_options_are_named) {
     o.substeps = 0;
     assert_refused(create_with(&r, o), MANIP_ERROR_ARGUMENT, "substeps");
     o = r.options;
+    o.delays = (double[]){0, 4.001, 0};
+    assert_refused(create_with(&r, o), MANIP_ERROR_ARGUMENT, "delays[1]");
+    o = r.options;
     o.drives = (int32_t[]){0, 7, 0};
     assert_refused(create_with(&r, o), MANIP_ERROR_ARGUMENT, "base_y");
     o.drives = (int32_t[]){0, 1, 0};
@@ -115,10 +118,13 @@ START_TEST(a_step_needs_a_set_state_of_its_model_and_inertia) {
     rig_free(&other);
 }
 
-/* Has every kind of memory: a slow lagging base, a PI joint, friction, a push and a contact. */
+/* Has every kind of memory: a slow lagging base, a PI joint, a position drive, delays, friction, a
+ * push and a contact. */
 static rig busy_arm(void) {
     rig r = rig_load(ARM7, MANIP_BASE_PLANAR);
-    r.options.drives = (int32_t[10]){1, 1, 1, 1};
+    r.options.drives = (int32_t[10]){1, 1, 1, 1, [9] = MANIP_DRIVE_POSITION};
+    r.options.delays = (double[10]){0.003, 0.0025, 0.001, [7] = 0.002, [9] = 0.0015};
+    r.options.nominal_model = r.model;
     r.options.friction = 1;
     r.options.friction_smoothing = 0.1;
     memcpy(r.q + 3, (double[]){0, 0.5, 0, 1.4, 0, 1.24, 0}, 7 * sizeof(double));
@@ -138,12 +144,13 @@ static rig busy_arm(void) {
     return r;
 }
 
-static const double busy_command[10] = {0.1, 0, 0.1, -0.2};
+static const double busy_command[10] = {0.1, 0, 0.1, -0.2, [9] = 0.001};
 
 START_TEST(a_failed_step_changes_nothing) {
     rig r = busy_arm(), twin = busy_arm();
     rig_run(&r, busy_command, 50);
-    double huge[10] = {9, 9, 9, 9, 1e15, 1e15};
+    double huge[10] = {9, 9, 9, 9, 1e15, 1e15, 9, 9, 9, 9};
+    assert_ok(manip_simulator_set_limit(r.simulator, MANIP_LIMIT_JERK, 3, 1));
     ck_assert_int_eq(manip_simulator_step(r.simulator, r.state, huge), MANIP_ERROR_NOT_FINITE);
     ck_assert_int_eq(manip_simulator_step(r.simulator, r.state, (double[10]){NAN}),
                      MANIP_ERROR_NOT_FINITE);
@@ -152,6 +159,9 @@ START_TEST(a_failed_step_changes_nothing) {
     rig_run(&r, busy_command, 50);
     rig_run(&twin, busy_command, 100);
     assert_close(r.q, twin.q, ROOM, 0);
+    manip_simulator_report report = {.size = sizeof report};
+    assert_ok(manip_simulator_describe(r.simulator, &report));
+    ck_assert_double_eq(report.worst_ratio, 0);
     ck_assert_double_eq(manip_simulator_time(r.simulator), manip_simulator_time(twin.simulator));
     rig_free(&r);
     rig_free(&twin);

@@ -88,7 +88,8 @@ class Body:
             steps.append(f"count = {target};")
         if value.struct and value.shape[:1] == ["count"]:
             steps.append(f"{value.struct}.count = (int32_t)count;")
-        if value.struct and value.kind == "handle":
+        # Both may lead to callbacks, which the new object goes on to call.
+        if value.kind == "handle" and (value.struct or value.variable.base == "controller"):
             steps.append(f"PY_TRY(py_keep(call, {given}));")
         optional = value.default or value.may_be_none
         self.lines += [f"if (py_is_given({given})) {{", *steps, "}"] if optional else steps
