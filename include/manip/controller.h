@@ -192,8 +192,8 @@ typedef struct {
     /** Where velocities serve a force row: speed per missing force. Default 0.001 and 0.05. */
     double admittance[6];
 
-    double virtual_mass[6]; /**< Of an admittance, in kg and kg m², above zero. Default 1. */
-    /** The force and the moment that an admittance ignores. Default 1 N and 0.1 N m. */
+    double virtual_mass[6]; /**< Of an admittance, in kg and kg m², above zero. Default 0.5. */
+    /** The force and the moment that an admittance ignores. Default 1.25 N and 0.1 N m. */
     double dead_band[2];
 } manip_task_options;
 

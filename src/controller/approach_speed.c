@@ -141,14 +141,14 @@ double mnp_approach_speed(const mnp_approach_request *request, const mnp_control
     if (context->limits_rates)
         speed =
             within_jerks(context, map, request->step, mnp_lesser(x, travel), work->torques, speed);
-    double enough =
-        mnp_greater(K * K * x, speed * speed / (2 * travel)) / MNP_APPROACH_BRAKING_FRACTION;
+    double fraction = context->position_count == context->nv ? 0.6 : MNP_APPROACH_BRAKING_FRACTION;
+    double enough = mnp_greater(K * K * x, speed * speed / (2 * travel)) / fraction;
     double B = within_accelerations(context, work->lengths, enough);
     if (context->torque_count > 0)
         B = within_efforts(context, map, request->step, work->torques, B);
     if (B >= enough)
         return speed;
-    B *= MNP_APPROACH_BRAKING_FRACTION;
+    B *= fraction;
     speed = mnp_lesser(speed, sqrt(2 * B * travel));
     double T = size.lag + context->options.period;
     if (B >= K * K * x)

@@ -88,12 +88,20 @@ typedef struct {
 
     double *limits[MNP_MAX_LIMIT_KINDS]; /* nv values for each MANIP_LIMIT_*; NULL beyond them */
     double *effort_braking; /* nv: the deceleration that the effort limits allow; may be infinite */
+    double *added_inertias; /* nv: on the diagonal of M, as the observer has learned them */
     double *jerks;          /* nv: what the limits of jerk and effort rate allow; likewise */
     bool limits_rates;      /* some such limit is finite */
 } mnp_control_context;
 
 static inline bool mnp_observes(const mnp_control_context *context) {
     return context->options.observer_bandwidth > 0;
+}
+
+/* forces += the added inertias times a (nv each). */
+static inline void mnp_add_missing_inertia(const mnp_control_context *context, const double *a,
+                                           double *forces) {
+    for (int32_t i = 0; mnp_observes(context) && i < context->nv; i++)
+        forces[i] += context->added_inertias[i] * a[i];
 }
 
 /* A limit on the differences of a command, with room for their rounding. */

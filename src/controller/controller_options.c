@@ -74,6 +74,7 @@ void mnp_context_allocate(mnp_control_context *context, mnp_arena *arena) {
                           &context->wanted_velocity,
                           &context->drive_acceleration,
                           &context->jerks,
+                          &context->added_inertias,
                           &context->measured_velocity,
                           &context->drive_velocity,
                           &context->planned_velocity,

@@ -23,8 +23,9 @@ void mnp_estimator_allocate(mnp_estimator *self, int32_t nv, mnp_arena *arena) {
     allocate_estimate(&self->last, nv, arena);
     allocate_estimate(&self->next, nv, arena);
     allocate_estimate(&self->ahead, nv, arena);
-    double **vectors[] = {&self->responses, &self->motion, &self->innovation, &self->change,
-                          &self->forces};
+    self->fits = mnp_arena_alloc(arena, nv, sizeof *self->fits);
+    double **vectors[] = {&self->responses,  &self->inputs, &self->motion,
+                          &self->innovation, &self->change, &self->forces};
     mnp_arena_vectors(arena, nv, vectors, MNP_COUNT(vectors));
 }
 
@@ -75,6 +76,8 @@ static void advance(mnp_estimator *self, const mnp_control_context *context,
     double *motion = self->motion;
     for (int32_t i = 0; i < context->nv; i++) {
         double input = mnp_history_at(history, i, context->given_delays[i] * rate - tick);
+        if (tick == 0)
+            self->inputs[i] = input;
         if (context->drives[i].servoed) {
             double change = fraction * self->responses[i] * (input - x->servo_velocity[i]);
             motion[i] = time * (x->servo_velocity[i] + change / 2);
@@ -216,6 +219,7 @@ static void look_ahead(mnp_estimator *self, const mnp_control_context *context,
 
 static void update_disturbance(mnp_estimator *self, const mnp_control_context *context) {
     mnp_apply_transposed(context->k, mnp_mass_matrix(context->state), self->change, self->forces);
+    mnp_add_missing_inertia(context, self->change, self->forces);
     for (int32_t i = 0; i < context->nv; i++)
         self->next.disturbance[i] = context->started && !context->drives[i].servoed
                                         ? self->last.disturbance[i] + self->forces[i]
@@ -237,9 +241,25 @@ manip_status mnp_estimator_predict(mnp_estimator *self, mnp_control_context *con
     return MANIP_OK;
 }
 
+static void learn_inertias(mnp_estimator *self, const mnp_control_context *context,
+                           bool expects_pushes) {
+    mnp_inertia_sample sample = {exp(-context->options.observer_bandwidth * context->elapsed),
+                                 .expects_pushes = expects_pushes};
+    if (!context->started)
+        memset(self->fits, 0, (size_t)context->nv * sizeof *self->fits);
+    for (int32_t i = context->base.count; context->started && i < context->nv; i++) {
+        sample.input = self->inputs[i];
+        sample.offset = self->last.offset[i];
+        sample.force_change = self->forces[i];
+        if (context->drives[i].takes_torque)
+            self->last.disturbance[i] +=
+                mnp_missing_inertia_learn(&self->fits[i], context, i, &sample);
+    }
+}
+
 /* The observer's offset is part of the plan already, as the torques cancel its disturbance. */
 void mnp_estimator_commit(mnp_estimator *self, const mnp_control_context *context, const double *a,
-                          double *inputs) {
+                          double *inputs, bool expects_pushes) {
     mnp_estimate old = self->last;
     if (!inputs) {
         mnp_copy(context->q, context->model->nq, old.q);
@@ -252,4 +272,6 @@ void mnp_estimator_commit(mnp_estimator *self, const mnp_control_context *contex
     for (int32_t i = 0; i < context->nv; i++)
         if (!context->drives[i].servoed)
             inputs[i] = (a ? a[i] : 0) - (is_planned ? self->last.offset[i] : 0);
+    if (is_planned)
+        learn_inertias(self, context, expects_pushes);
 }

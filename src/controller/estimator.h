@@ -4,6 +4,7 @@
 #define MNP_CONTROLLER_ESTIMATOR_H
 
 #include "controller/drives/drive.h"
+#include "controller/missing_inertia.h"
 
 /* At the time of a reading; nv each, and nq for q and `reading`. */
 typedef struct {
@@ -20,6 +21,8 @@ typedef struct {
     mnp_estimate last, next; /* they change places once a step has succeeded */
     mnp_estimate ahead;      /* only its motion is used */
     manip_state *state;      /* at the horizon */
+    mnp_inertia_fit *fits;   /* nv */
+    double *inputs;          /* nv: that acted in the last tick */
     double *responses;       /* the fraction of its error that a servo closes in a period */
     double *motion, *innovation, *change, *forces; /* nv each */
 } mnp_estimator;
@@ -35,6 +38,6 @@ manip_status mnp_estimator_predict(mnp_estimator *self, mnp_control_context *con
 /* Completes the history's new `inputs` (may be NULL) from the planned acceleration `a`, which
  * is NULL under the rate law. */
 void mnp_estimator_commit(mnp_estimator *self, const mnp_control_context *context, const double *a,
-                          double *inputs);
+                          double *inputs, bool expects_pushes);
 
 #endif

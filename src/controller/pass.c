@@ -202,10 +202,13 @@ void mnp_pass_commit_lags(manip_controller *self) {
         return;
     const double *planned = self->last_motions[MNP_ACCELERATIONS];
     double period = context->options.period;
-    double kept = context->max_lag / (context->max_lag + period);
+    double memory = context->max_lag * (context->predicts ? 6 : 1);
+    double kept = memory / (memory + period);
     for (int32_t i = 0; i < context->nv; i++)
         self->lag_velocity[i] =
             kept * (context->lag_velocity[i] + period * (self->compensated[i] - planned[i]));
+    memory = context->max_lag * (context->predicts ? 3 : 1);
+    kept = memory / (memory + period);
     for (int32_t i = 1; i < self->work.problem.level_count; i++) {
         mnp_level *level = &self->work.levels[i];
         bool goes_on = mnp_level_has_lag_rates(level, context);

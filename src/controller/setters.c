@@ -345,6 +345,7 @@ manip_status manip_controller_reset(manip_controller *controller) {
     if (!controller)
         return MANIP_ERROR_ARGUMENT;
     mnp_zero(controller->torque_map.given_external, controller->context.nv);
+    mnp_zero(controller->context.added_inertias, controller->context.nv);
     controller->drives.applied.has_command = false;
     controller->context.elapsed = controller->context.options.period;
     for (int32_t i = 0; i < controller->task_count; i++)

@@ -108,6 +108,8 @@ void mnp_torque_map_apply(mnp_torque_map *map, const mnp_control_context *contex
         mnp_inverse_dynamics(context->state, a, tau);
     else
         mnp_copy(mnp_bias_forces(context->state), context->nv, tau);
+    if (a)
+        mnp_add_missing_inertia(context, a, tau);
     mnp_torque_map_to_drives(map, context, tau);
 }
 
@@ -124,6 +126,7 @@ void mnp_torque_map_holding(mnp_torque_map *map, const mnp_control_context *cont
 void mnp_torque_map_inertial(mnp_torque_map *map, const mnp_control_context *context,
                              const double *a, double *tau) {
     mnp_apply_transposed(context->k, mnp_mass_matrix(context->state), a, tau);
+    mnp_add_missing_inertia(context, a, tau);
     to_drives(map, context, tau);
 }
 
@@ -147,6 +150,7 @@ double mnp_slew_time(const mnp_control_context *context, mnp_torque_map *map, co
 void mnp_torque_map_column(mnp_torque_map *map, const mnp_control_context *context, int32_t j,
                            double *column) {
     mnp_copy(mnp_row(mnp_mass_matrix(context->state), j), context->nv, column);
+    column[j] += context->added_inertias[j];
     to_drives(map, context, column);
 }
 

@@ -39,7 +39,8 @@ manip_status mnp_torque_map_set_up(mnp_torque_map *map, const mnp_control_contex
 
 static inline bool mnp_inertia_bounds_hold(const mnp_torque_map *map,
                                            const mnp_control_context *context) {
-    return !map->constraints && !mnp_state_has_payloads(context->measured_state);
+    return !map->constraints && !mnp_observes(context) &&
+           !mnp_state_has_payloads(context->measured_state);
 }
 
 /* Starts `external` with the user's, the observer's `disturbance` (nv) or else the passive forces,

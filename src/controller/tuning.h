@@ -321,23 +321,49 @@
 #define MNP_SERVO_BANDWIDTH_PER_READING 0.3
 /* Scales: a reading this far from its estimate has jumped. */
 #define MNP_MAX_INNOVATION 0.1
+/* The fraction of a torque drive's speed limit that is kept in hand for the estimate's error. */
+#define MNP_ESTIMATED_SPEED_MARGIN 0.03
 /* The fraction of an effort limit up to which a disturbance is cancelled. */
 #define MNP_MAX_DISTURBANCE 0.5
+
+/* Scales/s³: a smaller jerk tells little of a joint's inertia. */
+#define MNP_MIN_TELLING_JERK 30.0
+/* Scales²/s⁵: the ∫ jerk² that the model's own inertia counts for, and that which is never
+ * forgotten. What is beyond that fades with the time constant in s. */
+#define MNP_PRIOR_INERTIA_EVIDENCE 20.0
+#define MNP_LASTING_INERTIA_EVIDENCE 2000.0
+#define MNP_INERTIA_MEMORY 0.2
+/* s: the shortest time constants with which the fit closes its error, and with which it grows. */
+#define MNP_INERTIA_LEARNING_TIME 0.03
+#define MNP_INERTIA_GROWTH_TIME 0.02
+/* Of a joint's own inertia: what it may lack without any being added. */
+#define MNP_HARMLESS_INERTIA 0.5
+/* Scales/s²: a joint is taken to lack no more inertia than its effort limit gives this to. */
+#define MNP_MIN_ROTOR_ACCELERATION 20.0
 
 /* Relative: what a limit on the differences of a command keeps in hand for their rounding. */
 #define MNP_COMMAND_MARGIN 1e-6
 /* The fraction of the jerk on which feedback plans to take its acceleration back. */
-#define MNP_JERK_FRACTION 0.5
+#define MNP_JERK_FRACTION 0.8
 /* Of ∛(jerk distance²): the speed before a stop. With that fraction it overshoots from 0.62. */
-#define MNP_JERK_SPEED_FRACTION 0.55
+#define MNP_JERK_SPEED_FRACTION 0.66
 
 /* Scales: the following error that a position drive may have at rest. */
 #define MNP_FOLLOWING_ERROR 0.02
 /* One that has fallen behind has caught up within this fraction of it. */
 #define MNP_CAUGHT_UP_FRACTION 0.25
 
+/* The fraction of the servos' response by which an admittance leads its wrench. More would raise
+ * the loop's gain beyond what the delay bears. */
+#define MNP_WRENCH_LEAD 0.5
 /* Of the time by which an admittance leads its wrench: the lag with which it finds the slope. */
-#define MNP_WRENCH_FILTER_FRACTION 0.25
+#define MNP_WRENCH_FILTER_FRACTION 0.1
+/* s: a wrench that turns round sooner swings; the second holds if an acceleration limit has acted.
+ */
+#define MNP_WRENCH_SWING_TIME 0.25
+#define MNP_SATURATED_SWING_TIME 1.0
+/* Each such reversal multiplies the mass and the damper by this. */
+#define MNP_WRENCH_SWING_FACTOR 2.0
 
 /* The weight */
 

@@ -101,7 +101,8 @@ static bool fill_constant(mnp_weight *weight, const mnp_control_context *context
         if (given == MANIP_WEIGHT_DIAGONAL)
             *entry = context->options.weight_values[i];
         else if (given == MANIP_WEIGHT_DEFAULT)
-            *entry = (i < context->base.count ? MNP_BASE_WEIGHT : 1) / squared_scale(context, i);
+            *entry = (i < context->base.count ? MNP_BASE_WEIGHT * (context->predicts ? 2 : 1) : 1) /
+                     squared_scale(context, i);
     }
     return true;
 }

@@ -77,6 +77,7 @@ void mnp_zero_order_hold_correct(mnp_zero_order_hold *hold, const mnp_control_co
         return;
     if (find_forces(hold, context, a, map) < 0)
         return;
+    mnp_add_missing_inertia(context, a, hold->torques);
     mnp_torque_map_to_drives(map, context, hold->torques);
     for (int32_t i = 0; i < context->nv; i++)
         map->torques[i] += weight * (hold->torques[i] - map->torques[i]);

@@ -134,7 +134,7 @@ RUNS = {
     ("fixed", "jump"): (jump([-0.1, 0.28, 0.12]), 4, 1),
     ("fixed", "out of reach"): (jump([1.0, 0.5, 0.3]), 10, 1),
     ("mobile", "circle"): (circle(1, 12), 13, 12.5),
-    ("mobile", "jump"): (jump([1.3, -0.92, 0.1]), 8, 1),
+    ("mobile", "jump"): (jump([1.3, -0.92, 0.1]), 12, 1),
     ("mobile", "out of reach"): (jump([0.5, 0.5, 1.5]), 12, 1),
 }
 

@@ -36,14 +36,34 @@ static void find_wrench(const mnp_task *task, double *wrench) {
 /* A hand is a spring, which closes a loop through the servos' delay and lag. So the wrench is taken
  * as it will be when they answer, from its slope against a filtered copy. */
 static void lead(mnp_task *task, const mnp_control_context *context, double *wrench) {
-    double time = context->horizon + task->level->hindrance.lag + context->options.period;
+    double time =
+        MNP_WRENCH_LEAD * (context->horizon + task->level->hindrance.lag + context->options.period);
     double filter = MNP_WRENCH_FILTER_FRACTION * time;
     for (int32_t i = 0; i < 6; i++) {
-        double last = task->started ? task->filtered[i] : wrench[i];
+        double last = task->admittance.filtered[i];
         double slope = (wrench[i] - last) / (filter + context->elapsed);
-        task->next_filtered[i] = last + context->elapsed * slope;
+        task->next_admittance.filtered[i] = last + context->elapsed * slope;
         wrench[i] += time * slope;
     }
+}
+
+/* Against something too stiff for the delay, the wrench swings ever wider. Each quick reversal then
+ * makes the admittance heavier, and so does a slower one that an acceleration limit has drawn out.
+ */
+static mnp_wrench_swing follow_swing(mnp_wrench_swing swing, const mnp_control_context *context,
+                                     const double *load) {
+    double period = context->options.period;
+    swing.time += period;
+    swing.heaviness = mnp_greater(swing.heaviness * (1 - period / MNP_RETUNING_TIME), 1);
+    bool reverses = mnp_dot3(load, swing.peak) < 0;
+    if (reverses &&
+        swing.time < (swing.saturated ? MNP_SATURATED_SWING_TIME : MNP_WRENCH_SWING_TIME))
+        swing.heaviness = mnp_lesser(MNP_WRENCH_SWING_FACTOR * swing.heaviness, MNP_MAX_DETUNING);
+    if (reverses)
+        swing = (mnp_wrench_swing){.heaviness = swing.heaviness};
+    if (mnp_dot3(load, load) > mnp_dot3(swing.peak, swing.peak))
+        mnp_copy(load, 3, swing.peak);
+    return swing;
 }
 
 /* The rate that the last plan gave a row. A measured one would come late. */
@@ -61,6 +81,14 @@ void mnp_admittance_write(mnp_task *task, const mnp_control_context *context,
     double h = context->options.period;
     double wrench[6];
     find_wrench(task, wrench);
+    mnp_wrench_swing *swings = task->next_admittance.swings;
+    if (!task->started) {
+        mnp_copy(wrench, 6, task->admittance.filtered);
+        task->admittance.swings[0] = task->admittance.swings[1] =
+            (mnp_wrench_swing){.time = INFINITY};
+    }
+    for (ptrdiff_t part = 0; part < 2; part++)
+        swings[part] = follow_swing(task->admittance.swings[part], context, wrench + 3 * part);
     lead(task, context, wrench);
     for (int32_t i = 0; i < task->motion_count; i++) {
         const mnp_task_row *row = &task->rows[i];
@@ -68,7 +96,8 @@ void mnp_admittance_write(mnp_task *task, const mnp_control_context *context,
         double m = options->virtual_mass[row->axis];
         double D = fmax(options->damping[row->axis], 2 * options->damping_ratio * sqrt(K * m));
         D = fmax(D, K * (h + task->level->hindrance.lag / MNP_MAX_APPROACH_PER_LAG));
-        double gain = 1 / (m + h * D);
+        D *= swings[row->angular].heaviness;
+        double gain = 1 / (swings[row->angular].heaviness * m + h * D);
         double push = gain * (wrench[row->axis] + K * fractions[row->angular] * row->pursued);
         double rate = planned_rate(task, context, i);
         double coasting = row->acceleration + gain * D * (row->velocity - rate);
@@ -82,4 +111,12 @@ void mnp_admittance_write(mnp_task *task, const mnp_control_context *context,
         mnp_task_feedback(task, MNP_VELOCITIES)[i] = row->scale * (velocity - row->velocity);
         mnp_feedback_include(&task->level->feedback[MNP_VELOCITIES], closing, closing);
     }
+}
+
+void mnp_admittance_commit(mnp_task *task, const mnp_control_context *context) {
+    task->admittance = task->next_admittance;
+    for (int32_t i = 0; i < context->nv; i++)
+        for (int part = 0; part < 2; part++)
+            task->admittance.swings[part].saturated |=
+                context->active_limits[i] >> MANIP_LIMIT_ACCELERATION & 1;
 }

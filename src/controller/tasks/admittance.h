@@ -13,4 +13,6 @@ bool mnp_is_admittance(const mnp_task *task, const mnp_control_context *context)
 void mnp_admittance_write(mnp_task *task, const mnp_control_context *context,
                           const double *fractions);
 
+void mnp_admittance_commit(mnp_task *task, const mnp_control_context *context);
+
 #endif

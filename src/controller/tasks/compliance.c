@@ -23,10 +23,6 @@ static bool split(mnp_compliance *self, const mnp_control_context *context,
     return exceeds;
 }
 
-static int32_t stiff_rows(const mnp_task *task) {
-    return task->options.impedance ? 0 : task->motion_count;
-}
-
 static void respond(mnp_compliance *self, const mnp_control_context *context,
                     const mnp_inverse_inertia *inertia) {
     mnp_apply_transposed(context->k, &inertia->held, self->bounded, self->response);
@@ -52,14 +48,14 @@ manip_status mnp_compliance_write(mnp_compliance *self, const mnp_control_contex
         respond(self, context, inertia);
     for (const mnp_level *level = levels + 1; level < levels + level_count; level++) {
         for (int32_t i = 0; i < task_count; i++) {
-            mnp_matrix stiff = mnp_task_rows(tasks[i], stiff_rows(tasks[i]));
+            mnp_matrix stiff = mnp_task_rows(tasks[i], mnp_stiff_rows(tasks[i]));
             if (tasks[i]->level == level && level->A->rows > 0)
                 mnp_inverse_inertia_hold(inertia, context, &stiff);
         }
         respond(self, context, inertia);
         for (int32_t i = 0; level->A->rows > 0 && i < task_count; i++)
             if (tasks[i]->level == level)
-                yield(self, tasks[i], exceeds ? 0 : stiff_rows(tasks[i]));
+                yield(self, tasks[i], exceeds ? 0 : mnp_stiff_rows(tasks[i]));
     }
     return MANIP_OK;
 }

@@ -151,7 +151,8 @@ void mnp_task_leave_out_base(mnp_task *task, const mnp_control_context *context)
 
 void mnp_task_commit(mnp_task *task, const mnp_control_context *context) {
     task->started = task->enabled;
-    mnp_copy(task->next_filtered, 6, task->filtered);
+    if (task->is_admittance)
+        mnp_admittance_commit(task, context);
     for (int32_t i = 0; task->level->settling.starts && i < task->motion_count; i++)
         task->residuals[i] = task->rows[i].error;
     if (task->row_count > task->motion_count && !task->level->lets_go)

@@ -22,6 +22,7 @@ manip_status mnp_inverse_inertia_update(mnp_inverse_inertia *self,
     mnp_matrix_copy(context->k, mnp_mass_matrix(context->state), inverse);
     const double *tolerances = mnp_pivot_tolerances(context->state);
     for (int32_t i = 0; i < context->nv; i++) {
+        mnp_row(inverse, i)[i] += context->added_inertias[i];
         if (!context->drives[i].servoed)
             continue;
         for (int32_t j = 0; j < context->nv; j++)

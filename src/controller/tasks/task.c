@@ -34,8 +34,8 @@ static const manip_task_options defaults = {
     .force_integral_gain = {10, 10, 10, 10, 10, 10},
     .force_integral_limit = {20, 20, 20, 2, 2, 2},
     .admittance = {0.001, 0.001, 0.001, 0.05, 0.05, 0.05},
-    .virtual_mass = {1, 1, 1, 1, 1, 1},
-    .dead_band = {1, 0.1},
+    .virtual_mass = {0.5, 0.5, 0.5, 0.5, 0.5, 0.5},
+    .dead_band = {1.25, 0.1},
 };
 
 static const mnp_struct_type options_type = {"manip_task_options", &defaults,

@@ -49,6 +49,19 @@ typedef struct {
     double acceleration; /* of the target, less J̇ v */
 } mnp_task_row;
 
+/* Of the force or the moment that drives an admittance. */
+typedef struct {
+    double peak[3];   /* since it last turned round */
+    double time;      /* s since then */
+    bool saturated;   /* an acceleration limit has acted since then */
+    double heaviness; /* the factor on the mass and the damper, from 1 up */
+} mnp_wrench_swing;
+
+typedef struct {
+    double filtered[6]; /* the wrench */
+    mnp_wrench_swing swings[2];
+} mnp_admittance_memory;
+
 struct mnp_task {
     const mnp_task_type *type;
     manip_task_options options;
@@ -63,7 +76,7 @@ struct mnp_task {
     double twist[6], acceleration[6];
     double *positions, *velocities, *accelerations;
     double desired[6], measured[6], integral[6], next_integral[6]; /* wrenches */
-    double filtered[6], next_filtered[6];                          /* that drives an admittance */
+    mnp_admittance_memory admittance, next_admittance;
     double *residuals;     /* the errors that it settles for, one for each row */
     double base_offset[3]; /* from the base to the frame, at the start */
 
