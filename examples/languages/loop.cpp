@@ -34,13 +34,12 @@ double final_miss(const char *path) {
     auto model = own(manip_model_free, manip_model_load, path, &model_options);
     auto state = own(manip_state_free, manip_state_create, model.get(), nullptr);
     auto controller = own(manip_controller_free, manip_controller_create, model.get(), nullptr);
-    auto robot = own(manip_simulator_free, manip_simulator_create, model.get(), nullptr);
-
-    manip_task_options tool;
     int32_t task = 0;
-    check(manip_task_options_init(&tool, sizeof tool));
-    tool.frame = manip_model_find_frame(model.get(), "tool");
-    check(manip_controller_add_task(controller.get(), &tool, &task, &error));
+    check(manip_controller_add_frame_task(controller.get(), "tool", MANIP_AXES_ALL, &task, &error));
+    check(manip_controller_set_base_limits(controller.get(), 1, 2, 1, 2));
+    auto robot = own(manip_simulator_free, manip_simulator_create_for_controller, controller.get(),
+                     nullptr, nullptr);
+    int32_t tool = manip_model_find_frame(model.get(), "tool");
 
     std::vector<double> q = {0, 0, 0, 0, 0.5, 0, 1.4, 0, 1.24, 0}, command(q.size());
     if (manip_model_nq(model.get()) != static_cast<int32_t>(q.size()))
@@ -48,7 +47,7 @@ double final_miss(const char *path) {
     std::array<double, 16> target, pose;
     std::array<double, 6> twist = {0.25};
     check(manip_state_set(state.get(), q.data(), nullptr));
-    check(manip_frame_pose(state.get(), tool.frame, target.data()));
+    check(manip_frame_pose(state.get(), tool, target.data()));
     for (int tick = 0; tick < 2000; tick++) {
         check(manip_controller_set_target(controller.get(), task, target.data(), twist.data(),
                                           nullptr));
@@ -56,7 +55,7 @@ double final_miss(const char *path) {
         check(manip_simulator_step(robot.get(), state.get(), command.data()));
         target[3] += twist[0] * 0.001;
     }
-    check(manip_frame_pose(state.get(), tool.frame, pose.data()));
+    check(manip_frame_pose(state.get(), tool, pose.data()));
     return std::hypot(std::hypot(pose[3] - target[3], pose[7] - target[7]), pose[11] - target[11]);
 }
 

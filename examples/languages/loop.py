@@ -20,6 +20,7 @@ from ctypes import (
 )
 
 BASE_PLANAR = 1
+AXES_ALL = 63
 
 manip = CDLL("libmanip.so.1")
 manip.manip_status_string.restype = c_char_p
@@ -29,10 +30,6 @@ error = create_string_buffer(256)
 # An option struct may stop after the last field that it needs; the rest take their defaults.
 class ModelOptions(Structure):
     _fields_ = (("size", c_uint32), ("base", c_int32))
-
-
-class TaskOptions(Structure):
-    _fields_ = (("size", c_uint32), ("frame", c_int32))
 
 
 def check(status: int) -> None:
@@ -46,24 +43,23 @@ def final_miss(path: str) -> float:
     check(manip.manip_model_load(os.fsencode(path), byref(options), byref(model), error))
     check(manip.manip_state_create(model, None, byref(state), error))
     check(manip.manip_controller_create(model, None, byref(controller), error))
-    check(manip.manip_simulator_create(model, None, byref(robot), error))
-
-    tool = TaskOptions(sizeof(TaskOptions), manip.manip_model_find_frame(model, b"tool"))
-    task = c_int32()
-    check(manip.manip_controller_add_task(controller, byref(tool), byref(task), error))
+    task, tool = c_int32(), manip.manip_model_find_frame(model, b"tool")
+    check(manip.manip_controller_add_frame_task(controller, b"tool", AXES_ALL, byref(task), error))
+    check(manip.manip_controller_set_base_limits(controller, *map(c_double, (1, 2, 1, 2))))
+    check(manip.manip_simulator_create_for_controller(controller, None, None, byref(robot), error))
 
     q, command = (c_double * 10)(0, 0, 0, 0, 0.5, 0, 1.4, 0, 1.24, 0), (c_double * 10)()
     if manip.manip_model_nq(model) != len(q):
         sys.exit("this loop is for an arm with seven joints")
     target, pose, twist = (c_double * 16)(), (c_double * 16)(), (c_double * 6)(0.25)
     check(manip.manip_state_set(state, q, None))
-    check(manip.manip_frame_pose(state, tool.frame, target))
+    check(manip.manip_frame_pose(state, tool, target))
     for _ in range(2000):
         check(manip.manip_controller_set_target(controller, task, target, twist, None))
         check(manip.manip_controller_step(controller, state, command))
         check(manip.manip_simulator_step(robot, state, command))
         target[3] += twist[0] * 0.001
-    check(manip.manip_frame_pose(state, tool.frame, pose))
+    check(manip.manip_frame_pose(state, tool, pose))
 
     manip.manip_simulator_free(robot)
     manip.manip_controller_free(controller)

@@ -10,18 +10,13 @@ use std::ptr::{null, null_mut};
 type Handle = *mut c_void;
 type Error = [c_char; 256];
 const BASE_PLANAR: i32 = 1;
+const AXES_ALL: u32 = 63;
 
 // An option struct may stop after the last field that it needs; the rest take their defaults.
 #[repr(C)]
 struct ModelOptions {
     size: u32,
     base: i32,
-}
-
-#[repr(C)]
-struct TaskOptions {
-    size: u32,
-    frame: i32,
 }
 
 #[link(name = "manip")]
@@ -35,10 +30,11 @@ extern "C" {
     fn manip_state_set(state: Handle, q: *const f64, v: *const f64) -> i32;
     fn manip_frame_pose(state: Handle, frame: i32, pose: &mut [f64; 16]) -> i32;
     fn manip_controller_create(model: Handle, options: *const c_void, controller: &mut Handle, error: &mut Error) -> i32;
-    fn manip_controller_add_task(controller: Handle, options: &TaskOptions, task: &mut i32, error: &mut Error) -> i32;
+    fn manip_controller_add_frame_task(controller: Handle, name: *const c_char, axes: u32, task: &mut i32, error: &mut Error) -> i32;
+    fn manip_controller_set_base_limits(controller: Handle, speed: f64, acceleration: f64, angular_speed: f64, angular_acceleration: f64) -> i32;
     fn manip_controller_set_target(controller: Handle, task: i32, pose: &[f64; 16], twist: &[f64; 6], acceleration: *const f64) -> i32;
     fn manip_controller_step(controller: Handle, state: Handle, command: *mut f64) -> i32;
-    fn manip_simulator_create(model: Handle, options: *const c_void, simulator: &mut Handle, error: &mut Error) -> i32;
+    fn manip_simulator_create_for_controller(controller: Handle, model: Handle, options: *const c_void, simulator: &mut Handle, error: &mut Error) -> i32;
     fn manip_simulator_step(simulator: Handle, state: Handle, command: *const f64) -> i32;
     fn manip_model_free(model: Handle);
     fn manip_state_free(state: Handle);
@@ -78,12 +74,13 @@ unsafe fn final_miss(path: &CStr) -> Result<f64, String> {
     check(|e| manip_model_load(path.as_ptr(), &options, &mut model.0, e))?;
     check(|e| manip_state_create(model.0, null(), &mut state.0, e))?;
     check(|e| manip_controller_create(model.0, null(), &mut controller.0, e))?;
-    check(|e| manip_simulator_create(model.0, null(), &mut robot.0, e))?;
-
-    let frame = manip_model_find_frame(model.0, b"tool\0".as_ptr().cast());
-    let size = size_of::<TaskOptions>() as u32;
-    let mut task = 0;
-    check(|e| manip_controller_add_task(controller.0, &TaskOptions { size, frame }, &mut task, e))?;
+    let (tool, mut task) = (b"tool\0".as_ptr().cast(), 0);
+    check(|e| manip_controller_add_frame_task(controller.0, tool, AXES_ALL, &mut task, e))?;
+    check(|_| manip_controller_set_base_limits(controller.0, 1.0, 2.0, 1.0, 2.0))?;
+    check(|e| {
+        manip_simulator_create_for_controller(controller.0, null_mut(), null(), &mut robot.0, e)
+    })?;
+    let frame = manip_model_find_frame(model.0, tool);
 
     let q = [0.0, 0.0, 0.0, 0.0, 0.5, 0.0, 1.4, 0.0, 1.24, 0.0];
     if manip_model_nq(model.0) != q.len() as i32 {
