@@ -43,9 +43,13 @@ endfunction()
 set(arm7 ${CMAKE_CURRENT_SOURCE_DIR}/robots/arm7.urdf)
 manip_test_demo_refusal(wrong-frame "no frame \"hand\".*link7.*tool" ${arm7} hand)
 manip_test_demo_refusal(fixed-frame "no joint moves" ${arm7} mount)
+manip_test_demo_refusal(wrong-flag "usage:.*--exact" --exakt)
 manip_test_demo_refusal(missing-file "error:.*nowhere.urdf" nowhere.urdf tool)
 manip_test_demo_refusal(no-inertia "error:.*no inertia" ${PROJECT_SOURCE_DIR}/tests/data/no-inertia.urdf
                         tool)
+
+# Naming the file keeps its output apart from that of the plain demo, which may run beside it.
+manip_test_example(demo.exact example.demo --exact ${arm7} tool)
 
 # Four joints in a plane leave three rows of the task without rank.
 manip_test_example(demo.planar4 example.demo ${CMAKE_CURRENT_SOURCE_DIR}/robots/planar4.urdf tool)
@@ -55,6 +59,9 @@ if(MANIP_ROBOT_DATA)
                      panda_hand_tcp)
   manip_test_example(demo.ur5 example.demo ${MANIP_ROBOT_DATA}/ur_description/urdf/ur5_robot.urdf
                      tool0)
+  # An arm of 0.6 kg, to which the faults must shrink.
+  manip_test_example(demo.so101 example.demo ${MANIP_ROBOT_DATA}/so_arm_description/urdf/so101.urdf
+                     gripper_frame_link)
 endif()
 if(MANIP_OUTSIDE_DATA)
   manip_test_example(demo.iiwa14 example.demo ${MANIP_OUTSIDE_DATA}/robots/iiwa14.urdf iiwa_link_ee)

@@ -9,6 +9,13 @@ manip_model *load_robot(const char *path, int32_t base) {
     return model;
 }
 
+manip_state *state_at(const manip_model *model, const double *q) {
+    manip_state *state = NULL;
+    CHECK(manip_state_create(model, NULL, &state, &example_error));
+    CHECK(manip_state_set(state, q, NULL));
+    return state;
+}
+
 loop loop_create(const manip_model *model, const manip_controller_options *options, const double *q,
                  int32_t substeps) {
     int32_t by_velocity[LOOP_ROOM];
@@ -20,9 +27,7 @@ loop loop_create(const manip_model *model, const manip_controller_options *optio
     plant.substeps = substeps;
     plant.drives =
         options->law == MANIP_LAW_RATE && !options->drives ? by_velocity : options->drives;
-    loop self = {0};
-    CHECK(manip_state_create(model, NULL, &self.state, &example_error));
-    CHECK(manip_state_set(self.state, q, NULL));
+    loop self = {.state = state_at(model, q)};
     CHECK(manip_controller_create(model, options, &self.controller, &example_error));
     CHECK(manip_simulator_create(model, &plant, &self.simulator, &example_error));
     return self;

@@ -16,6 +16,9 @@ typedef struct {
 
 manip_model *load_robot(const char *path, int32_t base);
 
+/* A new state, at rest at `q`. */
+manip_state *state_at(const manip_model *model, const double *q);
+
 /* Starts at rest at `q`. The simulator takes the controller's period and drives. */
 loop loop_create(const manip_model *model, const manip_controller_options *options, const double *q,
                  int32_t substeps);

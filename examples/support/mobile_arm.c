@@ -6,13 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { BASE_COORDINATES = 3, TRIALS = 4000 };
-
-static manip_state *state_of(const manip_model *model) {
-    manip_state *state = NULL;
-    CHECK(manip_state_create(model, NULL, &state, &example_error));
-    return state;
-}
+enum { TRIALS = 4000 };
 
 /* Lists the joints whose column of the tool's Jacobian is not zero. */
 static int32_t find_arm_joints(const manip_model *model, int32_t tool, const char **names) {
@@ -20,8 +14,7 @@ static int32_t find_arm_joints(const manip_model *model, int32_t tool, const cha
     double *J = calloc(7 * (size_t)nv, sizeof *J);
     if (!J)
         example_fail("error: out of memory");
-    manip_state *state = state_of(model);
-    CHECK(manip_state_set(state, J + 6 * nv, NULL));
+    manip_state *state = state_at(model, J + 6 * nv);
     CHECK(manip_frame_jacobian(state, tool, MANIP_IN_WORLD, J));
     for (int32_t i = BASE_COORDINATES; i < nv; i++) {
         double size = 0;
@@ -120,7 +113,7 @@ mobile_arm load_mobile_arm(const char *path, const char *tool) {
     arm.base = arm.tool = require_frame(arm.model, tool);
     while (manip_model_frame_parent(arm.model, arm.base) >= 0)
         arm.base = manip_model_frame_parent(arm.model, arm.base);
-    manip_state *state = state_of(arm.model);
+    manip_state *state = state_at(arm.model, arm.q);
     choose_posture(&arm, state);
     CHECK(manip_state_set(state, arm.q, NULL));
     target start = target_at(state, arm.tool);

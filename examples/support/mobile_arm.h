@@ -4,6 +4,8 @@
 
 #include "support/closed_loop.h"
 
+enum { BASE_COORDINATES = 3 };
+
 typedef struct {
     manip_model *model;  /* on a planar base, with only the joints that move the tool */
     int32_t tool, base;  /* frames */
