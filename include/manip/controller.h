@@ -429,7 +429,8 @@ MANIP_API manip_status manip_controller_set_external_torque(manip_controller *co
                                                             const double *tau);
 
 /**
- * Gives the true time from the last step to the next, in s and above zero, for that step only.
+ * Gives the true time from the last step to the next, in s, for that step only. Zero, which
+ * robots report for their first tick, stands for the period.
  * Commands are taken to have been held meanwhile, and positions to have gone on at their speed.
  */
 MANIP_API manip_status manip_controller_set_elapsed(manip_controller *controller, double seconds);

@@ -43,6 +43,7 @@ typedef struct {
     mnp_drive_traits *drives;
     double *given_lags, *given_delays; /* s: the options, or zeros */
     double horizon;                    /* s from a measurement to the time that a step plans for */
+    double horizon_lag;                /* the part of that which is the lag of position drives */
     double *servo_lags, *dead_times;   /* s: what a servo is left with beyond the horizon */
     double *lags;                      /* s: its mean lag, from those */
     double max_lag;
@@ -66,16 +67,17 @@ typedef struct {
 
     /* At this step. The arrays from `sagging` on have nv entries, along the drives' axes. */
     manip_state *measured_state;
-    const double *reading; /* its q, which counts the turns of continuous joints */
-    manip_state *state;    /* at the horizon */
-    const double *q, *v;   /* likewise */
-    double *prediction;    /* nv: the way from the reading to q */
-    double elapsed;        /* s since the last step */
-    double step_time;      /* s in which a command changes: that, but no more than the period */
-    double detuning;       /* by which the approach is slowed while the robot rings; 1 for none */
-    bool follows;          /* the state is a measurement, one period after the last */
-    bool overloaded;       /* some joint cannot hold its load */
-    bool base_waits;       /* for such an arm to recover, and serves none of its tasks */
+    const double *reading;    /* its q, which counts the turns of continuous joints */
+    double *reading_velocity; /* nv: its v, along the drives' axes */
+    manip_state *state;       /* at the horizon */
+    const double *q, *v;      /* likewise */
+    double *prediction;       /* nv: the way from the reading to q */
+    double elapsed;           /* s since the last step */
+    double step_time;         /* s in which a command changes: that, but no more than the period */
+    double detuning; /* by which the approach is slowed while the robot rings; 1 for none */
+    bool follows;    /* the state is a measurement, one period after the last */
+    bool overloaded; /* some joint cannot hold its load */
+    bool base_waits; /* for such an arm to recover, and serves none of its tasks */
     bool *sagging;
     double *measured_velocity;
     double *drive_velocity;      /* a servo's last command, and for the others the measured one */

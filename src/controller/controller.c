@@ -17,7 +17,7 @@ static manip_controller *allocate(manip_controller *made, mnp_arena *arena) {
     int32_t n = context->nv;
     mnp_context_allocate(context, arena);
     mnp_drives_allocate(&made->drives, context, arena);
-    mnp_estimator_allocate(&made->estimator, n, arena);
+    mnp_estimator_allocate(&made->estimator, context, arena);
     mnp_compliance_allocate(&made->compliance, n, arena);
     mnp_limits_allocate(&made->limits, context, arena);
     mnp_null_space_allocate(&made->null_space, n, arena);

@@ -74,6 +74,7 @@ void mnp_context_allocate(mnp_control_context *context, mnp_arena *arena) {
                           &context->wanted_velocity,
                           &context->drive_acceleration,
                           &context->jerks,
+                          &context->reading_velocity,
                           &context->added_inertias,
                           &context->measured_velocity,
                           &context->drive_velocity,
@@ -146,6 +147,8 @@ static void split_response(mnp_control_context *context, int32_t i) {
     if (mnp_takes_position(&context->drives[i])) {
         context->lags[i] = fmax(response_time(context, i) - context->horizon, 0);
         context->servo_lags[i] = fmax(context->lags[i] - dead_time, 0);
+        if (context->torque_count == 0)
+            context->horizon_lag = fmax(context->horizon_lag, context->given_lags[i]);
         return;
     }
     context->servo_lags[i] = context->given_lags[i];

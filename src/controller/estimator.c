@@ -19,13 +19,16 @@ static void allocate_estimate(mnp_estimate *x, int32_t nv, mnp_arena *arena) {
     mnp_arena_vectors(arena, nv + 1, vectors, MNP_COUNT(vectors));
 }
 
-void mnp_estimator_allocate(mnp_estimator *self, int32_t nv, mnp_arena *arena) {
+void mnp_estimator_allocate(mnp_estimator *self, const mnp_control_context *context,
+                            mnp_arena *arena) {
+    int32_t nv = context->nv;
+    mnp_passive_coupling_allocate(&self->coupling, context, arena);
     allocate_estimate(&self->last, nv, arena);
     allocate_estimate(&self->next, nv, arena);
     allocate_estimate(&self->ahead, nv, arena);
     self->fits = mnp_arena_alloc(arena, nv, sizeof *self->fits);
-    double **vectors[] = {&self->responses,  &self->inputs, &self->motion,
-                          &self->innovation, &self->change, &self->forces};
+    double **vectors[] = {&self->responses,  &self->servo_change, &self->inputs, &self->motion,
+                          &self->innovation, &self->change,       &self->forces};
     mnp_arena_vectors(arena, nv, vectors, MNP_COUNT(vectors));
 }
 
@@ -68,6 +71,15 @@ static void copy_motion(const mnp_control_context *context, const mnp_estimate *
     mnp_copy(from->offset, context->nv, to->offset);
 }
 
+/* Adds what the `change` (nv) of the servos brings about to the passive entries of `values`. */
+static void couple(mnp_estimator *self, const mnp_control_context *context, double *change,
+                   double *values) {
+    mnp_passive_coupling_apply(&self->coupling, context, change);
+    for (int32_t i = 0; i < context->nv; i++)
+        if (!context->drives[i].actuated)
+            values[i] += change[i];
+}
+
 /* By a `fraction` of the tick that starts `tick` ticks after the last one did. */
 static void advance(mnp_estimator *self, const mnp_control_context *context,
                     const mnp_history *history, double tick, double fraction, mnp_estimate *x) {
@@ -82,6 +94,7 @@ static void advance(mnp_estimator *self, const mnp_control_context *context,
             double change = fraction * self->responses[i] * (input - x->servo_velocity[i]);
             motion[i] = time * (x->servo_velocity[i] + change / 2);
             x->servo_velocity[i] += change;
+            self->servo_change[i] = change;
         } else {
             double change = time * (input + x->offset[i]);
             motion[i] = time * (x->v[i] + change / 2);
@@ -91,6 +104,13 @@ static void advance(mnp_estimator *self, const mnp_control_context *context,
     if (has_turning_servos(context))
         mnp_from_heading((mnp_heading){cos(x->q[2] + motion[2] / 2), sin(x->q[2] + motion[2] / 2)},
                          motion);
+    if (self->coupling.rows) {
+        if (has_turning_servos(context))
+            mnp_from_heading(mnp_heading_at(x->q), self->servo_change);
+        couple(self, context, self->servo_change, x->v);
+        for (int32_t i = 0; i < context->nv; i++)
+            motion[i] += context->drives[i].actuated ? 0 : time * self->servo_change[i] / 2;
+    }
     for (int32_t i = 0; i < context->nv; i++)
         motion[i] += context->drives[i].servoed ? time * x->offset[i] : 0;
     displace(context, motion, x->q);
@@ -155,7 +175,7 @@ static double correct_servo(mnp_estimator *self, const mnp_control_context *cont
     x->ages[i] = repeats ? age : 0;
     if (repeats && age < MNP_MAX_READING_AGE)
         return 0;
-    if (!mnp_observes(context) || mnp_takes_position(&context->drives[i])) {
+    if (!mnp_observes(context)) {
         x->servo_velocity[i] = context->measured_velocity[i];
         return e;
     }
@@ -203,6 +223,28 @@ static void estimate(mnp_estimator *self, const mnp_control_context *context,
     complete_servo_velocities(self, context, x);
 }
 
+/* Position drives are taken to be where they were sent. */
+static void move_to_commands(mnp_estimator *self, const mnp_control_context *context,
+                             const mnp_drives *drives) {
+    mnp_estimate *x = &self->ahead;
+    double *way = self->motion;
+    for (int32_t i = 0; i < context->nv; i++) {
+        double *position = &x->q[i + context->q_shift];
+        way[i] = -*position;
+        self->servo_change[i] = -x->v[i];
+        if (mnp_takes_position(&context->drives[i]))
+            *position = mnp_position_at_horizon(drives, context, i, &x->v[i]);
+        way[i] += *position;
+        self->servo_change[i] += x->v[i];
+    }
+    if (!self->coupling.rows)
+        return;
+    couple(self, context, self->servo_change, x->v);
+    mnp_zero(self->innovation, context->nv);
+    couple(self, context, way, self->innovation);
+    displace(context, self->innovation, x->q);
+}
+
 static void look_ahead(mnp_estimator *self, const mnp_control_context *context,
                        const mnp_drives *drives) {
     mnp_estimate *x = &self->ahead;
@@ -212,9 +254,8 @@ static void look_ahead(mnp_estimator *self, const mnp_control_context *context,
     for (int32_t tick = 0; has_inputs && tick < ticks; tick++)
         advance(self, context, &drives->history, tick + 1, mnp_lesser(ticks - tick, 1), x);
     complete_servo_velocities(self, context, x);
-    for (int32_t i = 0; context->position_count > 0 && i < context->nv; i++)
-        if (mnp_takes_position(&context->drives[i]))
-            x->q[i + context->q_shift] = mnp_position_at_horizon(drives, context, i, &x->v[i]);
+    if (context->position_count > 0)
+        move_to_commands(self, context, drives);
 }
 
 static void update_disturbance(mnp_estimator *self, const mnp_control_context *context) {
@@ -227,7 +268,8 @@ static void update_disturbance(mnp_estimator *self, const mnp_control_context *c
 }
 
 manip_status mnp_estimator_predict(mnp_estimator *self, mnp_control_context *context,
-                                   const mnp_drives *drives) {
+                                   const mnp_drives *drives, const mnp_matrix *equalities) {
+    mnp_passive_coupling_update(&self->coupling, context, equalities);
     estimate(self, context, &drives->history);
     look_ahead(self, context, drives);
     mnp_state_copy_loads(self->state, context->measured_state);

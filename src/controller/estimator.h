@@ -5,6 +5,7 @@
 
 #include "controller/drives/drive.h"
 #include "controller/missing_inertia.h"
+#include "controller/passive_coupling.h"
 
 /* At the time of a reading; nv each, and nq for q and `reading`. */
 typedef struct {
@@ -21,19 +22,23 @@ typedef struct {
     mnp_estimate last, next; /* they change places once a step has succeeded */
     mnp_estimate ahead;      /* only its motion is used */
     manip_state *state;      /* at the horizon */
-    mnp_inertia_fit *fits;   /* nv */
-    double *inputs;          /* nv: that acted in the last tick */
-    double *responses;       /* the fraction of its error that a servo closes in a period */
+    mnp_passive_coupling coupling;
+    double *servo_change;  /* nv: of the velocity */
+    mnp_inertia_fit *fits; /* nv */
+    double *inputs;        /* nv: that acted in the last tick */
+    double *responses;     /* the fraction of its error that a servo closes in a period */
     double *motion, *innovation, *change, *forces; /* nv each */
 } mnp_estimator;
 
-void mnp_estimator_allocate(mnp_estimator *self, int32_t nv, mnp_arena *arena);
+void mnp_estimator_allocate(mnp_estimator *self, const mnp_control_context *context,
+                            mnp_arena *arena);
 manip_status mnp_estimator_set_up(mnp_estimator *self, const mnp_control_context *context,
                                   manip_error *error);
 
-/* Replaces the context's measured state, q and v by those at the horizon. */
+/* Replaces the context's measured state, q and v by those at the horizon. `equalities` are the
+ * rows of level 0 from the last step. */
 manip_status mnp_estimator_predict(mnp_estimator *self, mnp_control_context *context,
-                                   const mnp_drives *drives);
+                                   const mnp_drives *drives, const mnp_matrix *equalities);
 
 /* Completes the history's new `inputs` (may be NULL) from the planned acceleration `a`, which
  * is NULL under the rate law. */

@@ -27,11 +27,14 @@ static void store(manip_controller *controller, const double *given, ptrdiff_t c
     }
 }
 
-/* A step plans for the horizon, so a goal that moves is kept as it will be there. */
+/* A step plans for the horizon, so a goal that moves is kept as it will be there. A lag needs the
+ * command x + lag ẋ, which has no term in its square. */
 static double way_ahead(const manip_controller *controller, const double *velocity,
                         const double *acceleration, ptrdiff_t i) {
     double time = controller->context.horizon;
-    return time * ((velocity ? velocity[i] : 0) + (acceleration ? time * acceleration[i] / 2 : 0));
+    double lag = controller->context.horizon_lag;
+    return (velocity ? time * velocity[i] : 0) +
+           (acceleration ? (time * time - lag * lag) / 2 * acceleration[i] : 0);
 }
 
 static void store_positions(manip_controller *controller, const double *positions,
@@ -319,8 +322,9 @@ manip_status manip_controller_set_external_torque(manip_controller *controller, 
 manip_status manip_controller_set_elapsed(manip_controller *controller, double seconds) {
     if (!controller)
         return MANIP_ERROR_ARGUMENT;
-    MNP_TRY(mnp_check_range("seconds", seconds, MNP_SMALLEST, MNP_LARGEST, NULL));
-    controller->context.elapsed = seconds;
+    MNP_TRY(mnp_check_range("seconds", seconds, 0, MNP_LARGEST, NULL));
+    controller->context.elapsed =
+        seconds < MNP_SMALLEST ? controller->context.options.period : seconds;
     return MANIP_OK;
 }
 

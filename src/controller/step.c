@@ -53,7 +53,9 @@ static manip_status read_state(manip_controller *self, manip_state *state) {
     if (mnp_drives_recall(&self->drives, context))
         MNP_TRY(correct_last_input(self));
     if (context->predicts) {
-        MNP_TRY(mnp_estimator_predict(&self->estimator, context, &self->drives));
+        mnp_copy(context->measured_velocity, context->nv, context->reading_velocity);
+        MNP_TRY(mnp_estimator_predict(&self->estimator, context, &self->drives,
+                                      self->work.levels[0].A));
         read_velocity(context);
     }
     context->follows = follows_last_state(context);

@@ -114,7 +114,7 @@ void mnp_torque_map_apply(mnp_torque_map *map, const mnp_control_context *contex
 }
 
 void mnp_torque_map_weight(mnp_torque_map *map, const mnp_control_context *context, double *tau) {
-    mnp_gravity_forces(context->state, tau);
+    mnp_gravity_forces(context->measured_state, tau);
     to_drives(map, context, tau);
 }
 

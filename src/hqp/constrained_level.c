@@ -205,6 +205,23 @@ static void start_level(search *self, const mnp_basis *basis) {
     mnp_hqp_add_projection(self->cascade, basis, weighted, self->solver->unconstrained);
 }
 
+/* A heavy variable that has served the level in place of tightly bounded ones looks like motion in
+ * its null space too, and would grow with each solve. So that motion counts only as far as it
+ * brings x₀ nearer to the last x, measured in the widths of the bounds. */
+static double kept_fraction(const search *self) {
+    const mnp_hqp_problem *problem = self->problem;
+    const double *kept = self->solver->kept;
+    double along = 0;
+    double square = 0;
+    for (int32_t i = 0; i < self->n; i++) {
+        double width = problem->inequalities.upper[i] - problem->inequalities.lower[i];
+        double weight = width > 0 ? 1 / (width * width) : 0;
+        along += weight * kept[i] * (problem->last_x[i] - self->solver->unconstrained[i]);
+        square += weight * kept[i] * kept[i];
+    }
+    return square > 0 ? mnp_clip(along / square, 0, 1) : 1;
+}
+
 /* Where x can change only a little from the last one, a level would spend that change on undoing
  * the motion of the levels below, which they would then restore. So x₀ includes that motion. */
 static void keep_null_motion(search *self, mnp_factored_level *factored) {
@@ -212,6 +229,7 @@ static void keep_null_motion(search *self, mnp_factored_level *factored) {
     mnp_zero(kept, self->n);
     mnp_hqp_add_below_level(self->cascade, factored,
                             weigh_difference(self, self->problem->last_x, NULL), kept);
+    mnp_scale(kept_fraction(self), self->n, kept);
     mnp_add_scaled(1, kept, self->n, self->solver->unconstrained);
 }
 

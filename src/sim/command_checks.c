@@ -72,7 +72,10 @@ static bool check(manip_simulator *self, int32_t i, int32_t kind, double value, 
 }
 
 static bool check_torque(manip_simulator *self, int32_t i) {
-    double torque = self->next.held[i], rate = (torque - self->last.held[i]) / self->options.period;
+    double torque = self->next.held[i], last = self->last.held[i], effort = self->limits[i].effort;
+    if (self->steps == 0 && !self->options.add_gravity) /* it cannot have held more */
+        last = mnp_clip(last, -effort, effort);
+    double rate = (torque - last) / self->options.period;
     bool breach = check(self, i, MANIP_LIMIT_EFFORT, torque + self->added_gravity[i], 0);
     return check(self, i, MANIP_LIMIT_EFFORT_RATE, rate, 0) || breach;
 }

@@ -28,11 +28,11 @@ static manip_status copy_servos(const mnp_control_context *context, manip_simula
                                 manip_error *error) {
     manip_simulator_servo_options servo;
     manip_simulator_servo_options_init(&servo, sizeof servo);
-    servo.command_steps = context->options.command_steps;
     for (int32_t i = 0, count = 0; i < context->nv; i += count) {
         count = i == 0 && context->base.in_base_axes ? 2 : 1;
         servo.lag = context->given_lags[i];
-        if (servo.lag > 0)
+        servo.command_steps = mnp_is_held(context, i) ? context->options.command_steps : 1;
+        if (context->drives[i].servoed)
             MNP_TRY(manip_simulator_set_servo(simulator, i, count, &servo, error));
     }
     return MANIP_OK;

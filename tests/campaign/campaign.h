@@ -40,7 +40,12 @@
     ROW(OBSTACLES, 0.3)                                                                            \
     ROW(TARGET_JUMPS, 0.5)                                                                         \
     ROW(UNREACHABLE, 0.25)                                                                         \
-    ROW(SWITCHING, 0.25)
+    ROW(SWITCHING, 0.25)                                                                           \
+    ROW(POSITION_DRIVES, 0.3)                                                                      \
+    ROW(DELAYS, 0.3)                                                                               \
+    ROW(SLOW_ODOMETRY, 0.6)                                                                        \
+    ROW(RATE_LIMITS, 0.3)                                                                          \
+    ROW(OBSERVER, 0.3)
 
 #define FEATURE_NAME(name, chance) name,
 typedef enum { FEATURE_TABLE(FEATURE_NAME) FEATURE_COUNT } feature;
@@ -57,9 +62,11 @@ enum { MAX_OBSTACLES = 3, MAX_SHAPES = 2 };
 typedef struct {
     recipe recipe;
     rig rig;
-    double lags[MAX_SIZE];
+    double lags[MAX_SIZE], delays[MAX_SIZE];
     double lower[MAX_SIZE], upper[MAX_SIZE], speed[MAX_SIZE], acceleration[MAX_SIZE];
     double effort[MAX_SIZE];
+    double rise_time; /* s: in which a limited rate reaches the effort or acceleration limit */
+    manip_state *measured;
     double damping;       /* of the passive joint */
     int32_t root;         /* the base's frame */
     int32_t second;       /* the task of the lower priority, or -1 */
@@ -152,6 +159,8 @@ bool can_stop(const scenario *s);
     ROW(POSITION, "past a position limit, rad or m", 2e-3)                                         \
     ROW(SPEED, "past a speed limit, relative", 0.02)                                               \
     ROW(EFFORT, "past an effort limit, relative", 0)                                               \
+    ROW(RATE, "steps past a limit on a command's rates", 0)                                        \
+    ROW(LOST, "steps that find the robot not following", 0)                                        \
     ROW(COLLISION, "depth in an obstacle, m", 0)                                                   \
     ROW(RESTLESS, "time to come to rest, s", 20)                                                   \
     ROW(CHATTER, "steps in a row that reverse a command", 10)                                      \

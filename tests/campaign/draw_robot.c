@@ -58,6 +58,7 @@ static void drop_misfits(scenario *s) {
     drop_unless(s, UNREACHABLE, !has(s, TABLE));
     drop_unless(s, SWITCHING, !has(s, TABLE));
     drop_unless(s, TABLE, !has(s, PASSIVE_JOINT) && !has(s, SINGULAR_START));
+    drop_unless(s, SLOW_ODOMETRY, has(s, DELAYS) && has(s, BASE_LAG) && !has(s, JOINT_LAG));
 }
 
 static bool slides(const scenario *s, int32_t i) {
@@ -125,6 +126,41 @@ static int32_t draw_model(scenario *s) {
     return passive;
 }
 
+/* All servoed joints, or among torque drives one joint. */
+static void draw_position_drives(scenario *s) {
+    rig *r = &s->rig;
+    if (!draws(s, POSITION_DRIVES))
+        return;
+    int32_t chosen = random_index(3) ? -1 : r->base_count + random_index(r->nv - r->base_count);
+    bool any = false;
+    for (int32_t i = r->base_count; i < r->nv; i++)
+        if (is_driven_by(s, i, MANIP_DRIVE_VELOCITY) ||
+            (i == chosen && is_driven_by(s, i, MANIP_DRIVE_TORQUE))) {
+            r->drives[i] = MANIP_DRIVE_POSITION;
+            any = true;
+        }
+    drop_unless(s, POSITION_DRIVES, any);
+}
+
+/* The joints' commands are up to three periods late, but those of torques by 10 ms at most. */
+static void draw_delays(scenario *s) {
+    rig *r = &s->rig;
+    r->options.observer_bandwidth = has(s, OBSERVER) ? fmin(100, 0.5 / r->options.period) : 0;
+    if (!draws(s, DELAYS))
+        return;
+    double joints =
+        r->options.period * (random_index(2) ? 1 + random_index(3) : random_between(0, 3));
+    double base = has(s, BASE_LAG) ? random_between(0, 0.04) : -1;
+    for (int32_t i = 0; i < r->nv; i++)
+        if (is_driven_by(s, i, MANIP_DRIVE_TORQUE))
+            joints = fmin(joints, 0.01);
+    for (int32_t i = 0; i < r->nv; i++)
+        s->delays[i] = i < r->base_count && base >= 0 ? base : joints;
+    r->options.delays = r->plant.delays = s->delays;
+    if (has(s, SLOW_ODOMETRY))
+        r->options.command_steps = (int32_t)lround(fmax(0.01 / r->options.period, 2));
+}
+
 static void draw_drives(scenario *s, int32_t passive) {
     rig *r = &s->rig;
     const double periods[] = {0.002, 0.004, 0.005, 0.01};
@@ -152,6 +188,8 @@ static void draw_drives(scenario *s, int32_t passive) {
             s->lags[i] = i < r->base_count ? base_lag : joint_lag;
     if (base_lag > 0 || joint_lag > 0)
         r->options.lags = s->lags;
+    draw_position_drives(s);
+    draw_delays(s);
 }
 
 static void draw_motion_limits(scenario *s) {
@@ -247,6 +285,36 @@ static void draw_start(scenario *s) {
     rig_set(r);
 }
 
+static void limit_rate(scenario *s, int32_t limit, int32_t i, double value) {
+    must(manip_controller_set_limit(s->rig.controller, limit, i, value));
+    must(manip_simulator_set_limit(s->rig.simulator, limit, i, value));
+}
+
+/* A Franka needs 87 ms for its shoulder's effort, and a UR5 20 ms for its acceleration. */
+static void draw_rate_limits(scenario *s) {
+    if (!draws(s, RATE_LIMITS))
+        return;
+    s->rise_time = exp(random_between(log(0.01), log(0.2)));
+    for (int32_t i = 0; i < s->rig.nv; i++) {
+        double time = s->rise_time * random_between(0.5, 1);
+        double acceleration = isinf(s->acceleration[i]) ? 10 : s->acceleration[i];
+        if (is_driven_by(s, i, MANIP_DRIVE_TORQUE))
+            limit_rate(s, MANIP_LIMIT_EFFORT_RATE, i, s->effort[i] / time);
+        else
+            limit_rate(s, MANIP_LIMIT_JERK, i, acceleration / time);
+    }
+}
+
+static void add_sensors(scenario *s) {
+    rig *r = &s->rig;
+    manip_simulator_sensor_options odometry;
+    must(manip_simulator_sensor_options_init(&odometry, sizeof odometry));
+    odometry.reading_steps = r->options.command_steps;
+    if (has(s, SLOW_ODOMETRY))
+        must(manip_simulator_set_sensor(r->simulator, 0, r->base_count, &odometry, NULL));
+    must(manip_state_create(r->model, NULL, &s->measured, NULL));
+}
+
 static void start(scenario *s) {
     rig *r = &s->rig;
     const struct {
@@ -266,9 +334,14 @@ static void start(scenario *s) {
         if (isfinite(s->acceleration[i]))
             must(manip_controller_set_limit(r->controller, MANIP_LIMIT_ACCELERATION, i,
                                             s->acceleration[i]));
+        must(manip_simulator_set_limit(r->simulator, MANIP_LIMIT_ACCELERATION, i,
+                                       s->acceleration[i]));
+        must(manip_simulator_set_limit(r->simulator, MANIP_LIMIT_EFFORT, i, s->effort[i]));
     }
+    draw_rate_limits(s);
+    add_sensors(s);
     if (has(s, BASE_LAG))
-        rig_lag_base(r, s->lags[0], 1);
+        rig_lag_base(r, s->lags[0], r->options.command_steps);
     for (int32_t i = r->base_count; i < r->nv; i++) {
         manip_simulator_servo_options servo;
         must(manip_simulator_servo_options_init(&servo, sizeof servo));

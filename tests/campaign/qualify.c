@@ -55,7 +55,7 @@ static bool is_inside(const scenario *s, double *q, const double *v) {
 }
 
 /* All driven coordinates brake in proportion, as hard as the limits allow, and no harder than a
- * loop of this period can. */
+ * loop of this period can. They start once the delay and the rise of a limited rate are over. */
 bool can_stop(const scenario *s) {
     const rig *r = &s->rig;
     const double step = 1e-3;
@@ -66,17 +66,19 @@ bool can_stop(const scenario *s) {
     memcpy(v, r->v, sizeof v);
     double duration = has(s, PASSIVE_JOINT) ? 3 : 0; /* it swings on */
     double left = 1;                                 /* of the starting velocity */
+    double wait = s->delays[r->nv - 1] + s->rise_time;
     bool stops = true;
     for (int k = 0; stops && (left > 1e-3 || k * step < duration); k++) {
         double time = fmax(0.01, 2 * r->options.period);
         while (time < 10 && !can_brake_in(s, v, time, a))
             time *= 1.1;
         stops = time < 10 && is_inside(s, q, v);
+        bool brakes = k * step >= wait;
         for (int32_t i = 0; i < r->nv; i++)
-            v[i] += step * a[i];
+            v[i] += brakes || is_driven_by(s, i, MANIP_DRIVE_PASSIVE) ? step * a[i] : 0;
         must(manip_configuration_integrate(r->model, q, v, step, q));
         must(manip_state_set(r->state, q, v));
-        left *= 1 - step / time;
+        left *= 1 - brakes * step / time;
     }
     must(manip_state_set(r->state, r->q, r->v));
     return stops;

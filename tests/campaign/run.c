@@ -19,7 +19,7 @@ typedef struct {
     bool healthy[MAX_SIZE]; /* it must keep its limits, whatever the others do */
     bool overloaded;        /* the arm cannot hold its start */
     bool ended;
-    double last_command[MAX_SIZE], last_change[MAX_SIZE];
+    double last_position[MAX_SIZE], last_command[MAX_SIZE], last_change[MAX_SIZE];
     int reversals[MAX_SIZE];
     swing swings[MAX_SIZE];
     double last_motion; /* the time at which it last moved */
@@ -100,11 +100,15 @@ static void watch_commands(run *self) {
     const scenario *s = &self->s;
     for (int32_t i = 0; self->verdict.qualifies && i < s->rig.nv; i++) {
         double limit = is_driven_by(s, i, MANIP_DRIVE_TORQUE) ? s->effort[i] : fmin(s->speed[i], 3);
-        double change = s->rig.command[i] - self->last_command[i];
+        double command = s->rig.command[i];
+        if (is_driven_by(s, i, MANIP_DRIVE_POSITION))
+            command = (command - self->last_position[i]) / s->rig.options.period;
+        self->last_position[i] = s->rig.command[i];
+        double change = command - self->last_command[i];
         bool reverses = change * self->last_change[i] < 0 && fabs(change) > 0.01 * limit;
         self->reversals[i] = reverses ? self->reversals[i] + 1 : 0;
         record(self, CHATTER, self->reversals[i]);
-        self->last_command[i] = s->rig.command[i];
+        self->last_command[i] = command;
         self->last_change[i] = change;
     }
 }
@@ -135,6 +139,21 @@ static void write_log(run *self, manip_status status) {
     fputc('\n', self->log);
 }
 
+/* The plant's state has the payloads, so it is lent to the readings. */
+static manip_status step_controller(scenario *s) {
+    rig *r = &s->rig;
+    if (!has(s, SLOW_ODOMETRY))
+        return manip_controller_step(r->controller, r->state, r->command);
+    double q[MAX_SIZE];
+    double v[MAX_SIZE];
+    must(manip_simulator_measure(r->simulator, r->state, s->measured));
+    must(manip_state_get(s->measured, q, v));
+    must(manip_state_set(r->state, q, v));
+    manip_status status = manip_controller_step(r->controller, r->state, r->command);
+    must(manip_state_set(r->state, r->q, r->v));
+    return status;
+}
+
 static void tick(run *self) {
     scenario *s = &self->s;
     rig *r = &s->rig;
@@ -145,7 +164,8 @@ static void tick(run *self) {
         must(manip_controller_set_wrench(r->controller, 0, s->desired_wrench,
                                          has(s, NO_SENSOR) ? NULL : measured));
     }
-    manip_status status = manip_controller_step(r->controller, r->state, r->command);
+    manip_status status = step_controller(s);
+    self->verdict.worst[LOST] += status > 0 && status & MANIP_NOT_FOLLOWING;
     watch_limits(self, status);
     watch_commands(self);
     watch_swings(self);
@@ -256,6 +276,10 @@ verdict run_recipe(recipe from, FILE *log) {
         if (before < 1e-4 && !has(s, JOINT_LAG))
             record(&self, DISTURBED, largest - before);
     }
+    manip_simulator_report checks = {.size = sizeof checks};
+    must(manip_simulator_describe(s->rig.simulator, &checks));
+    record(&self, RATE, checks.breaches);
+    manip_state_free(s->measured);
     rig_free(&s->rig);
     return self.verdict;
 }

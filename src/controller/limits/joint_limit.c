@@ -184,12 +184,14 @@ static void move_to_base_axes(const mnp_control_context *context, mnp_pass pass,
     }
 }
 
-static bool is_outside(const mnp_control_context *context) {
-    const double *q = context->q + context->q_shift;
+/* For a `velocity` along the drives' axes. */
+static bool is_outside(const mnp_control_context *context, const double *q,
+                       const double *velocity) {
+    q += context->q_shift;
     for (int32_t i = 0; i < context->nv; i++) {
         double room = mnp_lesser(q[i] - context->limits[MANIP_LIMIT_LOWER][i],
                                  context->limits[MANIP_LIMIT_UPPER][i] - q[i]);
-        bool too_fast = fabs(context->measured_velocity[i]) >
+        bool too_fast = fabs(velocity[i]) >
                         (1 + MNP_OVERSPEED_TOLERANCE) * context->limits[MANIP_LIMIT_VELOCITY][i];
         if ((too_fast || room < -MNP_OUTSIDE_TOLERANCE * context->scales[i]) &&
             context->drives[i].actuated)
@@ -236,7 +238,10 @@ static manip_status append(const mnp_limit *self, mnp_pass pass, mnp_hqp_inequal
             lift_bounds(rows, i);
     if (context->base.in_base_axes)
         move_to_base_axes(context, pass, rows);
-    return is_outside(context) ? MANIP_OUTSIDE_LIMIT : MANIP_OK;
+    bool outside =
+        is_outside(context, context->q, context->measured_velocity) ||
+        (context->predicts && is_outside(context, context->reading, context->reading_velocity));
+    return outside ? MANIP_OUTSIDE_LIMIT : MANIP_OK;
 }
 
 /* Inverts the equations above, from the outer clip inward. */
