@@ -59,13 +59,25 @@ use_venv() {
     PATH=$venv/bin:$PATH
 }
 
-# Like use_venv, with this checkout's Python package as pip builds it. The build is kept.
+# A checksum of all that the Python package is built from.
+package_sources() {
+    find CMakeLists.txt pyproject.toml bindings cmake include src -name __pycache__ -prune -o \
+        -type f -print0 | LC_ALL=C sort -z | xargs -0 sha256sum | sha256sum
+}
+
+# Like use_venv, with this checkout's Python package as pip builds it. One build serves every venv.
 use_python_package() {
     need "${library_packages[@]}" python3-dev
     use_venv "$1"
-    echo "Building the Python package into $root/build/site"
-    python -m pip install --quiet --disable-pip-version-check --no-deps --upgrade \
-        --target build/site --config-settings build-dir=build/wheel .
+    local sources stamp=build/site/sources.sha256
+    sources=$(package_sources)
+    if ! cmp -s - "$stamp" <<<"$sources"; then
+        echo "Building the Python package into $root/build/site"
+        rm -rf build/site
+        python -m pip install --quiet --disable-pip-version-check --no-deps \
+            --target build/site --config-settings build-dir=build/wheel .
+        echo "$sources" >"$stamp"
+    fi
     export PYTHONPATH=$root/build/site
 }
 
