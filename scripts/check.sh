@@ -88,6 +88,13 @@ check_campaign() {
     return $status
 }
 
+# Options go to pytest.
+check_hardware() {
+    use_python_package mujoco
+    PYTHONPATH=$PYTHONPATH:$root/examples/hardware PYTHONDONTWRITEBYTECODE=1 \
+        python -m pytest -p no:cacheprovider tests/hardware "$@"
+}
+
 check_coverage() {
     need gcovr python3-matplotlib
     build_all_tests coverage
