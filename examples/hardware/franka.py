@@ -1,6 +1,7 @@
 """Rehearses franka_client.py on a simulated FR3, and checks what a real one would check.
 
-    python franka.py OUTPUT    writes OUTPUT.csv and OUTPUT.png
+`python franka.py OUTPUT` writes OUTPUT.csv and OUTPUT.png. It talks only to the server that it
+starts, and `./run example franka` gives the two a network of their own.
 """
 
 import sys
@@ -29,7 +30,7 @@ def turn(angle: float, seconds: float, time: float) -> Array:
     pace = 2 * np.pi / seconds
     phase = pace * min(max(time, 0), seconds)
     shape = [phase - np.sin(phase), pace * (1 - np.cos(phase)), pace**2 * np.sin(phase)]
-    return np.array(shape) * angle / (2 * np.pi)
+    return np.array([angle / (2 * np.pi) * value for value in shape])
 
 
 def orbit(arm: Array, angle: float, rate: float, gain: float) -> Array:
