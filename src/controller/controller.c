@@ -30,9 +30,11 @@ static manip_controller *allocate(manip_controller *made, mnp_arena *arena) {
         &made->compensated,        &made->unconstrained,    &made->weighted_last_motion,
         &made->damping_target,     &made->lag_velocity,     &made->zeros,
         &made->last_compensated,   &made->slewed,           &made->slew.last,
-        &made->slew.rates,         &made->slew.change,      &made->slew.origin,
+        &made->slew.first,         &made->slew.change,      &made->slew.origin,
         &made->slew.unchanged,     &made->slew.torques};
     mnp_arena_vectors(arena, n, vectors, MNP_COUNT(vectors));
+    double **usages[] = {&made->slew.usage, &made->slew.first_usage, &made->slew.rest_usage};
+    mnp_arena_vectors(arena, 2 * (ptrdiff_t)n, usages, MNP_COUNT(usages));
     mnp_torque_map_allocate(&made->torque_map, context, arena);
     mnp_weight_allocate(&made->weight, context, arena);
     mnp_inverse_inertia_allocate(&made->task_work.inertia, context, arena);

@@ -17,11 +17,13 @@
 #include "controller/zero_order_hold.h"
 #include "hqp/singularity.h"
 
-/* See slew.c; nv each. */
+/* See slew.c; nv each, and twice that for a usage. */
 typedef struct {
-    double *last, *rates; /* accelerations along the drives' axes: the last step's, and a trial's */
-    double *change, *origin;
-    double *unchanged, *torques;
+    double *last,
+        *unchanged; /* the last step's accelerations along the drives' axes, and its torques */
+    double *change, *first; /* of the acceleration, and the first task's part of that */
+    double *origin, *torques;
+    double *usage, *first_usage, *rest_usage;
 } mnp_slew_workspace;
 
 struct manip_controller {

@@ -88,13 +88,20 @@ static void select_derivative(manip_controller *self, mnp_derivative derivative)
 }
 
 /* w, or w − v. A servo bears a rate ω of no more than 1 / lag. */
-static void write_damping_target(const mnp_control_context *context, mnp_derivative derivative,
-                                 const double *w, double *target) {
+static void write_damping_target(manip_controller *self, mnp_derivative derivative, const double *w,
+                                 double *target) {
+    const mnp_control_context *context = &self->context;
     for (int32_t i = 0; i < context->nv; i++)
         target[i] = derivative == MNP_VELOCITIES
                         ? w[i]
                         : (w[i] - context->v[i] + context->lag_velocity[i]) /
                               mnp_greater(context->singular_damping_rate * context->lags[i], 1);
+    if (derivative == MNP_VELOCITIES || !context->limits_rates)
+        return;
+    double rate = context->singular_damping_rate;
+    double time = rate * mnp_slew_time(context, &self->torque_map, target, self->slew.torques);
+    if (time > 0)
+        mnp_scale(mnp_within_jerk(time, rate, 1) / time, context->nv, target);
 }
 
 /* The reference yields to a disturbance. Its feedback is as strong as the limits on rates can
@@ -125,11 +132,11 @@ void mnp_pass_set_plan(manip_controller *self, mnp_derivative derivative, mnp_ra
     problem->damping_target = self->damping_target;
     problem->damping_target_scale =
         derivative == MNP_ACCELERATIONS ? context->singular_damping_rate : 1;
-    write_damping_target(context, derivative, self->approach.velocity[derivative],
+    write_damping_target(self, derivative, self->approach.velocity[derivative],
                          self->damping_target);
     for (int32_t i = 1; i < problem->level_count; i++) {
         mnp_level *level = &work->levels[i];
-        write_damping_target(context, derivative, level->approach_velocity[derivative],
+        write_damping_target(self, derivative, level->approach_velocity[derivative],
                              level->damping_target);
         problem->levels[i].damping_target = level->damping_target;
     }
@@ -192,7 +199,8 @@ void mnp_pass_note_lags(manip_controller *self) {
     }
 }
 
-/* δ' = compensated − planned − δ / lag */
+/* δ' = compensated − planned − δ / memory. A task's rows forget within the lag, or they would be
+ * slow to see what the compensation has missed. */
 void mnp_pass_commit_lags(manip_controller *self) {
     const mnp_control_context *context = &self->context;
     const mnp_pass *last = &context->passes[context->pass_count - 1];
@@ -202,13 +210,12 @@ void mnp_pass_commit_lags(manip_controller *self) {
         return;
     const double *planned = self->last_motions[MNP_ACCELERATIONS];
     double period = context->options.period;
-    double memory = context->max_lag * (context->predicts ? 6 : 1);
+    double memory = MNP_LAG_VELOCITY_MEMORY * context->max_lag;
     double kept = memory / (memory + period);
     for (int32_t i = 0; i < context->nv; i++)
         self->lag_velocity[i] =
             kept * (context->lag_velocity[i] + period * (self->compensated[i] - planned[i]));
-    memory = context->max_lag * (context->predicts ? 3 : 1);
-    kept = memory / (memory + period);
+    kept = context->max_lag / (context->max_lag + period);
     for (int32_t i = 1; i < self->work.problem.level_count; i++) {
         mnp_level *level = &self->work.levels[i];
         bool goes_on = mnp_level_has_lag_rates(level, context);

@@ -304,6 +304,8 @@
  * torque drives then compensate for the acceleration that the velocity command really causes. */
 #define MNP_OPSPACE_SERVO_LAG 1e-3 /* controller.drives */
 
+/* Lags: the time constant with which the null space forgets the velocity that a lag has left. */
+#define MNP_LAG_VELOCITY_MEMORY 6.0
 /* Scales: a level with this error gets half of the compensation for a lag. */
 #define MNP_COMPENSATED_ERROR 0.1
 
@@ -345,6 +347,8 @@
 #define MNP_COMMAND_MARGIN 1e-6
 /* The fraction of the jerk on which feedback plans to take its acceleration back. */
 #define MNP_JERK_FRACTION 0.8
+/* The fraction of the rates that the first task may take before the others have their part. */
+#define MNP_FIRST_TASK_RATE_FRACTION 0.5
 /* Of ∛(jerk distance²): the speed before a stop. With that fraction it overshoots from 0.62. */
 #define MNP_JERK_SPEED_FRACTION 0.66
 
@@ -369,6 +373,9 @@
 
 /* How many times heavier than the arm a mobile base counts, so that the arm does the fast work. */
 #define MNP_BASE_WEIGHT 25.0 /* controller.drives */
+/* The same behind a dead time. While the joints stick, the base alone answers a task's stiff
+ * feedback. */
+#define MNP_DELAYED_BASE_WEIGHT 75.0
 /* Relative to a joint's: the weight that stands in for a zero of W⁻¹. The projectors of a regular W
  * stay exact even where the other coordinates lose rank. */
 #define MNP_IMMOVABLE_WEIGHT 1e8 /* controller.null_space */

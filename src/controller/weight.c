@@ -95,14 +95,14 @@ static bool fill_constant(mnp_weight *weight, const mnp_control_context *context
         return read_symmetric(context, W);
     if (given == MANIP_WEIGHT_INVERSE_MATRIX)
         return read_symmetric(context, W) && invert_given(weight, context);
+    double base_weight = context->dead_times[0] > 0 ? MNP_DELAYED_BASE_WEIGHT : MNP_BASE_WEIGHT;
     mnp_matrix_fill(W, context->nv, context->nv, 1);
     for (int32_t i = 0; i < context->nv; i++) {
         double *entry = mnp_row(W, i) + i;
         if (given == MANIP_WEIGHT_DIAGONAL)
             *entry = context->options.weight_values[i];
         else if (given == MANIP_WEIGHT_DEFAULT)
-            *entry = (i < context->base.count ? MNP_BASE_WEIGHT * (context->predicts ? 2 : 1) : 1) /
-                     squared_scale(context, i);
+            *entry = (i < context->base.count ? base_weight : 1) / squared_scale(context, i);
     }
     return true;
 }

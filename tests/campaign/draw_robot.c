@@ -158,7 +158,7 @@ static void draw_delays(scenario *s) {
         s->delays[i] = i < r->base_count && base >= 0 ? base : joints;
     r->options.delays = r->plant.delays = s->delays;
     if (has(s, SLOW_ODOMETRY))
-        r->options.command_steps = (int32_t)lround(fmax(0.01 / r->options.period, 2));
+        r->options.command_steps = (int32_t)lround(fmax(0.01 / r->options.period, 3));
 }
 
 static void draw_drives(scenario *s, int32_t passive) {
@@ -327,6 +327,8 @@ static void start(scenario *s) {
     /* A passive joint's damping is stiff where the arm lies along its axis. */
     bool is_stiff = has(s, TABLE) || has(s, PASSIVE_JOINT);
     r->plant.substeps = (int32_t)ceil(r->options.period / (is_stiff ? 0.001 : 0.005));
+    if (has(s, POSITION_DRIVES) && has(s, FLOATING_BASE)) /* or its steps would leak momentum */
+        r->plant.substeps *= 4;
     rig_start(r);
     for (int32_t i = 0; i < r->nv; i++) {
         for (int j = 0; j < COUNT(limits); j++)
