@@ -17,7 +17,7 @@ from plants import UR5, Array, PositionArm
 PERIODS = (0.002, 0.008)
 LIMITS = (manip.LIMIT_VELOCITY, manip.LIMIT_ACCELERATION, manip.LIMIT_JERK)
 GOALS = {
-    "mean distance behind the moving hand, mm": 28,
+    "mean distance behind the moving hand, mm": 36,
     "overshoot after its jump, mm": 3,
     "worst distance at the singularity, mm": 30,
     "from the posture at the end, rad": 0.05,

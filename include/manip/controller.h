@@ -90,7 +90,9 @@ typedef struct {
      * for their acceleration.
      */
     const double *lags;
-    /** Lagging servos take a command at the first step and then every so many. Default 1. */
+    /** Velocity servos with a lag, or with a longer delay than the other drives, take a command at
+     * the first step and then every so many. Default 1.
+     */
     int32_t command_steps;
     /** The axes of a planar base's x and y commands and of their limits. Default MANIP_IN_WORLD. */
     int32_t base_axes;

@@ -141,7 +141,8 @@ double mnp_approach_speed(const mnp_approach_request *request, const mnp_control
     if (context->limits_rates)
         speed =
             within_jerks(context, map, request->step, mnp_lesser(x, travel), work->torques, speed);
-    double fraction = context->position_count == context->nv ? 0.6 : MNP_APPROACH_BRAKING_FRACTION;
+    double fraction = context->position_count == context->nv ? MNP_POSITION_BRAKING_FRACTION
+                                                             : MNP_APPROACH_BRAKING_FRACTION;
     double enough = mnp_greater(K * K * x, speed * speed / (2 * travel)) / fraction;
     double B = within_accelerations(context, work->lengths, enough);
     if (context->torque_count > 0)

@@ -56,6 +56,7 @@ typedef struct {
     bool solves[MNP_DERIVATIVES];
     mnp_pass passes[MNP_DERIVATIVES + 1];
     int32_t pass_count;
+    int32_t final_pass;                       /* the last that gives a command */
     double limit_gain, singular_damping_rate; /* 1/s, as the period allows */
     double speed_gain;                        /* 1/s: the limit gain of the speed limits */
 
@@ -91,8 +92,11 @@ typedef struct {
     double *limits[MNP_MAX_LIMIT_KINDS]; /* nv values for each MANIP_LIMIT_*; NULL beyond them */
     double *effort_braking; /* nv: the deceleration that the effort limits allow; may be infinite */
     double *added_inertias; /* nv: on the diagonal of M, as the observer has learned them */
+    bool adds_inertia;      /* any of them is above zero */
     double *jerks;          /* nv: what the limits of jerk and effort rate allow; likewise */
-    bool limits_rates;      /* some such limit is finite */
+    double *jerk_limits, *effort_rates; /* nv: those limits where they apply, less a margin */
+    bool limits_jerks, limits_effort_rates,
+        limits_rates; /* some are finite, of each and of either */
 } mnp_control_context;
 
 static inline bool mnp_observes(const mnp_control_context *context) {
@@ -102,14 +106,8 @@ static inline bool mnp_observes(const mnp_control_context *context) {
 /* forces += the added inertias times a (nv each). */
 static inline void mnp_add_missing_inertia(const mnp_control_context *context, const double *a,
                                            double *forces) {
-    for (int32_t i = 0; mnp_observes(context) && i < context->nv; i++)
+    for (int32_t i = 0; context->adds_inertia && i < context->nv; i++)
         forces[i] += context->added_inertias[i] * a[i];
-}
-
-/* A limit on the differences of a command, with room for their rounding. */
-static inline double mnp_command_limit(const mnp_control_context *context, int32_t limit,
-                                       int32_t i) {
-    return (1 - MNP_COMMAND_MARGIN) * context->limits[limit][i];
 }
 
 static inline bool mnp_is_servoed_base(const mnp_control_context *context, int32_t coordinate) {
@@ -132,7 +130,7 @@ static inline double mnp_acceleration_limit(const mnp_control_context *context, 
 /* The feedback a = gain Δv, made weak enough to fall to zero at the `jerk` by the time that Δv has:
  * beyond z = fraction · jerk / gain it is √(2 z |a| − z²). */
 static inline double mnp_within_jerk(double a, double gain, double jerk) {
-    double z = MNP_JERK_FRACTION * jerk / gain;
+    double z = jerk * (MNP_JERK_FRACTION / gain);
     return fabs(a) > z ? copysign(sqrt(z * (2 * fabs(a) - z)), a) : a;
 }
 

@@ -74,6 +74,8 @@ void mnp_context_allocate(mnp_control_context *context, mnp_arena *arena) {
                           &context->wanted_velocity,
                           &context->drive_acceleration,
                           &context->jerks,
+                          &context->jerk_limits,
+                          &context->effort_rates,
                           &context->reading_velocity,
                           &context->added_inertias,
                           &context->measured_velocity,
@@ -194,6 +196,8 @@ static void plan_passes(mnp_control_context *context) {
         passes[count++] =
             (mnp_pass){MNP_ACCELERATIONS, .compensates_lag = true, .commands_servos = !velocity};
     context->pass_count = count;
+    context->final_pass =
+        count - (context->torque_count > 0 || passes[count - 1].commands_servos ? 1 : 2);
     context->solves[MNP_VELOCITIES] = velocity;
     context->solves[MNP_ACCELERATIONS] = acceleration;
 }
@@ -223,10 +227,7 @@ manip_status mnp_context_set_up(mnp_control_context *context, manip_error *error
     mark_lagging(context);
     plan_passes(context);
     MNP_TRY(mnp_mobile_base_set_up(&context->base, model, options, context->drive_kinds,
-                                   context->lags, error));
-    if (context->base.in_base_axes && context->given_delays[0] != context->given_delays[1])
-        return MNP_FAIL(error, MANIP_ERROR_ARGUMENT,
-                        "option delays: along the base's own axes, x and y need the same");
+                                   context->given_lags, error));
     for (int32_t i = 0; i < context->nv && context->torque_count > 0; i++)
         context->on_servoed_base |= mnp_is_servoed_base(context, i);
     for (int32_t i = context->base.count; i < context->nv && !options->constraints; i++)

@@ -59,29 +59,40 @@ static double quickness(const mnp_default_braking *self, const mnp_control_conte
     double largest = 0;
     for (ptrdiff_t entry = i; entry < MNP_INERTIA_SAMPLES * context->nv; entry += context->nv)
         largest = fmax(largest, self->inertial[entry]);
-    return context->limits[MANIP_LIMIT_EFFORT_RATE][i] / largest;
+    return context->effort_rates[i] / largest;
+}
+
+static void select_rate_limits(mnp_control_context *context) {
+    context->limits_jerks = context->limits_effort_rates = false;
+    for (int32_t i = 0; i < context->nv; i++) {
+        const mnp_drive_traits *drive = &context->drives[i];
+        context->jerk_limits[i] =
+            drive->actuated ? (1 - MNP_COMMAND_MARGIN) * context->limits[MANIP_LIMIT_JERK][i]
+                            : INFINITY;
+        context->effort_rates[i] =
+            drive->takes_torque
+                ? (1 - MNP_COMMAND_MARGIN) * context->limits[MANIP_LIMIT_EFFORT_RATE][i]
+                : INFINITY;
+        context->limits_jerks |= !isinf(context->jerk_limits[i]);
+        context->limits_effort_rates |= !isinf(context->effort_rates[i]);
+    }
+    context->limits_rates = context->limits_jerks || context->limits_effort_rates;
 }
 
 static void find_jerks(const mnp_default_braking *self, mnp_control_context *context) {
     ptrdiff_t n = context->nv;
-    context->limits_rates = false;
-    for (int32_t j = 0; j < n; j++) {
-        context->jerks[j] =
-            context->drives[j].actuated ? context->limits[MANIP_LIMIT_JERK][j] : INFINITY;
-        context->limits_rates |= !isinf(context->jerks[j]);
-    }
+    select_rate_limits(context);
+    mnp_copy(context->jerk_limits, n, context->jerks);
     for (int32_t i = 0; i < n; i++) {
-        if (!context->drives[i].takes_torque || isinf(context->limits[MANIP_LIMIT_EFFORT_RATE][i]))
+        if (isinf(context->effort_rates[i]))
             continue;
         double multiple = quickness(self, context, i);
-        context->limits_rates = true;
         for (int32_t j = 0; j < n; j++)
             if (self->couples[i * n + j])
                 context->jerks[j] = mnp_lesser(context->jerks[j], multiple * self->ratios[j]);
         if (i < context->base.count)
             context->jerks[i] =
-                mnp_lesser(context->jerks[i],
-                           context->limits[MANIP_LIMIT_EFFORT_RATE][i] / self->mean_inertias[i]);
+                mnp_lesser(context->jerks[i], context->effort_rates[i] / self->mean_inertias[i]);
     }
 }
 

@@ -275,6 +275,8 @@ manip_status mnp_estimator_predict(mnp_estimator *self, mnp_control_context *con
     mnp_state_copy_loads(self->state, context->measured_state);
     MNP_TRY(manip_state_set(self->state, self->ahead.q, self->ahead.v));
     find_way(context, context->reading, self->ahead.q, context->prediction);
+    context->adds_inertia =
+        mnp_dot(context->added_inertias, context->added_inertias, context->nv) > 0;
     context->state = self->state;
     context->q = mnp_state_q(self->state);
     context->v = mnp_state_v(self->state);

@@ -16,6 +16,9 @@ double mnp_missing_inertia_learn(mnp_inertia_fit *fit, const mnp_control_context
         filtered = fit->inputs[pole] = filtered + sample->pole * (fit->inputs[pole] - filtered);
     double change = filtered + sample->offset - fit->acceleration;
     fit->acceleration += change;
+    if (fabs(change) < MNP_NEGLIGIBLE_JERK * h * context->scales[i] &&
+        fit->evidence <= MNP_LASTING_INERTIA_EVIDENCE)
+        return 0;
     double jerk = change / h;
     double square = pow(jerk / context->scales[i], 2);
     double weight = square / (square + MNP_MIN_TELLING_JERK * MNP_MIN_TELLING_JERK);

@@ -31,6 +31,9 @@ manip_status mnp_mobile_base_set_up(mnp_mobile_base *base, const manip_model *mo
     if (base->in_base_axes && (drives[0] != drives[1] || lags[0] != lags[1]))
         return MNP_FAIL(error, MANIP_ERROR_ARGUMENT,
                         "along the base's own axes, x and y need the same drive and lag");
+    if (base->in_base_axes && options->delays && options->delays[0] != options->delays[1])
+        return MNP_FAIL(error, MANIP_ERROR_ARGUMENT,
+                        "option delays: along the base's own axes, x and y need the same");
     for (int32_t i = 0; (base->floating || base->in_base_axes) && i < base->count; i++)
         if (mnp_drive_traits_of(drives[i])->integrals > 1)
             return MNP_FAIL(error, MANIP_ERROR_ARGUMENT,

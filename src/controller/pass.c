@@ -100,8 +100,7 @@ static void write_damping_target(manip_controller *self, mnp_derivative derivati
         return;
     double rate = context->singular_damping_rate;
     double time = rate * mnp_slew_time(context, &self->torque_map, target, self->slew.torques);
-    if (time > 0)
-        mnp_scale(mnp_within_jerk(time, rate, 1) / time, context->nv, target);
+    mnp_scale(mnp_within_jerk(time, rate, 1) / time, context->nv, target);
 }
 
 /* The reference yields to a disturbance. Its feedback is as strong as the limits on rates can

@@ -11,7 +11,7 @@
 
 double mnp_slew_softening(manip_controller *self, const double *a, double gain) {
     double time = mnp_slew_time(&self->context, &self->torque_map, a, self->slew.torques);
-    return time > 0 ? mnp_within_jerk(time, gain, 1) / time : 1;
+    return mnp_within_jerk(time, gain, 1) / time;
 }
 
 /* Feedback that holds a load causes no acceleration, so only its sum with the drift counts. */
@@ -45,7 +45,7 @@ typedef struct {
     mnp_slew_workspace *work;
     mnp_hqp_cascade *cascade;
     mnp_pass pass;
-    bool is_last;       /* of the passes */
+    bool is_last;       /* of the passes that give a command */
     bool gives_torques; /* so it is the last */
     bool is_corrected;  /* a later pass commands the servos that do not lag */
 } slewing;
@@ -114,24 +114,28 @@ static void track_velocities(slewing *self, const double *u, double *a) {
     from_drive_rates(context, a);
 }
 
-/* Fills `last`, and `change` from a₀ to `a`. What this pass does not decide keeps its plan, and the
- * equality constraints hold for both. */
+static void find_last(slewing *self) {
+    const mnp_control_context *context = self->context;
+    double *last = self->work->last;
+    mnp_copy_optional(context->started ? self->controller->torque_map.last_acceleration : NULL,
+                      context->nv, last);
+    to_drive_rates(context, last);
+    for (int32_t i = 0; i < context->nv; i++)
+        if (context->drives[i].servoed)
+            last[i] = context->drive_acceleration[i];
+}
+
+/* From a₀ to `a`. What this pass does not decide keeps its plan, and level 0 holds for both. */
 static void find_change(slewing *self, const double *a) {
     const mnp_control_context *context = self->context;
     mnp_hqp_cascade *cascade = self->cascade;
     mnp_slew_workspace *work = self->work;
     double *start = work->origin;
-    mnp_copy_optional(context->started ? self->controller->torque_map.last_acceleration : NULL,
-                      context->nv, work->last);
-    to_drive_rates(context, work->last);
     mnp_copy(a, context->nv, start);
     to_drive_rates(context, start);
-    for (int32_t i = 0; i < context->nv; i++) {
-        if (context->drives[i].servoed)
-            work->last[i] = context->drive_acceleration[i];
+    for (int32_t i = 0; i < context->nv; i++)
         if (decides(self, i) || (self->gives_torques && !context->drives[i].actuated))
             start[i] = work->last[i];
-    }
     from_drive_rates(context, start);
     if (self->is_last && !self->pass.tracks_velocities && cascade->nonempty_count > 0 &&
         cascade->nonempty[0]->is_equality)
@@ -147,14 +151,9 @@ static void divide_by_rates(const slewing *self, double *usage) {
     int32_t n = context->nv;
     for (int32_t i = 0; i < n; i++) {
         bool has_torque = self->gives_torques && context->drives[i].takes_torque;
-        usage[i] =
-            decides(self, i)
-                ? usage[i] / (context->step_time * mnp_command_limit(context, MANIP_LIMIT_JERK, i))
-                : 0;
-        usage[n + i] = has_torque
-                           ? usage[n + i] / (context->step_time *
-                                             mnp_command_limit(context, MANIP_LIMIT_EFFORT_RATE, i))
-                           : 0;
+        usage[i] = decides(self, i) ? usage[i] / (context->step_time * context->jerk_limits[i]) : 0;
+        usage[n + i] =
+            has_torque ? usage[n + i] / (context->step_time * context->effort_rates[i]) : 0;
     }
 }
 
@@ -249,7 +248,7 @@ static void lift_undecided_rows(const slewing *self, mnp_hqp_inequalities *rows)
 static void narrow_to_jerks(slewing *self, mnp_hqp_inequalities *rows) {
     const mnp_control_context *context = self->context;
     for (int32_t i = 0; i < context->nv; i++) {
-        double room = context->step_time * mnp_command_limit(context, MANIP_LIMIT_JERK, i);
+        double room = context->step_time * context->jerk_limits[i];
         bool turns = context->base.in_base_axes && i < 2;
         double middle = self->work->last[i] -
                         (turns ? mnp_turning_rate(&context->base, context->drive_velocity, i) : 0);
@@ -291,7 +290,7 @@ static void append_efforts(slewing *self, const double *a, mnp_hqp_inequalities 
     }
     for (int32_t row = first; row < rows->C.rows; row++) {
         int32_t i = rows->labels[n + row].source.index;
-        double room = context->step_time * mnp_command_limit(context, MANIP_LIMIT_EFFORT_RATE, i);
+        double room = context->step_time * context->effort_rates[i];
         double effort = context->limits[MANIP_LIMIT_EFFORT][i];
         double middle = self->work->unchanged[i];
         double bias = map->torques[i] - mnp_dot(mnp_row(&rows->C, row), a, n);
@@ -339,7 +338,7 @@ manip_status mnp_slew(manip_controller *controller, int32_t index, mnp_hqp_casca
                     &controller->slew,
                     cascade,
                     context->passes[index],
-                    .is_last = index + 1 == context->pass_count};
+                    .is_last = index == context->final_pass};
     self.pass.tracks_velocities = self.pass.derivative == MNP_VELOCITIES;
     self.pass.derivative = MNP_ACCELERATIONS;
     self.gives_torques = self.is_last && context->torque_count > 0;
@@ -352,7 +351,7 @@ manip_status mnp_slew(manip_controller *controller, int32_t index, mnp_hqp_casca
         mnp_unchanged_torques(&controller->drives, context, &controller->torque_map,
                               self.work->unchanged);
 
-    find_change(&self, a);
+    find_last(&self);
     find_usage(&self, a, self.work->usage);
     int32_t worst = worst_breach(&self, self.work->usage);
     if (worst < 0 && !self.pass.tracks_velocities)
@@ -360,6 +359,7 @@ manip_status mnp_slew(manip_controller *controller, int32_t index, mnp_hqp_casca
     if (worst >= 0) {
         context->active_limits[worst % n] |=
             1U << (worst < n ? MANIP_LIMIT_JERK : MANIP_LIMIT_EFFORT_RATE);
+        find_change(&self, a);
         scale_change(&self, a);
     }
 

@@ -79,9 +79,8 @@ static manip_status write_tasks(manip_controller *self) {
     }
     if (mnp_observes(&self->context) && self->context.torque_count > 0)
         MNP_TRY(mnp_compliance_write(&self->compliance, &self->context, &self->task_work.inertia,
-                                     &self->torque_map, self->estimator.next.disturbance,
-                                     self->tasks, self->task_count, self->work.levels,
-                                     self->work.problem.level_count));
+                                     &self->torque_map, self->tasks, self->task_count,
+                                     self->work.levels, self->work.problem.level_count));
     return flags;
 }
 
@@ -143,7 +142,7 @@ static void commit(manip_controller *self, manip_status flags, mnp_rank_ramp ram
         self->motions[d] = old;
     }
     self->was_slewed = context->limits_rates &&
-                       context->passes[context->pass_count - 1].derivative == MNP_ACCELERATIONS;
+                       context->passes[context->final_pass].derivative == MNP_ACCELERATIONS;
     commit_levels(self);
     mnp_pass_commit_lags(self);
     commit_ringing(self, flags);
@@ -170,8 +169,8 @@ static void commit(manip_controller *self, manip_status flags, mnp_rank_ramp ram
 static manip_status follow(manip_controller *self, int32_t index, mnp_pass pass,
                            mnp_hqp_cascade *cascade, const double *u) {
     const mnp_control_context *context = &self->context;
-    bool is_last = index + 1 == context->pass_count;
-    bool slews = context->limits_rates && (is_last || pass.commands_servos);
+    bool is_last = index == context->final_pass;
+    bool slews = is_last ? context->limits_rates : context->limits_jerks && pass.commands_servos;
     if (pass.commands_servos && (!slews || pass.derivative == MNP_VELOCITIES))
         mnp_drives_follow(&self->drives, context, pass, u);
     if (!slews)

@@ -70,6 +70,7 @@ static void estimate_passive_forces(mnp_torque_map *map, const mnp_control_conte
 
 void mnp_torque_map_begin(mnp_torque_map *map, const mnp_control_context *context,
                           const double *disturbance) {
+    map->disturbance = disturbance;
     for (int32_t i = 0; i < context->nv; i++)
         map->external[i] = map->given_external[i] + disturbance[i];
     mnp_zero(map->without_contact, context->nv);
@@ -130,20 +131,25 @@ void mnp_torque_map_inertial(mnp_torque_map *map, const mnp_control_context *con
     to_drives(map, context, tau);
 }
 
+static double longest_time(const double *changes, const double *rates, int32_t count, double time) {
+    for (int32_t i = 0; i < count; i++)
+        if (fabs(changes[i]) > time * rates[i])
+            time = fabs(changes[i]) / rates[i];
+    return time;
+}
+
 double mnp_slew_time(const mnp_control_context *context, mnp_torque_map *map, const double *a,
                      double *work) {
-    double time = 0;
-    mnp_copy(a, context->nv, work);
-    mnp_to_drive_axes(&context->base, work);
-    for (int32_t i = 0; i < context->nv; i++)
-        if (context->drives[i].actuated)
-            time = mnp_greater(time, fabs(work[i]) / context->limits[MANIP_LIMIT_JERK][i]);
-    if (context->torque_count == 0)
-        return time;
-    mnp_torque_map_inertial(map, context, a, work);
-    for (int32_t i = 0; i < context->nv; i++)
-        if (context->drives[i].takes_torque)
-            time = mnp_greater(time, fabs(work[i]) / context->limits[MANIP_LIMIT_EFFORT_RATE][i]);
+    double time = MNP_SMALLEST;
+    if (context->limits_jerks) {
+        mnp_copy(a, context->nv, work);
+        mnp_to_drive_axes(&context->base, work);
+        time = longest_time(work, context->jerk_limits, context->nv, time);
+    }
+    if (context->limits_effort_rates) {
+        mnp_torque_map_inertial(map, context, a, work);
+        time = longest_time(work, context->effort_rates, context->nv, time);
+    }
     return time;
 }
 

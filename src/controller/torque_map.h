@@ -12,10 +12,11 @@
 
 typedef struct {
     double *external; /* the joint forces that the robot is expected to meet, friction included */
-    double *given_external; /* the user's part of those */
-    double *torques;        /* of the last mnp_torque_map_update() */
-    double *inertia_bounds; /* |Mij| ≤ bound_i bound_j, without payloads */
-    double *reserves;       /* of effort, beyond what holds the load; infinite for other drives */
+    const double *disturbance; /* the observer's part of those; zeros without one */
+    double *given_external;    /* the user's part of those */
+    double *torques;           /* of the last mnp_torque_map_update() */
+    double *inertia_bounds;    /* |Mij| ≤ bound_i bound_j, without payloads */
+    double *reserves; /* of effort, beyond what holds the load; infinite for other drives */
 
     /* The acceleration that the plan lacks if the surroundings meet only the measured forces. */
     double *without_contact;
@@ -39,7 +40,7 @@ manip_status mnp_torque_map_set_up(mnp_torque_map *map, const mnp_control_contex
 
 static inline bool mnp_inertia_bounds_hold(const mnp_torque_map *map,
                                            const mnp_control_context *context) {
-    return !map->constraints && !mnp_observes(context) &&
+    return !map->constraints && !context->adds_inertia &&
            !mnp_state_has_payloads(context->measured_state);
 }
 
@@ -69,8 +70,8 @@ void mnp_torque_map_holding(mnp_torque_map *map, const mnp_control_context *cont
 void mnp_torque_map_inertial(mnp_torque_map *map, const mnp_control_context *context,
                              const double *a, double *tau);
 
-/* The seconds that the limits of jerk and effort rate need to change the acceleration by `a` (nv).
- * Overwrites `work` (nv). */
+/* The seconds that the limits of jerk and effort rate need to change the acceleration by `a` (nv),
+ * above zero. Overwrites `work` (nv). */
 double mnp_slew_time(const mnp_control_context *context, mnp_torque_map *map, const double *a,
                      double *work);
 

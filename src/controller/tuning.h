@@ -94,6 +94,8 @@
 /* The fraction of the deceleration that the limits allow on which an approach plans. The rest is
  * for curvature and for the other levels. */
 #define MNP_APPROACH_BRAKING_FRACTION 0.4
+/* The same where all drives take positions, and the plan is thus all that happens. */
+#define MNP_POSITION_BRAKING_FRACTION 0.6
 /* The fraction of its effort limit that a joint is taken to have left, whatever its load takes. */
 #define MNP_MIN_APPROACH_RESERVE 0.05
 /* Scales/s²: the deceleration that a passive joint is taken to have. */
@@ -324,12 +326,13 @@
 /* Scales: a reading this far from its estimate has jumped. */
 #define MNP_MAX_INNOVATION 0.1
 /* The fraction of a torque drive's speed limit that is kept in hand for the estimate's error. */
-#define MNP_ESTIMATED_SPEED_MARGIN 0.03
+#define MNP_ESTIMATED_SPEED_MARGIN 0.05
 /* The fraction of an effort limit up to which a disturbance is cancelled. */
 #define MNP_MAX_DISTURBANCE 0.5
 
-/* Scales/s³: a smaller jerk tells little of a joint's inertia. */
+/* Scales/s³: a smaller jerk tells little of a joint's inertia, and one under the second nothing. */
 #define MNP_MIN_TELLING_JERK 30.0
+#define MNP_NEGLIGIBLE_JERK 6.0
 /* Scales²/s⁵: the ∫ jerk² that the model's own inertia counts for, and that which is never
  * forgotten. What is beyond that fades with the time constant in s. */
 #define MNP_PRIOR_INERTIA_EVIDENCE 20.0

@@ -73,6 +73,8 @@ manip_status manip_simulator_create_for_controller(const manip_controller *contr
         return status;
     }
     copy_limits(context, self);
+    self->turns_commands =
+        context->base.in_base_axes && context->options.base_axes == MANIP_IN_WORLD;
     *simulator = self;
     return MANIP_OK;
 }

@@ -76,7 +76,9 @@ static manip_status begin(manip_simulator *self, manip_state *state, const doubl
         MNP_TRY(mnp_commands_start(self, state));
         mnp_checks_start(self, state);
     }
-    mnp_commands_pass_on(self, command);
+    for (int32_t i = 0; command && self->turns_commands && i < self->model->nv; i++)
+        self->turned[i] = mnp_along_drive(self, state, command, i);
+    mnp_commands_pass_on(self, command && self->turns_commands ? self->turned : command);
     return MANIP_OK;
 }
 

@@ -77,10 +77,11 @@ static manip_status check_options(const manip_simulator_options *options, manip_
 
 static void allocate_faults(manip_simulator *self, mnp_arena *arena) {
     int32_t nv = self->model->nv;
-    double **arrays[] = {
-        &self->last.held,     &self->last.sent,        &self->next.held,
-        &self->next.sent,     &self->initial,          &self->gravity,
-        &self->added_gravity, &self->command_velocity, &self->command_acceleration};
+    double **arrays[] = {&self->last.held,        &self->last.sent,
+                         &self->next.held,        &self->next.sent,
+                         &self->turned,           &self->initial,
+                         &self->gravity,          &self->added_gravity,
+                         &self->command_velocity, &self->command_acceleration};
     mnp_arena_vectors(arena, nv, arrays, MNP_COUNT(arrays));
     self->limits = mnp_arena_alloc(arena, nv, sizeof *self->limits);
     self->sensors = mnp_arena_alloc(arena, nv, sizeof *self->sensors);

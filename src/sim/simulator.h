@@ -75,9 +75,11 @@ struct manip_simulator {
     int32_t *hybrid_drives; /* the same, as manip_hybrid_dynamics() takes it */
     int32_t prescribed_count;
 
-    mnp_delay_line *delays;          /* nv */
-    double *initial;                 /* nv: the command that counts as given before the first */
-    manip_state *nominal;            /* of the option nominal_model, or NULL */
+    mnp_delay_line *delays; /* nv */
+    bool turns_commands;    /* they come in the world's axes, and the servos are in the base's */
+    double *turned;         /* nv: such a command along the drives' axes */
+    double *initial;        /* nv: the command that counts as given before the first */
+    manip_state *nominal;   /* of the option nominal_model, or NULL */
     double *gravity, *added_gravity; /* nv: along the coordinates; along the torque drives */
 
     mnp_command_limits *limits;                      /* nv */

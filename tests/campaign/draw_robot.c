@@ -21,6 +21,8 @@ recipe draw_recipe(uint64_t seed) {
     drawn.tree_joints = 3 + random_index(7);
     for (int i = 0; i < FEATURE_COUNT; i++)
         drawn.features |= (uint64_t)(random_between(0, 1) < chances[i]) << i;
+    drawn.features = (drawn.features | (getenv("ON") ? strtoull(getenv("ON"), 0, 0) : 0)) &
+                     ~(getenv("OFF") ? strtoull(getenv("OFF"), 0, 0) : 0); // DBG
     return drawn;
 }
 
@@ -282,6 +284,8 @@ static void draw_start(scenario *s) {
     double fraction = random_between(0, 0.8);
     for (int32_t i = r->base_count; has(s, MOVING_START) && i < r->nv; i++)
         r->v[i] = random_between(-fraction, fraction) * s->speed[i];
+    for (int32_t i = 0; has(s, DELAYS) && i < r->nv; i++) /* it holds until its first command */
+        r->v[i] *= !is_driven_by(s, i, MANIP_DRIVE_POSITION);
     rig_set(r);
 }
 

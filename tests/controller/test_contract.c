@@ -114,7 +114,12 @@ START_TEST(bad_tasks_are_named) {
     task.stiffness[5] = INFINITY;
     assert_task_refused(&r, &task, "stiffness");
     task.impedance = 1;
+    task.kind = MANIP_TASK_POINTING;
     assert_task_refused(&r, &task, "impedance");
+    task.virtual_mass[1] = 0;
+    assert_task_refused(&r, &task, "virtual_mass");
+    task.dead_band[1] = -1;
+    assert_task_refused(&r, &task, "dead_band");
     task.kind = MANIP_TASK_ROWS;
     assert_task_refused(&r, &task, "count");
     task.kind = MANIP_TASK_JOINTS;

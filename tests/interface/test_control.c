@@ -43,6 +43,38 @@ static void controllers(void) {
     FREE(manip_controller_free, controller);
 }
 
+static void real_hardware(void) {
+    manip_controller *controller = NULL;
+    int32_t drives[MAX_SIZE] = {0};
+    double delays[MAX_SIZE];
+    for (int32_t i = 0; i < nv; i++) {
+        delays[i] = i < nv - 7 ? 0.02 : 0.0025;
+        drives[i] = law == MANIP_LAW_RATE || i < nv - 7 ? MANIP_DRIVE_VELOCITY : MANIP_DRIVE_TORQUE;
+    }
+    drives[nv - 1] = MANIP_DRIVE_POSITION;
+    DEFAULTS(manip_controller_options, options);
+    options.law = law;
+    options.drives = drives;
+    options.delays = delays;
+    options.observer_bandwidth = 100;
+    CALL(manip_controller_create, handle(model), OPTIONS(options), made(&controller), message());
+    CALL(manip_controller_add_frame_task, controller, "tool", MANIP_AXES_ALL, NULL, message());
+    CALL(manip_controller_set_target, controller, 0, in(pose, 16), in_or_null(some, 6), NULL);
+    CALL(manip_controller_set_limit, controller, MANIP_LIMIT_EFFORT_RATE, nv - 2, limit(100));
+    CALL(manip_controller_set_limit, controller, MANIP_LIMIT_JERK, nv - 1, limit(100));
+    CALL(manip_controller_set_external_torque, handle(controller), in_or_null(some, nv));
+    for (int tick = 0; tick < 2; tick++) {
+        CALL(manip_controller_set_elapsed, handle(controller), number(0.003));
+        CALL(manip_controller_set_applied, handle(controller), in(some, nv), in_or_null(some, nv),
+             in_or_null(some, nv));
+        move_arm();
+        step(controller);
+    }
+    CALL(manip_controller_estimate, handle(controller), out_or_null(nq), out_or_null(nv),
+         out_or_null(nv));
+    manip_controller_free(controller);
+}
+
 static void add_tasks(manip_controller *controller) {
     DEFAULTS(manip_task_options, task);
     task.frame = tool;
@@ -286,8 +318,8 @@ static void matching_simulators(void) {
 
 START_TEST(the_controller_survives) {
     law = nth_law(_i);
-    try_on_arm(_i / 3 % 2 ? MANIP_BASE_FLOATING : MANIP_BASE_PLANAR,
-               _i < 6 ? controllers : task_stacks);
+    void (*const scripts[])(void) = {controllers, task_stacks, real_hardware};
+    try_on_arm(_i / 3 % 2 ? MANIP_BASE_FLOATING : MANIP_BASE_PLANAR, scripts[_i / 6]);
 }
 END_TEST
 
@@ -313,7 +345,7 @@ START_TEST(the_other_solvers_survive) {
 END_TEST
 
 void add_tests(TCase *tests) {
-    tcase_add_loop_test(tests, the_controller_survives, 0, 12);
+    tcase_add_loop_test(tests, the_controller_survives, 0, 18);
     tcase_add_loop_test(tests, the_joint_controller_survives, 0, 3);
     tcase_add_loop_test(tests, the_other_solvers_survive, 0, COUNT(others));
 }

@@ -110,6 +110,25 @@ def test_simulator_with_faults(arm):
         manip.Simulator(arm, nominal_model=manip.Model.load(ARM, base=manip.BASE_PLANAR))
 
 
+def test_the_observer_and_what_a_robot_tells_of_itself(arm, state):
+    controller = manip.Controller(arm, delays=0.002, observer_bandwidth=100, omit_gravity=1)
+    simulator = manip.Simulator.create_for_controller(controller)
+    controller.add_frame_task("tool")
+    push = np.array([3.0, 0, -5, 0, 0, 0])
+    simulator.set_wrench("tool", push)
+    known = np.eye(7)[1]
+    controller.set_external_torque(known)
+    command = np.zeros(7)
+    for _ in range(1500):
+        controller.set_elapsed(0.001)
+        controller.set_applied(command)
+        command = controller.step(state)
+        simulator.step(state, command)
+    q, v, disturbance = controller.estimate()
+    assert np.abs(np.r_[q - state.get()[0], v]).max() < 1e-3
+    assert np.abs(disturbance + known - state.frame_jacobian("tool").T @ push).max() < 1e-3
+
+
 def test_pressing(arm, state):
     simulator, controller = manip.Simulator(arm), manip.Controller(arm, weight=manip.WEIGHT_MASS)
     simulator.add_surface(pose=manip.pose_from_rpy(state.frame_pose("tool")[:3, 3]), damping=50)

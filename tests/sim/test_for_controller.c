@@ -49,7 +49,12 @@ START_TEST(it_moves_as_one_that_is_set_up_by_hand) {
     manip_simulator_servo_options servo = default_servo();
     servo.lag = 0.08;
     servo.command_steps = 5;
-    assert_ok(manip_simulator_set_servo(by_hand.simulator, 0, 4, &servo, NULL));
+    assert_ok(manip_simulator_set_servo(by_hand.simulator, 0, 3, &servo, NULL));
+    servo.lag = 0; /* its delay alone makes it lag */
+    assert_ok(manip_simulator_set_servo(by_hand.simulator, 4, 1, &servo, NULL));
+    servo.lag = 0.08;
+    servo.command_steps = 1; /* a position drive takes every command */
+    assert_ok(manip_simulator_set_servo(by_hand.simulator, 3, 1, &servo, NULL));
     int32_t tool = manip_model_find_frame(r.model, "tool");
     assert_ok(manip_state_set_payload(r.state, tool, 1, NULL, NULL));
     assert_ok(manip_state_set_payload(by_hand.state, tool, 1, NULL, NULL));
@@ -57,9 +62,14 @@ START_TEST(it_moves_as_one_that_is_set_up_by_hand) {
         double command[10];
         random_fill(command, 10, 0.001);
         rig_run(&r, command, 1);
+        if (_i) { /* the controller's commands are in the world's axes */
+            double c = cos(by_hand.q[2]), s = sin(by_hand.q[2]), x = command[0];
+            command[0] = c * x + s * command[1];
+            command[1] = c * command[1] - s * x;
+        }
         rig_run(&by_hand, command, 1);
     }
-    assert_close(r.q, by_hand.q, ROOM, 0);
+    assert_close(r.q, by_hand.q, ROOM, 1e-15);
     rig_free(&r);
     rig_free(&by_hand);
     rig_free(&other);

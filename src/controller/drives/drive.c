@@ -157,7 +157,8 @@ double *mnp_drives_commit(mnp_drives *drives, const mnp_control_context *context
     mnp_drive_memory old = drives->last;
     drives->last = drives->next;
     drives->next = old;
-    drives->heading = context->base.heading;
+    if (context->base.in_base_axes)
+        drives->heading = mnp_heading_at(context->reading);
     drives->applied.has_command = false;
     if (!context->predicts)
         return NULL;
@@ -171,5 +172,5 @@ void mnp_drives_write_command(const mnp_drives *drives, const mnp_control_contex
                               double *command) {
     mnp_copy(drives->last.command, context->nv, command);
     if (context->base.in_base_axes && context->options.base_axes == MANIP_IN_WORLD)
-        mnp_from_heading(context->base.heading, command);
+        mnp_from_heading(drives->heading, command);
 }

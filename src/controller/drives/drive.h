@@ -37,7 +37,7 @@ typedef struct {
     mnp_drive_memory last, next;
     mnp_history history;
     mnp_applied applied;
-    mnp_heading heading;     /* at which the last command was turned into the user's axes */
+    mnp_heading heading;     /* of the last reading, by which the user turns the command back */
     mnp_drive_group *groups; /* one for each MANIP_DRIVE_* */
     double *responses;       /* of the servo model */
     double *gravity;         /* that the robot adds itself */

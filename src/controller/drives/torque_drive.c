@@ -25,7 +25,7 @@ static void command(mnp_drives *drives, const mnp_control_context *context, mnp_
         if (fabs(torques[i]) > effort[i])
             torques[i] = copysign(effort[i], torques[i]);
         double *sent = &drives->next.command[i];
-        double change = context->step_time * mnp_command_limit(context, MANIP_LIMIT_EFFORT_RATE, i);
+        double change = context->step_time * context->effort_rates[i];
         *sent = torques[i] - drives->gravity[i];
         if (fabs(*sent - drives->last.command[i]) > change)
             *sent = drives->last.command[i] + copysign(change, *sent - drives->last.command[i]);

@@ -48,7 +48,7 @@ static double keep_limits(const mnp_drives *drives, const mnp_control_context *c
                           double velocity) {
     double time = context->step_time;
     double last = drives->last.velocity[i];
-    double jerk = mnp_command_limit(context, MANIP_LIMIT_JERK, i);
+    double jerk = context->jerk_limits[i];
     double margin =
         mnp_takes_position(&context->drives[i]) || !isinf(jerk) ? 1 - MNP_COMMAND_MARGIN : 1;
     double v_max = margin * context->limits[MANIP_LIMIT_VELOCITY][i];
@@ -81,7 +81,7 @@ void mnp_follow_with_velocity(mnp_drives *drives, const mnp_control_context *con
             continue;
         if (!pass.compensates_lag)
             next->planned[i] = velocity;
-        next->wanted[i] = context->limits_rates && pass.derivative == MNP_VELOCITIES
+        next->wanted[i] = context->limits_jerks && pass.derivative == MNP_VELOCITIES
                               ? velocity
                               : next->velocity[i];
     }

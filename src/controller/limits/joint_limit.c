@@ -51,9 +51,20 @@ static bool accepts(const mnp_control_context *context, int32_t limit, int32_t i
     return value > 0;
 }
 
-/* Its memory is the braking of each coordinate. */
+/* nv each. */
+typedef struct {
+    double *braking;
+    double *lower, *upper; /* on the plan's acceleration, which later passes of the step share */
+} workspace;
+
 static void *allocate(mnp_arena *arena, int32_t nv) {
-    return mnp_arena_numbers(arena, nv);
+    workspace *work = mnp_arena_alloc(arena, 1, sizeof *work);
+    workspace made = {0};
+    double **vectors[] = {&made.braking, &made.lower, &made.upper};
+    mnp_arena_vectors(arena, nv, vectors, MNP_COUNT(vectors));
+    if (work)
+        *work = made;
+    return work;
 }
 
 /* The coordinates' own rows need no room. Two more serve x and y along a base's own axes. */
@@ -104,22 +115,28 @@ static double planned_speed_limit(const mnp_control_context *context, int32_t i)
            context->limits[MANIP_LIMIT_VELOCITY][i];
 }
 
-/* The two below turn the stopping speeds of one side into its bounds. */
+/* The three below turn the stopping speeds of one side into its bounds. */
 static void bound_accelerations(const mnp_control_context *context, double *restrict side) {
+    const double *v = context->drive_velocity;
+    double gain = context->limit_gain;
+    for (int32_t i = 0; i < context->nv; i++) {
+        double v_max = planned_speed_limit(context, i);
+        side[i] = mnp_clip(gain * (side[i] - v[i]), context->speed_gain * (-v_max - v[i]),
+                           context->speed_gain * (v_max - v[i]));
+    }
+}
+
+static void bound_slewed_accelerations(const mnp_control_context *context,
+                                       const double *restrict speeds, double *restrict side) {
     const double *v = context->drive_velocity;
     double gain = context->limit_gain;
     double speed_gain = context->speed_gain;
     for (int32_t i = 0; i < context->nv; i++) {
         double v_max = planned_speed_limit(context, i);
-        double by_position = gain * (side[i] - v[i]);
-        double least = speed_gain * (-v_max - v[i]);
-        double most = speed_gain * (v_max - v[i]);
-        if (context->limits_rates) {
-            by_position = mnp_within_jerk(by_position, gain, context->jerks[i]);
-            least = mnp_within_jerk(least, speed_gain, context->jerks[i]);
-            most = mnp_within_jerk(most, speed_gain, context->jerks[i]);
-        }
-        side[i] = mnp_clip(by_position, least, most);
+        double jerk = context->jerks[i];
+        side[i] = mnp_clip(mnp_within_jerk(gain * (speeds[i] - v[i]), gain, jerk),
+                           mnp_within_jerk(speed_gain * (-v_max - v[i]), speed_gain, jerk),
+                           mnp_within_jerk(speed_gain * (v_max - v[i]), speed_gain, jerk));
     }
 }
 
@@ -134,6 +151,19 @@ static void bound_velocities(const mnp_control_context *context, const double *v
     }
 }
 
+/* The bounds that a limited jerk sets are on the real acceleration alone, for the reason below. */
+static void hold_slewed(const mnp_limit *self, int32_t i, double *lower, double *upper) {
+    const workspace *work = self->memory;
+    const mnp_torque_map *map = self->torque_map;
+    double least = work->lower[i];
+    double most = work->upper[i];
+    *lower = mnp_lesser(*lower, least);
+    *upper = mnp_greater(*upper, most);
+    mnp_hold_with_offsets(map->drift[i], map->without_contact[i], lower, upper);
+    *lower = mnp_clip(*lower, least - map->drift[i], most - map->drift[i]);
+    *upper = mnp_clip(*upper, least - map->drift[i], most - map->drift[i]);
+}
+
 /* An acceleration limit is on the real acceleration alone. If the plan had to keep it too, a load
  * that the model lacks could not be held. Only a contact that may be missing counts beside that. */
 static void hold_real_accelerations(const mnp_limit *self, mnp_hqp_inequalities *rows) {
@@ -141,8 +171,11 @@ static void hold_real_accelerations(const mnp_limit *self, mnp_hqp_inequalities 
     for (int32_t i = 0; i < self->context->nv; i++) {
         double most = self->context->limits[MANIP_LIMIT_ACCELERATION][i];
         double least = -most;
-        mnp_hold_with_offsets(map->drift[i], map->without_contact[i], &rows->lower[i],
-                              &rows->upper[i]);
+        if (self->context->limits_rates)
+            hold_slewed(self, i, &rows->lower[i], &rows->upper[i]);
+        else
+            mnp_hold_with_offsets(map->drift[i], map->without_contact[i], &rows->lower[i],
+                                  &rows->upper[i]);
         if (isinf(most))
             continue;
         if (map->without_contact[i] != 0) {
@@ -219,18 +252,35 @@ static void append_room(const mnp_limit *self, mnp_hqp_inequalities *rows) {
     }
 }
 
+static manip_status find_flags(const mnp_control_context *context) {
+    bool outside =
+        is_outside(context, context->q, context->measured_velocity) ||
+        (context->predicts && is_outside(context, context->reading, context->reading_velocity));
+    return outside ? MANIP_OUTSIDE_LIMIT : MANIP_OK;
+}
+
 static manip_status append(const mnp_limit *self, mnp_pass pass, mnp_hqp_inequalities *rows) {
     const mnp_control_context *context = self->context;
+    workspace *work = self->memory;
     int32_t n = context->nv;
-    if (pass.derivative == MNP_ACCELERATIONS) {
-        bound_positions(context, 1 / context->limit_gain, self->memory, rows->lower, rows->upper);
+    if (pass.derivative == MNP_VELOCITIES) {
+        bound_positions(context, 0, work->braking, rows->lower, rows->upper);
+        bound_velocities(context, last_velocity(context, pass), rows->lower);
+        bound_velocities(context, last_velocity(context, pass), rows->upper);
+    } else if (pass.compensates_lag && !pass.tracks_velocities) {
+        mnp_copy(work->lower, n, rows->lower);
+        mnp_copy(work->upper, n, rows->upper);
+    } else {
+        bound_positions(context, 1 / context->limit_gain, work->braking, rows->lower, rows->upper);
+        if (context->limits_rates) {
+            bound_slewed_accelerations(context, rows->lower, work->lower);
+            bound_slewed_accelerations(context, rows->upper, work->upper);
+        }
         bound_accelerations(context, rows->lower);
         bound_accelerations(context, rows->upper);
         hold_real_accelerations(self, rows);
-    } else {
-        bound_positions(context, 0, self->memory, rows->lower, rows->upper);
-        bound_velocities(context, last_velocity(context, pass), rows->lower);
-        bound_velocities(context, last_velocity(context, pass), rows->upper);
+        mnp_copy(rows->lower, n, work->lower);
+        mnp_copy(rows->upper, n, work->upper);
     }
     label_rows(self, rows);
     for (int32_t i = 0; (context->passive_count > 0 || pass.compensates_lag) && i < n; i++)
@@ -238,10 +288,7 @@ static manip_status append(const mnp_limit *self, mnp_pass pass, mnp_hqp_inequal
             lift_bounds(rows, i);
     if (context->base.in_base_axes)
         move_to_base_axes(context, pass, rows);
-    bool outside =
-        is_outside(context, context->q, context->measured_velocity) ||
-        (context->predicts && is_outside(context, context->reading, context->reading_velocity));
-    return outside ? MANIP_OUTSIDE_LIMIT : MANIP_OK;
+    return pass.compensates_lag ? MANIP_OK : find_flags(context);
 }
 
 /* Inverts the equations above, from the outer clip inward. */

@@ -6,11 +6,12 @@
 #include "controller/tasks/inverse_inertia.h"
 #include "controller/tasks/task.h"
 
-/* nv each. */
+/* Vectors of nv. */
 typedef struct {
-    double *bounded, *excess; /* the parts of the disturbance within its bound and beyond */
-    double *unopposed;        /* the acceleration that the excess causes */
-    double *response;         /* to all of it, with the stiff rows so far held */
+    double *bounded; /* the part of the disturbance that may be cancelled */
+    double *direction;
+    double *response;      /* to all of it, with the stiff rows so far held */
+    mnp_matrix directions; /* in which those rows would move the robot, at unit energy */
 } mnp_compliance;
 
 /* They come first among a task's rows. */
@@ -24,7 +25,7 @@ void mnp_compliance_allocate(mnp_compliance *self, int32_t nv, mnp_arena *arena)
  */
 manip_status mnp_compliance_write(mnp_compliance *self, const mnp_control_context *context,
                                   mnp_inverse_inertia *inertia, const mnp_torque_map *map,
-                                  const double *disturbance, mnp_task *const *tasks,
-                                  int32_t task_count, const mnp_level *levels, int32_t level_count);
+                                  mnp_task *const *tasks, int32_t task_count,
+                                  const mnp_level *levels, int32_t level_count);
 
 #endif

@@ -5,7 +5,8 @@
  *
  * The part of f that the surroundings are expected to meet is an external force. The rest is the
  * acceleration Λ⁻¹ (expected − f) with the task's other rows held, so it passes through the
- * priorities and the limits. Servos yield at the velocity −admittance · e. */
+ * priorities and the limits. An observer finds what they do meet, so with one nothing is taken on
+ * trust. Servos yield at the velocity −admittance · e. */
 #include "controller/tasks/force_control.h"
 
 #include "controller/tasks/gains.h"
@@ -78,8 +79,8 @@ manip_status mnp_force_rows_write(mnp_task *task, const mnp_control_context *con
     mnp_matrix rows = mnp_task_rows(task, task->row_count);
     manip_status flags = MANIP_OK;
     bool by_torques = false;
-    double contact = contact_fraction(task);
-    mnp_zero(task->joint_forces, context->nv);
+    double contact = mnp_observes(context) ? 0 : contact_fraction(task);
+    mnp_copy(map->disturbance, context->nv, task->joint_forces);
     mnp_zero(inertia->unmeasured, context->nv);
     for (int32_t i = task->motion_count; i < task->row_count; i++) {
         mnp_task_row *row = &task->rows[i];
