@@ -178,5 +178,5 @@ class PositionArm:
 
     def worst_rates(self) -> Array:
         """The commands' speed, acceleration and jerk, as fractions of their limits."""
-        worst = [np.abs(np.diff(self.commands, n, axis=0)).max() / self.period**n for n in (1, 2, 3)]
-        return np.array(worst) / self.limits
+        rates = [np.diff(self.commands, n, axis=0) / self.period**n for n in (1, 2, 3)]
+        return np.array([np.abs(rate).max() for rate in rates]) / self.limits

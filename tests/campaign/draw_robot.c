@@ -21,8 +21,6 @@ recipe draw_recipe(uint64_t seed) {
     drawn.tree_joints = 3 + random_index(7);
     for (int i = 0; i < FEATURE_COUNT; i++)
         drawn.features |= (uint64_t)(random_between(0, 1) < chances[i]) << i;
-    drawn.features = (drawn.features | (getenv("ON") ? strtoull(getenv("ON"), 0, 0) : 0)) &
-                     ~(getenv("OFF") ? strtoull(getenv("OFF"), 0, 0) : 0); // DBG
     return drawn;
 }
 

@@ -96,21 +96,28 @@ END_TEST
 
 /* Each fails without the rule beside it. */
 static const recipe rule_cases[] = {
-    {61, 0x42005e12, 4},    /* a level keeps the last motion in its null space */
-    {555, 0xc0621b58, 8},   /* a mass weight gains its floor toward a far target */
-    {240, 0x80281b10, 4},   /* a mass weight gains its floor near a singularity */
-    {946, 0x2c21930, 7},    /* a lower task is slowed for a lagging servo */
-    {2998, 0xc0c05b30, 8},  /* steering is not slowed for the arm */
-    {1776, 0x1f004830, 4},  /* a force without a sensor is lowered with the trust in it */
-    {1807, 0xe2480282, 5},  /* a robot that swings is detuned */
-    {8754, 0x40800339, 8},  /* a solution that chatters is smoothed */
-    {11170, 0xa0807d12, 8}, /* a shortfall damps the solve under acceleration limits */
-    {7840, 0x20a05911, 5},  /* the damping terms leave out the velocity that a lag causes */
-    {7322, 0x41009851, 3},  /* a lagging base has a default acceleration limit */
-    {8199, 0x15405a3a, 8},  /* the force on a passive joint is learned */
-    {2631, 0x41e4091d, 3},  /* a base does not swing the passive joint of an overloaded arm */
-    {5042, 0x1e2040800, 5}, /* the torques of the middle of a period allow for saturation */
-    {2779, 0x142000b82, 4}, /* a step in a velocity is no jump of the state */
+    {61, 0x42005e12, 4},     /* a level keeps the last motion in its null space */
+    {555, 0xc0621b58, 8},    /* a mass weight gains its floor toward a far target */
+    {240, 0x80281b10, 4},    /* a mass weight gains its floor near a singularity */
+    {946, 0x2c21930, 7},     /* a lower task is slowed for a lagging servo */
+    {2998, 0xc0c05b30, 8},   /* steering is not slowed for the arm */
+    {1776, 0x1f004830, 4},   /* a force without a sensor is lowered with the trust in it */
+    {1807, 0xe2480282, 5},   /* a robot that swings is detuned */
+    {8754, 0x40800339, 8},   /* a solution that chatters is smoothed */
+    {11170, 0xa0807d12, 8},  /* a shortfall damps the solve under acceleration limits */
+    {7840, 0x20a05911, 5},   /* the damping terms leave out the velocity that a lag causes */
+    {7322, 0x41009851, 3},   /* a lagging base has a default acceleration limit */
+    {8199, 0x15405a3a, 8},   /* the force on a passive joint is learned */
+    {2631, 0x41e4091d, 3},   /* a base does not swing the passive joint of an overloaded arm */
+    {5042, 0x1e2040800, 5},  /* the torques of the middle of a period allow for saturation */
+    {2779, 0x142000b82, 4},  /* a step in a velocity is no jump of the state */
+    {1065, 0x1000004211, 4}, /* a base that serves for the joints is no motion of the null space */
+    {996, 0x1042400012, 6},  /* the first task has its part of the rates first */
+    {2639, 0x1000400011, 3}, /* the damping near a singularity is no faster than the rates */
+    {3433, 0x10a2401250, 6}, /* a lagging base's slew leaves the arm's rows to the arm */
+    {404, 0x1000040010, 7},  /* nor does a slew move a base for an overloaded joint */
+    {117, 0x2000000281, 9},  /* a passive base is predicted with its servos */
+    {5258, 0x300c008000, 6}, /* with an observer no force is taken on trust */
 };
 
 START_TEST(each_rule_holds_its_case) {

@@ -16,7 +16,7 @@ GRIP, SPEED, BIAS, NOISE = 2000, 0.1, 0.5, 0.05
 def test_teleoperation(period, law):
     robot = PositionArm(UR5, period)
     found = figures(robot, follow(robot, Hand(seed=2), law))
-    print(f"\nteleoperation, {1 / period:.0f} Hz, law {law}: {np.round(found, 3)}", end=" ")
+    print(f"\nteleoperation, {1 / period:.0f} Hz, law {law}:", *np.round(found, 3), end=" ")
     assert np.all(np.array(found) <= list(GOALS.values()))
 
 
@@ -32,7 +32,8 @@ def test_hand_guiding(period, law, direction):
     hand, times = robot.pose[:3, 3].copy(), np.arange(0, 8, period)
     forces, places = [], []
     for t in times:
-        hand += period * SPEED * np.array(direction) * np.interp(t, [0.2, 0.4, 2, 2.2], [0, 1, 1, 0])
+        speed = np.interp(t, [0.2, 0.4, 2, 2.2], [0, SPEED, SPEED, 0])
+        hand += period * speed * np.array(direction)
         force = GRIP * (hand - robot.pose[:3, 3]) * (t < 3)
         reading = force + BIAS + random.normal(0, NOISE, 3)
         controller.set_wrench(task, np.zeros(6), [*reading, 0, 0, 0])

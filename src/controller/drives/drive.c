@@ -1,8 +1,6 @@
 /* The drives' memory, and the calls that go through all types of drive. */
 #include "controller/drives/drive.h"
 
-#include "controller/drives/position_drive.h"
-
 #define DECLARATION(value, name, ...) extern const mnp_drive_type mnp_##name##_drive;
 MNP_DRIVE_TABLE(DECLARATION)
 
@@ -115,8 +113,9 @@ bool mnp_drives_recall(mnp_drives *drives, const mnp_control_context *context) {
     if (!context->started)
         start(drives, context);
     bool differs = drives->applied.has_command && take_applied(drives, context);
-    if (context->position_count > 0)
-        mnp_position_drives_recall(drives, context);
+    for (int32_t kind = 0; kind < TYPE_COUNT; kind++)
+        if (drives->groups[kind].count > 0 && types[kind]->recall)
+            types[kind]->recall(drives, context);
     return differs;
 }
 
@@ -135,7 +134,11 @@ manip_status mnp_drives_begin(mnp_drives *drives, mnp_control_context *context) 
         mnp_gravity_forces(context->state, drives->gravity);
         mnp_to_drive_axes(&context->base, drives->gravity);
     }
-    return context->position_count > 0 ? mnp_position_drives_supervise(drives, context) : MANIP_OK;
+    manip_status flags = MANIP_OK;
+    for (int32_t kind = 0; kind < TYPE_COUNT; kind++)
+        if (drives->groups[kind].count > 0 && types[kind]->begin)
+            flags |= types[kind]->begin(drives, context);
+    return flags;
 }
 
 void mnp_drives_follow(mnp_drives *drives, const mnp_control_context *context, mnp_pass pass,

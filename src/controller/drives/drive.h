@@ -47,6 +47,10 @@ typedef struct {
 } mnp_drives;
 
 typedef struct {
+    /* The last parts of mnp_drives_recall() and of mnp_drives_begin(), or NULL. */
+    void (*recall)(mnp_drives *drives, const mnp_control_context *context);
+    manip_status (*begin)(mnp_drives *drives, mnp_control_context *context);
+
     /* After each pass that commands the servos, or NULL: sets `next` from the solution (nv). A pass
      * that compensates for lag has no say over the lagging coordinates. */
     void (*follow)(mnp_drives *drives, const mnp_control_context *context, mnp_drive_group group,

@@ -6,7 +6,7 @@
 #include "controller/drives/velocity_drive.h"
 
 /* In a long tick the robot went on at its speed, unless the user knows better. */
-void mnp_position_drives_recall(mnp_drives *drives, const mnp_control_context *context) {
+static void recall(mnp_drives *drives, const mnp_control_context *context) {
     bool extrapolates = context->started && !drives->applied.has_command;
     double overrun = extrapolates ? mnp_lesser(context->elapsed - context->step_time,
                                                MNP_MAX_SKIPPED_TICKS * context->options.period)
@@ -53,7 +53,9 @@ static bool waits(mnp_drives *drives, const mnp_control_context *context, int32_
     return !isnan(since);
 }
 
-manip_status mnp_position_drives_supervise(mnp_drives *drives, mnp_control_context *context) {
+/* A drive that has fallen behind gets position limits about its reading, so that its command brakes
+ * and comes back. */
+static manip_status begin(mnp_drives *drives, mnp_control_context *context) {
     manip_status flags = MANIP_OK;
     for (int32_t i = 0; i < context->nv; i++) {
         double reading = context->reading[i + context->q_shift];
@@ -81,4 +83,5 @@ static void command(mnp_drives *drives, const mnp_control_context *context, mnp_
     }
 }
 
-const mnp_drive_type mnp_position_drive = {.follow = mnp_follow_with_velocity, .command = command};
+const mnp_drive_type mnp_position_drive = {
+    .recall = recall, .begin = begin, .follow = mnp_follow_with_velocity, .command = command};
