@@ -86,7 +86,7 @@ typedef struct {
     double *planned_velocity;    /* and before a lag was compensated */
     double *drive_acceleration;  /* of a servo's last command */
     const double *lower, *upper; /* the position limits, or nearer ones while a drive waits */
-    const double *lag_velocity;  /* along the coordinates' axes: see mnp_pass_commit_lags() */
+    const double *lag_velocity;  /* along the coordinates' axes: see mnp_lag_commit() */
     uint32_t *active_limits;     /* bits 1 << MANIP_LIMIT_* */
 
     double *limits[MNP_MAX_LIMIT_KINDS]; /* nv values for each MANIP_LIMIT_*; NULL beyond them */

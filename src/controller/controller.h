@@ -54,7 +54,7 @@ struct manip_controller {
     mnp_rank_ramp ramp;
     double dual_pause;        /* s for which the velocity dual stays unused */
     double *last_compensated; /* nv */
-    double *lag_velocity;     /* nv: see mnp_pass_commit_lags() */
+    double *lag_velocity;     /* nv: see mnp_lag_commit() */
     double *zeros;            /* nv: in its place where the state does not follow the last */
     double *last_motions[MNP_DERIVATIVES];
 
@@ -75,6 +75,22 @@ static inline const double *mnp_last_motion(const manip_controller *self) {
     if (self->was_slewed)
         return self->slewed;
     return last->compensates_lag ? self->compensated : self->last_motions[last->derivative];
+}
+
+/* NULL if it does not exist. */
+static inline mnp_task *mnp_find_task(manip_controller *controller, int32_t task) {
+    return controller && task >= 0 && task < controller->task_count ? controller->tasks[task]
+                                                                    : NULL;
+}
+
+/* Copies a part of a goal (NULL for zeros). A level that has settled tries anew if it differs. */
+static inline void mnp_store_goal(manip_controller *controller, const double *given,
+                                  ptrdiff_t count, double *own) {
+    for (ptrdiff_t i = 0; i < count; i++) {
+        double value = given ? given[i] : 0;
+        controller->context.goals_changed |= own[i] != value;
+        own[i] = value;
+    }
 }
 
 #endif

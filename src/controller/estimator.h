@@ -3,16 +3,12 @@
 #ifndef MNP_CONTROLLER_ESTIMATOR_H
 #define MNP_CONTROLLER_ESTIMATOR_H
 
-#include "controller/drives/drive.h"
 #include "controller/missing_inertia.h"
-#include "controller/passive_coupling.h"
+#include "controller/predictor.h"
 
-/* At the time of a reading; nv each, and nq for q and `reading`. */
+/* At the time of a reading; nv each, and nq for `reading`. */
 typedef struct {
-    double *q, *v;
-    double *servo_velocity; /* of a servo's model, along the drives' axes */
-    /* What the inputs lack: an acceleration where forces move the robot, and else a velocity. */
-    double *offset;
+    mnp_motion_estimate motion;
     double *disturbance;                /* the joint forces that the model lacks */
     double *reading, *reading_velocity; /* by which a repeated reading is known */
     double *ages;                       /* s since a servo's reading changed */
@@ -20,14 +16,12 @@ typedef struct {
 
 typedef struct {
     mnp_estimate last, next; /* they change places once a step has succeeded */
-    mnp_estimate ahead;      /* only its motion is used */
-    manip_state *state;      /* at the horizon */
-    mnp_passive_coupling coupling;
-    double *servo_change;  /* nv: of the velocity */
-    mnp_inertia_fit *fits; /* nv */
-    double *inputs;        /* nv: that acted in the last tick */
-    double *responses;     /* the fraction of its error that a servo closes in a period */
-    double *motion, *innovation, *change, *forces; /* nv each */
+    mnp_predictor predictor;
+    mnp_motion_estimate ahead; /* at the horizon */
+    manip_state *state;        /* likewise */
+    mnp_inertia_fit *fits;     /* nv */
+    double *innovation, *change,
+        *forces; /* nv each: e, and the changes of offset and disturbance */
 } mnp_estimator;
 
 void mnp_estimator_allocate(mnp_estimator *self, const mnp_control_context *context,
@@ -41,7 +35,7 @@ manip_status mnp_estimator_predict(mnp_estimator *self, mnp_control_context *con
                                    const mnp_drives *drives, const mnp_matrix *equalities);
 
 /* Completes the history's new `inputs` (may be NULL) from the planned acceleration `a`, which
- * is NULL under the rate law. */
+ * is NULL without torque drives. */
 void mnp_estimator_commit(mnp_estimator *self, const mnp_control_context *context, const double *a,
                           double *inputs, bool expects_pushes);
 

@@ -1,8 +1,7 @@
 /* The problems of the passes, and their solution within the limits. */
 #include "controller/pass.h"
 
-#include "controller/drives/servo_model.h"
-#include "controller/slew.h"
+#include "controller/softening.h"
 #include "controller/tuning.h"
 
 /* The square of what a level asks for: its feedback for as much of the error as a step is trusted
@@ -96,27 +95,8 @@ static void write_damping_target(manip_controller *self, mnp_derivative derivati
                         ? w[i]
                         : (w[i] - context->v[i] + context->lag_velocity[i]) /
                               mnp_greater(context->singular_damping_rate * context->lags[i], 1);
-    if (derivative == MNP_VELOCITIES || !context->limits_rates)
-        return;
-    double rate = context->singular_damping_rate;
-    double time = rate * mnp_slew_time(context, &self->torque_map, target, self->slew.torques);
-    mnp_scale(mnp_within_jerk(time, rate, 1) / time, context->nv, target);
-}
-
-/* The reference yields to a disturbance. Its feedback is as strong as the limits on rates can
- * follow. */
-static void complete_reference(manip_controller *self) {
-    const mnp_control_context *context = &self->context;
-    mnp_null_space *null_space = &self->null_space;
-    double *reference = null_space->reference;
-    double gain = null_space->damping + null_space->posture_gain;
-    if (mnp_observes(context) && context->torque_count > 0)
-        mnp_add_scaled(1, self->compliance.response, context->nv, reference);
-    if (!context->limits_rates || mnp_slew_softening(self, reference, gain) == 1)
-        return;
-    mnp_weigh(context->k, self->work.problem.metric, reference, self->weighted_reference);
-    mnp_hqp_solve_alone(&self->work.cascade, NULL, self->weighted_reference, self->slew.change);
-    mnp_scale(mnp_slew_softening(self, self->slew.change, gain), context->nv, reference);
+    if (derivative == MNP_ACCELERATIONS && context->limits_rates)
+        mnp_soften_damping_target(self, target);
 }
 
 /* The tasks, and below them the null-space reference. Weak directions are pulled toward the
@@ -141,8 +121,10 @@ void mnp_pass_set_plan(manip_controller *self, mnp_derivative derivative, mnp_ra
     }
     const double *reference = mnp_null_space_reference(&self->null_space, context, derivative,
                                                        self->approach.detour[derivative]);
-    if (derivative == MNP_ACCELERATIONS)
-        complete_reference(self);
+    if (derivative == MNP_ACCELERATIONS && mnp_observes(context) && context->torque_count > 0)
+        mnp_add_scaled(1, self->compliance.response, context->nv, self->null_space.reference);
+    if (derivative == MNP_ACCELERATIONS && context->limits_rates)
+        mnp_soften_reference(self);
     mnp_weigh(context->k, problem->metric, reference, self->weighted_reference);
     if (derivative == MNP_ACCELERATIONS && has_projector_rate(self))
         add_projector_rate(self);
@@ -150,82 +132,6 @@ void mnp_pass_set_plan(manip_controller *self, mnp_derivative derivative, mnp_ra
     if (ramp.fraction < 1)
         mnp_rank_ramp_apply(problem, work->cascade.levels, ramp, self->last_motions[derivative],
                             self->weighted_last_motion);
-}
-
-/* The lagging coordinates are fixed at the servo model's prediction. The others move as little from
- * the plan as keeps A u the same on every level. Damping here only weakens the compensation, and
- * the tasks are not singular, so it raises no flag. It fades for a level that is far from its
- * target, which gains nothing by it, and would take the acceleration that the joints need to brake.
- */
-void mnp_pass_set_compensation(manip_controller *self, mnp_derivative derivative) {
-    const mnp_control_context *context = &self->context;
-    mnp_hqp_problem *problem = &self->work.problem;
-    const double *planned = self->motions[derivative];
-    mnp_copy(planned, context->nv, self->predicted);
-    mnp_servo_model_predict(&self->drives, context, derivative, self->predicted);
-    problem->origin = self->predicted;
-    problem->weighted_reference = NULL;
-    problem->damping_target = NULL;
-    for (int32_t i = 0; i < problem->level_count; i++) {
-        const mnp_hqp_level *level = &problem->levels[i];
-        double far = self->work.levels[i].feedback[derivative].squared_error /
-                     (MNP_COMPENSATED_ERROR * MNP_COMPENSATED_ERROR);
-        mnp_apply(context->k, &level->A, planned, level->b);
-        for (int32_t j = 0; j < level->A.rows; j++)
-            level->b[j] +=
-                far / (1 + far) *
-                (mnp_dot(mnp_row(&level->A, j), self->predicted, context->nv) - level->b[j]);
-    }
-    mnp_hqp_factor(&self->work.lag_free_cascade, problem, &self->weight.lag_free);
-}
-
-static double squared_residual(const mnp_hqp_level *level, const double *u) {
-    double square = 0;
-    for (int32_t i = 0; i < level->A.rows; i++) {
-        double residual = level->b[i] - mnp_dot(mnp_row(&level->A, i), u, level->A.columns);
-        square += residual * residual;
-    }
-    return square;
-}
-
-void mnp_pass_note_lags(manip_controller *self) {
-    for (int32_t i = 1; i < self->work.problem.level_count; i++) {
-        const mnp_hqp_level *level = &self->work.problem.levels[i];
-        double needed = squared_residual(level, self->predicted) +
-                        MNP_MIN_REPORTED_CHANGE * MNP_MIN_REPORTED_CHANGE;
-        double left = sqrt(mnp_lesser(squared_residual(level, self->compensated) / needed, 1));
-        self->work.levels[i].found.lag = left * self->context.max_lag;
-    }
-}
-
-/* δ' = compensated − planned − δ / memory. A task's rows forget within the lag, or they would be
- * slow to see what the compensation has missed. */
-void mnp_pass_commit_lags(manip_controller *self) {
-    const mnp_control_context *context = &self->context;
-    const mnp_pass *last = &context->passes[context->pass_count - 1];
-    if (last->compensates_lag)
-        mnp_copy(self->compensated, context->nv, self->last_compensated);
-    if (!last->compensates_lag || last->derivative != MNP_ACCELERATIONS)
-        return;
-    const double *planned = self->last_motions[MNP_ACCELERATIONS];
-    double period = context->options.period;
-    double memory = MNP_LAG_VELOCITY_MEMORY * context->max_lag;
-    double kept = memory / (memory + period);
-    for (int32_t i = 0; i < context->nv; i++)
-        self->lag_velocity[i] =
-            kept * (context->lag_velocity[i] + period * (self->compensated[i] - planned[i]));
-    kept = context->max_lag / (context->max_lag + period);
-    for (int32_t i = 1; i < self->work.problem.level_count; i++) {
-        mnp_level *level = &self->work.levels[i];
-        bool goes_on = mnp_level_has_lag_rates(level, context);
-        level->lag_rows = level->A->rows;
-        for (int32_t j = 0; j < level->A->rows; j++) {
-            const double *row = mnp_row(level->A, j);
-            double excess =
-                mnp_dot(row, self->compensated, context->nv) - mnp_dot(row, planned, context->nv);
-            level->lag_rates[j] = kept * ((goes_on ? level->lag_rates[j] : 0) + period * excess);
-        }
-    }
 }
 
 /* Each level's own solution must keep the limits too, or it would depend on the levels below. */

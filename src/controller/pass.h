@@ -11,9 +11,6 @@ void mnp_find_travels(manip_controller *self);
 /* Sets the solver's problem for a plan, with the cascade factored and the approach planned. */
 void mnp_pass_set_plan(manip_controller *self, mnp_derivative derivative, mnp_rank_ramp ramp);
 
-/* Sets and factors the problem that compensates the lag of that plan's servos. */
-void mnp_pass_set_compensation(manip_controller *self, mnp_derivative derivative);
-
 /* Whether the cascade's solution u keeps the limits. If so, the torque map has its torques. */
 bool mnp_pass_keeps_limits(manip_controller *self, mnp_pass pass, const mnp_hqp_cascade *cascade,
                            const double *u);
@@ -21,13 +18,5 @@ bool mnp_pass_keeps_limits(manip_controller *self, mnp_pass pass, const mnp_hqp_
 /* Replaces the unconstrained solution u, and its torques. Returns flags. */
 manip_status mnp_pass_solve_within_limits(manip_controller *self, mnp_pass pass,
                                           mnp_hqp_cascade *cascade, double *u);
-
-/* After a compensation: notes the lag that each level is left with. */
-void mnp_pass_note_lags(manip_controller *self);
-
-/* After a good step. A plan of accelerations that saw the velocity which a lag leaves would damp
- * it through that same lag, and ring. So, as in a Smith predictor, the damping terms leave out the
- * velocity δ by which the lag and its compensation have lately departed from the plan. */
-void mnp_pass_commit_lags(manip_controller *self);
 
 #endif

@@ -70,9 +70,9 @@ manip_status manip_controller_estimate(const manip_controller *controller, doubl
     MNP_TRY(check(controller, controller));
     const mnp_estimate *estimate = &controller->estimator.last;
     if (q)
-        mnp_copy(estimate->q, controller->context.model->nq, q);
+        mnp_copy(estimate->motion.q, controller->context.model->nq, q);
     if (v)
-        mnp_copy(estimate->v, controller->context.nv, v);
+        mnp_copy(estimate->motion.v, controller->context.nv, v);
     if (disturbance)
         mnp_copy(estimate->disturbance, controller->context.nv, disturbance);
     return MANIP_OK;

@@ -1,71 +1,12 @@
 /* One step of the controller. run_stages() lists its stages. */
 #include "controller/dynamics_rows.h"
+#include "controller/lag.h"
 #include "controller/pass.h"
+#include "controller/reading.h"
 #include "controller/slew.h"
+#include "controller/softening.h"
 #include "controller/tasks/base_following.h"
 #include "controller/tuning.h"
-
-/* A program may also step at unrelated states, or at one state again and again. Nothing is learned
- * from those. But a robot that has moved and now rests repeats its readings too. */
-static bool follows_last_state(const mnp_control_context *context) {
-    const double *q = context->q + context->q_shift;
-    double period = context->elapsed;
-    bool is_new = context->started && context->followed;
-    for (int32_t i = 6 * context->base.floating; context->started && i < context->nv; i++) {
-        double moved = q[i] - context->last_q[i];
-        double mean_velocity = (context->v[i] + context->last_v[i]) / 2;
-        double surprise =
-            fabs(moved - period * mean_velocity) - period * fabs(context->v[i] - mean_velocity);
-        if (surprise > MNP_MAX_POSITION_SURPRISE * context->scales[i] && i >= context->base.count)
-            return false; /* a base's odometry may jump */
-        is_new = is_new || moved != 0 || context->v[i] != context->last_v[i];
-    }
-    return is_new;
-}
-
-static void read_velocity(mnp_control_context *context) {
-    mnp_copy(context->v, context->nv, context->measured_velocity);
-    mnp_mobile_base_begin(&context->base, context->q, context->measured_velocity);
-}
-
-/* A torque other than the one that was sent causes another acceleration than the planned one. */
-static manip_status correct_last_input(manip_controller *self) {
-    const mnp_control_context *context = &self->context;
-    mnp_inverse_inertia *inertia = &self->task_work.inertia;
-    inertia->is_known = false;
-    MNP_TRY(mnp_inverse_inertia_start(inertia, context, &self->torque_map));
-    if (context->base.in_base_axes)
-        mnp_from_heading(context->base.heading, self->drives.torque_surplus);
-    mnp_apply_transposed(context->k, &inertia->held, self->drives.torque_surplus,
-                         inertia->response);
-    mnp_add_scaled(1, inertia->response, context->nv, mnp_history_newest(&self->drives.history));
-    mnp_add_scaled(1, inertia->response, context->nv, self->torque_map.last_acceleration);
-    return MANIP_OK;
-}
-
-static manip_status read_state(manip_controller *self, manip_state *state) {
-    mnp_control_context *context = &self->context;
-    context->state = context->measured_state = state;
-    context->q = context->reading = mnp_unwrap(&self->unwrapping, context, mnp_state_q(state));
-    context->v = mnp_state_v(state);
-    context->step_time = mnp_lesser(context->elapsed, context->options.period);
-    read_velocity(context);
-    if (mnp_drives_recall(&self->drives, context))
-        MNP_TRY(correct_last_input(self));
-    if (context->predicts) {
-        mnp_copy(context->measured_velocity, context->nv, context->reading_velocity);
-        MNP_TRY(mnp_estimator_predict(&self->estimator, context, &self->drives,
-                                      self->work.levels[0].A));
-        read_velocity(context);
-    }
-    context->follows = follows_last_state(context);
-    context->lag_velocity = context->follows ? self->lag_velocity : self->zeros;
-    context->detuning = mnp_detuning(&self->ringing, context);
-    memset(context->active_limits, 0, (size_t)context->nv * sizeof *context->active_limits);
-    self->limits.active_rows = 0;
-    self->task_work.inertia.is_known = false;
-    return MANIP_OK;
-}
 
 static manip_status write_tasks(manip_controller *self) {
     manip_status flags = MANIP_OK;
@@ -144,7 +85,7 @@ static void commit(manip_controller *self, manip_status flags, mnp_rank_ramp ram
     self->was_slewed = context->limits_rates &&
                        context->passes[context->final_pass].derivative == MNP_ACCELERATIONS;
     commit_levels(self);
-    mnp_pass_commit_lags(self);
+    mnp_lag_commit(self);
     commit_ringing(self, flags);
     mnp_weight_commit(&self->weight, context,
                       flags & MANIP_DAMPED || context->detuning > 1 || self->approach.turns_far);
@@ -196,7 +137,7 @@ static manip_status run_stages(manip_controller *self, manip_state *state) {
     mnp_workspace *work = &self->work;
 
     /* 1. Begin: the state at the horizon, the drives' memory, and the first external forces. */
-    MNP_TRY(read_state(self, state));
+    MNP_TRY(mnp_read_state(self, state));
     manip_status flags = mnp_drives_begin(&self->drives, &self->context);
     mnp_torque_map_begin(&self->torque_map, context, self->estimator.next.disturbance);
     mnp_default_braking_follow_loads(&self->braking, &self->context);
@@ -222,7 +163,7 @@ static manip_status run_stages(manip_controller *self, manip_state *state) {
     flags |= mnp_approach_plan(&self->approach, context, work, &self->limits, &self->torque_map,
                                &self->null_space);
     if (context->limits_rates && context->solves[MNP_ACCELERATIONS])
-        mnp_slew_soften_levels(self);
+        mnp_soften_levels(self);
     mnp_rank_ramp ramp = context->started
                              ? mnp_rank_ramp_next(&work->problem, work->cascade.levels, self->ramp)
                              : self->ramp;
@@ -235,7 +176,7 @@ static manip_status run_stages(manip_controller *self, manip_state *state) {
 
         /* 5. Solve, and check the limits. They usually hold, and then no torque row is formed. */
         if (pass.compensates_lag)
-            mnp_pass_set_compensation(self, pass.derivative);
+            mnp_lag_set_compensation(self, pass.derivative);
         else
             mnp_pass_set_plan(self, pass.derivative, ramp);
         mnp_hqp_solve(cascade, u);
@@ -249,7 +190,7 @@ static manip_status run_stages(manip_controller *self, manip_state *state) {
          * one more pass fixes those at their prediction, and repeats 5 and 6 for the other
          * coordinates. */
         if (pass.compensates_lag)
-            mnp_pass_note_lags(self);
+            mnp_lag_note_levels(self);
         else
             pause = pause_dual(self, flags);
         pass.commands_servos |= pause > 0 && !pass.compensates_lag;
