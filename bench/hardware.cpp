@@ -38,6 +38,17 @@ class Replay {
         }
     }
 
+    // One step of the loop, which starts anew at its end.
+    void step_on() {
+        if (next % ticks_per_loop == 0)
+            must(manip_controller_reset(controller.get()));
+        step(loop[next++ % ticks_per_loop]);
+    }
+
+    const Numbers &last_command() const {
+        return command;
+    }
+
   private:
     void make_controller(const Subject &s, const Scene &scene) {
         Numbers lags(s.nv), delays(s.nv, 0.002);
@@ -91,6 +102,7 @@ class Replay {
     Numbers command;
     std::shared_ptr<manip_controller> controller;
     std::vector<Tick> loop;
+    unsigned next = 0;
 };
 
 } // namespace
@@ -102,6 +114,11 @@ BENCHMARK(hardware) {
     const Subject &s = subject(Role::mobile_panda);
     if (!bench.wants(s.name, "controller_step_hardware"))
         return;
+    Replay all(s, scenes[2], 0);
+    Contender ours = contender(
+        "libmanip", "manip_controller_step", [&all](int) { all.step_on(); },
+        [&all](int) { return all.last_command(); });
+    bench.compare(s.name, "controller_step_hardware", {{ours}}, INFINITY);
     for (double jump : {0.0, 0.3}) {
         std::vector<Replay> replays;
         std::vector<Numbers> times(std::size(scenes));

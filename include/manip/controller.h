@@ -128,9 +128,15 @@ typedef struct {
     const double *delays;
     /**
      * 1/s: an observer filters the positions, finds the velocities from them, and cancels the
-     * torques that the model lacks. 100 suits a loop of 1 kHz. 0, the default: no observer.
+     * torques that the model lacks. From 10 up; it is capped at 0.8 / `period`, and 100 suits a
+     * loop of 1 kHz. 0, the default: no observer.
      */
     double observer_bandwidth;
+    /**
+     * rad, or characteristic lengths: how far a position drive may rest from its command, above
+     * zero. Infinity switches MANIP_NOT_FOLLOWING off. Default 0.05.
+     */
+    double following_error;
 } manip_controller_options;
 
 /** What a task controls. An end effector's pose is a frame task. */
@@ -170,7 +176,7 @@ typedef struct {
      * radian counts as much as one of the robot's characteristic length. Default 1.
      */
     double weight;
-    /** Maximum approach speed to the target: m/s, rad/s. Default infinity. */
+    /** Maximum approach speed to the target, or of an admittance: m/s, rad/s. Default infinity. */
     double max_speed[2];
 
     /**
@@ -442,8 +448,9 @@ MANIP_API manip_status manip_controller_set_elapsed(manip_controller *controller
  * it before the first step too: otherwise the robot is taken to hold its own weight, at its
  * measured position and velocity.
  *
- * @param velocity     nv, of the position drives' commands; NULL keeps what was sent.
- * @param acceleration nv, of all servos' commands; likewise.
+ * @param velocity     nv, of the position drives' commands. NULL keeps what was sent, or before the
+ *                     first step takes the measured one.
+ * @param acceleration nv, of all servos' commands. NULL keeps what was sent, or takes zero.
  */
 MANIP_API manip_status manip_controller_set_applied(manip_controller *controller,
                                                     const double *command, const double *velocity,

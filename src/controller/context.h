@@ -58,7 +58,8 @@ typedef struct {
     int32_t pass_count;
     int32_t final_pass;                       /* the last that gives a command */
     double limit_gain, singular_damping_rate; /* 1/s, as the period allows */
-    double speed_gain;                        /* 1/s: the limit gain of the speed limits */
+    double speed_margin; /* the fraction of a torque drive's speed limit that no plan uses */
+    double speed_gain;   /* 1/s: the limit gain of the speed limits */
 
     /* Since the last good step. */
     bool started;            /* there has been one since the controller was made or reset */

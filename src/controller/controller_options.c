@@ -14,10 +14,11 @@ static const manip_controller_options defaults = {
     .limit_gain = 100,
     .friction_smoothing = 0.01,
     .obstacles = 16,
+    .following_error = 0.05,
 };
 
 static const mnp_struct_type options_type = {"manip_controller_options", &defaults,
-                                             "i2 d2 i2 d4 i2 d2 i2 d4 i2 d2"};
+                                             "i2 d2 i2 d4 i2 d2 i2 d4 i2 d3"};
 
 manip_status manip_controller_options_init(manip_controller_options *options, uint32_t size) {
     return mnp_options_init(&options_type, options, size);
@@ -51,7 +52,9 @@ manip_status mnp_controller_options_read(const manip_controller_options *given, 
         {"friction_smoothing", options->friction_smoothing, 0, MNP_LARGEST},
         {"obstacles", options->obstacles, 0, 1024},
         {"reserved", options->reserved, 0, 0},
-        {"observer_bandwidth", options->observer_bandwidth, 0, MNP_LARGEST},
+        {"observer_bandwidth", options->observer_bandwidth,
+         options->observer_bandwidth == 0 ? 0 : MNP_MIN_OBSERVER_BANDWIDTH, MNP_LARGEST},
+        {"following_error", options->following_error, MNP_SMALLEST, INFINITY},
     };
     MNP_TRY(mnp_check_ranges(ranges, MNP_COUNT(ranges), error));
     MNP_TRY(mnp_check_entries("delays", options->delays, nv, 0,
@@ -204,11 +207,27 @@ static void plan_passes(mnp_control_context *context) {
 
 static void adapt_to_period(mnp_control_context *context) {
     double period = context->elapsed = context->options.period;
+    context->options.observer_bandwidth =
+        fmin(context->options.observer_bandwidth, MNP_OBSERVER_BANDWIDTH_PER_STEP / period);
     context->limit_gain = fmin(context->options.limit_gain, MNP_LIMIT_GAIN_PER_STEP / period);
     context->speed_gain =
         fmin(context->limit_gain, MNP_SPEED_GAIN_PER_DELAY / (MNP_UNDECLARED_DELAY + period / 2));
+    if (mnp_observes(context) && context->torque_count > 0)
+        context->speed_gain = fmin(context->speed_gain, MNP_SPEED_GAIN_PER_BANDWIDTH *
+                                                            context->options.observer_bandwidth);
     context->singular_damping_rate =
         fmin(MNP_SINGULAR_DAMPING_RATE, MNP_SINGULAR_DAMPING_PER_STEP / period);
+}
+
+static double find_speed_margin(const mnp_control_context *context) {
+    const mnp_tree *tree = &context->model->tree;
+    double margin = fmin(MNP_SPEED_MARGIN_RATE * context->options.period, MNP_MAX_SPEED_MARGIN);
+    bool has_rotors = false;
+    for (int32_t i = 0; i < tree->count; i++)
+        has_rotors = has_rotors || tree->joints[i].armature > 0;
+    if (mnp_observes(context) && !has_rotors)
+        return margin + MNP_ROTORLESS_SPEED_MARGIN;
+    return margin + (context->predicts ? MNP_ESTIMATED_SPEED_MARGIN : 0);
 }
 
 manip_status mnp_context_set_up(mnp_control_context *context, manip_error *error) {
@@ -233,5 +252,6 @@ manip_status mnp_context_set_up(mnp_control_context *context, manip_error *error
     for (int32_t i = context->base.count; i < context->nv && !options->constraints; i++)
         context->is_underactuated |= !context->drives[i].actuated;
     adapt_to_period(context);
+    context->speed_margin = find_speed_margin(context);
     return MANIP_OK;
 }

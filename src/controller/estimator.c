@@ -7,7 +7,8 @@
 #include "controller/estimator.h"
 
 static void allocate_estimate(mnp_estimate *x, int32_t nv, mnp_arena *arena) {
-    double **vectors[] = {&x->disturbance, &x->reading, &x->reading_velocity, &x->ages};
+    double **vectors[] = {&x->disturbance, &x->reading, &x->reading_velocity, &x->ages,
+                          &x->residuals};
     mnp_arena_vectors(arena, nv + 1, vectors, MNP_COUNT(vectors));
     mnp_motion_estimate_allocate(&x->motion, nv, arena);
 }
@@ -37,6 +38,7 @@ static void start(const mnp_control_context *context, mnp_estimate *x) {
     mnp_copy(context->measured_velocity, context->nv, x->motion.servo_velocity);
     mnp_zero(x->motion.offset, context->nv);
     mnp_zero(x->ages, context->nv);
+    mnp_zero(x->residuals, context->nv);
 }
 
 /* The three gains for q̂, v̂ and the offset. Without an observer the reading is taken as it is. */
@@ -66,42 +68,58 @@ static double correct_moved(mnp_estimator *self, const mnp_control_context *cont
     return gains.position * e;
 }
 
-/* Odometry repeats its last reading until it has a new one. A servo's observer has two poles, and
- * is slow enough for the time T between those: q̂ += (1 − z²) e, offset += (1 − z)² e / T. */
+/* A servo's observer has two poles, and is slow enough for the time T between its readings:
+ * q̂ += (1 − z²) e, offset += (1 − z)² e / T. */
 static double correct_servo(mnp_estimator *self, const mnp_control_context *context, int32_t i,
-                            double e) {
-    const mnp_estimate *last = &self->last;
+                            double e, double T) {
     mnp_estimate *x = &self->next;
-    int32_t entry = i + context->q_shift;
-    bool repeats = context->reading[entry] == last->reading[entry] &&
-                   context->v[i] == last->reading_velocity[i];
-    double age = last->ages[i] + context->elapsed;
-    x->ages[i] = repeats ? age : 0;
-    if (repeats && age < MNP_MAX_READING_AGE)
-        return 0;
     if (!mnp_observes(context)) {
         x->motion.servo_velocity[i] = context->measured_velocity[i];
         return e;
     }
-    double T = last->ages[i] < MNP_MAX_READING_AGE ? age : context->elapsed;
     double z =
         exp(-mnp_lesser(context->options.observer_bandwidth * T, MNP_SERVO_BANDWIDTH_PER_READING));
     x->motion.offset[i] += (1 - z) * (1 - z) * e / T;
     return (1 - z * z) * e;
 }
 
-/* A reading that has jumped, as in a new simulation or a new fix of a base, says nothing of speeds.
- */
+/* The time since the last reading of coordinate i that counted, or 0 if this one does not. Odometry
+ * repeats its last reading until it has a new one. */
+static double time_since_reading(mnp_estimator *self, const mnp_control_context *context,
+                                 int32_t i) {
+    const mnp_estimate *last = &self->last;
+    int32_t entry = i + context->q_shift;
+    if (!context->drives[i].servoed)
+        return context->elapsed;
+    bool repeats = context->reading[entry] == last->reading[entry] &&
+                   context->v[i] == last->reading_velocity[i];
+    double age = last->ages[i] + context->elapsed;
+    self->next.ages[i] = repeats ? age : 0;
+    if (repeats && age < MNP_MAX_READING_AGE)
+        return 0;
+    return last->ages[i] < MNP_MAX_READING_AGE ? age : context->elapsed;
+}
+
+/* A reading that jumps, by a glitch or a new fix of a base, says nothing of speeds or forces. */
 static void correct(mnp_estimator *self, const mnp_control_context *context) {
     observer_gains gains = gains_for(context->options.observer_bandwidth, context->elapsed);
     double *e = self->innovation;
     mnp_find_way(context, self->next.motion.q, context->reading, e);
     for (int32_t i = 0; i < context->nv; i++) {
-        bool jumped = mnp_observes(context) && fabs(e[i]) > MNP_MAX_INNOVATION * context->scales[i];
-        double taken = context->drives[i].servoed
-                           ? correct_servo(self, context, i, jumped ? 0 : e[i])
-                           : correct_moved(self, context, gains, i, jumped ? 0 : e[i]);
-        e[i] = jumped && (!context->drives[i].servoed || self->next.ages[i] == 0) ? e[i] : taken;
+        double T = time_since_reading(self, context, i);
+        double *residual = &self->next.residuals[i];
+        *residual = self->last.residuals[i];
+        if (T == 0) {
+            e[i] = 0;
+            continue;
+        }
+        double most =
+            mnp_greater(MNP_MAX_INNOVATION_RATE * T, MNP_MIN_READING_JUMP) * context->scales[i];
+        double smooth = fabs(e[i] - *residual) > most ? *residual : e[i];
+        *residual =
+            smooth - (context->drives[i].servoed ? correct_servo(self, context, i, smooth, T)
+                                                 : correct_moved(self, context, gains, i, smooth));
+        e[i] -= *residual;
     }
     mnp_displace(context, e, self->next.motion.q);
 }
@@ -111,19 +129,15 @@ static void estimate(mnp_estimator *self, const mnp_control_context *context,
     mnp_estimate *x = &self->next;
     double ticks = context->elapsed / context->options.period;
     mnp_zero(self->change, context->nv);
-    if (context->started)
+    if (mnp_drives_start_anew(context)) {
+        start(context, x);
+    } else {
         mnp_motion_estimate_copy(context, &self->last.motion, &x->motion);
-    if (context->started && ticks < MNP_MAX_SKIPPED_TICKS + 1) {
         for (int32_t tick = -history->skipped; tick <= 0; tick++)
             mnp_predictor_advance(&self->predictor, context, history, tick,
                                   tick < 0 ? 1 : ticks - history->skipped, &x->motion);
         correct(self, context);
-    } else {
-        start(context, x);
     }
-    if (context->started && ticks >= MNP_MAX_SKIPPED_TICKS + 1 && mnp_observes(context))
-        mnp_copy(self->last.motion.offset, context->nv,
-                 x->motion.offset); /* the inputs leave it out */
     mnp_copy(context->reading, context->model->nq, x->reading);
     mnp_copy(context->v, context->nv, x->reading_velocity);
     mnp_predictor_complete(&self->predictor, context, &x->motion);
@@ -157,14 +171,16 @@ manip_status mnp_estimator_predict(mnp_estimator *self, mnp_control_context *con
     return MANIP_OK;
 }
 
-static void learn_inertias(mnp_estimator *self, const mnp_control_context *context,
-                           bool expects_pushes) {
-    mnp_inertia_sample sample = {exp(-context->options.observer_bandwidth * context->elapsed),
-                                 .expects_pushes = expects_pushes};
+static void learn_inertias(mnp_estimator *self, const mnp_control_context *context) {
+    mnp_inertia_sample sample = {.pole =
+                                     exp(-context->options.observer_bandwidth * context->elapsed)};
     if (!context->started)
         memset(self->fits, 0, (size_t)context->nv * sizeof *self->fits);
-    for (int32_t i = context->base.count; context->started && i < context->nv; i++) {
-        sample.input = self->predictor.inputs[i];
+    for (int32_t i = context->base.count; i < context->nv; i++) {
+        if (mnp_drives_start_anew(context))
+            self->fits[i] = (mnp_inertia_fit){.inertia = self->fits[i].inertia,
+                                              .evidence = self->fits[i].evidence};
+        sample.input = mnp_drives_start_anew(context) ? 0 : self->predictor.inputs[i];
         sample.offset = self->last.motion.offset[i];
         sample.force_change = self->forces[i];
         if (context->drives[i].takes_torque)
@@ -175,7 +191,7 @@ static void learn_inertias(mnp_estimator *self, const mnp_control_context *conte
 
 /* The observer's offset is part of the plan already, as the torques cancel its disturbance. */
 void mnp_estimator_commit(mnp_estimator *self, const mnp_control_context *context, const double *a,
-                          double *inputs, bool expects_pushes) {
+                          double *inputs) {
     mnp_estimate old = self->last;
     if (!inputs) {
         mnp_copy(context->q, context->model->nq, old.motion.q);
@@ -189,5 +205,5 @@ void mnp_estimator_commit(mnp_estimator *self, const mnp_control_context *contex
         if (!context->drives[i].servoed)
             inputs[i] = (a ? a[i] : 0) - (is_planned ? self->last.motion.offset[i] : 0);
     if (is_planned)
-        learn_inertias(self, context, expects_pushes);
+        learn_inertias(self, context);
 }

@@ -12,6 +12,7 @@ typedef struct {
     double *disturbance;                /* the joint forces that the model lacks */
     double *reading, *reading_velocity; /* by which a repeated reading is known */
     double *ages;                       /* s since a servo's reading changed */
+    double *residuals;                  /* of the last new reading, from q */
 } mnp_estimate;
 
 typedef struct {
@@ -37,6 +38,6 @@ manip_status mnp_estimator_predict(mnp_estimator *self, mnp_control_context *con
 /* Completes the history's new `inputs` (may be NULL) from the planned acceleration `a`, which
  * is NULL without torque drives. */
 void mnp_estimator_commit(mnp_estimator *self, const mnp_control_context *context, const double *a,
-                          double *inputs, bool expects_pushes);
+                          double *inputs);
 
 #endif

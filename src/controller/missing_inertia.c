@@ -30,8 +30,6 @@ double mnp_missing_inertia_learn(mnp_inertia_fit *fit, const mnp_control_context
     double evidence = mnp_greater(fit->evidence + h * (weight * square - forgotten), 0);
     double step = -weight * unexplained * jerk / pow(context->scales[i], 2) /
                   (MNP_PRIOR_INERTIA_EVIDENCE + evidence + MNP_INERTIA_LEARNING_TIME * square);
-    if (sample->expects_pushes && step > 0)
-        return 0;
     double own = mnp_row(mnp_mass_matrix(context->state), i)[i];
     double most =
         context->limits[MANIP_LIMIT_EFFORT][i] / (MNP_MIN_ROTOR_ACCELERATION * context->scales[i]);

@@ -22,7 +22,6 @@ typedef struct {
     double pole;          /* z */
     double input, offset; /* whose sum is its acceleration */
     double force_change;  /* of the disturbance */
-    bool expects_pushes;  /* which would look like inertia */
 } mnp_inertia_sample;
 
 /* Updates the context's `added_inertias`, and gives the force that the disturbance gains by that.

@@ -41,8 +41,10 @@ static manip_status correct_last_input(manip_controller *self) {
 
 manip_status mnp_read_state(manip_controller *self, manip_state *state) {
     mnp_control_context *context = &self->context;
+    const mnp_applied *applied = &self->drives.applied;
     context->state = context->measured_state = state;
-    context->q = context->reading = mnp_unwrap(&self->unwrapping, context, mnp_state_q(state));
+    context->q = context->reading = mnp_unwrap(&self->unwrapping, context, mnp_state_q(state),
+                                               applied->has_command ? applied->command : NULL);
     context->v = mnp_state_v(state);
     context->step_time = mnp_lesser(context->elapsed, context->options.period);
     read_velocity(context);

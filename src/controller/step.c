@@ -67,13 +67,6 @@ static void commit_ringing(manip_controller *self, manip_status flags) {
     mnp_ringing_commit(&self->ringing, context, &step);
 }
 
-static bool expects_pushes(const manip_controller *self) {
-    for (int32_t i = 0; i < self->task_count; i++)
-        if (mnp_stiff_rows(self->tasks[i]) < self->tasks[i]->row_count)
-            return true;
-    return false;
-}
-
 static void commit(manip_controller *self, manip_status flags, mnp_rank_ramp ramp,
                    double dual_pause) {
     mnp_control_context *context = &self->context;
@@ -95,7 +88,7 @@ static void commit(manip_controller *self, manip_status flags, mnp_rank_ramp ram
     mnp_limits_commit(&self->limits, mnp_last_motion(self));
     mnp_estimator_commit(&self->estimator, context,
                          context->torque_count > 0 ? mnp_last_motion(self) : NULL,
-                         mnp_drives_commit(&self->drives, context), expects_pushes(self));
+                         mnp_drives_commit(&self->drives, context));
     mnp_copy(context->q + context->q_shift, context->nv, context->last_q);
     mnp_copy(context->v, context->nv, context->last_v);
     self->ramp = ramp;

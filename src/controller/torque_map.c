@@ -121,6 +121,7 @@ void mnp_torque_map_weight(mnp_torque_map *map, const mnp_control_context *conte
 
 void mnp_torque_map_holding(mnp_torque_map *map, const mnp_control_context *context, double *tau) {
     mnp_gravity_forces(context->state, tau);
+    mnp_add_scaled(1, map->disturbance, context->nv, tau);
     mnp_torque_map_to_drives(map, context, tau);
 }
 

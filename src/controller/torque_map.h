@@ -64,7 +64,8 @@ static inline void mnp_torque_map_update(mnp_torque_map *map, const mnp_control_
         mnp_torque_map_apply(map, context, a, map->torques);
 }
 
-/* T g at the reading, T (g − external) and T M a (nv each). */
+/* T g at the reading, T (g − external) and T M a (nv each). The second leaves out the
+ * disturbance: feedback may have to hold that, and must not be weakened for it. */
 void mnp_torque_map_weight(mnp_torque_map *map, const mnp_control_context *context, double *tau);
 void mnp_torque_map_holding(mnp_torque_map *map, const mnp_control_context *context, double *tau);
 void mnp_torque_map_inertial(mnp_torque_map *map, const mnp_control_context *context,

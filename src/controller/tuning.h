@@ -323,10 +323,20 @@
 #define MNP_MAX_READING_AGE 0.11
 /* The maximum of a servo's observer bandwidth times the time between its readings. */
 #define MNP_SERVO_BANDWIDTH_PER_READING 0.3
-/* Scales: a reading this far from its estimate has jumped. */
-#define MNP_MAX_INNOVATION 0.1
+/* 1/s: a slower observer finds the velocities too late for any useful gain. A faster one than the
+ * second over the period bears no error of the model. */
+#define MNP_MIN_OBSERVER_BANDWIDTH 10.0
+#define MNP_OBSERVER_BANDWIDTH_PER_STEP 0.8
+/* The maximum of the speed limits' gain over that bandwidth, so that a joint nears its limit no
+ * faster than the observer finds what the model lacks. */
+#define MNP_SPEED_GAIN_PER_BANDWIDTH 0.25
+/* Scales/s and scales: a reading that leaves its estimate faster, and by more, has jumped. */
+#define MNP_MAX_INNOVATION_RATE 10.0
+#define MNP_MIN_READING_JUMP 0.01 /* controller.observer */
 /* The fraction of a torque drive's speed limit that is kept in hand for the estimate's error. */
 #define MNP_ESTIMATED_SPEED_MARGIN 0.05
+/* The same for an observer whose model has no rotors, and which has yet to learn them. */
+#define MNP_ROTORLESS_SPEED_MARGIN 0.12
 /* The fraction of an effort limit up to which a disturbance is cancelled. */
 #define MNP_MAX_DISTURBANCE 0.5
 
@@ -355,22 +365,29 @@
 /* Of ∛(jerk distance²): the speed before a stop. With that fraction it overshoots from 0.62. */
 #define MNP_JERK_SPEED_FRACTION 0.66
 
-/* Scales: the following error that a position drive may have at rest. */
-#define MNP_FOLLOWING_ERROR 0.02
-/* One that has fallen behind has caught up within this fraction of it. */
-#define MNP_CAUGHT_UP_FRACTION 0.25
+/* Of the option `following_error`: a drive that has fallen behind follows again once it moves by
+ * this. */
+#define MNP_RESUMED_FRACTION 0.1
+/* Scales/s: a position drive whose first reading is slower is taken to rest. */
+#define MNP_START_SPEED_NOISE 0.02 /* controller.position_drives */
 
 /* The fraction of the servos' response by which an admittance leads its wrench. More would raise
  * the loop's gain beyond what the delay bears. */
 #define MNP_WRENCH_LEAD 0.5
-/* Of the time by which an admittance leads its wrench: the lag with which it finds the slope. */
-#define MNP_WRENCH_FILTER_FRACTION 0.1
+/* The fraction of that response with which the wrench is filtered for its slope. */
+#define MNP_WRENCH_FILTER_FRACTION 0.05
 /* s: a wrench that turns round sooner swings; the second holds if an acceleration limit has acted.
  */
 #define MNP_WRENCH_SWING_TIME 0.25
 #define MNP_SATURATED_SWING_TIME 1.0
-/* Each such reversal multiplies the mass and the damper by this. */
-#define MNP_WRENCH_SWING_FACTOR 2.0
+/* Each such reversal multiplies the mass and the damper by the first, or by as much as brings
+ * stiffness · response time / damper down to the second; in all by no more than the third. */
+#define MNP_WRENCH_SWING_FACTOR 2.0 /* controller.admittance */
+#define MNP_SWING_GAIN 0.7
+#define MNP_MAX_HEAVINESS 100.0
+/* s: the time constants with which they fall back, under a load and without one. */
+#define MNP_HELD_HEAVINESS_MEMORY 4.0
+#define MNP_FREE_HEAVINESS_MEMORY 0.5
 
 /* The weight */
 

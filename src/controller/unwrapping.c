@@ -19,7 +19,7 @@ void mnp_unwrapping_set_up(mnp_unwrapping *self, const mnp_control_context *cont
 }
 
 const double *mnp_unwrap(mnp_unwrapping *self, const mnp_control_context *context,
-                         const double *readings) {
+                         const double *readings, const double *applied) {
     if (self->count == 0)
         return readings;
     mnp_copy(readings, context->model->nq, self->q);
@@ -29,6 +29,10 @@ const double *mnp_unwrap(mnp_unwrapping *self, const mnp_control_context *contex
         double jump = context->started ? readings[entry] + offset - self->last_q[entry] : 0;
         if (fabs(fabs(jump) - 2 * MNP_PI) < MNP_WRAP_TOLERANCE)
             offset -= copysign(2 * MNP_PI, jump);
+        if (!context->started && applied &&
+            mnp_takes_position(&context->drives[entry - context->q_shift]))
+            offset = 2 * MNP_PI *
+                     round((applied[entry - context->q_shift] - readings[entry]) / (2 * MNP_PI));
         self->offsets[entry] = offset;
         self->q[entry] += offset;
     }

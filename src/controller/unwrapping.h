@@ -14,9 +14,10 @@ typedef struct {
 void mnp_unwrapping_allocate(mnp_unwrapping *self, int32_t nv, mnp_arena *arena);
 void mnp_unwrapping_set_up(mnp_unwrapping *self, const mnp_control_context *context);
 
-/* The positions (nq) for the `readings`. The first step takes them as they are. */
+/* The positions (nq) for the `readings`. The first step takes them as they are, or for a position
+ * drive in the turn of the `applied` command (nv; may be NULL). */
 const double *mnp_unwrap(mnp_unwrapping *self, const mnp_control_context *context,
-                         const double *readings);
+                         const double *readings, const double *applied);
 
 void mnp_unwrapping_commit(mnp_unwrapping *self);
 

@@ -69,6 +69,20 @@ START_TEST(a_bias_within_the_dead_band_moves_nothing) {
 }
 END_TEST
 
+START_TEST(max_speed_bounds_the_guiding) {
+    real_robot robot;
+    rig *r = start_arm(&robot, MANIP_BASE_FIXED, _i);
+    double twist[6];
+    manip_task_options task = admittance_on(r, 0);
+    task.max_speed[0] = 0.25;
+    rig_add(r, &task);
+    press(&robot, (double[6]){0, 80, 60}, 0.2);
+    assert_ok(manip_frame_twist(r->state, r->tool, MANIP_IN_WORLD, twist));
+    assert_close(twist, ((double[3]){0, 0.2, 0.15}), 3, 1e-3);
+    real_free(&robot);
+}
+END_TEST
+
 START_TEST(a_base_follows_the_guided_tool) {
     real_robot robot;
     rig *r = start_arm(&robot, MANIP_BASE_PLANAR, _i);
@@ -117,6 +131,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_force_drives_the_mass_and_the_damper, 0, 6);
     tcase_add_loop_test(tests, the_spring_holds_a_wrench_and_comes_back, 0, 6);
     tcase_add_loop_test(tests, a_bias_within_the_dead_band_moves_nothing, 0, 6);
+    tcase_add_loop_test(tests, max_speed_bounds_the_guiding, 0, 6);
     tcase_add_loop_test(tests, a_base_follows_the_guided_tool, 0, 3);
     tcase_add_loop_test(tests, a_swing_against_a_stiff_grip_dies_down, 0, 2);
 }

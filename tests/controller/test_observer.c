@@ -197,6 +197,71 @@ START_TEST(it_presses_with_a_bounded_force) {
 }
 END_TEST
 
+/* The push takes 90 % of one effort. Its half beyond the bound is held as without an observer. */
+START_TEST(a_load_near_the_effort_limit_is_held) {
+    double missed[2];
+    for (int i = 0; i < 2; i++) {
+        real_robot robot;
+        rig *r = start_arm(&robot, 100 * i);
+        const double wrench[6] = {0, 40};
+        double start[16];
+        double tau[MAX_SIZE];
+        joint_forces(r, wrench, tau);
+        rig_limit(r, MANIP_LIMIT_EFFORT, 4, 5, fabs(tau[4]) / 0.9);
+        rig_add_tool(r, MANIP_AXES_ALL);
+        rig_offset(r, r->tool, 0, 0, 0, start);
+        while (r->time < 4) {
+            rig_push_tool(r, (double[6]){0, wrench[1] * fmin(r->time / 2, 1)});
+            real_tick(&robot);
+        }
+        missed[i] = rig_miss(r, r->tool, start, 3);
+        real_free(&robot);
+    }
+    ck_assert_double_le(missed[1], missed[0]);
+}
+END_TEST
+
+START_TEST(a_glitch_of_an_encoder_is_no_disturbance) {
+    const double glitches[] = {0.02, 0.09, 1};
+    real_robot robot;
+    rig *r = start_arm(&robot, 100);
+    double found[MAX_SIZE];
+    double q[MAX_SIZE];
+    rig_limit(r, MANIP_LIMIT_EFFORT_RATE, 0, r->nv, 1000);
+    rig_add_tool(r, MANIP_AXES_ALL);
+    real_run(&robot, 0.1);
+    memcpy(q, r->q, sizeof q);
+    q[1] += glitches[_i];
+    assert_ok(manip_state_set(robot.measured, q, NULL));
+    must(manip_controller_step(r->controller, robot.measured, r->command));
+    real_advance(&robot);
+    real_run(&robot, 0.03);
+    assert_ok(manip_controller_estimate(r->controller, NULL, NULL, found));
+    ck_assert_double_le(norm(found, r->nv), 1);
+    assert_close(r->q, arm7.posture, r->nv, 1e-3);
+    real_free(&robot);
+}
+END_TEST
+
+/* Under 10 /s it is refused, and a huge one is capped. */
+START_TEST(every_bandwidth_that_it_takes_is_stable) {
+    real_robot robot;
+    rig *r = start_arm(&robot, _i ? 1e15 : 10);
+    manip_controller *refused = NULL;
+    manip_error error = {""};
+    double target[16];
+    rig_add_tool(r, MANIP_AXES_ALL);
+    rig_push_tool(r, (double[6]){0, 0, -2});
+    rig_send_tool(r, 0, 0.1, 0, target);
+    real_run(&robot, 4);
+    ck_assert_double_le(rig_miss(r, r->tool, target, 0), 1e-5);
+    r->options.observer_bandwidth = 9;
+    ck_assert_int_lt(manip_controller_create(r->model, &r->options, &refused, &error), 0);
+    ck_assert_ptr_nonnull(strstr(error.message, "observer_bandwidth"));
+    real_free(&robot);
+}
+END_TEST
+
 /* Run 0: the drives clip the torques, and say so. Run 1: every fifth step is lost. */
 START_TEST(what_the_robot_tells_is_no_disturbance) {
     real_robot robot;
@@ -269,11 +334,20 @@ START_TEST(shaking_teaches_it_no_harm) {
         task.stiffness[i] = 10;
     rig_add(r, &task);
     rig_offset(r, r->tool, 0, 0, 0, start);
+    double travel = 0;
+    double lowest = INFINITY;
+    double highest = -INFINITY;
     while (r->time < 6) {
+        double last = r->command[5];
         double x = sin(2 * M_PI * frequencies[_i % 3] * r->time);
         rig_push_tool(r, (double[6]){20 * x, 20 * x, 0, x, 0, x});
         real_tick(&robot);
+        travel += fabs(r->command[5] - last);
+        lowest = fmin(lowest, r->command[5]);
+        highest = fmax(highest, r->command[5]);
     }
+    /* Ripple adds at most half to the travel of a sine of that size. */
+    ck_assert_double_le(travel, 1.5 * 2 * (highest - lowest) * frequencies[_i % 3] * r->time);
     rig_push_tool(r, NULL);
     real_run(&robot, 4);
     ck_assert_double_le(norm(r->v, r->nv), 1e-3);
@@ -317,6 +391,9 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_force_row_keeps_its_force, 0, 2);
     tcase_add_test(tests, the_null_space_stays_compliant);
     tcase_add_test(tests, it_presses_with_a_bounded_force);
+    tcase_add_test(tests, a_load_near_the_effort_limit_is_held);
+    tcase_add_loop_test(tests, a_glitch_of_an_encoder_is_no_disturbance, 0, 3);
+    tcase_add_loop_test(tests, every_bandwidth_that_it_takes_is_stable, 0, 2);
     tcase_add_loop_test(tests, what_the_robot_tells_is_no_disturbance, 0, 2);
     tcase_add_test(tests, missing_rotors_are_learned);
     tcase_add_loop_test(tests, shaking_teaches_it_no_harm, 0, 6);

@@ -81,10 +81,88 @@ START_TEST(a_robot_that_stops_is_reported_and_waited_for) {
     ck_assert_double_le(reported, 0.3);
     ck_assert(status & MANIP_NOT_FOLLOWING);
     for (int32_t i = 0; i < r->nv; i++)
-        ck_assert_double_le(fabs(r->command[i] - stood[i]), 0.03);
+        ck_assert_double_le(fabs(r->command[i] - stood[i]), 0.05);
     real_run(&robot, 3);
     ck_assert_int_eq(real_tick(&robot), MANIP_OK);
     ck_assert_double_le(rig_miss(r, r->tool, target, 0), 1e-5);
+    real_free(&robot);
+}
+END_TEST
+
+/* The servo sags by 0.08 rad. That is reported unless the user allows it, and moves no command. */
+START_TEST(a_command_does_not_go_after_a_sagging_servo) {
+    rig r;
+    double start[MAX_SIZE];
+    rig_load(&r, &arm7, MANIP_BASE_FIXED);
+    rig_drive(&r, 0, MANIP_DRIVE_POSITION);
+    r.options.following_error = _i ? 0.1 : r.options.following_error;
+    rig_start(&r);
+    rig_add_tool(&r, MANIP_AXES_ALL);
+    memcpy(start, r.q, sizeof start);
+    for (int tick = 0; tick < 2000; tick++) {
+        r.flags |= must(manip_controller_step(r.controller, r.state, r.command));
+        memcpy(r.q, r.command, sizeof r.q);
+        r.q[1] += fmin(0.08, 0.001 * tick);
+        must(manip_state_set(r.state, r.q, NULL));
+    }
+    assert_close(r.command, start, r.nv, 1e-9);
+    ck_assert_int_eq(r.flags & MANIP_NOT_FOLLOWING, _i ? 0 : MANIP_NOT_FOLLOWING);
+    rig_free(&r);
+}
+END_TEST
+
+START_TEST(a_wrapped_reading_takes_the_turn_of_the_applied_command) {
+    const char *text = "<robot name='r'><link name='a'/><link name='b'/><joint name='j' "
+                       "type='continuous'><parent link='a'/><child link='b'/></joint></robot>";
+    manip_model *model = NULL;
+    rig r;
+    assert_ok(manip_model_parse(text, (int64_t)strlen(text), NULL, &model, NULL));
+    rig_adopt(&r, model, "b");
+    rig_drive(&r, 0, MANIP_DRIVE_POSITION);
+    rig_start(&r);
+    r.q[0] = 2 * M_PI - 0.3;
+    rig_set(&r);
+    assert_ok(manip_controller_set_applied(r.controller, (double[]){-0.3}, NULL, NULL));
+    for (int tick = 0; tick < 10; tick++)
+        assert_ok(manip_controller_step(r.controller, r.state, r.command));
+    ck_assert_double_eq_tol(r.command[0], -0.3, 1e-12);
+    rig_free(&r);
+}
+END_TEST
+
+START_TEST(the_noise_of_a_resting_joint_starts_no_motion) {
+    real_robot robot;
+    rig *r = start_servoed_arm(&robot, MANIP_LAW_ACCELERATION, 0);
+    random_fill(r->v, r->nv, 0.01);
+    rig_set(r);
+    assert_ok(manip_controller_step(r->controller, r->state, r->command));
+    assert_close(r->command, r->q, r->nv, 1e-15);
+    real_free(&robot);
+}
+END_TEST
+
+/* In run 0 the robot has gone on at its speed for a tick, so it has no acceleration left. In run 1
+ * it has stood for a second. */
+START_TEST(after_a_gap_the_command_goes_on_from_the_robot) {
+    real_robot robot;
+    rig *r = start_servoed_arm(&robot, MANIP_LAW_ACCELERATION, 0);
+    double target[16];
+    double last[MAX_SIZE];
+    double v[MAX_SIZE];
+    double h = r->options.period;
+    rig_send_tool(r, 0, 0.3, 0, target);
+    real_run(&robot, 0.08);
+    memcpy(last, r->command, sizeof last);
+    real_tick(&robot);
+    for (int32_t i = 0; i < r->nv; i++) {
+        v[i] = _i ? 0 : (r->command[i] - last[i]) / h;
+        last[i] = _i ? r->q[i] : r->command[i] + h * v[i];
+    }
+    assert_ok(manip_state_set(r->state, r->q, v));
+    assert_ok(manip_controller_set_elapsed(r->controller, _i ? 1 : 2 * h));
+    must(manip_controller_step(r->controller, r->state, r->command));
+    for (int32_t i = 0; i < r->nv; i++)
+        ck_assert_double_le(fabs((r->command[i] - last[i]) / h - v[i]) / (h * h), 500);
     real_free(&robot);
 }
 END_TEST
@@ -157,6 +235,10 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, an_undeclared_lag_changes_no_command, 0, 3);
     tcase_add_loop_test(tests, drives_mix, 0, 2);
     tcase_add_loop_test(tests, a_robot_that_stops_is_reported_and_waited_for, 0, 3);
+    tcase_add_loop_test(tests, a_command_does_not_go_after_a_sagging_servo, 0, 2);
+    tcase_add_test(tests, a_wrapped_reading_takes_the_turn_of_the_applied_command);
+    tcase_add_test(tests, the_noise_of_a_resting_joint_starts_no_motion);
+    tcase_add_loop_test(tests, after_a_gap_the_command_goes_on_from_the_robot, 0, 2);
     tcase_add_test(tests, a_long_tick_moves_the_command_on);
     tcase_add_loop_test(tests, a_command_goes_on_from_the_applied_one, 0, 6);
     tcase_add_loop_test(tests, a_base_has_no_position_along_its_own_axes, 0, 2);

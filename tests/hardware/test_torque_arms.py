@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from torque_runs import ARMS, DECLARED, RUNS, TORQUE_RATE, Loop, circle, figures, try_run
+from torque_runs import ARMS, DECLARED, RUNS, TORQUE_RATE, Loop, circle, figures, jump, try_run
 
 KNOWLEDGE = {
     "data sheet": {},
@@ -56,3 +56,12 @@ def test_an_impedance_yields_to_a_push_and_comes_back():
             loop.tick()
         heights.append(loop.pose[2, 3] - start)
     assert np.allclose(heights, [30 / 500, 0], atol=0.01)  # friction holds about 5 N
+
+
+@pytest.mark.parametrize("arm", ARMS)
+def test_an_impedance_without_rotors_comes_to_rest(arm):
+    loop = Loop(ARMS[arm], rotors=0)
+    loop.controller.add_task(frame=ARMS[arm].tool, impedance=1, stiffness=[1000] * 3 + [20] * 3)
+    found = figures(loop, loop.run(5, jump([0, 0.1, 0])))
+    assert_within_limits(found)
+    assert found.joint_speed < 0.01

@@ -10,10 +10,10 @@ enum { TYPE_COUNT = sizeof types / sizeof(const mnp_drive_type *) };
 
 static mnp_drive_memory allocate_memory(int32_t nv, mnp_arena *arena) {
     mnp_drive_memory memory = {0};
-    double **vectors[] = {&memory.command,           &memory.velocity,   &memory.planned,
-                          &memory.peak_acceleration, &memory.held,       &memory.estimate,
-                          &memory.acceleration,      &memory.wanted,     &memory.corrections,
-                          &memory.peak_speed,        &memory.waits_since};
+    double **vectors[] = {&memory.command,           &memory.velocity,    &memory.planned,
+                          &memory.peak_acceleration, &memory.held,        &memory.estimate,
+                          &memory.acceleration,      &memory.wanted,      &memory.corrections,
+                          &memory.peak_speed,        &memory.waits_since, &memory.waits_at};
     mnp_arena_vectors(arena, nv, vectors, MNP_COUNT(vectors));
     return memory;
 }
@@ -48,22 +48,28 @@ void mnp_drives_set_up(mnp_drives *drives, const mnp_control_context *context) {
     }
 }
 
+/* The noise of a resting joint's velocity would be a jerk in its first position. */
+static double starting_velocity(const mnp_control_context *context, int32_t i) {
+    double v = context->measured_velocity[i];
+    bool rests = mnp_takes_position(&context->drives[i]) &&
+                 fabs(v) < MNP_START_SPEED_NOISE * context->scales[i];
+    return rests ? 0 : v;
+}
+
 static void start(mnp_drives *drives, const mnp_control_context *context) {
     mnp_drive_memory *last = &drives->last;
-    double *velocities[] = {last->velocity, last->wanted, last->planned, last->held,
-                            last->estimate};
-    double *zeros[] = {last->acceleration, last->peak_acceleration, last->peak_speed,
-                       last->corrections};
-    for (int i = 0; i < MNP_COUNT(velocities); i++)
-        mnp_copy(context->measured_velocity, context->nv, velocities[i]);
-    for (int i = 0; i < MNP_COUNT(zeros); i++)
-        mnp_zero(zeros[i], context->nv);
     for (int32_t i = 0; i < context->nv; i++) {
-        last->command[i] =
-            mnp_takes_position(&context->drives[i]) ? context->reading[i + context->q_shift] : 0;
-        last->waits_since[i] = NAN;
-        mnp_history_newest(&drives->history)[i] =
-            context->drives[i].servoed ? last->velocity[i] : 0;
+        double v = starting_velocity(context, i);
+        last->velocity[i] = last->wanted[i] = last->planned[i] = last->held[i] = last->estimate[i] =
+            v;
+        last->acceleration[i] = last->peak_acceleration[i] = last->peak_speed[i] =
+            last->corrections[i] = 0;
+        last->waits_at[i] = NAN;
+        if (mnp_takes_position(&context->drives[i]))
+            last->command[i] = context->reading[i + context->q_shift];
+        else if (!context->started)
+            last->command[i] = 0;
+        mnp_history_newest(&drives->history)[i] = context->drives[i].servoed ? v : 0;
     }
     mnp_history_fill(&drives->history);
     last->phase = 0;
@@ -107,10 +113,10 @@ static bool take_applied(mnp_drives *drives, const mnp_control_context *context)
 }
 
 bool mnp_drives_recall(mnp_drives *drives, const mnp_control_context *context) {
-    double ticks =
-        mnp_clip(context->elapsed / context->options.period, 1, MNP_MAX_SKIPPED_TICKS + 1);
-    drives->history.skipped = context->started ? (int32_t)(ticks - 0.5) : 0;
-    if (!context->started)
+    bool starts = mnp_drives_start_anew(context);
+    drives->history.skipped =
+        starts ? 0 : (int32_t)mnp_greater(context->elapsed / context->options.period - 0.5, 0);
+    if (starts)
         start(drives, context);
     bool differs = drives->applied.has_command && take_applied(drives, context);
     for (int32_t kind = 0; kind < TYPE_COUNT; kind++)
@@ -127,7 +133,10 @@ manip_status mnp_drives_begin(mnp_drives *drives, mnp_control_context *context) 
         context->wanted_velocity[i] = servoed ? drives->last.wanted[i] : measured[i];
         context->planned_velocity[i] = servoed ? drives->last.planned[i] : measured[i];
     }
-    context->drive_acceleration = drives->last.acceleration;
+    bool kept_speed = drives->history.skipped > 0 &&
+                      !(drives->applied.has_command && drives->applied.has_acceleration);
+    mnp_copy_optional(kept_speed ? NULL : drives->last.acceleration, context->nv,
+                      context->drive_acceleration);
     context->lower = context->limits[MANIP_LIMIT_LOWER];
     context->upper = context->limits[MANIP_LIMIT_UPPER];
     if (context->options.omit_gravity && context->torque_count > 0) {

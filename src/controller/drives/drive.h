@@ -15,7 +15,8 @@ typedef struct {
     double *planned;           /* and before a lag was compensated */
     double *corrections;       /* that a torque got after it was planned */
     double *peak_speed;        /* the largest that a position drive was sent at of late */
-    double *waits_since;       /* the reading at which it fell behind; NaN while it follows */
+    double *waits_at;          /* its command, once it has fallen behind; NaN while it follows */
+    double *waits_since;       /* its reading then */
     double *peak_acceleration; /* the largest that was planned of late */
     double *held, *estimate; /* of the servo model: the command that it follows, and its velocity */
     int32_t phase;           /* steps since the servos last took a command */
@@ -60,6 +61,11 @@ typedef struct {
     void (*command)(mnp_drives *drives, const mnp_control_context *context, mnp_drive_group group,
                     double *torques);
 } mnp_drive_type;
+
+/* At the first step, and after a gap in which nobody knows what the robot did. */
+static inline bool mnp_drives_start_anew(const mnp_control_context *context) {
+    return !context->started || context->elapsed > MNP_MAX_SKIPPED_TICKS * context->options.period;
+}
 
 /* Whether its servo takes a command only every `command_steps`. */
 static inline bool mnp_is_held(const mnp_control_context *context, int32_t i) {

@@ -7,10 +7,8 @@
 
 /* In a long tick the robot went on at its speed, unless the user knows better. */
 static void recall(mnp_drives *drives, const mnp_control_context *context) {
-    bool extrapolates = context->started && !drives->applied.has_command;
-    double overrun = extrapolates ? mnp_lesser(context->elapsed - context->step_time,
-                                               MNP_MAX_SKIPPED_TICKS * context->options.period)
-                                  : 0;
+    bool extrapolates = !mnp_drives_start_anew(context) && !drives->applied.has_command;
+    double overrun = extrapolates ? context->elapsed - context->step_time : 0;
     for (int32_t i = 0; i < context->nv; i++)
         drives->positions[i] = drives->last.command[i] + overrun * drives->last.velocity[i];
 }
@@ -28,45 +26,51 @@ double mnp_position_at_horizon(const mnp_drives *drives, const mnp_control_conte
 }
 
 /* The following error that the servo's response explains, at the fastest of its recent speeds. */
-static double allowed_error(mnp_drives *drives, const mnp_control_context *context, int32_t i) {
+static double error_in_motion(mnp_drives *drives, const mnp_control_context *context, int32_t i) {
     double declared = context->given_lags[i] + context->given_delays[i];
     double time =
         context->given_lags[i] > 0 ? MNP_WINDUP_LAGS * declared : MNP_WINDUP_TIME + declared;
-    time += context->elapsed;
+    time += context->options.period;
     double remembered =
         drives->last.peak_speed[i] * (1 - context->step_time / (MNP_PEAK_MEMORY * time));
     drives->next.peak_speed[i] = mnp_greater(fabs(drives->last.velocity[i]), remembered);
-    return MNP_FOLLOWING_ERROR * context->scales[i] + time * drives->next.peak_speed[i];
+    return time * drives->next.peak_speed[i];
 }
 
-/* It waits until the robot moves again, or has come to the command. */
-static bool waits(mnp_drives *drives, const mnp_control_context *context, int32_t i,
-                  double reading) {
-    double error = fabs(drives->positions[i] - reading);
-    double tolerance = MNP_FOLLOWING_ERROR * context->scales[i];
-    double since = drives->last.waits_since[i];
-    if (error < MNP_CAUGHT_UP_FRACTION * tolerance || fabs(reading - since) > tolerance)
-        since = NAN;
-    if (error > allowed_error(drives, context, i) && isnan(since))
-        since = reading;
-    drives->next.waits_since[i] = since;
-    return !isnan(since);
+/* Where the command is to wait, or NaN. It takes back only what it has gained by moving away from
+ * the reading. If it went after a reading that sags or has an offset, the two would run off
+ * together. */
+static double find_waiting_place(mnp_drives *drives, const mnp_control_context *context,
+                                 int32_t i) {
+    double reading = context->reading[i + context->q_shift];
+    double error = drives->positions[i] - reading;
+    double at_rest = context->options.following_error * context->scales[i];
+    double in_motion = error_in_motion(drives, context, i);
+    double place = drives->last.waits_at[i];
+    drives->next.waits_since[i] = drives->last.waits_since[i];
+    if (!isnan(place)) {
+        bool has_moved =
+            fabs(reading - drives->last.waits_since[i]) > MNP_RESUMED_FRACTION * at_rest;
+        return has_moved && fabs(error) < at_rest ? NAN : place;
+    }
+    if (fabs(error) <= at_rest + in_motion)
+        return NAN;
+    drives->next.waits_since[i] = reading;
+    bool moves_away = drives->last.velocity[i] * error > 0;
+    return drives->positions[i] - (moves_away ? copysign(in_motion + at_rest / 2, error) : 0);
 }
 
-/* A drive that has fallen behind gets position limits about its reading, so that its command brakes
- * and comes back. */
+/* A drive that has fallen behind gets that place as both of its position limits. */
 static manip_status begin(mnp_drives *drives, mnp_control_context *context) {
     manip_status flags = MANIP_OK;
     for (int32_t i = 0; i < context->nv; i++) {
-        double reading = context->reading[i + context->q_shift];
-        drives->lower[i] = context->lower[i];
-        drives->upper[i] = context->upper[i];
-        if (!mnp_takes_position(&context->drives[i]) || !waits(drives, context, i, reading))
-            continue;
-        double play = MNP_FOLLOWING_ERROR * context->scales[i];
-        drives->lower[i] = mnp_clip(reading - play, context->lower[i], context->upper[i]);
-        drives->upper[i] = mnp_clip(reading + play, context->lower[i], context->upper[i]);
-        flags = MANIP_NOT_FOLLOWING;
+        double place =
+            mnp_takes_position(&context->drives[i]) ? find_waiting_place(drives, context, i) : NAN;
+        double kept = mnp_clip(place, context->lower[i], context->upper[i]);
+        drives->next.waits_at[i] = place;
+        drives->lower[i] = isnan(place) ? context->lower[i] : kept;
+        drives->upper[i] = isnan(place) ? context->upper[i] : kept;
+        flags |= isnan(place) ? MANIP_OK : MANIP_NOT_FOLLOWING;
     }
     context->lower = drives->lower;
     context->upper = drives->upper;

@@ -56,7 +56,7 @@ static double keep_limits(const mnp_drives *drives, const mnp_control_context *c
     if (isinf(jerk))
         return mnp_clip(mnp_clip(velocity, -v_max, v_max), last - step, last + step);
     double change = time * time * jerk;
-    double last_step = time * drives->last.acceleration[i];
+    double last_step = time * context->drive_acceleration[i];
     double wanted = mnp_clip(velocity - last, -within_sum(v_max + last, change),
                              within_sum(v_max - last, change));
     return last + mnp_clip(mnp_clip(wanted, -step, step), last_step - change, last_step + change);

@@ -108,10 +108,7 @@ static void bound_positions(const mnp_control_context *context, double horizon,
 }
 
 static double planned_speed_limit(const mnp_control_context *context, int32_t i) {
-    double margin =
-        mnp_lesser(MNP_SPEED_MARGIN_RATE * context->options.period, MNP_MAX_SPEED_MARGIN) +
-        (context->predicts ? MNP_ESTIMATED_SPEED_MARGIN : 0);
-    return (context->drives[i].takes_torque ? 1 - margin : 1) *
+    return (context->drives[i].takes_torque ? 1 - context->speed_margin : 1) *
            context->limits[MANIP_LIMIT_VELOCITY][i];
 }
 

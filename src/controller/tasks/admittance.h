@@ -8,10 +8,8 @@
 /* For a task whose rows are written. */
 bool mnp_is_admittance(const mnp_task *task, const mnp_control_context *context);
 
-/* Writes the right-hand sides of its motion rows, with these `fractions` of its linear and angular
- * error. */
-void mnp_admittance_write(mnp_task *task, const mnp_control_context *context,
-                          const double *fractions);
+/* Writes the right-hand sides of its motion rows. */
+void mnp_admittance_write(mnp_task *task, const mnp_control_context *context);
 
 void mnp_admittance_commit(mnp_task *task, const mnp_control_context *context);
 

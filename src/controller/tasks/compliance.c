@@ -25,6 +25,11 @@ static bool bound(mnp_compliance *self, const mnp_control_context *context,
     return exceeds;
 }
 
+/* They come first among a task's rows. */
+static int32_t stiff_rows(const mnp_task *task) {
+    return task->options.impedance ? 0 : task->motion_count;
+}
+
 /* Holding the row a takes w wᵀ from P, with w = P a / √(aᵀ P a). A row that those before it hold
  * already is left out. */
 static void hold(mnp_compliance *self, const mnp_control_context *context, const mnp_matrix *P,
@@ -66,11 +71,11 @@ manip_status mnp_compliance_write(mnp_compliance *self, const mnp_control_contex
     self->directions.rows = 0;
     for (const mnp_level *level = levels + 1; level < levels + level_count; level++) {
         for (int32_t i = 0; level->A->rows > 0 && i < task_count; i++)
-            for (int32_t j = 0; tasks[i]->level == level && j < mnp_stiff_rows(tasks[i]); j++)
+            for (int32_t j = 0; tasks[i]->level == level && j < stiff_rows(tasks[i]); j++)
                 hold(self, context, &inertia->held, mnp_row(level->A, tasks[i]->first_row + j));
         for (int32_t i = 0; level->A->rows > 0 && i < task_count; i++)
             if (tasks[i]->level == level)
-                yield(self, tasks[i], exceeds ? 0 : mnp_stiff_rows(tasks[i]));
+                yield(self, tasks[i], exceeds ? 0 : stiff_rows(tasks[i]));
     }
     return MANIP_OK;
 }

@@ -14,11 +14,6 @@ typedef struct {
     mnp_matrix directions; /* in which those rows would move the robot, at unit energy */
 } mnp_compliance;
 
-/* They come first among a task's rows. */
-static inline int32_t mnp_stiff_rows(const mnp_task *task) {
-    return task->options.impedance ? 0 : task->motion_count;
-}
-
 void mnp_compliance_allocate(mnp_compliance *self, int32_t nv, mnp_arena *arena);
 
 /* Adds the yielding to each task's desired acceleration, and leaves the null space's in `response`.

@@ -114,8 +114,7 @@ manip_status mnp_task_write(mnp_task *task, const mnp_control_context *context,
         find_gains(task, context, &found) | (settled > 0 ? MANIP_UNREACHED : MANIP_OK);
     task->is_admittance = mnp_is_admittance(task, context);
     if (task->is_admittance) {
-        limit_approach(task, &found, MNP_VELOCITIES, fractions);
-        mnp_admittance_write(task, context, fractions);
+        mnp_admittance_write(task, context);
         fractions[0] = 0; /* a base follows the frame itself */
     }
     if (context->solves[MNP_VELOCITIES] && !task->is_admittance) {

@@ -37,9 +37,10 @@ static void express_in_frame(const double *R, mnp_tracking *now) {
         mnp_unrotate6(R, vectors[i], vectors[i]);
 }
 
-/* The rate law reads neither the twist nor J̇ v. */
+/* The rate law reads neither the twist nor J̇ v, except for an admittance. */
 static void measure(mnp_task *task, const mnp_control_context *context, mnp_tracking *now) {
-    if (context->solves[MNP_ACCELERATIONS] || task->options.reference >= 0) {
+    if (context->solves[MNP_ACCELERATIONS] || task->options.reference >= 0 ||
+        task->options.impedance) {
         mnp_measure_frame(task, context, now);
         return;
     }

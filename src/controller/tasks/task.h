@@ -51,9 +51,12 @@ typedef struct {
 
 /* Of the force or the moment that drives an admittance. */
 typedef struct {
-    double peak[3];   /* since it last turned round */
-    double time;      /* s since then */
-    bool saturated;   /* an acceleration limit has acted since then */
+    /* Since it last turned round. */
+    double peak[3];
+    double time;         /* s */
+    double slope, speed; /* the largest: of the load, and of the frame */
+    bool saturated;      /* an acceleration limit has acted */
+
     double heaviness; /* the factor on the mass and the damper, from 1 up */
 } mnp_wrench_swing;
 
