@@ -129,13 +129,14 @@ def figures(loop, errors):
 
 
 # The target, the seconds that it lasts, and the last seconds in which the error counts.
+# Before a target out of reach, the manual promises rest within 20 s.
 RUNS = {
     ("fixed", "circle"): (circle(0.08, 3), 6, 5.5),
     ("fixed", "jump"): (jump([-0.1, 0.28, 0.12]), 4, 1),
-    ("fixed", "out of reach"): (jump([1.0, 0.5, 0.3]), 10, 1),
+    ("fixed", "out of reach"): (jump([1.0, 0.5, 0.3]), 20, 1),
     ("mobile", "circle"): (circle(1, 12), 13, 12.5),
     ("mobile", "jump"): (jump([1.3, -0.92, 0.1]), 12, 1),
-    ("mobile", "out of reach"): (jump([0.5, 0.5, 1.5]), 12, 1),
+    ("mobile", "out of reach"): (jump([0.5, 0.5, 1.5]), 20, 1),
 }
 
 
