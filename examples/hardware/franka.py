@@ -20,7 +20,7 @@ SWING, SWING_TIME = 1.0, 1.0  # rad and s: it runs the first joint into the end 
 CIRCLE_AT, SWING_AT, RETURN_AT, END = 1.5, 4.5, 6.5, 8.5
 SETTLED = 0.4  # s before each of those, in which the tool must be at rest
 # mm. The second serves a gripper's approach, behind a servo whose lag alone would cost 10 mm.
-PRECISE, CLOSE = 0.3, 2
+PRECISE, CLOSE = 0.3, 1
 
 Figures = dict[str, tuple[float, float]]  # each with the most that it may be
 

@@ -14,13 +14,13 @@
 /* 1/s: ω, the rate at which motion dies down in a direction that a task cannot use. */
 #define MNP_SINGULAR_DAMPING_RATE 50.0 /* controller.contract */
 /* λ² for each unit of a residual, times ω for velocities and ω² for accelerations. */
-#define MNP_DAMPING_GROWTH 3.0
+#define MNP_DAMPING_GROWTH 3.0 /* controller.distances */
 /* The maximum of ω · period, which keeps a slow loop stable. */
 #define MNP_SINGULAR_DAMPING_PER_STEP 0.25
 
 /* s: this times a level's velocity is its travel, which widens the damped zone so that the level
  * slows before its singularity. */
-#define MNP_VELOCITY_LOOK_AHEAD 2e-3
+#define MNP_VELOCITY_LOOK_AHEAD 2e-3 /* controller.continuity */
 /* s²: the same for a level's acceleration. */
 #define MNP_ACCELERATION_LOOK_AHEAD 1e-4 /* robots.controller */
 /* 1/s: that acceleration counts for no more than its feedback, and this times the level's rate. */
@@ -61,7 +61,7 @@
  * solution, so that a weakly coupled joint is not thrown about. */
 #define MNP_MAX_EXTRA_MOTION 0.1 /* controller.continuity */
 /* At this multiple of that fraction, which must be above 1, only the regularized one counts. */
-#define MNP_EXTRA_MOTION_FADE 20.0
+#define MNP_EXTRA_MOTION_FADE 20.0 /* controller.rest */
 
 /* Relative to the largest slack scale: how much cheaper motion is than slack in a relaxation. */
 #define MNP_RELAXATION_MOTION_SCALE 10.0 /* controller.drives */
@@ -72,15 +72,15 @@
 /* The approach: docs/theory/approach.md */
 
 /* Scales: the longest error that one step of inverse kinematics is trusted with. */
-#define MNP_MAX_APPROACH_STEP 0.3
+#define MNP_MAX_APPROACH_STEP 0.3 /* controller.limits */
 /* rad: nor does such a step turn any coordinate further. */
-#define MNP_MAX_APPROACH_TURN 0.5
+#define MNP_MAX_APPROACH_TURN 0.5 /* controller.drives */
 /* λ² of a step, for each unit of an error that it cannot close. Near the best that can be reached,
  * the loop's gain is the task's times the curvature over this. */
-#define MNP_APPROACH_DAMPING_GROWTH 0.5
+#define MNP_APPROACH_DAMPING_GROWTH 0.5 /* robots.controller */
 /* Relative to that on a frame's origin: a base's translation with less effect on a task is damped
  * like any motion. */
-#define MNP_MIN_TRANSLATION_EFFECT 0.1
+#define MNP_MIN_TRANSLATION_EFFECT 0.1 /* controller.approach */
 /* Scales: the most by which that damping pulls the first task's joints toward their posture. */
 #define MNP_MAX_POSTURE_PULL 0.013 /* robots.controller */
 /* Scales: limits that change a step by less are not reported. */
@@ -93,7 +93,7 @@
 
 /* The fraction of the deceleration that the limits allow on which an approach plans. The rest is
  * for curvature and for the other levels. */
-#define MNP_APPROACH_BRAKING_FRACTION 0.4
+#define MNP_APPROACH_BRAKING_FRACTION 0.4 /* controller.approach */
 /* The same where all drives take positions, and the plan is thus all that happens. */
 #define MNP_POSITION_BRAKING_FRACTION 0.6
 /* The fraction of its effort limit that a joint is taken to have left, whatever its load takes. */
@@ -101,10 +101,10 @@
 /* Scales/s²: the deceleration that a passive joint is taken to have. */
 #define MNP_PASSIVE_BRAKING 2.0
 /* rad: the first task moves no faster than stops every turning coordinate within this. */
-#define MNP_MAX_STOPPING_TRAVEL 0.5
+#define MNP_MAX_STOPPING_TRAVEL 0.5 /* controller.rates */
 
 /* Scales: the same for every coordinate, at the levels below a task. */
-#define MNP_MAX_NULL_SPACE_TRAVEL 0.15
+#define MNP_MAX_NULL_SPACE_TRAVEL 0.15 /* controller.approach */
 /* The fraction of a speed limit that those levels may use. It falls to the second as the lag of
  * their step grows to the third, in s. */
 #define MNP_NULL_SPACE_SPEED_FRACTION 0.8
@@ -121,12 +121,12 @@
 /* the maximum of its rate · L, */
 #define MNP_MAX_LOWER_RATE_PER_LAG 0.25 /* campaign.campaign */
 /* scales: of a coordinate's acceleration · L², */
-#define MNP_LAGGING_ACCELERATION 4e-3
+#define MNP_LAGGING_ACCELERATION 4e-3 /* controller.approach */
 /* scales: and the speed · L that is allowed in any case. */
 #define MNP_HARMLESS_LAG_TRAVEL 3e-3
 /* They move at half speed once a level above misses one over this of its demand. That is forgotten
  * with the time constant, in s. */
-#define MNP_SHORTFALL_YIELD 10.0
+#define MNP_SHORTFALL_YIELD 10.0 /* controller.continuity */
 #define MNP_SHORTFALL_MEMORY 0.3
 /* s: the time constant with which a shortfall or a lag is learned, or the command would jump. */
 #define MNP_HINDRANCE_RISE_TIME 0.05 /* controller.continuity */
@@ -141,7 +141,7 @@
 /* A level that has lost rank is stuck if no step could close this fraction of its squared error. */
 #define MNP_MIN_STUCK_FRACTION 1e-3
 /* Scales: the step that frees it, and the times in s between which that is taken. */
-#define MNP_ESCAPE_STEP 1e-6
+#define MNP_ESCAPE_STEP 1e-6 /* controller.rest */
 #define MNP_ESCAPE_START 0.02
 #define MNP_ESCAPE_END 0.5
 
@@ -150,7 +150,7 @@
 #define MNP_STALL_FRACTION 0.5
 #define MNP_SURE_FRACTION 0.98
 /* s: once it has stalled for the first, it settles within the second. */
-#define MNP_STALL_TIME 6.0
+#define MNP_STALL_TIME 6.0 /* controller.rest */
 #define MNP_SETTLING_TIME 1.0
 /* Scales/s: an error that falls faster wins that time back. */
 #define MNP_STALL_RATE 0.1
@@ -194,7 +194,7 @@
 /* Gains */
 
 /* The maximum of damping · period, and of a rate gain · period. From 2 the loop is unstable. */
-#define MNP_MAX_GAIN_PER_STEP 1.8
+#define MNP_MAX_GAIN_PER_STEP 1.8 /* controller.flags */
 /* What a larger one is capped to, which bears a period of delay. */
 #define MNP_CAPPED_GAIN_PER_STEP 0.5
 /* rad or m: a smaller error is rounding, which a high gain would turn into noise. */
@@ -221,7 +221,7 @@
 #define MNP_APPROACH_TIME_CONSTANTS 4.0 /* controller.continuity */
 /* The fraction of the coordinates' stopping time for which a distance is taken to close at its
  * present speed. A half would leave no margin. */
-#define MNP_DISTANCE_STOPPING_FRACTION 1.0
+#define MNP_DISTANCE_STOPPING_FRACTION 1.0 /* controller.braking */
 /* s: that time is found from smoothed velocities, or it would chatter with the bound that it sets.
  */
 #define MNP_DISTANCE_SMOOTHING_TIME 0.05
@@ -249,7 +249,7 @@
 /* The motion that really happens */
 
 /* 1/s: how fast the limits learn of an acceleration that the plan lacks. */
-#define MNP_DRIFT_RATE 80.0
+#define MNP_DRIFT_RATE 80.0 /* controller.delays */
 /* 1/s: how fast the plan learns of a force on a passive joint, such as its friction. */
 #define MNP_PASSIVE_FORCE_RATE 40.0 /* campaign.campaign */
 /* Scales: a joint this far from where its velocity took it has been moved, as in a new simulation.
@@ -257,7 +257,7 @@
 #define MNP_MAX_POSITION_SURPRISE 0.02
 /* 1/s: times the period, the fraction of a torque drive's speed limit that is kept in hand for what
  * its acceleration drifts while the torque is held. */
-#define MNP_SPEED_MARGIN_RATE 4.0
+#define MNP_SPEED_MARGIN_RATE 4.0 /* controller.rates */
 #define MNP_MAX_SPEED_MARGIN 0.1
 /* Fractions of a speed limit: between these, the torques come to be those of the middle of the
  * period. */
@@ -265,7 +265,7 @@
 #define MNP_HOLD_CORRECTION_FULL 0.85
 
 /* The fraction of the desired force from which a contact counts in full. */
-#define MNP_FULL_CONTACT_FRACTION 0.5
+#define MNP_FULL_CONTACT_FRACTION 0.5 /* controller.force */
 /* The fraction of a coordinate's acceleration that a force which no sensor confirms may cause. */
 #define MNP_MAX_UNMEASURED_FRACTION 0.5
 
@@ -274,7 +274,7 @@
 /* How many random configurations are sampled for inertias and gravity. */
 #define MNP_INERTIA_SAMPLES 32 /* controller.limits */
 /* Relative: they are sampled anew once gravity or the payloads have changed by this. */
-#define MNP_LOAD_TOLERANCE 0.05
+#define MNP_LOAD_TOLERANCE 0.05 /* controller.overload */
 /* Times the largest Mii in the sample: a margin for the configurations that it missed. */
 #define MNP_INERTIA_MARGIN 2.0
 /* The fraction of the torque left by gravity that braking plans on. The remainder is for Coriolis
@@ -338,7 +338,7 @@
 /* The same for an observer whose model has no rotors, and which has yet to learn them. */
 #define MNP_ROTORLESS_SPEED_MARGIN 0.12
 /* The fraction of an effort limit up to which a disturbance is cancelled. */
-#define MNP_MAX_DISTURBANCE 0.5
+#define MNP_MAX_DISTURBANCE 0.5 /* controller.observer */
 
 /* Scales/s³: a smaller jerk tells little of a joint's inertia, and one under the second nothing. */
 #define MNP_MIN_TELLING_JERK 30.0
@@ -357,13 +357,13 @@
 #define MNP_MIN_ROTOR_ACCELERATION 20.0
 
 /* Relative: what a limit on the differences of a command keeps in hand for their rounding. */
-#define MNP_COMMAND_MARGIN 1e-6
+#define MNP_COMMAND_MARGIN 1e-6 /* controller.rates */
 /* The fraction of the jerk on which feedback plans to take its acceleration back. */
-#define MNP_JERK_FRACTION 0.8
+#define MNP_JERK_FRACTION 0.8 /* controller.rates */
 /* The fraction of the rates that the first task may take before the others have their part. */
 #define MNP_FIRST_TASK_RATE_FRACTION 0.5
 /* Of ∛(jerk distance²): the speed before a stop. With that fraction it overshoots from 0.62. */
-#define MNP_JERK_SPEED_FRACTION 0.66
+#define MNP_JERK_SPEED_FRACTION 0.66 /* controller.rates */
 
 /* Of the option `following_error`: a drive that has fallen behind follows again once it moves by
  * this. */
@@ -379,7 +379,7 @@
 /* s: a wrench that turns round sooner swings; the second holds if an acceleration limit has acted.
  */
 #define MNP_WRENCH_SWING_TIME 0.25
-#define MNP_SATURATED_SWING_TIME 1.0
+#define MNP_SATURATED_SWING_TIME 1.0 /* controller.admittance */
 /* Each such reversal multiplies the mass and the damper by the first, or by as much as brings
  * stiffness · response time / damper down to the second; in all by no more than the third. */
 #define MNP_WRENCH_SWING_FACTOR 2.0 /* controller.admittance */
@@ -420,14 +420,14 @@
 
 /* Characteristic lengths: a differential drive steers as if it were pulled at least this far ahead
  * of its axle, or it would stall before a target at its side. */
-#define MNP_MIN_STEERING_ARM 0.25
+#define MNP_MIN_STEERING_ARM 0.25 /* controller.rest */
 /* rad/s²: it steers so that it can stop turning at this, unless its limit is lower. */
 #define MNP_MAX_STEERING_BRAKING 2.0
 /* Scales: below this error of the first task, it comes to steer as gently as the null space moves.
  */
 #define MNP_STEERING_ERROR 0.02 /* campaign.campaign */
 /* rad: with the tool beside its axle, its heading is held by a spring that slips beyond this. */
-#define MNP_HEADING_PLAY 0.03
+#define MNP_HEADING_PLAY 0.03 /* controller.rest */
 /* It then steers by so many times the error that its arm cannot close toward the axle. */
 #define MNP_INWARD_STEERING 10.0 /* robots.controller */
 /* Scales/s: a slower base has come to rest. */

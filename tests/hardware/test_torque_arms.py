@@ -30,7 +30,7 @@ def test_run(arm, base, motion, knowledge):
     if motion != "out of reach":
         assert found.error <= 0.3
     if motion != "circle":
-        assert found.base_speed < 0.002
+        assert found.base_travel < 2
         assert found.joint_speed < 0.05
 
 

@@ -104,8 +104,8 @@ class Figures:
     noise: float  # N m: the deviation of the command's change, in the last second
     speed: float  # the largest fraction of a limit
     beyond: float  # mrad past a position limit
-    base_speed: float  # m/s or rad/s, in the last second
-    joint_speed: float  # rad/s, likewise
+    base_travel: float  # mm or mrad between its extremes, in the last three seconds
+    joint_speed: float  # rad/s, in the last second
 
     def __str__(self):
         return ", ".join(f"{name} {value:.4g}" for name, value in vars(self).items())
@@ -123,7 +123,7 @@ def figures(loop, errors):
         changes[-second:].std(axis=0).max(),
         (np.abs(v) / speeds).max(),
         1000 * max((q - upper).max(), (lower - q).max(), 0),
-        np.abs(v[-second:, :base]).max(initial=0),
+        1000 * np.ptp(q[-3 * second :, :base], axis=0).max(initial=0),
         np.abs(v[-second:, base:]).max(),
     )
 
