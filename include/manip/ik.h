@@ -2,10 +2,10 @@
  * Inverse kinematics within joint limits, for chosen axes of one or more end effectors or other
  * frames.
  *
- * The solver descends from the given start, and where that stalls, from random configurations that
- * depend on the seed alone: the same call gives the same answer. It needs no inertias, and belongs
- * to one thread at a time. Setting targets and solving do not allocate or lock, and the budget of
- * iterations bounds their time.
+ * The solver descends from the given start, and where that stalls, from random configurations,
+ * first near it, that depend on the seed alone: the same call gives the same answer. It needs no
+ * inertias, and belongs to one thread at a time. Setting targets and solving do not allocate or
+ * lock, and the budget of iterations bounds their time.
  */
 #ifndef MANIP_IK_H
 #define MANIP_IK_H
@@ -64,7 +64,7 @@ typedef struct {
 typedef struct {
     uint32_t size;
     int32_t iterations;    /**< Configurations tried. */
-    int32_t restarts;      /**< 0 if the start was enough. */
+    int32_t restarts;      /**< 0 if the start or its surroundings were enough. */
     int32_t worst_task;    /**< The one that is farthest off, in tolerances; -1 if there is none. */
     double position_error; /**< m, the largest among the tasks. */
     double rotation_error; /**< rad, likewise. */

@@ -3,6 +3,7 @@
 #include "ik/ik.h"
 
 #include "base/options.h"
+#include "base/random.h"
 #include "base/ranges.h"
 #include "math/pose.h"
 
@@ -15,6 +16,11 @@ static const double initial_damping = 0.1, damping_decrease = 0.6, damping_incre
  * cost. */
 static const int stall_steps = 3;
 static const double stall_ratio = 0.7;
+
+/* Around the caller's start, a descent has stalled only once its steps leave this fraction. Starts
+ * are drawn within a radius that grows by the factor between the two, in rad or lengths. */
+static const double nearby_stall_ratio = 0.97;
+static const double first_radius = 0.05, radius_growth = 1.2, last_radius = 1;
 
 /* The maximum number of iterations that are reserved for refining the closest solution. */
 enum { REFINEMENT_ITERATIONS = 200 };
@@ -176,16 +182,57 @@ static void restart(manip_ik *ik, int32_t number) {
             x[j] = joints(ik, ik->start)[j];
 }
 
+static double unit(const manip_ik *ik, int32_t j) {
+    return ik->coordinates[j].prismatic ? ik->length : 1;
+}
+
+static double distance_from_start(const manip_ik *ik, double *q) {
+    double largest = 0;
+    for (int32_t j = first_joint(ik); j < ik->model->nv; j++)
+        largest = fmax(largest, fabs(joints(ik, q)[j] - joints(ik, ik->start)[j]) / unit(ik, j));
+    return largest;
+}
+
+static void keep_best(manip_ik *ik) {
+    if (ik->current.cost < (1 - 1e-6) * ik->best.cost)
+        swap_points(&ik->current, &ik->best);
+}
+
+/* A singularity or a limit can slow a descent beside a solution, or put it on the wrong side of a
+ * fold. A restart would then leave for a distant one, so the start's surroundings come first. */
+static void search_nearby(manip_ik *ik, int32_t budget) {
+    uint64_t random = ik->options.seed;
+    descend(ik, budget, 2 * stall_steps, nearby_stall_ratio);
+    double radius = first_radius;
+    while (!is_solved(&ik->current) && radius < last_radius && ik->iterations < budget) {
+        keep_best(ik);
+        mnp_copy(ik->start, ik->model->nq, ik->current.q);
+        for (int32_t j = first_joint(ik); j < ik->model->nv; j++)
+            if (!ik->coordinates[j].held && moves_a_task(ik, j))
+                joints(ik, ik->current.q)[j] +=
+                    unit(ik, j) * mnp_random_uniform(&random, -radius, radius);
+        keep_within_limits(ik, ik->current.q);
+        begin(ik);
+        descend(ik, budget, 2 * stall_steps, nearby_stall_ratio);
+        radius *= radius_growth;
+    }
+}
+
 /* Leaves the answer in the current point, and returns the number of restarts. */
-static int32_t search(manip_ik *ik) {
+static int32_t search(manip_ik *ik, bool has_start) {
     int32_t budget = ik->options.iterations, restarts = 0;
     int32_t exploring =
         budget - (budget / 4 < REFINEMENT_ITERATIONS ? budget / 4 : REFINEMENT_ITERATIONS);
     begin(ik);
     descend(ik, exploring, 2 * stall_steps, stall_ratio);
+    if (!isfinite(ik->current.cost))
+        return 0;
+    ik->best.cost = INFINITY;
+    if (!is_solved(&ik->current) && has_start && ik->options.restarts != 0 &&
+        distance_from_start(ik, ik->current.q) < last_radius)
+        search_nearby(ik, exploring / 8);
     while (!is_solved(&ik->current)) {
-        if (restarts == 0 || ik->current.cost < (1 - 1e-6) * ik->best.cost)
-            swap_points(&ik->current, &ik->best);
+        keep_best(ik);
         if (restarts == ik->options.restarts || ik->iterations >= exploring) {
             swap_points(&ik->current, &ik->best);
             ik->iterations--; /* this point has been counted */
@@ -243,7 +290,7 @@ manip_status manip_ik_solve(manip_ik *ik, const double *start, double *q, manip_
     keep_within_limits(ik, ik->start);
     mnp_copy(ik->start, ik->model->nq, ik->current.q);
     ik->iterations = 0;
-    int32_t restarts = search(ik);
+    int32_t restarts = search(ik, start != NULL);
     const mnp_ik_point *found = &ik->current;
     if (!isfinite(found->cost))
         return MANIP_ERROR_NOT_FINITE;

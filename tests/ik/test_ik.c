@@ -143,6 +143,25 @@ START_TEST(restarts_leave_a_saddle_and_depend_on_the_seed) {
     ck_assert_int_eq(t.report.restarts, 0);
 }
 
+/* Each target is the pose of a configuration within 0.1 rad of the start. */
+START_TEST(a_nearby_solution_is_not_left_for_a_distant_one) {
+    use(load_robot(ARM7, MANIP_BASE_FIXED));
+    t.ik = make_ik(t.model, &t.options, &t.task, 1);
+    for (uint64_t seed = 0; seed < 20000; seed += 2) {
+        double start[7], near[7];
+        assert_ok(manip_configuration_random(t.model, seed, start));
+        assert_ok(manip_configuration_random(t.model, seed + 1, near));
+        for (int i = 0; i < 7; i++)
+            near[i] = start[i] + fmin(fmax(near[i] - start[i], -0.1), 0.1);
+        ck_assert(task_pose(t.state, &t.task, near, t.target));
+        assert_ok(manip_ik_set_target(t.ik, 0, t.target));
+        assert_ok(manip_ik_solve(t.ik, start, t.q, &t.report));
+        ck_assert_int_eq(t.report.restarts, 0);
+        for (int i = 0; i < 7; i++)
+            ck_assert_double_eq_tol(t.q[i], start[i], 1);
+    }
+}
+
 /* The lower link follows at half the angle, so the pose repeats only after two turns. */
 START_TEST(a_geared_joint_keeps_its_whole_turns) {
     use(parse(ROBOT(JOINT("upper", "continuous", "base", "0 0 0", "") JOINT(
@@ -327,6 +346,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_limit_holds_the_nearest_miss_back);
     tcase_add_loop_test(tests, weights_choose_between_position_and_rotation, 0, 2);
     tcase_add_test(tests, restarts_leave_a_saddle_and_depend_on_the_seed);
+    tcase_add_test(tests, a_nearby_solution_is_not_left_for_a_distant_one);
     tcase_add_test(tests, a_geared_joint_keeps_its_whole_turns);
     tcase_add_test(tests, any_budget_is_kept_and_never_makes_it_worse);
     tcase_add_loop_test(tests, a_free_axis_may_stand_at_any_angle, 0, 2);
