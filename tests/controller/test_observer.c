@@ -125,7 +125,7 @@ START_TEST(a_force_row_keeps_its_force) {
     real_robot robot;
     rig *r = start_arm(&robot, 100);
     const double desired[6] = {0, 0, 10};
-    double measured[6];
+    double measured[6] = {0};
     double error[6];
     manip_task_options task = task_on(r->tool, MANIP_AXES_ALL);
     task.force_axes = MANIP_AXIS_Z;

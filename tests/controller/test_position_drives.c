@@ -74,9 +74,10 @@ START_TEST(a_robot_that_stops_is_reported_and_waited_for) {
     memcpy(stood, r->q, sizeof stood);
     rig_send_tool(r, 0, 0.4, 0, target);
     manip_status status = MANIP_OK;
-    for (; r->time < 2; r->time += r->options.period) {
+    while (r->time < 2) {
         status = must(manip_controller_step(r->controller, r->state, r->command));
         reported = status & MANIP_NOT_FOLLOWING ? fmin(reported, r->time) : reported;
+        r->time += r->options.period;
     }
     ck_assert_double_le(reported, 0.3);
     ck_assert(status & MANIP_NOT_FOLLOWING);
@@ -148,7 +149,7 @@ START_TEST(after_a_gap_the_command_goes_on_from_the_robot) {
     rig *r = start_servoed_arm(&robot, MANIP_LAW_ACCELERATION, 0);
     double target[16];
     double last[MAX_SIZE];
-    double v[MAX_SIZE];
+    double v[MAX_SIZE] = {0};
     double h = r->options.period;
     rig_send_tool(r, 0, 0.3, 0, target);
     real_run(&robot, 0.08);
