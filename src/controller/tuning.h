@@ -368,7 +368,7 @@
 /* Of the option `following_error`: a drive that has fallen behind follows again once it moves by
  * this. */
 #define MNP_RESUMED_FRACTION 0.1
-/* Scales/s: a position drive whose first reading is slower is taken to rest. */
+/* Scales/s: a robot whose first reading is slower in every coordinate is taken to rest. */
 #define MNP_START_SPEED_NOISE 0.02 /* controller.position_drives */
 
 /* The fraction of the servos' response by which an admittance leads its wrench. More would raise

@@ -48,18 +48,20 @@ void mnp_drives_set_up(mnp_drives *drives, const mnp_control_context *context) {
     }
 }
 
-/* The noise of a resting joint's velocity would be a jerk in its first position. */
-static double starting_velocity(const mnp_control_context *context, int32_t i) {
-    double v = context->measured_velocity[i];
-    bool rests = mnp_takes_position(&context->drives[i]) &&
-                 fabs(v) < MNP_START_SPEED_NOISE * context->scales[i];
-    return rests ? 0 : v;
+static bool seems_to_rest(const mnp_control_context *context) {
+    for (int32_t i = 0; i < context->nv; i++)
+        if (fabs(context->measured_velocity[i]) >= MNP_START_SPEED_NOISE * context->scales[i])
+            return false;
+    return true;
 }
 
 static void start(mnp_drives *drives, const mnp_control_context *context) {
     mnp_drive_memory *last = &drives->last;
+    bool rests = seems_to_rest(context);
     for (int32_t i = 0; i < context->nv; i++) {
-        double v = starting_velocity(context, i);
+        /* The noise of a resting robot's velocities would be a jerk in its first positions. */
+        double v =
+            rests && mnp_takes_position(&context->drives[i]) ? 0 : context->measured_velocity[i];
         last->velocity[i] = last->wanted[i] = last->planned[i] = last->held[i] = last->estimate[i] =
             v;
         last->acceleration[i] = last->peak_acceleration[i] = last->peak_speed[i] =
