@@ -13,8 +13,8 @@ void mnp_motion_estimate_allocate(mnp_motion_estimate *x, int32_t nv, mnp_arena 
 
 void mnp_predictor_allocate(mnp_predictor *self, const mnp_control_context *context,
                             mnp_arena *arena) {
-    double **vectors[] = {&self->responses, &self->inputs, &self->motion, &self->servo_change,
-                          &self->passive_way};
+    double **vectors[] = {&self->responses,    &self->inputs,    &self->motion,
+                          &self->servo_change, &self->extra_way, &self->passive_way};
     mnp_arena_vectors(arena, context->nv, vectors, MNP_COUNT(vectors));
     mnp_passive_coupling_allocate(&self->coupling, context, arena);
 }
@@ -64,6 +64,11 @@ static void couple(mnp_predictor *self, const mnp_control_context *context, doub
             values[i] += change[i];
 }
 
+/* A position servo without a lag has its new velocity for the whole tick. The others ramp to it. */
+static bool is_stepwise(const mnp_control_context *context, int32_t i) {
+    return mnp_takes_position(&context->drives[i]) && context->given_lags[i] == 0;
+}
+
 void mnp_predictor_advance(mnp_predictor *self, const mnp_control_context *context,
                            const mnp_history *history, double tick, double fraction,
                            mnp_motion_estimate *x) {
@@ -76,7 +81,8 @@ void mnp_predictor_advance(mnp_predictor *self, const mnp_control_context *conte
             self->inputs[i] = input;
         if (context->drives[i].servoed) {
             double change = fraction * self->responses[i] * (input - x->servo_velocity[i]);
-            motion[i] = time * (x->servo_velocity[i] + change / 2);
+            self->extra_way[i] = time * change * (is_stepwise(context, i) ? 1 : 0.5);
+            motion[i] = time * x->servo_velocity[i] + self->extra_way[i];
             x->servo_velocity[i] += change;
             self->servo_change[i] = change;
         } else {
@@ -89,11 +95,12 @@ void mnp_predictor_advance(mnp_predictor *self, const mnp_control_context *conte
         mnp_from_heading((mnp_heading){cos(x->q[2] + motion[2] / 2), sin(x->q[2] + motion[2] / 2)},
                          motion);
     if (self->coupling.rows) {
-        if (has_turning_servos(context))
+        if (has_turning_servos(context)) {
             mnp_from_heading(mnp_heading_at(x->q), self->servo_change);
+            mnp_from_heading(mnp_heading_at(x->q), self->extra_way);
+        }
         couple(self, context, self->servo_change, x->v);
-        for (int32_t i = 0; i < context->nv; i++)
-            motion[i] += context->drives[i].actuated ? 0 : time * self->servo_change[i] / 2;
+        couple(self, context, self->extra_way, motion);
     }
     for (int32_t i = 0; i < context->nv; i++)
         motion[i] += context->drives[i].servoed ? time * x->offset[i] : 0;

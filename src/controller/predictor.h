@@ -18,7 +18,7 @@ typedef struct {
     mnp_passive_coupling coupling;
     double *responses; /* the fraction of its error that a servo closes in a period */
     double *inputs;    /* that acted in the last tick */
-    double *motion, *servo_change, *passive_way;
+    double *motion, *servo_change, *extra_way, *passive_way;
 } mnp_predictor;
 
 void mnp_motion_estimate_allocate(mnp_motion_estimate *x, int32_t nv, mnp_arena *arena);

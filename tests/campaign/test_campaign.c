@@ -114,10 +114,12 @@ static const recipe rule_cases[] = {
     {1065, 0x1000004211, 4}, /* a base that serves for the joints is no motion of the null space */
     {996, 0x1042400012, 6},  /* the first task has its part of the rates first */
     {2639, 0x1000400011, 3}, /* the damping near a singularity is no faster than the rates */
-    {3433, 0x10a2401250, 6}, /* a lagging base's slew leaves the arm's rows to the arm */
-    {404, 0x1000040010, 7},  /* nor does a slew move a base for an overloaded joint */
-    {117, 0x2000000281, 9},  /* a passive base is predicted with its servos */
-    {5258, 0x300c008000, 6}, /* with an observer no force is taken on trust */
+    {107564, 0x2200000a80, 4}, /* a position servo without a lag does not ramp its velocity */
+    {107868, 0x1240600200, 6}, /* a slow joint of a moving robot is not taken to rest */
+    {3433, 0x10a2401250, 6},   /* a lagging base's slew leaves the arm's rows to the arm */
+    {404, 0x1000040010, 7},    /* nor does a slew move a base for an overloaded joint */
+    {117, 0x2000000281, 9},    /* a passive base is predicted with its servos */
+    {5258, 0x300c008000, 6},   /* with an observer no force is taken on trust */
 };
 
 START_TEST(each_rule_holds_its_case) {
