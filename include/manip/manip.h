@@ -33,6 +33,7 @@
 #include <manip/kinematics.h>
 #include <manip/model.h>
 #include <manip/observer.h>
+#include <manip/online_trajectory.h>
 #include <manip/opspace.h>
 #include <manip/pose.h>
 #include <manip/quasi_velocity.h>

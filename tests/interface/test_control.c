@@ -260,6 +260,24 @@ static void pose_trajectories(void) {
     plan_and_free(trajectory, poses[0], 16, 6);
 }
 
+static void online_trajectories(void) {
+    manip_online_trajectory *trajectory = NULL;
+    const double lower[] = {-5, -5, -5}, upper[] = {5, 5, 5}, slow[] = {0.1, -0.2, 0.3};
+    DEFAULTS(manip_online_trajectory_options, options);
+    options.velocity_limits = options.acceleration_limits = options.jerk_limits = ones;
+    CALL(manip_online_trajectory_create, counted(3), OPTIONS(options), made(&trajectory),
+         message());
+    CALL(manip_online_trajectory_set_limits, handle(trajectory), limits_or_null(ones, 3),
+         limits_or_null(ones, 3), limits_or_null(ones, 3), limits_or_null(lower, 3),
+         limits_or_null(upper, 3));
+    CALL(manip_online_trajectory_plan, handle(trajectory), in(some, 3), in_or_null(slow, 3),
+         in_or_null(slow, 3), in_or_null(ones, 3), in_or_null(slow, 3), in_or_null(slow, 3));
+    CALL(manip_online_trajectory_duration, handle(trajectory), out(1));
+    CALL(manip_online_trajectory_sample, handle(trajectory), number(0.5), out_or_null(3),
+         out_or_null(3), out_or_null(3));
+    FREE(manip_online_trajectory_free, trajectory);
+}
+
 static void simulators(void) {
     manip_simulator *simulator = NULL;
     DEFAULTS(manip_simulator_options, options);
@@ -336,7 +354,7 @@ static const struct {
     {MANIP_BASE_FIXED, servo_systems},         {MANIP_BASE_FIXED, servo_models},
     {MANIP_BASE_FLOATING, inverse_kinematics}, {MANIP_BASE_FLOATING, joint_trajectories},
     {MANIP_BASE_FIXED, pose_trajectories},     {MANIP_BASE_PLANAR, simulators},
-    {MANIP_BASE_PLANAR, matching_simulators},
+    {MANIP_BASE_PLANAR, matching_simulators},  {MANIP_BASE_FIXED, online_trajectories},
 };
 
 START_TEST(the_other_solvers_survive) {

@@ -145,12 +145,13 @@ double limit(double good) {
     return corrupt_number(good, "the limit", true);
 }
 
-static const double *corrupt_array(const double *good, int count, int32_t without) {
+static const double *corrupt_array(const double *good, int count, int32_t without,
+                                   bool may_be_infinite) {
     if (is_nulled(without))
         return NULL;
     double *copy = memcpy(take((size_t)count * sizeof *good), good, (size_t)count * sizeof *good);
-    copy[0] = corrupt_number(copy[0], "a first entry of", false);
-    copy[count - 1] = corrupt_number(copy[count - 1], "a last entry of", false);
+    copy[0] = corrupt_number(copy[0], "a first entry of", may_be_infinite);
+    copy[count - 1] = corrupt_number(copy[count - 1], "a last entry of", may_be_infinite);
     if (strikes(MAY_SUCCEED, "all entries near", 1e15))
         for (int i = 0; i < count; i++)
             copy[i] = i % 3 ? 1e15 : -1e15;
@@ -158,11 +159,15 @@ static const double *corrupt_array(const double *good, int count, int32_t withou
 }
 
 const double *in(const double *good, int count) {
-    return corrupt_array(good, count, MANIP_ERROR_ARGUMENT);
+    return corrupt_array(good, count, MANIP_ERROR_ARGUMENT, false);
 }
 
 const double *in_or_null(const double *good, int count) {
-    return corrupt_array(good, count, MAY_SUCCEED);
+    return corrupt_array(good, count, MAY_SUCCEED, false);
+}
+
+const double *limits_or_null(const double *good, int count) {
+    return corrupt_array(good, count, MAY_SUCCEED, true);
 }
 
 static const int32_t *corrupt_indices(int32_t bound, const int32_t *good, int count,

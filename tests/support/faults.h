@@ -64,6 +64,7 @@ double limit(double good); /* may be infinite */
 /* Inputs of `count` entries. The second of each may be NULL. */
 const double *in(const double *good, int count);
 const double *in_or_null(const double *good, int count);
+const double *limits_or_null(const double *good, int count); /* may be infinite */
 const int32_t *all_below(int32_t bound, const int32_t *good, int count);
 const int32_t *all_below_or_null(int32_t bound, const int32_t *good, int count);
 
