@@ -206,6 +206,32 @@ typedef struct {
 } manip_task_options;
 
 /**
+ * How a task goes to a goal. Each array has one number for each coordinate of a joint task. For the
+ * others it has two, which bound the lengths of the linear and the angular vector. A move keeps the
+ * task's `max_speed`, and that of a joint task takes at most 90 % of the joints' limits.
+ */
+typedef struct {
+    uint32_t size;
+    uint32_t reserved; /**< Zero. */
+    /** NULL: 0.25 m/s and 1 rad/s, but for a joint at most half of its limit. */
+    const double *velocity_limits;
+    const double *acceleration_limits; /**< NULL: each speed per half a second. */
+    const double
+        *jerk_limits; /**< May be infinite. NULL: each acceleration per tenth of a second. */
+    double position_tolerance; /**< m: the error with which it has arrived. Default 0.001. */
+    double rotation_tolerance; /**< rad, likewise. Default 0.005. */
+} manip_move_options;
+
+/** How far a move has come. */
+enum {
+    MANIP_MOVE_NONE, /**< The task has no goal. */
+    MANIP_MOVE_UNDER_WAY,
+    MANIP_MOVE_ARRIVED, /**< It stays so until the next goal. */
+    /** The robot is not at the goal, and has come no nearer for 2 s. It still tries. */
+    MANIP_MOVE_STOPPED_SHORT
+};
+
+/**
  * The null-space reference: what the robot does as far as the tasks leave it free. The terms add up
  * to a desired velocity, together with repulsion and manip_controller_set_null_velocity(). No gain
  * may be negative.
@@ -295,6 +321,9 @@ MANIP_API manip_status manip_objective_options_init(manip_objective_options *opt
 /** Fills the first `size` bytes of `options` with the defaults. */
 MANIP_API manip_status manip_shape_options_init(manip_shape_options *options, uint32_t size);
 
+/** Fills the first `size` bytes of `options` with the defaults. */
+MANIP_API manip_status manip_move_options_init(manip_move_options *options, uint32_t size);
+
 /** Makes a controller, which keeps `model` alive. Without tasks it holds the posture. */
 MANIP_API manip_status manip_controller_create(const manip_model *model,
                                                const manip_controller_options *options,
@@ -321,6 +350,22 @@ MANIP_API manip_status manip_controller_add_frame_task(manip_controller *control
  * user's, and 6 for the others. Negative for a task that does not exist.
  */
 MANIP_API int32_t manip_controller_task_size(const manip_controller *controller, int32_t task);
+
+/** The task's MANIP_TASK_*. Negative for a task that does not exist. */
+MANIP_API int32_t manip_controller_task_kind(const manip_controller *controller, int32_t task);
+
+/**
+ * Sends a task to a `goal`: a 4x4 pose for a frame or centre-of-mass task, or one position for each
+ * coordinate of a joint task. The steps that follow take its target there along a jerk-limited
+ * trajectory, from rest on a straight line. A new goal may come at any time, and the same one again
+ * changes nothing. Setting a target, or a reset, ends the move.
+ */
+MANIP_API manip_status manip_controller_move_to(manip_controller *controller, int32_t task,
+                                                const double *goal,
+                                                const manip_move_options *options);
+
+/** The MANIP_MOVE_* of a task. Negative for a task that does not exist. */
+MANIP_API int32_t manip_controller_move_progress(const manip_controller *controller, int32_t task);
 
 /**
  * Sets the target of a frame, pointing or centre-of-mass task, in the world: a 4x4 `pose`, a
@@ -468,8 +513,8 @@ MANIP_API manip_status manip_controller_set_applied(manip_controller *controller
  *         or a gain was capped, MANIP_OUTSIDE_LIMIT when the robot is past a limit of position,
  *         speed or distance or cannot keep them all, and MANIP_UNREACHED when a task that stalled
  *         has settled for what it reached. MANIP_NOT_FOLLOWING tells of a position drive that
- *         has fallen behind; its command then waits for it. After a failure `command` is stale:
- * stop the robot.
+ *         has fallen behind; its command then waits for it. After a failure `command` is
+ *         stale: stop the robot.
  */
 MANIP_API manip_status manip_controller_step(manip_controller *controller, manip_state *state,
                                              double *command);

@@ -43,6 +43,16 @@ MANIP_API manip_status
 manip_online_trajectory_create(int32_t count, const manip_online_trajectory_options *options,
                                manip_online_trajectory **trajectory, manip_error *error);
 
+/**
+ * Makes an online trajectory of a pose. Its positions are 4x4 poses (16), with 6 rates in the world
+ * frame, as manip_controller_set_target() takes them. Each array of limits has two numbers, which
+ * bound the lengths of the linear and the angular vector. The defaults are 0.25 m/s and 1 rad/s,
+ * and 0.5 m/s² and 2 rad/s². It takes no position limits, and is always straight where it can be.
+ */
+MANIP_API manip_status
+manip_online_trajectory_create_pose(const manip_online_trajectory_options *options,
+                                    manip_online_trajectory **trajectory, manip_error *error);
+
 /** Releases an online trajectory. NULL is allowed. */
 MANIP_API void manip_online_trajectory_free(manip_online_trajectory *trajectory);
 

@@ -83,14 +83,21 @@ static inline mnp_task *mnp_find_task(manip_controller *controller, int32_t task
                                                                     : NULL;
 }
 
-/* Copies a part of a goal (NULL for zeros). A level that has settled tries anew if it differs. */
-static inline void mnp_store_goal(manip_controller *controller, const double *given,
-                                  ptrdiff_t count, double *own) {
+/* Copies `given` (NULL for zeros), and tells whether that changed anything. */
+static inline bool mnp_replace(const double *given, ptrdiff_t count, double *own) {
+    bool differs = false;
     for (ptrdiff_t i = 0; i < count; i++) {
         double value = given ? given[i] : 0;
-        controller->context.goals_changed |= own[i] != value;
+        differs |= own[i] != value;
         own[i] = value;
     }
+    return differs;
+}
+
+/* Copies a part of a goal. A level that has settled tries anew if it differs. */
+static inline void mnp_store_goal(manip_controller *controller, const double *given,
+                                  ptrdiff_t count, double *own) {
+    controller->context.goals_changed |= mnp_replace(given, count, own);
 }
 
 #endif

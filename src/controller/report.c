@@ -2,6 +2,8 @@
 #include "base/options.h"
 #include "controller/controller.h"
 
+#include "controller/tasks/move.h"
+
 #include <math.h>
 
 static const manip_controller_report empty = {.size = sizeof empty,
@@ -42,6 +44,17 @@ int32_t manip_controller_task_size(const manip_controller *controller, int32_t t
     if (!controller || task < 0 || task >= controller->task_count)
         return MANIP_ERROR_ARGUMENT;
     return controller->tasks[task]->size;
+}
+
+int32_t manip_controller_task_kind(const manip_controller *controller, int32_t task) {
+    MNP_TRY(manip_controller_task_size(controller, task));
+    return controller->tasks[task]->options.kind;
+}
+
+int32_t manip_controller_move_progress(const manip_controller *controller, int32_t task) {
+    MNP_TRY(manip_controller_task_size(controller, task));
+    const mnp_move *move = controller->tasks[task]->move;
+    return move ? move->progress : MANIP_MOVE_NONE;
 }
 
 manip_status manip_controller_task_error(const manip_controller *controller, int32_t task,

@@ -1,6 +1,8 @@
 /* What changes between ticks: gains, limits, and what the robot tells of itself. */
 #include "controller/controller.h"
 
+#include "controller/tasks/move.h"
+
 manip_status manip_controller_set_gains(manip_controller *controller, int32_t task,
                                         const double *stiffness, const double *damping,
                                         const double *rate_gain) {
@@ -29,8 +31,10 @@ manip_status manip_controller_set_axes(manip_controller *controller, int32_t tas
     if (self->enabled && ((self->options.axes | self->options.force_axes) & ~(axes | force_axes) ||
                           !(axes & ~force_axes & MANIP_AXES_POSITION)))
         mnp_null_space_release_base(&controller->null_space);
-    controller->context.goals_changed |=
-        self->options.axes != axes || self->options.force_axes != force_axes;
+    if (self->options.axes != axes || self->options.force_axes != force_axes) {
+        controller->context.goals_changed = true;
+        mnp_move_restart(self);
+    }
     self->options.axes = axes;
     self->options.force_axes = force_axes;
     return MANIP_OK;

@@ -6,6 +6,7 @@
 #include "controller/slew.h"
 #include "controller/softening.h"
 #include "controller/tasks/base_following.h"
+#include "controller/tasks/move.h"
 #include "controller/tuning.h"
 
 static manip_status write_tasks(manip_controller *self) {
@@ -14,6 +15,7 @@ static manip_status write_tasks(manip_controller *self) {
         mnp_level_begin(&self->work.levels[i], &self->context);
     for (int32_t i = 0; i < self->task_count; i++) {
         mnp_task *task = self->tasks[i];
+        mnp_move_follow(task, &self->context);
         MNP_TRY_FLAGS(flags,
                       mnp_task_write(task, &self->context, &self->task_work, &self->torque_map));
         mnp_base_following_start(task, &self->context);

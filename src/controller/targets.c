@@ -1,6 +1,7 @@
 /* Setting what may move: targets, the posture and obstacles. */
 #include "controller/controller.h"
 
+#include "controller/tasks/move.h"
 #include "math/pose.h"
 
 #include <manip/configuration.h>
@@ -42,14 +43,11 @@ static void store_velocities(manip_controller *controller, const double *velocit
 
 static void turn_ahead(const manip_controller *controller, const double *twist,
                        const double *acceleration, mnp_pose *target) {
-    mnp_pose turn = MNP_IDENTITY_POSE;
     double vector[3];
     for (int i = 0; i < 3; i++)
         vector[i] = way_ahead(controller, twist, acceleration, 3 + i);
-    if (mnp_dot3(vector, vector) == 0)
-        return;
-    mnp_rotation_exp(vector, turn.rotation);
-    mnp_copy(mnp_compose(&turn, target).rotation, 9, target->rotation);
+    if (mnp_dot3(vector, vector) > 0)
+        mnp_rotation_turn(vector, target->rotation);
 }
 
 static manip_status check_rates(const double *first, const double *second, ptrdiff_t count) {
@@ -72,6 +70,7 @@ manip_status manip_controller_set_target(manip_controller *controller, int32_t t
     store_velocities(controller, twist, acceleration, 6, self->twist);
     mnp_store_goal(controller, acceleration, 6, self->acceleration);
     self->has_target = true;
+    mnp_move_cancel(self);
     return MANIP_OK;
 }
 
@@ -83,6 +82,7 @@ static manip_status set_lists(manip_controller *controller, mnp_task *self, cons
     store_velocities(controller, velocities, accelerations, self->size, self->velocities);
     mnp_store_goal(controller, accelerations, self->size, self->accelerations);
     self->has_target = true;
+    mnp_move_cancel(self);
     return MANIP_OK;
 }
 

@@ -389,6 +389,26 @@
 #define MNP_HELD_HEAVINESS_MEMORY 4.0
 #define MNP_FREE_HEAVINESS_MEMORY 0.5
 
+/* Moves: docs/guide/control.md */
+
+/* m/s and rad/s: the default speeds. A joint's is at most the fraction of its limit. */
+#define MNP_MOVE_SPEED 0.25
+#define MNP_MOVE_ANGULAR_SPEED 1.0
+#define MNP_MOVE_SPEED_FRACTION 0.5
+/* s: by default a move reaches its speed within the first, and its acceleration within the second.
+ */
+#define MNP_MOVE_ACCELERATION_TIME 0.5
+#define MNP_MOVE_JERK_TIME 0.1
+/* The most of a joint's limits that its move takes. The rest is for the feedback. */
+#define MNP_MAX_MOVE_FRACTION 0.9
+/* Scales: a robot that is further from its target starts a new move from where it is. */
+#define MNP_MOVE_RESTART_ERROR 0.05
+/* s: an error that is within the tolerance for less may be swinging through. */
+#define MNP_MOVE_REST_TIME 0.03
+/* A move has stopped short once its error has not fallen by so many tolerances in so many s. */
+#define MNP_MOVE_MIN_GAIN 0.2
+#define MNP_MOVE_STALL_TIME 2.0
+
 /* The weight */
 
 /* How many times heavier than the arm a mobile base counts, so that the arm does the fast work. */

@@ -29,6 +29,10 @@ static inline double mnp_dot3(const double *a, const double *b) {
     return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 }
 
+static inline double mnp_length3(const double *a) {
+    return __builtin_sqrt(mnp_dot3(a, a));
+}
+
 static inline double mnp_dot6(const double *a, const double *b) {
     return mnp_dot3(a, b) + mnp_dot3(a + 3, b + 3);
 }

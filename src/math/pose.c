@@ -73,6 +73,18 @@ void mnp_rotation_exp(const double *vector, double *R) {
     mnp_quaternion_to_rotation(quaternion, R);
 }
 
+void mnp_rotation_turn(const double *vector, double *R) {
+    double turn[9];
+    mnp_rotation_exp(vector, turn);
+    for (int i = 0; i < 3; i++) {
+        double column[3];
+        mnp_rotation_column(R, i, column);
+        mnp_rotate(turn, column, column);
+        for (int j = 0; j < 3; j++)
+            R[3 * j + i] = column[j];
+    }
+}
+
 /* Near half a turn the skew part of R vanishes, and the axis must come from the symmetric part. */
 static void log_of_large_rotation(const double *R, double *vector) {
     double q[4];

@@ -21,6 +21,9 @@ manip_status mnp_quaternion_read(const double *quaternion, double *unit);
 void mnp_quaternion_exp(const double *vector, double *quaternion);
 void mnp_rotation_exp(const double *vector, double *R);
 
+/* R = exp(vector) R, in place. */
+void mnp_rotation_turn(const double *vector, double *R);
+
 /* The angle lies in [0, π]. */
 void mnp_rotation_log(const double *R, double *vector);
 

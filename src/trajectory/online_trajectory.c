@@ -2,24 +2,28 @@
 #include <manip/online_trajectory.h>
 
 #include "base/options.h"
-#include "trajectory/jerk_limited.h"
+#include "math/dense.h"
+#include "math/pose.h"
+#include "trajectory/pose_profile.h"
 
 #include <stdlib.h>
 
 enum { MAX_JOINTS = 10000 };
 
 struct manip_online_trajectory {
-    int32_t count;
-    bool straight, planned;
+    int32_t count; /* 2 for a pose: its linear and its angular limits */
+    bool of_pose, straight, planned;
     double duration;
-    mnp_jerk_problem *problems;     /* they keep the limits between plans */
-    mnp_jerk_profile *plan, *draft; /* they are swapped when a draft succeeds */
+    mnp_jerk_problem *problems;               /* they keep the limits between plans */
+    mnp_jerk_profile *plan, *draft;           /* they are swapped when a draft succeeds */
+    mnp_pose_profile *pose_plan, *pose_draft; /* likewise */
     void *memory;
 };
 
 static const manip_online_trajectory_options defaults = {.size = sizeof defaults};
 static const mnp_struct_type options_type = {"manip_online_trajectory_options", &defaults, "i2 d5"};
 static const mnp_jerk_limits default_limits = {1, 2, INFINITY, -INFINITY, INFINITY};
+static const mnp_jerk_limits default_linear_limits = {0.25, 0.5, INFINITY, -INFINITY, INFINITY};
 
 manip_status manip_online_trajectory_options_init(manip_online_trajectory_options *options,
                                                   uint32_t size) {
@@ -71,6 +75,8 @@ static manip_status check_limits(const mnp_jerk_limits *limits, int32_t j, manip
 
 static manip_status set_limits(manip_online_trajectory *self,
                                const manip_online_trajectory_options *given, manip_error *error) {
+    if (self->of_pose && (given->lower || given->upper))
+        return MNP_FAIL(error, MANIP_ERROR_ARGUMENT, "a pose takes neither lower nor upper");
     for (int32_t j = 0; j < self->count; j++) {
         mnp_jerk_limits limits = merge_limits(given, j, &self->problems[j].limits);
         MNP_TRY(check_limits(&limits, j, error));
@@ -82,15 +88,18 @@ static manip_status set_limits(manip_online_trajectory *self,
 
 static void allocate(manip_online_trajectory *self, mnp_arena *arena) {
     self->problems = mnp_arena_alloc(arena, self->count, sizeof *self->problems);
-    self->plan = mnp_arena_alloc(arena, self->count, sizeof *self->plan);
-    self->draft = mnp_arena_alloc(arena, self->count, sizeof *self->draft);
+    int32_t joints = self->of_pose ? 0 : self->count;
+    self->plan = mnp_arena_alloc(arena, joints, sizeof *self->plan);
+    self->draft = mnp_arena_alloc(arena, joints, sizeof *self->draft);
+    self->pose_plan = mnp_arena_alloc(arena, self->of_pose, sizeof *self->pose_plan);
+    self->pose_draft = mnp_arena_alloc(arena, self->of_pose, sizeof *self->pose_draft);
 }
 
-static manip_online_trajectory *new_trajectory(int32_t count, bool straight) {
+static manip_online_trajectory *new_trajectory(int32_t count, bool of_pose, bool straight) {
     manip_online_trajectory *self = malloc(sizeof *self);
     if (!self)
         return NULL;
-    *self = (manip_online_trajectory){.count = count, .straight = straight};
+    *self = (manip_online_trajectory){.count = count, .of_pose = of_pose, .straight = straight};
     mnp_arena arena = {0};
     allocate(self, &arena);
     if (!mnp_arena_commit(&arena)) {
@@ -100,14 +109,13 @@ static manip_online_trajectory *new_trajectory(int32_t count, bool straight) {
     allocate(self, &arena);
     self->memory = arena.base;
     for (int32_t j = 0; j < count; j++)
-        self->problems[j].limits = default_limits;
+        self->problems[j].limits = of_pose && j == 0 ? default_linear_limits : default_limits;
     return self;
 }
 
-manip_status manip_online_trajectory_create(int32_t count,
-                                            const manip_online_trajectory_options *options,
-                                            manip_online_trajectory **trajectory,
-                                            manip_error *error) {
+static manip_status create(int32_t count, bool of_pose,
+                           const manip_online_trajectory_options *options,
+                           manip_online_trajectory **trajectory, manip_error *error) {
     if (!trajectory)
         return MNP_FAIL(error, MANIP_ERROR_ARGUMENT, "the place for the trajectory is NULL");
     if (count < 1 || count > MAX_JOINTS)
@@ -116,7 +124,7 @@ manip_status manip_online_trajectory_create(int32_t count,
     manip_online_trajectory_options given;
     MNP_TRY(mnp_options_read(&options_type, options, &given, error));
     MNP_TRY(MNP_CHECK_CHOICE("straight", given.straight, error, 0, 1));
-    manip_online_trajectory *self = new_trajectory(count, given.straight);
+    manip_online_trajectory *self = new_trajectory(count, of_pose, given.straight);
     if (!self)
         return MNP_FAIL(error, MANIP_ERROR_MEMORY, "no memory for a trajectory of %d joints",
                         count);
@@ -126,6 +134,19 @@ manip_status manip_online_trajectory_create(int32_t count,
     else
         *trajectory = self;
     return status;
+}
+
+manip_status manip_online_trajectory_create(int32_t count,
+                                            const manip_online_trajectory_options *options,
+                                            manip_online_trajectory **trajectory,
+                                            manip_error *error) {
+    return create(count, false, options, trajectory, error);
+}
+
+manip_status manip_online_trajectory_create_pose(const manip_online_trajectory_options *options,
+                                                 manip_online_trajectory **trajectory,
+                                                 manip_error *error) {
+    return create(2, true, options, trajectory, error);
 }
 
 void manip_online_trajectory_free(manip_online_trajectory *trajectory) {
@@ -156,6 +177,32 @@ static bool read_state(const double *position, const double *velocity, const dou
     return mnp_is_sane(x->position) && mnp_is_sane(x->velocity) && mnp_is_sane(x->acceleration);
 }
 
+static manip_status read_pose_state(const double *pose, const double *twist,
+                                    const double *acceleration, mnp_pose_state *state) {
+    MNP_TRY(mnp_check_optional(twist, 6));
+    MNP_TRY(mnp_check_optional(acceleration, 6));
+    mnp_copy_optional(twist, 6, state->twist);
+    mnp_copy_optional(acceleration, 6, state->acceleration);
+    state->pose = MNP_IDENTITY_POSE;
+    return pose ? mnp_pose_read(pose, &state->pose) : MANIP_OK;
+}
+
+static manip_status plan_pose(manip_online_trajectory *self, mnp_pose_problem *problem) {
+    for (int32_t part = 0; part < 2; part++) {
+        const mnp_jerk_limits *own = &self->problems[part].limits;
+        problem->limits[part] = (mnp_vector_limits){own->velocity, own->acceleration, own->jerk};
+    }
+    mnp_pose_profile *draft = self->pose_draft;
+    manip_status status = mnp_pose_profile_plan(draft, problem, self->pose_plan);
+    if (status < 0)
+        return status;
+    self->pose_draft = self->pose_plan;
+    self->pose_plan = draft;
+    self->duration = draft->duration;
+    self->planned = true;
+    return status;
+}
+
 manip_status manip_online_trajectory_plan(manip_online_trajectory *trajectory,
                                           const double *position, const double *velocity,
                                           const double *acceleration, const double *target_position,
@@ -163,6 +210,13 @@ manip_status manip_online_trajectory_plan(manip_online_trajectory *trajectory,
                                           const double *target_acceleration) {
     if (!trajectory || !position)
         return MANIP_ERROR_ARGUMENT;
+    if (trajectory->of_pose) {
+        mnp_pose_problem problem = {.any_pose = !target_position};
+        MNP_TRY(read_pose_state(position, velocity, acceleration, &problem.start));
+        MNP_TRY(read_pose_state(target_position, target_velocity, target_acceleration,
+                                &problem.target));
+        return plan_pose(trajectory, &problem);
+    }
     for (int32_t j = 0; j < trajectory->count; j++) {
         mnp_jerk_problem *problem = trajectory->problems + j;
         if (!read_state(position, velocity, acceleration, j, &problem->start) ||
@@ -196,12 +250,27 @@ manip_status manip_online_trajectory_duration(const manip_online_trajectory *tra
     return MANIP_OK;
 }
 
+static void write_pose_state(const mnp_pose_state *state, double *pose, double *twist,
+                             double *acceleration) {
+    if (pose)
+        mnp_pose_to_matrix(&state->pose, pose);
+    if (twist)
+        mnp_copy(state->twist, 6, twist);
+    if (acceleration)
+        mnp_copy(state->acceleration, 6, acceleration);
+}
+
 manip_status manip_online_trajectory_sample(const manip_online_trajectory *trajectory, double time,
                                             double *position, double *velocity,
                                             double *acceleration) {
     MNP_TRY(check_plan(trajectory));
     if (!mnp_is_sane(time))
         return MANIP_ERROR_NOT_FINITE;
+    if (trajectory->of_pose) {
+        mnp_pose_state state = mnp_pose_profile_sample(trajectory->pose_plan, time);
+        write_pose_state(&state, position, velocity, acceleration);
+        return MANIP_OK;
+    }
     for (int32_t j = 0; j < trajectory->count; j++) {
         mnp_jerk_state x = mnp_jerk_sample(trajectory->plan + j, time);
         if (position)

@@ -51,6 +51,7 @@ class Body:
         for name in names:
             if name in self.sizes:
                 text = self.sizes.pop(name)
+                self.settle([size for size in SIZE.findall(text) if size in self.live_sizes])
                 text = SIZE.sub(lambda s: s[1] if s[1] in own else f"size->{s[1]}", text)
                 self.lines.append(f"size->{name} = {text};")
             elif name in self.live_sizes:

@@ -4,6 +4,7 @@
 #include "controller/tasks/admittance.h"
 #include "controller/tasks/force_control.h"
 #include "controller/tasks/gains.h"
+#include "controller/tasks/move.h"
 
 /* For each axis. Under the rate law, and for an impedance, `max_speed` goes by the rate gain. */
 typedef struct {
@@ -38,7 +39,8 @@ static void limit_approach(const mnp_task *task, const task_gains *found, mnp_de
     const manip_task_options *options = &task->options;
     double squares[2] = {0};
     fractions[0] = fractions[1] = 1;
-    if (isinf(options->max_speed[0]) && isinf(options->max_speed[1]))
+    const double most[] = {mnp_move_approach_speed(task, 0), mnp_move_approach_speed(task, 1)};
+    if (isinf(most[0]) && isinf(most[1]))
         return;
     for (int32_t i = 0; i < task->motion_count; i++) {
         const mnp_task_row *row = &task->rows[i];
@@ -49,8 +51,8 @@ static void limit_approach(const mnp_task *task, const task_gains *found, mnp_de
         squares[row->angular] += (gain * row->pursued) * (gain * row->pursued);
     }
     for (int i = 0; i < 2; i++)
-        if (sqrt(squares[i]) > options->max_speed[i])
-            fractions[i] = options->max_speed[i] / sqrt(squares[i]);
+        if (sqrt(squares[i]) > most[i])
+            fractions[i] = most[i] / sqrt(squares[i]);
 }
 
 static void note_extent(mnp_task *task, mnp_derivative derivative, const double *fractions) {
@@ -150,6 +152,7 @@ void mnp_task_leave_out_base(mnp_task *task, const mnp_control_context *context)
 
 void mnp_task_commit(mnp_task *task, const mnp_control_context *context) {
     task->started = task->enabled;
+    mnp_move_commit(task, context);
     if (task->is_admittance)
         mnp_admittance_commit(task, context);
     for (int32_t i = 0; task->level->settling.starts && i < task->motion_count; i++)

@@ -2,6 +2,7 @@
 #include "controller/tasks/task.h"
 
 #include "base/options.h"
+#include "controller/tasks/move.h"
 
 /* One row for each type: its public value, and the NAME of mnp_NAME_task in NAME_task.c. */
 #define MNP_TASK_TABLE(ROW)                                                                        \
@@ -129,6 +130,7 @@ static mnp_task *allocate(mnp_task *task, int32_t nv, mnp_arena *arena) {
     task->selection = mnp_arena_matrix(arena, 6, 6);
     task->J_rate = mnp_arena_matrix(arena, 6, nv);
     task->joint_forces = mnp_arena_numbers(arena, nv);
+    task->move = mnp_move_allocate(task, arena);
     return self;
 }
 
@@ -151,6 +153,7 @@ manip_status mnp_task_create(const mnp_control_context *context, const manip_tas
 void mnp_task_reset(mnp_task *task) {
     task->has_target = task->has_measurement = task->started = false;
     mnp_zero(task->desired, 6);
+    mnp_move_cancel(task);
 }
 
 void mnp_task_error(const mnp_task *task, double *error) {

@@ -6,6 +6,7 @@
 #include "controller/level.h"
 
 typedef struct mnp_task mnp_task;
+typedef struct mnp_move mnp_move;
 
 /* Which public call sets a task's target. */
 typedef enum { MNP_POSE_TARGET, MNP_JOINT_TARGET, MNP_ROWS_TARGET } mnp_target_kind;
@@ -80,6 +81,7 @@ struct mnp_task {
     double *positions, *velocities, *accelerations;
     double desired[6], measured[6], integral[6], next_integral[6]; /* wrenches */
     mnp_admittance_memory admittance, next_admittance;
+    mnp_move *move;        /* which may set that target; NULL if its type has none */
     double *residuals;     /* the errors that it settles for, one for each row */
     double base_offset[3]; /* from the base to the frame, at the start */
 

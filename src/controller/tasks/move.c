@@ -1,0 +1,203 @@
+/* Planning a task's move, following it, and telling how far it has come. */
+#include "controller/tasks/move.h"
+
+#include "math/pose.h"
+
+mnp_move *mnp_move_allocate(const mnp_task *task, mnp_arena *arena) {
+    bool has_joints = task->type->target == MNP_JOINT_TARGET;
+    if (!has_joints && !task->type->selectable_axes)
+        return NULL;
+    int32_t count = has_joints ? task->size : 0;
+    mnp_move *move = mnp_arena_alloc(arena, 1, sizeof *move);
+    mnp_move made = {.progress = MANIP_MOVE_NONE};
+    made.profile = mnp_arena_alloc(arena, !has_joints, sizeof *made.profile);
+    made.problems = mnp_arena_alloc(arena, count, sizeof *made.problems);
+    made.profiles = mnp_arena_alloc(arena, count, sizeof *made.profiles);
+    if (move)
+        *move = made;
+    return move;
+}
+
+static bool is_moving(const mnp_task *task) {
+    return task->move && task->move->progress != MANIP_MOVE_NONE;
+}
+
+void mnp_move_cancel(mnp_task *task) {
+    if (!task->move)
+        return;
+    task->move->progress = MANIP_MOVE_NONE;
+    task->move->has_plan = task->move->from_robot = false;
+}
+
+void mnp_move_restart(mnp_task *task) {
+    if (!is_moving(task))
+        return;
+    task->move->progress = MANIP_MOVE_UNDER_WAY;
+    task->move->needs_plan = task->move->from_robot = true;
+}
+
+/* `to` on the axes that the task moves, and `from` on those that it leaves free. */
+static mnp_pose on_moved_axes(const mnp_task *task, const mnp_pose *from, const mnp_pose *to) {
+    uint32_t axes = mnp_motion_axes(task) & task->type->selectable_axes;
+    bool in_frame = task->options.in == MANIP_IN_FRAME;
+    mnp_pose pose = *to;
+    for (int i = 0; i < 3; i++)
+        if (!(axes & (in_frame ? MANIP_AXES_POSITION : 1U << i)))
+            pose.position[i] = from->position[i];
+    if (axes >> 3 != 7) {
+        double turn[3];
+        mnp_orientation_error(from->rotation, to->rotation, axes >> 3, in_frame, turn);
+        mnp_copy(from->rotation, 9, pose.rotation);
+        mnp_rotation_turn(turn, pose.rotation);
+    }
+    return pose;
+}
+
+/* An impedance is meant to be off its target, and would jerk if that jumped. */
+static bool has_left_target(const mnp_task *task, const mnp_control_context *context,
+                            const mnp_pose *target) {
+    double error[6];
+    mnp_pose pursued = on_moved_axes(task, &task->pose, target);
+    mnp_pose_error(&task->pose, &pursued, error);
+    return !task->options.impedance && fmax(mnp_length3(error) / context->model->reach,
+                                            mnp_length3(error + 3)) > MNP_MOVE_RESTART_ERROR;
+}
+
+/* Time zero is the last step. */
+static manip_status plan_pose(mnp_task *task, const mnp_control_context *context) {
+    mnp_move *move = task->move;
+    mnp_pose_problem problem = {.start = {.pose = task->target},
+                                .limits = {move->limits[0], move->limits[1]}};
+    mnp_pose_state *start = &problem.start;
+    mnp_copy(task->twist, 6, start->twist);
+    mnp_copy(task->acceleration, 6, start->acceleration);
+    if (move->has_plan)
+        *start = mnp_pose_profile_sample(move->profile, move->time);
+    if (move->from_robot || has_left_target(task, context, &start->pose)) {
+        *start = (mnp_pose_state){.pose = task->pose};
+        mnp_apply(context->k, &task->J, context->last_v, start->twist);
+    }
+    problem.target.pose = on_moved_axes(task, &start->pose, &move->goal);
+    MNP_TRY(mnp_pose_profile_plan(move->profile, &problem, move->profile));
+    move->duration = move->profile->duration;
+    return MANIP_OK;
+}
+
+static manip_status plan_joints(mnp_task *task, const mnp_control_context *context) {
+    mnp_move *move = task->move;
+    bool from_robot = move->from_robot;
+    for (int32_t i = 0; i < task->size; i++) {
+        int32_t j = task->coordinates[i];
+        mnp_jerk_state *start = &move->problems[i].start;
+        *start = move->has_plan ? mnp_jerk_sample(&move->profiles[i], move->time)
+                                : (mnp_jerk_state){task->positions[i], task->velocities[i],
+                                                   task->accelerations[i]};
+        from_robot |= fabs(start->position - context->last_q[j]) >
+                      MNP_MOVE_RESTART_ERROR * context->scales[j];
+    }
+    for (int32_t i = 0; from_robot && i < task->size; i++) {
+        int32_t j = task->coordinates[i];
+        move->problems[i].start = (mnp_jerk_state){context->last_q[j], context->last_v[j], 0};
+    }
+    move->duration = 0;
+    if (task->size == 0)
+        return MANIP_OK;
+    manip_status status =
+        mnp_jerk_plan(move->problems, task->size, &(mnp_jerk_request){.straight = true},
+                      move->profiles, &move->duration);
+    move->misses_goal = status > 0 && status & MANIP_UNREACHED;
+    return status;
+}
+
+static void plan(mnp_task *task, const mnp_control_context *context) {
+    mnp_move *move = task->move;
+    manip_status status = task->type->target == MNP_JOINT_TARGET ? plan_joints(task, context)
+                                                                 : plan_pose(task, context);
+    move->has_plan = task->has_target = status >= 0;
+    move->needs_plan = move->from_robot = false;
+    move->time = move->near = move->stalled = 0;
+    move->least_error = INFINITY;
+    if (status < 0) {
+        move->progress = MANIP_MOVE_STOPPED_SHORT;
+        task->started = false; /* it holds what it has */
+    }
+}
+
+static void sample(mnp_task *task, double time) {
+    const mnp_move *move = task->move;
+    if (task->type->target == MNP_POSE_TARGET) {
+        mnp_pose_state state = mnp_pose_profile_sample(move->profile, time);
+        task->target = state.pose;
+        mnp_copy(state.twist, 6, task->twist);
+        mnp_copy(state.acceleration, 6, task->acceleration);
+        return;
+    }
+    for (int32_t i = 0; i < task->size; i++) {
+        mnp_jerk_state state = mnp_jerk_sample(&move->profiles[i], time);
+        task->positions[i] = state.position;
+        task->velocities[i] = state.velocity;
+        task->accelerations[i] = state.acceleration;
+    }
+}
+
+/* A task that has just come on holds for one step, which finds where it is. */
+void mnp_move_follow(mnp_task *task, mnp_control_context *context) {
+    if (!is_moving(task))
+        return;
+    mnp_move *move = task->move;
+    if (!task->started) {
+        mnp_move_restart(task);
+        move->has_plan = task->has_target = false;
+        return;
+    }
+    if (move->needs_plan)
+        plan(task, context);
+    if (move->has_plan && move->time <= move->duration) {
+        sample(task, move->time + context->elapsed);
+        context->goals_changed = true;
+    }
+}
+
+double mnp_move_approach_speed(const mnp_task *task, int32_t part) {
+    const double least[] = {MNP_MOVE_SPEED, MNP_MOVE_ANGULAR_SPEED};
+    double speed = task->options.max_speed[part];
+    if (!is_moving(task) || task->move->progress == MANIP_MOVE_ARRIVED ||
+        task->type->target != MNP_POSE_TARGET || task->options.impedance)
+        return speed;
+    return mnp_lesser(speed, mnp_greater(task->move->limits[part].velocity, least[part]));
+}
+
+/* The largest error over its tolerance: of each joint, or of a pose's two vectors. */
+static double relative_error(const mnp_task *task, const mnp_control_context *context) {
+    const double *tolerances = task->move->tolerances;
+    bool has_joints = task->type->target == MNP_JOINT_TARGET;
+    double squares[2] = {0};
+    for (int32_t i = 0; i < task->motion_count; i++) {
+        const mnp_task_row *row = &task->rows[i];
+        int part = has_joints ? !context->slides[task->coordinates[i]] : row->angular;
+        double square = row->error * row->error;
+        squares[part] = has_joints ? mnp_greater(squares[part], square) : squares[part] + square;
+    }
+    return mnp_greater(sqrt(squares[0]) / tolerances[0], sqrt(squares[1]) / tolerances[1]);
+}
+
+/* The errors are those at the horizon, which the robot has yet to reach. */
+void mnp_move_commit(mnp_task *task, const mnp_control_context *context) {
+    mnp_move *move = task->move;
+    if (!is_moving(task) || !task->enabled || !move->has_plan || move->needs_plan)
+        return;
+    move->time += context->elapsed;
+    if (move->time <= move->duration || move->progress == MANIP_MOVE_ARRIVED)
+        return;
+    double error =
+        task->row_count > 0 || task->size == 0 ? relative_error(task, context) : INFINITY;
+    bool gains = error < move->least_error - MNP_MOVE_MIN_GAIN;
+    move->least_error = gains ? error : move->least_error;
+    move->stalled = gains ? 0 : move->stalled + context->elapsed;
+    move->near = error <= 1 ? move->near + context->elapsed : 0;
+    if (move->near >= MNP_MOVE_REST_TIME + context->horizon + 2 * context->horizon_lag)
+        move->progress = move->misses_goal ? MANIP_MOVE_STOPPED_SHORT : MANIP_MOVE_ARRIVED;
+    else
+        move->progress =
+            move->stalled < MNP_MOVE_STALL_TIME ? MANIP_MOVE_UNDER_WAY : MANIP_MOVE_STOPPED_SHORT;
+}
