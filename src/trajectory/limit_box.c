@@ -158,7 +158,9 @@ mnp_limit_box mnp_limit_box_find(const mnp_vector_problem *problem, const mnp_li
         wanted[i] =
             demand(&coordinates[i], problem->any_position, mnp_dot3(box.axes[i], way), times);
     }
-    share(needed, wanted, box.acceleration_fractions);
+    /* A larger fraction for an axis with little to do costs the others next to nothing. */
+    const double roots[3] = {sqrt(wanted[0]), sqrt(wanted[1]), sqrt(wanted[2])};
+    share(needed, roots, box.acceleration_fractions);
     for (int i = 0; i < 3; i++)
         needed[i] = needed_speed(&coordinates[i], box.acceleration_fractions[i] * limits->jerk) /
                     limits->velocity;
@@ -187,4 +189,32 @@ bool mnp_limit_box_split(const mnp_limit_box *box, const mnp_vector_problem *pro
         accelerations += acceleration * acceleration;
     }
     return fmax(speeds, accelerations) <= 1 + 2 * ROUNDING;
+}
+
+/* Each piece lasts until one more axis is done. */
+bool mnp_limit_box_coast(const mnp_limit_box *box, const mnp_vector_problem *problem,
+                         mnp_vector_braking *braking) {
+    mnp_vector_problem own = {
+        .start = problem->start, .limits = problem->limits, .any_position = true};
+    mnp_jerk_problem coordinates[3];
+    double times[3];
+    if (!mnp_limit_box_split(box, &own, coordinates))
+        return false;
+    for (int i = 0; i < 3; i++)
+        times[i] = fabs(coordinates[i].start.acceleration) / coordinates[i].limits.jerk;
+    mnp_vector_braking_start(&problem->start, braking);
+    for (double now = 0;;) {
+        double next = INFINITY;
+        double acceleration[3] = {0};
+        for (int i = 0; i < 3; i++)
+            next = times[i] > now ? fmin(next, times[i]) : next;
+        if (isinf(next))
+            return braking->count > 0;
+        for (int i = 0; i < 3; i++)
+            if (times[i] > next)
+                mnp_add3(acceleration, coordinates[i].start.acceleration * (1 - next / times[i]),
+                         box->axes[i], acceleration);
+        mnp_vector_braking_append(braking, acceleration, next - now);
+        now = next;
+    }
 }

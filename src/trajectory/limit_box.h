@@ -33,4 +33,9 @@ static inline bool mnp_limit_box_is_line(const mnp_limit_box *box) {
 bool mnp_limit_box_split(const mnp_limit_box *box, const mnp_vector_problem *problem,
                          mnp_jerk_problem *coordinates);
 
+/* Starts `braking` with the start's acceleration going to zero inside the box. False if the box
+ * does not hold the start, or there is nothing to do. */
+bool mnp_limit_box_coast(const mnp_limit_box *box, const mnp_vector_problem *problem,
+                         mnp_vector_braking *braking);
+
 #endif

@@ -184,8 +184,8 @@ manip_status mnp_pose_profile_plan(mnp_pose_profile *profile, const mnp_pose_pro
             own.start = rotation_vector_of(&problem->start, profile->origin);
         if (part == ANGULAR && !problem->any_pose)
             aim_turn(profile, &own);
-        mnp_limit_box box = last->parts[part].route.box;
-        mnp_vector_profile_begin(&profile->parts[part], &own, &box);
+        mnp_vector_route route = last->parts[part].route;
+        mnp_vector_profile_begin(&profile->parts[part], &own, &route);
         flags |= profile->parts[part].route.is_outside ? MANIP_OUTSIDE_LIMIT : MANIP_OK;
     }
     MNP_TRY(synchronize(profile));

@@ -18,20 +18,31 @@ typedef struct {
     double velocity, acceleration, jerk;
 } mnp_vector_limits;
 
-enum { MNP_BRAKING_PIECES = 4 };
+enum { MNP_BRAKING_PIECES = 6 };
 
 /* The acceleration is linear from each knot to the next. */
 typedef struct {
+    int count;
     mnp_vector_state knots[MNP_BRAKING_PIECES], end;
     double durations[MNP_BRAKING_PIECES], duration;
 } mnp_vector_braking;
 
-/* Takes the acceleration straight to zero, and then the speed down to `speed` along a line. */
+/* Takes no time so far, and ends in `state`. */
+void mnp_vector_braking_start(const mnp_vector_state *state, mnp_vector_braking *braking);
+
+/* One more piece, which comes to `acceleration` within `time`. */
+void mnp_vector_braking_append(mnp_vector_braking *braking, const double *acceleration,
+                               double time);
+
+/* Three more, from an end with no acceleration but a braking one: the speed goes down to `speed`
+ * along a line. */
+void mnp_vector_braking_slow(mnp_vector_braking *braking, const mnp_vector_limits *limits,
+                             double speed);
+
+/* Takes the acceleration straight to zero, unless it slows along a line already, and then slows
+ * to `speed`. */
 void mnp_vector_brake(const mnp_vector_state *start, const mnp_vector_limits *limits, double speed,
                       mnp_vector_braking *braking);
-
-/* Takes no time, and ends in `state`. */
-void mnp_vector_braking_skip(const mnp_vector_state *state, mnp_vector_braking *braking);
 
 /* At a `time` from zero. After the end it keeps its velocity. */
 mnp_vector_state mnp_vector_braking_sample(const mnp_vector_braking *braking, double time);

@@ -33,11 +33,29 @@ bool mnp_vector_limit_target(const mnp_vector_limits *limits, mnp_vector_state *
     return shorten(a, sqrt(2 * limits->jerk * (along + sqrt(along * along + spare)))) || changed;
 }
 
-static bool passes_limit(const mnp_vector_limits *limits, const mnp_vector_braking *braking) {
-    const mnp_vector_state *start = &braking->knots[0];
-    double speed = fmax(mnp_length3(start->velocity), mnp_length3(braking->knots[1].velocity));
-    return speed > limits->velocity * (1 + LIMIT_TOLERANCE) ||
-           mnp_length3(start->acceleration) > limits->acceleration * (1 + LIMIT_TOLERANCE);
+/* Gives a route its lead-in, down to `speed`. Taking the acceleration straight to zero may pass the
+ * speed limit where a box of the last route does not. */
+static void find_lead_in(mnp_vector_route *route, const mnp_vector_problem *problem,
+                         const mnp_vector_route *last, double speed) {
+    const mnp_vector_limits *limits = &problem->limits;
+    const mnp_vector_state *start = &problem->start;
+    const mnp_limit_box *boxes[] = {&last->box, &last->lead_in_box};
+    mnp_vector_braking in_box;
+    mnp_vector_brake(start, limits, INFINITY, &route->lead_in);
+    double peak = fmax(mnp_length3(start->velocity), mnp_length3(route->lead_in.end.velocity));
+    route->is_outside =
+        fmax(peak / limits->velocity, mnp_length3(start->acceleration) / limits->acceleration) >
+        1 + LIMIT_TOLERANCE;
+    for (int k = 0; k < 2 && route->is_outside; k++) {
+        if (!mnp_limit_box_coast(boxes[k], problem, &in_box))
+            continue;
+        route->lead_in = in_box;
+        route->lead_in_box = *boxes[k];
+        route->is_outside = false;
+        mnp_vector_braking_slow(&route->lead_in, limits, speed);
+        return;
+    }
+    mnp_vector_brake(start, limits, speed, &route->lead_in);
 }
 
 /* Completes a route that has its leads, through `box`, or one of its own if that is NULL. */
@@ -65,13 +83,14 @@ static void keep_better(mnp_vector_route *best, const mnp_vector_route *other, d
 }
 
 void mnp_vector_profile_begin(mnp_vector_profile *profile, const mnp_vector_problem *problem,
-                              const mnp_limit_box *last) {
+                              const mnp_vector_route *last) {
     const mnp_vector_limits *limits = &problem->limits;
     mnp_vector_state target = mnp_reversed(problem->target);
     mnp_vector_route *best = &profile->route;
-    mnp_vector_braking_skip(&problem->start, &best->lead_in);
-    mnp_vector_braking_skip(&target, &best->lead_out);
+    mnp_vector_braking_start(&problem->start, &best->lead_in);
+    mnp_vector_braking_start(&target, &best->lead_out);
     best->is_outside = false;
+    best->lead_in_box = (mnp_limit_box){.speed_fractions = {0}};
     mnp_vector_route fresh = *best;
     find_middle(&fresh, problem, NULL);
     if (mnp_limit_box_is_line(&fresh.box) && fresh.least_time < INFINITY) {
@@ -79,10 +98,10 @@ void mnp_vector_profile_begin(mnp_vector_profile *profile, const mnp_vector_prob
         return;
     }
 
-    find_middle(best, problem, last);
+    find_middle(best, problem, &last->box);
     mnp_vector_route other = *best;
-    if (last->speed_fractions[0] > 0) {
-        mnp_limit_box resized = mnp_limit_box_find(problem, last);
+    if (last->box.speed_fractions[0] > 0) {
+        mnp_limit_box resized = mnp_limit_box_find(problem, &last->box);
         find_middle(&other, problem, &resized);
         keep_better(best, &other, RESIZING_GAIN);
     }
@@ -91,11 +110,10 @@ void mnp_vector_profile_begin(mnp_vector_profile *profile, const mnp_vector_prob
     /* Without accelerations some box holds both ends. From rest to rest it loses no time. */
     const double speeds[] = {limits->velocity, 0};
     for (int k = 0; k < 2; k++) {
-        mnp_vector_brake(&problem->start, limits, speeds[k], &other.lead_in);
+        find_lead_in(&other, problem, last, speeds[k]);
         mnp_vector_brake(&target, limits, speeds[k], &other.lead_out);
         if (other.lead_in.duration + other.lead_out.duration == 0 && best->least_time < INFINITY)
             continue;
-        other.is_outside = passes_limit(limits, &other.lead_in);
         find_middle(&other, problem, NULL);
         keep_better(best, &other, REROUTING_GAIN);
     }

@@ -8,8 +8,8 @@
 /* How it gets from the start into its box, and from there to the target. */
 typedef struct {
     mnp_vector_braking lead_in;
-    mnp_vector_braking lead_out; /* from the target, backwards in time */
-    mnp_limit_box box;
+    mnp_vector_braking lead_out;    /* from the target, backwards in time */
+    mnp_limit_box box, lead_in_box; /* the second is zero unless the lead-in needs one */
     mnp_jerk_problem coordinates[3];
     bool any_position;
     bool is_outside; /* the start is past a limit, or bound to pass one */
@@ -26,10 +26,10 @@ typedef struct {
 /* Scales a target's rates to what the limits allow, and tells whether it had to. */
 bool mnp_vector_limit_target(const mnp_vector_limits *limits, mnp_vector_state *target);
 
-/* Takes the fastest of a few routes. One goes through the box of the `last` plan, which holds all
- * of that plan's states. */
+/* Takes the fastest of a few routes. One goes through the box of the `last` one, which must not be
+ * the profile's own. */
 void mnp_vector_profile_begin(mnp_vector_profile *profile, const mnp_vector_problem *problem,
-                              const mnp_limit_box *last);
+                              const mnp_vector_route *last);
 
 /* Gives it the least duration that it can have, not below `time`. */
 manip_status mnp_vector_profile_fit(mnp_vector_profile *profile, double time);

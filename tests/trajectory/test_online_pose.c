@@ -216,12 +216,40 @@ START_TEST(a_goal_that_moves_is_followed) {
 }
 END_TEST
 
+/* A joystick at its stop, turned round and round. */
+START_TEST(a_twist_that_turns_is_followed_within_the_speed_limit) {
+    state x = at_rest(NULL, NULL);
+    state target = x;
+    manip_status flags = MANIP_OK;
+    double fastest = 0;
+    for (int k = 0; k < 4000; k++) {
+        for (int part = 0; part < 2; part++) {
+            target.twist[3 * part] = t.speeds[part] * cos(k * 0.001);
+            target.twist[3 * part + 1 + part] = t.speeds[part] * sin(k * 0.001);
+        }
+        flags |= plan(&x, &target, true);
+        x = sample(0.001);
+        fastest = fmax(fastest, fmax(length(x.twist) / 0.25, length(x.twist + 3)));
+    }
+    assert_ok(flags);
+    ck_assert_double_le(fastest, 1 + 1e-9);
+    assert_close(x.twist, target.twist, 6, 0.1);
+}
+END_TEST
+
 START_TEST(a_start_beyond_the_limits_brakes_and_says_so) {
     state start = at_rest(NULL, NULL);
     state target = at_rest((double[]){5, 0, 0}, NULL);
     start.twist[1] = 1;
     ck_assert_int_eq(plan(&start, &target, false), MANIP_OUTSIDE_LIMIT);
     ck_assert_double_le(length(sample(0.75 / 0.5 + 0.1).twist), 0.25 + 1e-9);
+
+    state x = start; /* and just as soon if it is planned in every tick */
+    for (int k = 0; k < 160; k++) {
+        plan(&x, &target, false);
+        x = sample(0.01);
+    }
+    ck_assert_double_le(length(x.twist), 0.25 + 1e-9);
 
     target.twist[5] = 3;
     start.twist[1] = 0;
@@ -253,6 +281,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_small_change_of_the_goal_costs_no_speed);
     tcase_add_test(tests, planning_in_every_tick_arrives_as_planned);
     tcase_add_test(tests, a_goal_that_moves_is_followed);
+    tcase_add_test(tests, a_twist_that_turns_is_followed_within_the_speed_limit);
     tcase_add_test(tests, a_start_beyond_the_limits_brakes_and_says_so);
     tcase_add_test(tests, bad_input_leaves_the_plan);
 }
