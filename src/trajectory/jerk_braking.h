@@ -27,7 +27,7 @@ static inline bool mnp_fits(mnp_interval range, mnp_interval room, double noise)
 
 /* Whether it is clearly outside, and not just by what rounding errors add up to over many plans. */
 static inline bool mnp_breaks_out(mnp_interval range, mnp_interval room, double noise) {
-    return !mnp_fits(range, room, 64 * (noise + MNP_LIMIT_TOLERANCE * (range.upper - range.lower)));
+    return !mnp_fits(range, room, 4 * (noise + MNP_LIMIT_TOLERANCE * (range.upper - range.lower)));
 }
 
 /* Brakes as hard as the limits allow until mnp_must_brake() is false. 3 pieces. */

@@ -4,7 +4,7 @@
 #include "trajectory/jerk_line.h"
 
 /* A line that takes this fraction longer than the least duration costs no time. */
-#define LINE_TOLERANCE 1e-9
+#define LINE_TOLERANCE 1e-7
 
 /* A coordinate's possible durations have at most two gaps, with or without braking first. */
 enum { MAX_DELAYS = 8 };
@@ -81,9 +81,10 @@ static double plan_together(const mnp_jerk_problem *problems, int32_t count,
     mnp_jerk_line line;
     if (count > 1 && mnp_line_plan(&line, problems, profiles, count, slowest, time)) {
         double enough = line.profile.duration * (1 - LINE_TOLERANCE);
-        if (!request->straight)
+        bool decided = request->straight || line.is_fastest;
+        if (!decided)
             time = synchronize(profiles, count, slowest, time, enough);
-        if (request->straight || time >= enough) {
+        if (decided || time >= enough) {
             if (mnp_line_follow(&line, profiles, count))
                 return line.profile.duration;
             time = synchronize(profiles, count, slowest, time, INFINITY);

@@ -3,26 +3,24 @@
 
 #include "trajectory/jerk_braking.h"
 
-#include <float.h>
 #include <string.h>
 
 /* Vectors are parallel if they differ by this fraction of the move's scale. */
 #define PARALLEL 1e-12
 
-/* The rounding of positions blurs a direction. Rates may differ from it by at most this for that.
- */
-#define MAX_RATIO_NOISE 1e-10
+/* A rate gives a direction from this many times its tolerance on. */
+#define CLEAR 1e3
 
-enum { DISPLACEMENT, VECTORS = 5 };
+enum { DISPLACEMENT, VELOCITY, ACCELERATION, TARGET_VELOCITY, TARGET_ACCELERATION, VECTORS };
 
 /* One coordinate's entry of each vector that must be parallel. */
 static void read_entries(const mnp_jerk_profile *profile, double *entries) {
     const mnp_jerk_state *start = &profile->start, *target = &profile->target;
     entries[DISPLACEMENT] = profile->move.any_position ? 0 : target->position - start->position;
-    entries[1] = start->velocity;
-    entries[2] = target->velocity;
-    entries[3] = start->acceleration;
-    entries[4] = target->acceleration;
+    entries[VELOCITY] = start->velocity;
+    entries[TARGET_VELOCITY] = target->velocity;
+    entries[ACCELERATION] = start->acceleration;
+    entries[TARGET_ACCELERATION] = target->acceleration;
 }
 
 static double displacement_noise(const mnp_jerk_profile *profile) {
@@ -33,24 +31,25 @@ static double displacement_noise(const mnp_jerk_profile *profile) {
 static void find_tolerances(const mnp_jerk_profile *leader, const double *entries,
                             double *tolerances) {
     double time = mnp_move_estimate(&leader->move), distance = fabs(entries[DISPLACEMENT]);
-    double acceleration = fabs(entries[3]) + fabs(entries[4]);
-    double speed = fabs(entries[1]) + fabs(entries[2]) + (time > 0 ? distance / time : 0) +
-                   acceleration * acceleration / leader->unit;
+    double acceleration = fabs(entries[ACCELERATION]) + fabs(entries[TARGET_ACCELERATION]);
+    double speed = fabs(entries[VELOCITY]) + fabs(entries[TARGET_VELOCITY]) +
+                   (time > 0 ? distance / time : 0) + acceleration * acceleration / leader->unit;
     acceleration +=
         leader->unit * mnp_lesser(leader->limits.acceleration, sqrt(speed / leader->unit));
     tolerances[DISPLACEMENT] = PARALLEL * distance + displacement_noise(leader);
-    tolerances[1] = tolerances[2] = PARALLEL * speed;
-    tolerances[3] = tolerances[4] = PARALLEL * acceleration;
+    tolerances[VELOCITY] = tolerances[TARGET_VELOCITY] = PARALLEL * speed;
+    tolerances[ACCELERATION] = tolerances[TARGET_ACCELERATION] = PARALLEL * acceleration;
 }
 
-/* The vector that is largest beside its tolerance, or −1 if all are zero. */
+/* The vector that gives the direction. The target's rates come first, as the line must end at them
+ * exactly. The displacement comes last, as it has the rounding errors of the positions. */
 static int32_t clearest_vector(const double *entries, const double *tolerances) {
-    int32_t clearest = -1;
-    for (int32_t i = 0; i < VECTORS; i++)
-        if (entries[i] != 0 && (clearest < 0 || fabs(entries[i]) * tolerances[clearest] >
-                                                    fabs(entries[clearest]) * tolerances[i]))
-            clearest = i;
-    return clearest;
+    if (entries[TARGET_VELOCITY] != 0 || entries[TARGET_ACCELERATION] != 0)
+        return entries[TARGET_VELOCITY] != 0 ? TARGET_VELOCITY : TARGET_ACCELERATION;
+    for (int32_t i = VELOCITY; i <= ACCELERATION; i++)
+        if (fabs(entries[i]) > CLEAR * tolerances[i])
+            return i;
+    return DISPLACEMENT;
 }
 
 static bool are_parallel(mnp_jerk_line *line, const mnp_jerk_profile *profiles, int32_t count) {
@@ -58,19 +57,16 @@ static bool are_parallel(mnp_jerk_line *line, const mnp_jerk_profile *profiles, 
     read_entries(profiles + line->leader, leading);
     find_tolerances(profiles + line->leader, leading, tolerances);
     line->vector = clearest_vector(leading, tolerances);
-    if (line->vector < 0)
+    if (leading[line->vector] == 0)
         return false;
     for (int32_t j = 0; j < count; j++) {
         read_entries(profiles + j, entries);
         double ratio = entries[line->vector] / leading[line->vector];
-        double noise = displacement_noise(profiles + j);
-        double ratio_noise = line->vector == DISPLACEMENT ? noise / fabs(leading[DISPLACEMENT]) : 0;
-        ratio_noise = mnp_lesser(ratio_noise, MAX_RATIO_NOISE * fabs(ratio));
-        for (int i = 0; i < VECTORS; i++)
-            if (!(fabs(entries[i] - ratio * leading[i]) <=
-                  fabs(ratio) * tolerances[i] +
-                      (i == DISPLACEMENT ? noise : ratio_noise * fabs(leading[i]))))
+        for (int i = 0; i < VECTORS; i++) {
+            double noise = i == DISPLACEMENT ? displacement_noise(profiles + j) : 0;
+            if (!(fabs(entries[i] - ratio * leading[i]) <= fabs(ratio) * tolerances[i] + noise))
                 return false;
+        }
     }
     return true;
 }
@@ -81,28 +77,52 @@ static double entry(const mnp_jerk_line *line, const mnp_jerk_profile *profile) 
     return entries[line->vector];
 }
 
-bool mnp_line_plan(mnp_jerk_line *line, const mnp_jerk_problem *problems,
-                   const mnp_jerk_profile *profiles, int32_t count, int32_t leader, double time) {
-    line->leader = leader;
-    if (!are_parallel(line, profiles, count))
-        return false;
-    mnp_jerk_problem problem = {
-        profiles[leader].start, profiles[leader].target,
-        (mnp_jerk_limits){INFINITY, INFINITY, INFINITY, -INFINITY, INFINITY}};
-    mnp_jerk_limits *limits = &problem.limits;
-    double leading = entry(line, profiles + leader);
+/* The coordinate whose displacement is largest beside its rounding error, if any has one. */
+static int32_t choose_leader(const mnp_jerk_profile *profiles, int32_t count, int32_t otherwise) {
+    int32_t leader = otherwise;
+    double best = 0;
     for (int32_t j = 0; j < count; j++) {
-        if (profiles[j].lead_in.count > 0)
-            return false;
+        const mnp_jerk_move *move = &profiles[j].move;
+        if (fabs(move->to.position) > best * move->position_noise) {
+            best = fabs(move->to.position) / move->position_noise;
+            leader = j;
+        }
+    }
+    return leader;
+}
+
+/* The tightest of all limits, in the leader's terms. */
+static mnp_jerk_limits join_limits(mnp_jerk_line *line, const mnp_jerk_problem *problems,
+                                   const mnp_jerk_profile *profiles, int32_t count) {
+    mnp_jerk_limits all = {INFINITY, INFINITY, INFINITY, -INFINITY, INFINITY};
+    double leading = entry(line, profiles + line->leader);
+    for (int32_t j = 0; j < count; j++) {
         double own = entry(line, profiles + j);
         if (own == 0)
             continue;
-        double scale = fabs(leading / own);
-        limits->velocity = mnp_lesser(limits->velocity, scale * problems[j].limits.velocity);
-        limits->acceleration =
-            mnp_lesser(limits->acceleration, scale * problems[j].limits.acceleration);
-        limits->jerk = mnp_lesser(limits->jerk, scale * profiles[j].unit);
+        double scale = fabs(leading / own), V = scale * problems[j].limits.velocity;
+        double A = scale * problems[j].limits.acceleration, J = scale * profiles[j].unit;
+        if (V <= all.velocity && A <= all.acceleration && J <= all.jerk)
+            line->is_fastest = true;
+        else if (V < all.velocity || A < all.acceleration || J < all.jerk)
+            line->is_fastest = false;
+        all.velocity = mnp_lesser(all.velocity, V);
+        all.acceleration = mnp_lesser(all.acceleration, A);
+        all.jerk = mnp_lesser(all.jerk, J);
     }
+    return all;
+}
+
+bool mnp_line_plan(mnp_jerk_line *line, const mnp_jerk_problem *problems,
+                   const mnp_jerk_profile *profiles, int32_t count, int32_t slowest, double time) {
+    int32_t leader = line->leader = choose_leader(profiles, count, slowest);
+    if (!are_parallel(line, profiles, count))
+        return false;
+    for (int32_t j = 0; j < count; j++)
+        if (profiles[j].lead_in.count > 0)
+            return false;
+    mnp_jerk_problem problem = {profiles[leader].start, profiles[leader].target,
+                                join_limits(line, problems, profiles, count)};
     /* The tighter limits may rule out the start or the target. */
     mnp_profile_begin(&line->profile, &problem, profiles[leader].move.any_position);
     return !(line->profile.flags & MANIP_UNREACHED) &&
