@@ -5,6 +5,7 @@ project(manip_bench LANGUAGES CXX)
 
 set(MANIP_LIBRARY "" CACHE FILEPATH "The shared libmanip to time")
 set(PEERS "" CACHE PATH "The site-packages folder that holds requirements/peers.txt")
+set(RUCKIG "" CACHE PATH "The unpacked source package of Ruckig")
 set(cmeel ${PEERS}/cmeel.prefix)
 file(GLOB mujoco ${PEERS}/mujoco/libmujoco.so.*)
 find_package(Eigen3 REQUIRED NO_MODULE)
@@ -20,8 +21,17 @@ target_compile_definitions(kdl_jobs PRIVATE NDEBUG)
 target_include_directories(kdl_jobs PRIVATE .)
 target_link_libraries(kdl_jobs PRIVATE orocos-kdl Eigen3::Eigen)
 
+# Ruckig without its cloud client. It needs C++20, which only its own side of the jobs gets.
+file(GLOB ruckig_sources ${RUCKIG}/src/ruckig/*.cpp)
+list(FILTER ruckig_sources EXCLUDE REGEX "/cloud_client\\.cpp$")
+add_library(ruckig_jobs STATIC peers/ruckig.cpp ${ruckig_sources})
+set_target_properties(ruckig_jobs PROPERTIES CXX_STANDARD 20 CXX_SCAN_FOR_MODULES OFF)
+target_compile_options(ruckig_jobs PRIVATE -O3 -march=native)
+target_compile_definitions(ruckig_jobs PRIVATE NDEBUG)
+target_include_directories(ruckig_jobs PRIVATE . ${RUCKIG}/include)
+
 file(GLOB sources CONFIGURE_DEPENDS *.cpp harness/*.cpp peers/*.cpp)
-list(REMOVE_ITEM sources ${kdl_sources})
+list(REMOVE_ITEM sources ${kdl_sources} ${CMAKE_CURRENT_SOURCE_DIR}/peers/ruckig.cpp)
 add_executable(bench ${sources})
 set_target_properties(bench PROPERTIES CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
 target_compile_options(bench PRIVATE -O3 -march=native -Wall -Wextra)
@@ -30,6 +40,6 @@ target_compile_definitions(bench PRIVATE NDEBUG BOOST_MPL_LIMIT_LIST_SIZE=30
 target_include_directories(bench PRIVATE . ../include)
 target_include_directories(bench SYSTEM PRIVATE ${cmeel}/include ${PEERS}/mujoco/include)
 target_link_libraries(bench PRIVATE ${MANIP_LIBRARY} ${cmeel}/lib/libpinocchio_parsers.so ${mujoco}
-                                    kdl_jobs Eigen3::Eigen)
+                                    kdl_jobs ruckig_jobs Eigen3::Eigen)
 set_source_files_properties(harness/robots.cpp PROPERTIES COMPILE_DEFINITIONS
                             EXAMPLE_ROBOTS="${cmeel}/share/example-robot-data/robots/")

@@ -88,6 +88,17 @@ check_campaign() {
     return $status
 }
 
+# RUNS from the seed FIRST. A failure prints its seed, which as FIRST with one run repeats it.
+check_online-trajectory() {
+    local runs=${1:-1000000} first=${2:-1}
+    [[ $runs =~ ^[1-9][0-9]{0,8}$ && $first =~ ^(0|[1-9][0-9]{0,14})$ ]] ||
+        fail 'usage: ./run check online-trajectory [RUNS [FIRST]]'
+    configure release -DMANIP_BUILD_TESTS=ON
+    cmake --build build/release --target trajectory.online_random
+    CK_TIMEOUT_MULTIPLIER=0 ONLINE_RUNS=$runs ONLINE_FIRST=$first \
+        build/release/tests/trajectory.online_random
+}
+
 # Options go to pytest.
 check_hardware() {
     use_python_package mujoco

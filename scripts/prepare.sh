@@ -120,6 +120,19 @@ END
     cp "$list" "$folder/requirements.txt"
 }
 
+# Puts the C++ sources of the Ruckig in requirements/peers.txt into build/ruckig. Needs that venv.
+download_ruckig() {
+    local folder=$root/build/ruckig release
+    release=$(grep '^ruckig==' requirements/peers.txt)
+    cmp -s - "$folder/release.txt" <<<"$release" && return
+    echo "Downloading with pip into $folder: $release"
+    rm -rf "$folder"
+    python -m pip download --quiet --disable-pip-version-check --no-deps --no-binary ruckig \
+        --dest "$folder" "$release"
+    tar -xzmf "$folder"/*.tar.gz -C "$folder" --strip-components 1
+    echo "$release" >"$folder/release.txt"
+}
+
 # build_all_tests PRESET [CMAKE OPTIONS]
 build_all_tests() {
     download_robot_data
