@@ -10,7 +10,7 @@ option(MANIP_USE_OPENMP "Spread batches over OpenMP threads, if the compiler has
 option(MANIP_STRICT "Treat warnings as errors" OFF)
 set(MANIP_ROBOT_DATA "" CACHE PATH "For the tests: the folder robots/ of example-robot-data")
 set(MANIP_OUTSIDE_DATA "" CACHE PATH
-    "For further tests: a folder with robots/, reference/ and urdf-cases/")
+    "For further tests: a folder with robots/, reference/, urdf-cases/ and planning/")
 
 if(PROJECT_IS_TOP_LEVEL)
   set(CMAKE_EXPORT_COMPILE_COMMANDS ON)

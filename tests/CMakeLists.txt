@@ -29,7 +29,7 @@ endif()
 if(NOT MANIP_OUTSIDE_DATA)
   list(APPEND left_out robots.reference)
   message(STATUS "Left out without MANIP_OUTSIDE_DATA: robots.reference, the catalogue of URDF "
-                 "faults, and the robots that example-robot-data lacks.")
+                 "faults, the hard online moves, and the robots that example-robot-data lacks.")
 endif()
 
 # tests/FOLDER/test_NAME.c becomes the program and the test FOLDER.NAME.
@@ -46,9 +46,9 @@ foreach(source ${tests})
   target_link_libraries(${name} PRIVATE test_support)
   if(name MATCHES "^robots\\.")
     target_compile_definitions(${name} PRIVATE ROBOT_DATA="${MANIP_ROBOT_DATA}")
-    if(MANIP_OUTSIDE_DATA)
-      target_compile_definitions(${name} PRIVATE OUTSIDE_DATA="${MANIP_OUTSIDE_DATA}")
-    endif()
+  endif()
+  if(MANIP_OUTSIDE_DATA AND name MATCHES "^robots\\.|^trajectory\\.online$")
+    target_compile_definitions(${name} PRIVATE OUTSIDE_DATA="${MANIP_OUTSIDE_DATA}")
   endif()
 endforeach()
 

@@ -14,8 +14,9 @@ static int32_t begin_all(const mnp_jerk_problem *problems, int32_t count, bool a
                          mnp_jerk_profile *profiles) {
     int32_t slowest = 0;
     double longest = 0;
-    for (int32_t j = 0; j < count; j++) {
+    for (int32_t j = 0; j < count; j++)
         mnp_profile_begin(profiles + j, problems + j, any_position);
+    for (int32_t j = 0; j < count; j++) {
         double estimate = profiles[j].lead_in.duration + mnp_move_estimate(&profiles[j].move);
         slowest = estimate > longest ? j : slowest;
         longest = mnp_greater(longest, estimate);

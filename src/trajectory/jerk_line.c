@@ -36,7 +36,7 @@ static void find_tolerances(const mnp_jerk_profile *leader, const double *entrie
                    (time > 0 ? distance / time : 0) + acceleration * acceleration / leader->unit;
     acceleration +=
         leader->unit * mnp_lesser(leader->limits.acceleration, sqrt(speed / leader->unit));
-    tolerances[DISPLACEMENT] = PARALLEL * distance + displacement_noise(leader);
+    tolerances[DISPLACEMENT] = PARALLEL * (distance + speed * time);
     tolerances[VELOCITY] = tolerances[TARGET_VELOCITY] = PARALLEL * speed;
     tolerances[ACCELERATION] = tolerances[TARGET_ACCELERATION] = PARALLEL * acceleration;
 }
@@ -59,14 +59,16 @@ static bool are_parallel(mnp_jerk_line *line, const mnp_jerk_profile *profiles, 
     line->vector = clearest_vector(leading, tolerances);
     if (leading[line->vector] == 0)
         return false;
+    double leading_noise = displacement_noise(profiles + line->leader);
     for (int32_t j = 0; j < count; j++) {
         read_entries(profiles + j, entries);
         double ratio = entries[line->vector] / leading[line->vector];
-        for (int i = 0; i < VECTORS; i++) {
-            double noise = i == DISPLACEMENT ? displacement_noise(profiles + j) : 0;
-            if (!(fabs(entries[i] - ratio * leading[i]) <= fabs(ratio) * tolerances[i] + noise))
+        /* A follower inherits the leader's rounding error, which must not outgrow its own. */
+        double spare = 3 * displacement_noise(profiles + j) - fabs(ratio) * leading_noise;
+        for (int i = 0; i < VECTORS; i++)
+            if (!(fabs(entries[i] - ratio * leading[i]) <=
+                  fabs(ratio) * tolerances[i] + (i == DISPLACEMENT ? spare : 0)))
                 return false;
-        }
     }
     return true;
 }

@@ -236,9 +236,11 @@ static bool suffices(const reach *r) {
     return r->excess >= -r->margin;
 }
 
-/* The duration from rest to rest without a speed limit. */
-static double rest_to_rest(double distance, double A) {
-    return distance > 2 * A * A * A ? A + sqrt(A * A + 4 * distance / A) : cbrt(32 * distance);
+/* Where to look when a flat p⁺ gives no useful step: later by what the missing distance takes from
+ * rest to rest, and at least twice as late. */
+static double leap(const direction *self, const reach *r) {
+    double A = self->move.limits.acceleration, d = -r->excess;
+    return 2 * r->time + (d > 2 * A * A * A ? A + sqrt(A * A + 4 * d / A) : cbrt(32 * d));
 }
 
 /* The only root within `bracket`, whose upper end may be infinite, starting at one of its ends. */
@@ -246,7 +248,7 @@ static double refine_root(const direction *self, reach r, mnp_interval bracket) 
     for (int i = 0; i < MAX_ROOT_STEPS; i++) {
         double next = r.time + step_to_root(r.excess, r.slope, mnp_greater(r.curvature, 0));
         if (r.excess < 0 && !(next > r.time && next < 3 * r.time))
-            next = 2 * r.time + rest_to_rest(-r.excess, self->move.limits.acceleration);
+            next = leap(self, &r);
         bool bisects = i >= FAST_STEPS && i % 2 && bracket.upper < INFINITY;
         if (bisects || !(next > bracket.lower && next < bracket.upper))
             next = 0.5 * (bracket.lower + bracket.upper);
@@ -268,7 +270,8 @@ static double refine_root(const direction *self, reach r, mnp_interval bracket) 
 static double first_root(const direction *self, reach r, double end) {
     for (int i = 0; i < MAX_ROOT_STEPS && r.curvature < 0 && r.slope > 0 && r.time < end; i++) {
         double step = mnp_greater(-r.excess / r.slope, DBL_EPSILON * r.time);
-        reach next = trace_reach(self, mnp_lesser(r.time + step, end));
+        double time = step < 2 * r.time ? r.time + step : mnp_lesser(r.time + step, leap(self, &r));
+        reach next = trace_reach(self, mnp_lesser(time, end));
         if (next.excess > next.margin)
             return refine_root(self, r, (mnp_interval){r.time, next.time});
         if (suffices(&next))
@@ -363,13 +366,15 @@ double mnp_move_fit(const mnp_jerk_move *move, double time, mnp_jerk_blend *blen
  * w² = ± A distance + (v₀² + vf²)/2. */
 double mnp_move_estimate(const mnp_jerk_move *move) {
     double V = move->limits.velocity, v0 = move->from.velocity, vf = move->to.velocity;
-    double A = mnp_lesser(move->limits.acceleration, sqrt(V)), distance = move->to.position;
+    double A = move->limits.acceleration, distance = move->to.position;
+    if (A * A > V)
+        A = sqrt(V);
     if (A == INFINITY)
         A = cbrt(fabs(distance)) + sqrt(speed_scale(move)) + DBL_MIN;
     if (move->any_position)
         return fabs(vf - v0) / A + A;
     double sign = copysign(1, 2 * A * distance - (v0 + vf) * fabs(vf - v0));
-    double square = mnp_greater(sign * A * distance + 0.5 * (v0 * v0 + vf * vf), 0);
-    double twice_peak = square > V * V ? V + square / V : 2 * sqrt(square);
-    return (twice_peak - sign * (v0 + vf)) / A + A;
+    double square = fabs(sign * A * distance + 0.5 * (v0 * v0 + vf * vf));
+    double peak = mnp_lesser(sqrt(square), V) + DBL_MIN;
+    return (square + peak * (peak - sign * (v0 + vf))) / (A * peak) + A;
 }

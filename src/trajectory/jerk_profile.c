@@ -13,17 +13,16 @@ enum { SLOWING_BISECTIONS = 20 };
 enum { DIRECT, BRAKING, VIA_REST };
 
 static mnp_jerk_state rates_of(const mnp_jerk_profile *self, mnp_jerk_state x) {
-    double scale = 1 / self->unit;
-    return (mnp_jerk_state){0, x.velocity * scale, x.acceleration * scale};
+    return (mnp_jerk_state){0, x.velocity * self->scale, x.acceleration * self->scale};
 }
 
 static mnp_interval room_around(const mnp_jerk_profile *self, double position) {
-    return (mnp_interval){(self->room.lower - position) / self->unit,
-                          (self->room.upper - position) / self->unit};
+    return (mnp_interval){(self->room.lower - position) * self->scale,
+                          (self->room.upper - position) * self->scale};
 }
 
 static double noise_at(const mnp_jerk_profile *self, double position) {
-    return 4 * DBL_EPSILON * fabs(position) / self->unit;
+    return 4 * DBL_EPSILON * fabs(position) * self->scale;
 }
 
 static bool is_bounded(const mnp_jerk_profile *self) {
@@ -86,7 +85,7 @@ static void limit_target_position(mnp_jerk_profile *self) {
 /* Sets the move from the end of the lead-out back to the end of the lead-in. */
 static void connect(mnp_jerk_profile *self) {
     mnp_jerk_move *move = &self->move;
-    double A = self->limits.acceleration, scale = 1 / self->unit;
+    double A = self->limits.acceleration, scale = self->scale;
     double start = self->start.position, target = self->target.position;
     double in = self->lead_in.end.position, out = self->lead_out.end.position;
     move->limits = self->limits;
@@ -128,7 +127,7 @@ void mnp_profile_begin(mnp_jerk_profile *profile, const mnp_jerk_problem *proble
     profile->flags = MANIP_OK;
     profile->room = (mnp_interval){limits->lower, limits->upper};
     profile->unit = limits->jerk < INFINITY ? limits->jerk : limits->acceleration / INSTANT;
-    double scale = 1 / profile->unit, position = problem->start.position;
+    double scale = profile->scale = 1 / profile->unit, position = problem->start.position;
     profile->limits = (mnp_rate_limits){limits->velocity * scale, limits->acceleration * scale};
     profile->move.any_position = any_position;
     profile->detours = DIRECT;
@@ -231,14 +230,14 @@ bool mnp_profile_detour(mnp_jerk_profile *profile) {
 /* Comes to rest at the limit toward which `velocity` leads, or else as soon as it can. */
 static void rest_at_limit(mnp_jerk_profile *self, double velocity) {
     double limit = velocity > 0 ? self->room.upper : self->room.lower;
-    bool approaches = velocity != 0 && isfinite(limit);
+    bool approaches = fabs(velocity) >= MNP_SMALLEST && isfinite(limit);
     self->move.any_position = !approaches;
     self->target = (mnp_jerk_state){approaches ? limit : 0, 0, 0};
     mnp_curve_begin(&self->lead_out, (mnp_jerk_state){0});
     connect(self);
     double speed = fabs(mnp_settled_velocity(self->lead_in.end));
     self->move.limits.velocity =
-        mnp_lesser(mnp_greater(speed, fabs(velocity) / self->unit), self->limits.velocity);
+        mnp_lesser(mnp_greater(speed, fabs(velocity) * self->scale), self->limits.velocity);
     mnp_profile_fit(self, 0);
 }
 
@@ -256,10 +255,11 @@ void mnp_profile_go_alone(mnp_jerk_profile *profile) {
 }
 
 void mnp_profile_finish(mnp_jerk_profile *profile) {
+    double position = mnp_clip(profile->target.position, profile->room.lower, profile->room.upper);
+    profile->target.position = position;
     mnp_curve_begin(&profile->sequel, (mnp_jerk_state){0});
     if (is_at_rest(profile->target))
         return;
-    double position = profile->target.position;
     profile->sequel.end = rates_of(profile, profile->target);
     mnp_coast(&profile->sequel, &profile->limits, room_around(profile, position),
               noise_at(profile, position));

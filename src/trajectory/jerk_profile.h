@@ -24,8 +24,8 @@ typedef struct {
     mnp_jerk_state start, target; /* the caller's units; the target as it is reached */
     double duration;              /* until the target */
     manip_status flags;
-    mnp_interval room; /* the position limits, widened where the start forces it */
-    double unit;       /* the jerk limit, by which all below is divided */
+    mnp_interval room;  /* the position limits, widened where the start forces it */
+    double unit, scale; /* the jerk limit, by which all below is divided, and its inverse */
     mnp_rate_limits limits;
 
     /* While it is planned: */

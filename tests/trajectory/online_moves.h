@@ -59,6 +59,8 @@ static inline problem draw_move(void) {
         double distance = common[3] * decades(spread);
         move.start.p[j] = awkward(10 * distance);
         move.target.p[j] = move.start.p[j] + awkward(distance);
+        if (move.start.p[j] != 0 && chance(0.02))
+            move.target.p[j] = nextafter(move.start.p[j], 0);
         move.lower[j] = -INFINITY;
         move.upper[j] = INFINITY;
     }
@@ -79,7 +81,7 @@ static inline void make_parallel(problem *move, bool moving_start, bool moving_t
     problem line = {.V = {INFINITY}, .A = {1e9}, .J = {1e9}};
     for (int j = 0; j < move->count; j++) {
         double distance = fabs(move->target.p[j] - move->start.p[j]);
-        line.V[0] = fmin(line.V[0], move->V[j] / distance);
+        line.V[0] = fmin(line.V[0], fmin(move->V[j], 1e3) / distance);
         line.A[0] = fmin(line.A[0], move->A[j] / distance);
         line.J[0] = fmin(line.J[0], move->J[j] / distance);
     }

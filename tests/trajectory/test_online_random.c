@@ -191,6 +191,42 @@ static void straight_in_every_tick(long seed, tally *sum) {
     manip_online_trajectory_free(trajectory);
 }
 
+static double extreme(double least_exponent) {
+    double draw = random_between(0, 1);
+    if (draw < 0.3)
+        return draw < 0.1 ? 1e15 : draw < 0.2 ? 1 : pow(10, least_exponent);
+    return pow(10, random_between(draw < 0.4 ? least_exponent : -15, 15));
+}
+
+/* Precision is lost here, but any numbers that the interface takes must give a finite plan. */
+static void extreme_numbers(long seed, tally *sum) {
+    problem move = {.count = (int)random_between(1, 4), .any_position = chance(0.2)};
+    for (int j = 0; j < move.count; j++) {
+        double *numbers[] = {move.start.p,  move.start.v,  move.start.a, move.target.p,
+                             move.target.v, move.target.a, move.lower,   move.upper};
+        for (int i = 0; i < COUNT(numbers); i++)
+            numbers[i][j] = chance(0.3) ? 0 : either_sign(extreme(-320));
+        if (move.lower[j] > move.upper[j] || chance(0.3)) {
+            move.lower[j] = -INFINITY;
+            move.upper[j] = INFINITY;
+        }
+        move.V[j] = fmax(extreme(-15), 1e-15);
+        move.A[j] = fmax(extreme(-15), 1e-15);
+        move.J[j] = fmax(extreme(-15), 1e-15);
+    }
+    if (chance(0.3))
+        drop_limits(&move);
+    manip_online_trajectory *trajectory = create_for(&move);
+    manip_status status = plan(trajectory, &move);
+    expect(sum, status >= 0, "the plan fails", seed, &move);
+    for (int i = 0; i < 5 && status >= 0; i++) {
+        motion x = sample_at(trajectory, fmin(duration_of(trajectory) * 0.3 * i, 1e15));
+        for (int j = 0; j < move.count; j++)
+            expect(sum, isfinite(x.p[j] + x.v[j] + x.a[j]), "not finite", seed, &move);
+    }
+    manip_online_trajectory_free(trajectory);
+}
+
 static const struct {
     const char *name;
     void (*run)(long seed, tally *sum);
@@ -202,6 +238,7 @@ static const struct {
     {"planned in every tick", planned_in_every_tick, 20},
     {"the same between position limits", planned_in_every_tick_between_limits, 20},
     {"the same on a line", straight_in_every_tick, 20},
+    {"extreme numbers", extreme_numbers, 1},
 };
 
 START_TEST(random_problems_are_solved) {
