@@ -27,18 +27,21 @@ static double displacement_noise(const mnp_jerk_profile *profile) {
     return profile->move.any_position ? 0 : profile->move.position_noise * profile->unit;
 }
 
-/* What the leader's entries may be off by. */
-static void find_tolerances(const mnp_jerk_profile *leader, const double *entries,
+/* What the leader's entries may be off by, in a move that takes about `time`. The displacement's
+ * scale takes in the distance that braking needs. */
+static void find_tolerances(const mnp_jerk_profile *leader, const double *entries, double time,
                             double *tolerances) {
-    double time = mnp_move_estimate(&leader->move), distance = fabs(entries[DISPLACEMENT]);
+    double distance = fabs(entries[DISPLACEMENT]), rate = time > 0 ? 1 / time : 0;
     double acceleration = fabs(entries[ACCELERATION]) + fabs(entries[TARGET_ACCELERATION]);
     double speed = fabs(entries[VELOCITY]) + fabs(entries[TARGET_VELOCITY]) +
-                   (time > 0 ? distance / time : 0) + acceleration * acceleration / leader->unit;
-    acceleration +=
-        leader->unit * mnp_lesser(leader->limits.acceleration, sqrt(speed / leader->unit));
-    tolerances[DISPLACEMENT] = PARALLEL * (distance + speed * time);
+                   acceleration * acceleration * leader->scale;
+    double change = speed * leader->scale;
+    double braking = speed * (change / leader->limits.acceleration + sqrt(change));
+    speed += distance * rate;
+    tolerances[DISPLACEMENT] = PARALLEL * (distance + braking);
     tolerances[VELOCITY] = tolerances[TARGET_VELOCITY] = PARALLEL * speed;
-    tolerances[ACCELERATION] = tolerances[TARGET_ACCELERATION] = PARALLEL * acceleration;
+    tolerances[ACCELERATION] = tolerances[TARGET_ACCELERATION] =
+        PARALLEL * (acceleration + speed * rate);
 }
 
 /* The vector that gives the direction. The target's rates come first, as the line must end at them
@@ -52,10 +55,11 @@ static int32_t clearest_vector(const double *entries, const double *tolerances) 
     return DISPLACEMENT;
 }
 
-static bool are_parallel(mnp_jerk_line *line, const mnp_jerk_profile *profiles, int32_t count) {
+static bool are_parallel(mnp_jerk_line *line, const mnp_jerk_profile *profiles, int32_t count,
+                         double time) {
     double leading[VECTORS], tolerances[VECTORS], entries[VECTORS];
     read_entries(profiles + line->leader, leading);
-    find_tolerances(profiles + line->leader, leading, tolerances);
+    find_tolerances(profiles + line->leader, leading, time, tolerances);
     line->vector = clearest_vector(leading, tolerances);
     if (leading[line->vector] == 0)
         return false;
@@ -63,6 +67,8 @@ static bool are_parallel(mnp_jerk_line *line, const mnp_jerk_profile *profiles, 
     for (int32_t j = 0; j < count; j++) {
         read_entries(profiles + j, entries);
         double ratio = entries[line->vector] / leading[line->vector];
+        if (fabs(ratio) > MNP_LARGEST)
+            return false;
         /* A follower inherits the leader's rounding error, which must not outgrow its own. */
         double spare = 3 * displacement_noise(profiles + j) - fabs(ratio) * leading_noise;
         for (int i = 0; i < VECTORS; i++)
@@ -79,9 +85,10 @@ static double entry(const mnp_jerk_line *line, const mnp_jerk_profile *profile) 
     return entries[line->vector];
 }
 
-/* The coordinate whose displacement is largest beside its rounding error, if any has one. */
-static int32_t choose_leader(const mnp_jerk_profile *profiles, int32_t count, int32_t otherwise) {
-    int32_t leader = otherwise;
+/* The coordinate whose displacement is largest beside its rounding error, or else the one with the
+ * largest rates. */
+static int32_t choose_leader(const mnp_jerk_profile *profiles, int32_t count) {
+    int32_t leader = 0;
     double best = 0;
     for (int32_t j = 0; j < count; j++) {
         const mnp_jerk_move *move = &profiles[j].move;
@@ -89,6 +96,15 @@ static int32_t choose_leader(const mnp_jerk_profile *profiles, int32_t count, in
             best = fabs(move->to.position) / move->position_noise;
             leader = j;
         }
+    }
+    if (best > 0)
+        return leader;
+    for (int32_t j = 0; j < count; j++) {
+        const mnp_jerk_state *start = &profiles[j].start, *target = &profiles[j].target;
+        double size = fabs(start->velocity) + fabs(start->acceleration) + fabs(target->velocity) +
+                      fabs(target->acceleration);
+        leader = size > best ? j : leader;
+        best = mnp_greater(best, size);
     }
     return leader;
 }
@@ -117,8 +133,8 @@ static mnp_jerk_limits join_limits(mnp_jerk_line *line, const mnp_jerk_problem *
 
 bool mnp_line_plan(mnp_jerk_line *line, const mnp_jerk_problem *problems,
                    const mnp_jerk_profile *profiles, int32_t count, int32_t slowest, double time) {
-    int32_t leader = line->leader = choose_leader(profiles, count, slowest);
-    if (!are_parallel(line, profiles, count))
+    int32_t leader = line->leader = choose_leader(profiles, count);
+    if (!are_parallel(line, profiles, count, mnp_move_estimate(&profiles[slowest].move)))
         return false;
     for (int32_t j = 0; j < count; j++)
         if (profiles[j].lead_in.count > 0)

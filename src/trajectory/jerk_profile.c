@@ -33,16 +33,22 @@ static bool is_at_rest(mnp_jerk_state x) {
     return x.velocity == 0 && x.acceleration == 0;
 }
 
-/* Whether any braking from the rates `x` at `position` keeps the position limits. */
-static bool can_stop(const mnp_jerk_profile *self, double position, mnp_jerk_state x) {
-    mnp_interval room = room_around(self, position);
-    double noise = noise_at(self, position);
-    if (mnp_fits(mnp_stop_range(x, &self->limits), room, noise))
-        return true;
+/* What the best stop from the rates `x` at `position` covers. */
+static mnp_interval best_stop(const mnp_jerk_profile *self, double position, mnp_jerk_state x) {
+    mnp_interval room = room_around(self, position), range = mnp_stop_range(x, &self->limits);
+    if (mnp_fits(range, room, 0))
+        return range;
     mnp_jerk_curve braking;
     mnp_curve_begin(&braking, x);
     mnp_brake_rates(&braking, &self->limits);
-    return mnp_fits(mnp_brake_for_room(&braking, &self->limits, room, noise), room, noise);
+    return mnp_brake_for_room(&braking, &self->limits, room, noise_at(self, position));
+}
+
+/* Stricter than mnp_fits(), whose tolerance shrinks with the move as the target comes nearer. */
+static bool has_room(const mnp_jerk_profile *self, double position, mnp_interval range) {
+    mnp_interval room = room_around(self, position);
+    double noise = noise_at(self, position);
+    return range.lower >= room.lower - noise && range.upper <= room.upper + noise;
 }
 
 /* A target can be met within V only if |v − a |a| / 2 J| ≤ V. */
@@ -66,15 +72,16 @@ static void limit_target_position(mnp_jerk_profile *self) {
         self->flags |= MANIP_UNREACHED;
     target->position = position;
     mnp_jerk_state x = rates_of(self, *target);
-    if (is_at_rest(x) ||
-        (can_stop(self, position, x) && can_stop(self, position, mnp_jerk_reverse(x))))
+    if (is_at_rest(x) || (has_room(self, position, best_stop(self, position, x)) &&
+                          has_room(self, position, best_stop(self, position, mnp_jerk_reverse(x)))))
         return;
-    mnp_interval room = room_around(self, position), scale = {0, 1};
+    mnp_interval scale = {0, 1};
     for (int i = 0; i < SLOWING_BISECTIONS; i++) {
         double middle = 0.5 * (scale.lower + scale.upper);
         mnp_jerk_state slower = {0, middle * x.velocity, middle * x.acceleration};
-        bool fits = mnp_fits(mnp_stop_range(slower, &self->limits), room, 0) &&
-                    mnp_fits(mnp_stop_range(mnp_jerk_reverse(slower), &self->limits), room, 0);
+        bool fits =
+            has_room(self, position, mnp_stop_range(slower, &self->limits)) &&
+            has_room(self, position, mnp_stop_range(mnp_jerk_reverse(slower), &self->limits));
         *(fits ? &scale.lower : &scale.upper) = middle;
     }
     target->velocity *= scale.lower;
@@ -194,7 +201,8 @@ bool mnp_profile_is_inside(const mnp_jerk_profile *profile) {
         !mnp_fits(mnp_curve_range(&profile->lead_in), room_around(profile, start), noise))
         return false;
     return !profile->move.any_position ||
-           can_stop(profile, target, rates_of(profile, profile->target));
+           mnp_fits(best_stop(profile, target, rates_of(profile, profile->target)),
+                    room_around(profile, target), noise);
 }
 
 /* Continues a lead from `position` until a stop keeps the limits, which yield if none does. */

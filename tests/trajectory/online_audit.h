@@ -128,6 +128,7 @@ static inline joint_audit begin_joint_audit(const problem *move, int j) {
     double v = move->start.v[j], a = move->start.a[j], A = move->A[j], J = move->J[j];
     double excess = fmax(fabs(v + a * fabs(a) / (2 * J)) - move->V[j], 0);
     joint_audit joint = {.least = move->start.p[j], .greatest = move->start.p[j]};
+    joint.speed = a * a / (2 * J); /* what the acceleration is bound to add */
     if (excess > 1e-9 * move->V[j] || fabs(v) > (1 + 1e-9) * move->V[j])
         joint.recovery[0] = (fabs(a) / J + excess / A + 2 * sqrt(excess / J)) * (1 + 1e-9) + 1e-18;
     if (fabs(a) > (1 + 1e-9) * A)

@@ -134,6 +134,18 @@ START_TEST(a_rounding_error_leads_no_line) {
 }
 END_TEST
 
+/* Joint 2 rests, and has the longest ramps. */
+START_TEST(a_stop_keeps_to_the_line) {
+    problem move = plain(3);
+    move.start = (motion){.v = {0.6, 0.3, 0}};
+    move.J[2] = 0.01;
+    move.any_position = true;
+    manip_online_trajectory *trajectory = planned(&move, MANIP_OK);
+    ck_assert_double_le(distance_from_diagonal(trajectory, 0.5), 1e-14);
+    manip_online_trajectory_free(trajectory);
+}
+END_TEST
+
 START_TEST(no_target_is_a_stop) {
     problem move = plain(2);
     move.start = (motion){.p = {5, 0}, .v = {1, -0.1}};
@@ -359,6 +371,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, parallel_states_give_a_line, 0, 2);
     tcase_add_loop_test(tests, a_line_that_costs_time_is_an_option, 0, 2);
     tcase_add_test(tests, a_rounding_error_leads_no_line);
+    tcase_add_test(tests, a_stop_keeps_to_the_line);
     tcase_add_test(tests, no_target_is_a_stop);
     tcase_add_test(tests, after_a_moving_target_it_coasts);
     tcase_add_loop_test(tests, a_velocity_target_ends_at_the_position_limit, 0, 2);
