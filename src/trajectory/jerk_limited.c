@@ -4,7 +4,7 @@
 #include "trajectory/jerk_line.h"
 
 /* A line that takes this fraction longer than the least duration costs no time. */
-#define LINE_TOLERANCE 1e-9
+#define LINE_TOLERANCE 1e-7
 
 /* A coordinate's possible durations have at most two gaps, with or without braking first. */
 enum { MAX_DELAYS = 8 };
@@ -14,8 +14,9 @@ static int32_t begin_all(const mnp_jerk_problem *problems, int32_t count, bool a
                          mnp_jerk_profile *profiles) {
     int32_t slowest = 0;
     double longest = 0;
-    for (int32_t j = 0; j < count; j++) {
+    for (int32_t j = 0; j < count; j++)
         mnp_profile_begin(profiles + j, problems + j, any_position);
+    for (int32_t j = 0; j < count; j++) {
         double estimate = profiles[j].lead_in.duration + mnp_move_estimate(&profiles[j].move);
         slowest = estimate > longest ? j : slowest;
         longest = mnp_greater(longest, estimate);
@@ -81,9 +82,10 @@ static double plan_together(const mnp_jerk_problem *problems, int32_t count,
     mnp_jerk_line line;
     if (count > 1 && mnp_line_plan(&line, problems, profiles, count, slowest, time)) {
         double enough = line.profile.duration * (1 - LINE_TOLERANCE);
-        if (!request->straight)
+        bool decided = request->straight || line.is_fastest;
+        if (!decided)
             time = synchronize(profiles, count, slowest, time, enough);
-        if (request->straight || time >= enough) {
+        if (decided || time >= enough) {
             if (mnp_line_follow(&line, profiles, count))
                 return line.profile.duration;
             time = synchronize(profiles, count, slowest, time, INFINITY);

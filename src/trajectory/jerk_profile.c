@@ -13,17 +13,16 @@ enum { SLOWING_BISECTIONS = 20 };
 enum { DIRECT, BRAKING, VIA_REST };
 
 static mnp_jerk_state rates_of(const mnp_jerk_profile *self, mnp_jerk_state x) {
-    double scale = 1 / self->unit;
-    return (mnp_jerk_state){0, x.velocity * scale, x.acceleration * scale};
+    return (mnp_jerk_state){0, x.velocity * self->scale, x.acceleration * self->scale};
 }
 
 static mnp_interval room_around(const mnp_jerk_profile *self, double position) {
-    return (mnp_interval){(self->room.lower - position) / self->unit,
-                          (self->room.upper - position) / self->unit};
+    return (mnp_interval){(self->room.lower - position) * self->scale,
+                          (self->room.upper - position) * self->scale};
 }
 
 static double noise_at(const mnp_jerk_profile *self, double position) {
-    return 4 * DBL_EPSILON * fabs(position) / self->unit;
+    return 4 * DBL_EPSILON * fabs(position) * self->scale;
 }
 
 static bool is_bounded(const mnp_jerk_profile *self) {
@@ -34,16 +33,22 @@ static bool is_at_rest(mnp_jerk_state x) {
     return x.velocity == 0 && x.acceleration == 0;
 }
 
-/* Whether any braking from the rates `x` at `position` keeps the position limits. */
-static bool can_stop(const mnp_jerk_profile *self, double position, mnp_jerk_state x) {
-    mnp_interval room = room_around(self, position);
-    double noise = noise_at(self, position);
-    if (mnp_fits(mnp_stop_range(x, &self->limits), room, noise))
-        return true;
+/* What the best stop from the rates `x` at `position` covers. */
+static mnp_interval best_stop(const mnp_jerk_profile *self, double position, mnp_jerk_state x) {
+    mnp_interval room = room_around(self, position), range = mnp_stop_range(x, &self->limits);
+    if (mnp_fits(range, room, 0))
+        return range;
     mnp_jerk_curve braking;
     mnp_curve_begin(&braking, x);
     mnp_brake_rates(&braking, &self->limits);
-    return mnp_fits(mnp_brake_for_room(&braking, &self->limits, room, noise), room, noise);
+    return mnp_brake_for_room(&braking, &self->limits, room, noise_at(self, position));
+}
+
+/* Stricter than mnp_fits(), whose tolerance shrinks with the move as the target comes nearer. */
+static bool has_room(const mnp_jerk_profile *self, double position, mnp_interval range) {
+    mnp_interval room = room_around(self, position);
+    double noise = noise_at(self, position);
+    return range.lower >= room.lower - noise && range.upper <= room.upper + noise;
 }
 
 /* A target can be met within V only if |v − a |a| / 2 J| ≤ V. */
@@ -67,15 +72,16 @@ static void limit_target_position(mnp_jerk_profile *self) {
         self->flags |= MANIP_UNREACHED;
     target->position = position;
     mnp_jerk_state x = rates_of(self, *target);
-    if (is_at_rest(x) ||
-        (can_stop(self, position, x) && can_stop(self, position, mnp_jerk_reverse(x))))
+    if (is_at_rest(x) || (has_room(self, position, best_stop(self, position, x)) &&
+                          has_room(self, position, best_stop(self, position, mnp_jerk_reverse(x)))))
         return;
-    mnp_interval room = room_around(self, position), scale = {0, 1};
+    mnp_interval scale = {0, 1};
     for (int i = 0; i < SLOWING_BISECTIONS; i++) {
         double middle = 0.5 * (scale.lower + scale.upper);
         mnp_jerk_state slower = {0, middle * x.velocity, middle * x.acceleration};
-        bool fits = mnp_fits(mnp_stop_range(slower, &self->limits), room, 0) &&
-                    mnp_fits(mnp_stop_range(mnp_jerk_reverse(slower), &self->limits), room, 0);
+        bool fits =
+            has_room(self, position, mnp_stop_range(slower, &self->limits)) &&
+            has_room(self, position, mnp_stop_range(mnp_jerk_reverse(slower), &self->limits));
         *(fits ? &scale.lower : &scale.upper) = middle;
     }
     target->velocity *= scale.lower;
@@ -86,7 +92,7 @@ static void limit_target_position(mnp_jerk_profile *self) {
 /* Sets the move from the end of the lead-out back to the end of the lead-in. */
 static void connect(mnp_jerk_profile *self) {
     mnp_jerk_move *move = &self->move;
-    double A = self->limits.acceleration, scale = 1 / self->unit;
+    double A = self->limits.acceleration, scale = self->scale;
     double start = self->start.position, target = self->target.position;
     double in = self->lead_in.end.position, out = self->lead_out.end.position;
     move->limits = self->limits;
@@ -128,7 +134,7 @@ void mnp_profile_begin(mnp_jerk_profile *profile, const mnp_jerk_problem *proble
     profile->flags = MANIP_OK;
     profile->room = (mnp_interval){limits->lower, limits->upper};
     profile->unit = limits->jerk < INFINITY ? limits->jerk : limits->acceleration / INSTANT;
-    double scale = 1 / profile->unit, position = problem->start.position;
+    double scale = profile->scale = 1 / profile->unit, position = problem->start.position;
     profile->limits = (mnp_rate_limits){limits->velocity * scale, limits->acceleration * scale};
     profile->move.any_position = any_position;
     profile->detours = DIRECT;
@@ -195,7 +201,8 @@ bool mnp_profile_is_inside(const mnp_jerk_profile *profile) {
         !mnp_fits(mnp_curve_range(&profile->lead_in), room_around(profile, start), noise))
         return false;
     return !profile->move.any_position ||
-           can_stop(profile, target, rates_of(profile, profile->target));
+           mnp_fits(best_stop(profile, target, rates_of(profile, profile->target)),
+                    room_around(profile, target), noise);
 }
 
 /* Continues a lead from `position` until a stop keeps the limits, which yield if none does. */
@@ -231,14 +238,14 @@ bool mnp_profile_detour(mnp_jerk_profile *profile) {
 /* Comes to rest at the limit toward which `velocity` leads, or else as soon as it can. */
 static void rest_at_limit(mnp_jerk_profile *self, double velocity) {
     double limit = velocity > 0 ? self->room.upper : self->room.lower;
-    bool approaches = velocity != 0 && isfinite(limit);
+    bool approaches = fabs(velocity) >= MNP_SMALLEST && isfinite(limit);
     self->move.any_position = !approaches;
     self->target = (mnp_jerk_state){approaches ? limit : 0, 0, 0};
     mnp_curve_begin(&self->lead_out, (mnp_jerk_state){0});
     connect(self);
     double speed = fabs(mnp_settled_velocity(self->lead_in.end));
     self->move.limits.velocity =
-        mnp_lesser(mnp_greater(speed, fabs(velocity) / self->unit), self->limits.velocity);
+        mnp_lesser(mnp_greater(speed, fabs(velocity) * self->scale), self->limits.velocity);
     mnp_profile_fit(self, 0);
 }
 
@@ -256,10 +263,11 @@ void mnp_profile_go_alone(mnp_jerk_profile *profile) {
 }
 
 void mnp_profile_finish(mnp_jerk_profile *profile) {
+    double position = mnp_clip(profile->target.position, profile->room.lower, profile->room.upper);
+    profile->target.position = position;
     mnp_curve_begin(&profile->sequel, (mnp_jerk_state){0});
     if (is_at_rest(profile->target))
         return;
-    double position = profile->target.position;
     profile->sequel.end = rates_of(profile, profile->target);
     mnp_coast(&profile->sequel, &profile->limits, room_around(profile, position),
               noise_at(profile, position));
