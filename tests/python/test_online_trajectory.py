@@ -3,7 +3,7 @@
 import manip
 import numpy as np
 import pytest
-from rig import close
+from rig import ARM, READY, close, state_at
 
 
 def test_a_move_a_velocity_and_a_stop():
@@ -27,3 +27,30 @@ def test_limits_and_flags():
         manip.OnlineTrajectory(2, jerk_limits=[1, 0])
     with pytest.raises(ValueError, match="position"):
         move.plan([0, 0])
+
+
+def test_a_pose():
+    move = manip.OnlineTrajectory.create_pose(velocity_limits=[0.5, 1], jerk_limits=5)
+    move.plan(np.eye(4), target_position=manip.pose_from_rpy([0, 0.6, 0.8], [0, 0, 1]))
+    close(move.duration(), 1 / 0.5 + 0.5 / 0.5 + 0.5 / 5)
+    pose, twist, _ = move.sample(move.duration() / 2)
+    close(pose, manip.pose_from_rpy([0, 0.3, 0.4], [0, 0, 0.5]))
+    close(twist[:3], [0, 0.3, 0.4])
+
+
+@pytest.mark.parametrize("kind", [manip.TASK_FRAME, manip.TASK_JOINTS])
+def test_a_task_moves_to_its_goal(kind):
+    model = manip.Model.load(ARM)
+    state, robot, controller = state_at(model, READY), manip.Simulator(model), manip.Controller(model)
+    task = controller.add_task(kind=kind, frame="tool")
+    goals = [state_at(model, READY + 0.1).frame_pose("tool"), READY + 0.1]
+    by_joints = controller.task_kind(task) == manip.TASK_JOINTS
+    with pytest.raises(ValueError, match="goal"):
+        controller.move_to(task, goals[not by_joints])
+    with pytest.raises(manip.Error):
+        controller.move_to(task + 1, goals[0])
+    controller.move_to(task, goals[by_joints], velocity_limits=0.5)
+    while controller.move_progress(task) == manip.MOVE_UNDER_WAY:
+        robot.step(state, controller.step(state))
+    assert controller.move_progress(task) == manip.MOVE_ARRIVED
+    close(state.frame_pose("tool"), goals[0], 1e-4)
