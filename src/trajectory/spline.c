@@ -8,7 +8,7 @@
 
 void mnp_spline_pose(const mnp_spline *spline, int32_t knot, double s, double *values,
                      double *twist, double *acceleration) {
-    double first[6], second[6], rate = 1 / spline->knots[knot].duration;
+    double first[6], second[6], rate = mnp_knot_rate(spline->knots + knot);
     for (int j = 0; j < MNP_POSE_CHANNELS; j++)
         mnp_piece_evaluate(mnp_pieces(spline, knot) + j, s, rate, values + j, first + j,
                            second + j);
@@ -42,17 +42,26 @@ static void connect_orientations(mnp_knot *knots, mnp_piece *pieces) {
         knots[1].quaternion[j] *= sign;
 }
 
+void mnp_spline_find_steps(mnp_spline *spline, int32_t knot) {
+    mnp_piece *pieces = mnp_pieces(spline, knot);
+    for (int32_t j = 0; j < spline->channel_count; j++)
+        pieces[j].step = mnp_pieces(spline, knot + 1)[j].c[0] - pieces[j].c[0];
+    if (spline->has_pose)
+        connect_orientations(spline->knots + knot, pieces);
+}
+
+bool mnp_spline_repeats(const mnp_spline *spline, int32_t knot) {
+    for (int32_t j = 0; j < spline->channel_count; j++)
+        if (fabs(mnp_pieces(spline, knot)[j].step) >= 1e-12)
+            return false;
+    return true;
+}
+
 void mnp_spline_connect(mnp_spline *spline) {
     spline->knots[0].stop = true;
     for (int32_t i = 0; i + 1 < spline->count; i++) {
-        mnp_piece *pieces = mnp_pieces(spline, i);
-        for (int32_t j = 0; j < spline->channel_count; j++)
-            pieces[j].step = mnp_pieces(spline, i + 1)[j].c[0] - pieces[j].c[0];
-        if (spline->has_pose)
-            connect_orientations(spline->knots + i, pieces);
-        bool repeated = true;
-        for (int32_t j = 0; j < spline->channel_count; j++)
-            repeated &= fabs(pieces[j].step) < 1e-12;
+        mnp_spline_find_steps(spline, i);
+        bool repeated = mnp_spline_repeats(spline, i);
         spline->knots[i].stop |= repeated;
         spline->knots[i + 1].stop = repeated || i + 2 == spline->count;
     }
@@ -66,80 +75,79 @@ void mnp_spline_connect(mnp_spline *spline) {
  *     D = diag(192 (1 / l + 1 / r), 9 (l + r)),   C(r) = (168 / r, −24; 24, −3 r),
  *
  * with the durations l and r and the steps Δl and Δr to its left and right. Block elimination
- * leaves the inverse of each pivot in its knot, and zero in a pinned one. */
-typedef struct {
-    double v, a;
-} pair;
-
-/* C(r) x for a sign of 1, and C(r)ᵀ x for −1. */
-static pair couple(double r, double sign, pair x) {
-    return (pair){168 * x.v / r - sign * 24 * x.a, sign * 24 * x.v - 3 * r * x.a};
+ * leaves the inverse of each pivot in its knot, and zero in a pinned one. Until a piece is shaped,
+ * its c[1] and c[2] hold x. */
+static mnp_rates knot_rates(const mnp_piece *piece) {
+    return (mnp_rates){piece->c[1], piece->c[2]};
 }
 
-static pair divide(const mnp_knot *knot, pair x) {
+/* C(r) x for a sign of 1, and C(r)ᵀ x for −1. */
+static mnp_rates couple(double r, double sign, mnp_rates x) {
+    return (mnp_rates){168 * x.v / r - sign * 24 * x.a, sign * 24 * x.v - 3 * r * x.a};
+}
+
+static mnp_rates divide(const mnp_knot *knot, mnp_rates x) {
     const double *inverse = knot->pivot;
-    return (pair){inverse[0] * x.v + inverse[1] * x.a, inverse[1] * x.v + inverse[2] * x.a};
+    return (mnp_rates){inverse[0] * x.v + inverse[1] * x.a, inverse[1] * x.v + inverse[2] * x.a};
 }
 
 static void find_pivot(mnp_knot *knot, double l, double r) {
-    pair first = couple(l, -1, divide(knot - 1, couple(l, 1, (pair){1, 0})));
-    pair second = couple(l, -1, divide(knot - 1, couple(l, 1, (pair){0, 1})));
+    mnp_rates first = couple(l, -1, divide(knot - 1, couple(l, 1, (mnp_rates){1, 0})));
+    mnp_rates second = couple(l, -1, divide(knot - 1, couple(l, 1, (mnp_rates){0, 1})));
     double vv = 192 * (1 / l + 1 / r) - first.v, va = -first.a;
     double aa = 9 * (l + r) - second.a, scale = 1 / (vv * aa - va * va);
     mnp_set3(knot->pivot, scale * aa, -scale * va, scale * vv);
 }
 
 static void solve_channel(mnp_spline *spline, int32_t j) {
-    pair x = {0, 0};
+    mnp_rates x = {0, 0};
     for (int32_t i = 0; i < spline->count; i++) {
         mnp_knot *knot = spline->knots + i;
         mnp_piece *piece = mnp_pieces(spline, i) + j;
         if (knot->pinned) {
             mnp_set3(knot->pivot, 0, 0, 0);
-            x = (pair){0, 0};
+            x = (mnp_rates){0, 0};
         } else {
             double l = knot[-1].duration, r = knot->duration;
             double left = mnp_pieces(spline, i - 1)[j].step / l, right = piece->step / r;
             find_pivot(knot, l, r);
             x = couple(l, -1, x);
-            x = divide(knot, (pair){360 * (left / l + right / r) - x.v, 60 * (right - left) - x.a});
+            x = divide(knot, (mnp_rates){360 * (left / l + right / r) - x.v, 60 * (right - left) - x.a});
         }
-        piece->velocity = x.v;
-        piece->acceleration = x.a;
+        piece->c[1] = x.v;
+        piece->c[2] = x.a;
     }
     for (int32_t i = spline->count - 2; i > 0; i--) {
         mnp_piece *piece = mnp_pieces(spline, i) + j;
         x = divide(spline->knots + i, couple(spline->knots[i].duration, 1, x));
-        x = (pair){piece->velocity -= x.v, piece->acceleration -= x.a};
+        x = (mnp_rates){piece->c[1] -= x.v, piece->c[2] -= x.a};
     }
 }
 
-/* Whether the two Bézier control points next to a knot, toward the time h from it, are inside. */
-static bool controls_inside(const mnp_piece *piece, double h, const mnp_channel *channel) {
-    double near = piece->c[0] + h * piece->velocity / 5;
-    double far = near + h * piece->velocity / 5 + h * h * piece->acceleration / 20;
+bool mnp_controls_inside(double value, mnp_rates rates, double h, const mnp_channel *channel) {
+    double near = value + h * rates.v / 5;
+    double far = near + h * rates.v / 5 + h * h * rates.a / 20;
     return near >= channel->lower && near <= channel->upper && far >= channel->lower &&
            far <= channel->upper;
 }
 
-/* A polynomial stays between its control points, and those of a knot at rest lie on the knot. */
+/* The control points of a knot at rest lie on the knot. */
 static bool pin_overshoots(mnp_spline *spline, int32_t j) {
     bool found = false;
     for (int32_t i = 1; i + 1 < spline->count; i++) {
         mnp_knot *knot = spline->knots + i;
         const mnp_piece *piece = mnp_pieces(spline, i) + j;
-        if (!knot->pinned && !(controls_inside(piece, -knot[-1].duration, spline->channels + j) &&
-                               controls_inside(piece, knot->duration, spline->channels + j)))
+        if (!knot->pinned && !(mnp_controls_inside(piece->c[0], knot_rates(piece), -knot[-1].duration, spline->channels + j) &&
+                               mnp_controls_inside(piece->c[0], knot_rates(piece), knot->duration, spline->channels + j)))
             found = knot->pinned = true;
     }
     return found;
 }
 
-/* The quintic that lasts h and ends with the derivatives `end`. */
-static void shape_piece(mnp_piece *piece, double h, pair end) {
+void mnp_piece_shape(mnp_piece *piece, double h, mnp_rates start, mnp_rates end) {
     double *c = piece->c;
-    c[1] = h * piece->velocity;
-    c[2] = h * h * piece->acceleration / 2;
+    c[1] = h * start.v;
+    c[2] = h * h * start.a / 2;
     double p = piece->step - c[1] - c[2], v = h * end.v - c[1] - 2 * c[2];
     double a = h * h * end.a - 2 * c[2];
     mnp_set3(c + 3, 10 * p - 4 * v + a / 2, -15 * p + 7 * v - a, 6 * p - 3 * v + a / 2);
@@ -147,17 +155,17 @@ static void shape_piece(mnp_piece *piece, double h, pair end) {
 
 /* The knots' rates are angular velocities and accelerations. They equal the rotation vector's
  * derivatives at a segment's start, where that vector is zero, but not at its end. */
-static void shape_rotation(mnp_piece *pieces, const mnp_piece *next, double h) {
+void mnp_rotation_shape(mnp_piece *pieces, double h, const mnp_rates *start, const mnp_rates *end) {
     const double zero[3] = {0}, turn[3] = {pieces[0].step, pieces[1].step, pieces[2].step};
-    double velocity[3] = {next[0].velocity, next[1].velocity, next[2].velocity};
+    double velocity[3] = {end[0].v, end[1].v, end[2].v};
     double first[3], second[3], remainder[3];
     mnp_rotation_vector_rate(turn, velocity, first);
     mnp_rotation_motion(turn, first, zero, velocity, remainder);
     for (int j = 0; j < 3; j++)
-        remainder[j] = next[j].acceleration - remainder[j];
+        remainder[j] = end[j].a - remainder[j];
     mnp_rotation_vector_rate(turn, remainder, second);
     for (int j = 0; j < 3; j++)
-        shape_piece(pieces + j, h, (pair){first[j], second[j]});
+        mnp_piece_shape(pieces + j, h, start[j], (mnp_rates){first[j], second[j]});
 }
 
 void mnp_spline_fit(mnp_spline *spline) {
@@ -171,9 +179,14 @@ void mnp_spline_fit(mnp_spline *spline) {
     for (int32_t i = 0; i + 1 < spline->count; i++) {
         mnp_piece *pieces = mnp_pieces(spline, i), *next = mnp_pieces(spline, i + 1);
         double h = spline->knots[i].duration;
+        mnp_rates start[3], end[3];
+        for (int j = 0; spline->has_pose && j < 3; j++) {
+            start[j] = knot_rates(pieces + MNP_ROTATION_CHANNEL + j);
+            end[j] = knot_rates(next + MNP_ROTATION_CHANNEL + j);
+        }
         for (int32_t j = 0; j < spline->channel_count; j++)
-            shape_piece(pieces + j, h, (pair){next[j].velocity, next[j].acceleration});
+            mnp_piece_shape(pieces + j, h, knot_rates(pieces + j), knot_rates(next + j));
         if (spline->has_pose)
-            shape_rotation(pieces + MNP_ROTATION_CHANNEL, next + MNP_ROTATION_CHANNEL, h);
+            mnp_rotation_shape(pieces + MNP_ROTATION_CHANNEL, h, start, end);
     }
 }

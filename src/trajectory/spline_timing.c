@@ -10,6 +10,10 @@ enum { ROUGH_SAMPLES = 8, FINE_SAMPLES = 64, BALANCING_ROUNDS = 20 };
 /* In seconds, for a segment that goes nowhere. */
 static const double min_duration = 1e-3;
 
+/* The bounds of sparse knots: the segments that it takes to stop, and the ratio of the lengths of
+ * two neighbours. */
+static const double max_stopping_segments = 3, max_length_ratio = 16;
+
 static double larger(double a, double b) {
     return a > b ? a : b;
 }
@@ -152,9 +156,47 @@ static void adjust_durations(mnp_spline *spline) {
         knots[i].duration = larger(knots[i].duration * exp(knots[i].required_scale), min_duration);
 }
 
-void mnp_spline_balance(mnp_spline *spline) {
+/* A relative error e in a duration h is an acceleration of about e v / h. Where that is large, no
+ * adjustment of single durations finds a smooth motion. */
+static bool is_sparse(const mnp_spline *spline) {
+    for (int32_t i = 1; i + 1 < spline->count; i++) {
+        const mnp_knot *left = spline->knots + i - 1, *right = left + 1;
+        double shorter = fmin(left->duration, right->duration);
+        if (!right->stop &&
+            (shorter <= min_duration || right->speed > max_stopping_segments * shorter ||
+             larger(left->length, right->length) >
+                 max_length_ratio * fmin(left->length, right->length)))
+            return false;
+    }
+    return true;
+}
+
+/* Whether the motion opposes a segment's chord, although the waypoints do not turn back there. */
+static bool runs_backward(const mnp_spline *spline, int32_t knot) {
+    const mnp_piece *pieces = mnp_pieces(spline, knot);
+    double before = 0, after = 0, least = 0, square = 0;
+    for (int32_t j = 0; j < spline->channel_count; j++) {
+        square += pieces[j].step * pieces[j].step;
+        before += knot > 0 ? pieces[j].step * mnp_pieces(spline, knot - 1)[j].step : 0;
+        after += pieces[j].step * mnp_pieces(spline, knot + 1)[j].step;
+    }
+    for (int k = 0; k <= FINE_SAMPLES && before >= 0 && after >= 0; k++) {
+        double along = 0, value = 0, velocity = 0, acceleration = 0;
+        for (int32_t j = 0; j < spline->channel_count; j++) {
+            mnp_piece_evaluate(pieces + j, (double)k / FINE_SAMPLES, 1, &value, &velocity,
+                               &acceleration);
+            along += velocity * pieces[j].step;
+        }
+        least = fmin(least, along);
+    }
+    return least < -1e-9 * square;
+}
+
+bool mnp_spline_balance(mnp_spline *spline) {
     mnp_knot *knots = spline->knots;
     guess_durations(spline);
+    if (!is_sparse(spline))
+        return false;
     double shortest = INFINITY;
     for (int round = 0; round < (spline->count > 2 ? BALANCING_ROUNDS : 1); round++) {
         mnp_spline_fit(spline);
@@ -168,4 +210,9 @@ void mnp_spline_balance(mnp_spline *spline) {
     }
     for (int32_t i = 0; i + 1 < spline->count; i++)
         knots[i].duration = knots[i].best_duration;
+    mnp_spline_fit(spline);
+    for (int32_t i = 0; spline->count > 2 && i + 1 < spline->count; i++)
+        if (runs_backward(spline, i))
+            return false;
+    return true;
 }

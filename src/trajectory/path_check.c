@@ -1,0 +1,214 @@
+/* Measures a time law between its nodes, and tightens the intervals where it passes a limit.
+ *
+ * An interval is cut into panels, each within one piece of the path and short enough that a
+ * parabola through three samples follows every load. */
+#include "base/ranges.h"
+#include "math/dense.h"
+#include "trajectory/path_timing.h"
+
+enum { MAX_PANELS = 256 };
+
+/* The most that q′ turns in a panel and, for efforts, that q moves: radians. */
+static const double panel_turn = 0.1, panel_length = 0.08;
+
+/* A small excess is a bulge between the nodes, which a margin on the rows removes. Beyond this
+ * factor the rows have missed a bend, and x itself is capped. */
+static const double missed_bend = 1.02;
+
+typedef struct {
+    double excess; /* beyond a limit, as a fraction of it */
+    double factor; /* by which x and u have to shrink */
+    mnp_limit_name name;
+} finding;
+
+/* The loads are those of the rows, then the speeds, and then the jerks:
+ * q‴ ṡ³ + 3 q″ ṡ u + q′ u̇. */
+static void find_loads(const mnp_path_timer *timer, const mnp_station *station,
+                       mnp_path_motion motion, double *restrict loads) {
+    const mnp_path_limits *limits = &timer->limits;
+    const double speed = motion.speed, x = speed * speed, u = motion.u;
+    const int32_t rows = limits->row_count, count = limits->channel_count;
+    for (int32_t r = 0; r < rows; r++)
+        loads[r] = station->a[r] * u + station->b[r] * x + station->e[r] * speed + station->d[r];
+    for (int32_t r = 0; timer->path->has_pose && r < rows; r++) {
+        const int32_t j = limits->rows[r].name.channel;
+        if (j >= MNP_POSE_CHANNELS)
+            break;
+        double a[3];
+        for (int k = 0; k < 3; k++)
+            a[k] = station->first[j + k] * u + station->second[j + k] * x;
+        loads[r] = r > 0 && limits->rows[r - 1].name.channel == j
+                       ? 0
+                       : limits->rows[r].scale * sqrt(mnp_dot3(a, a));
+    }
+    for (int32_t j = 0; j < count; j++)
+        loads[rows + j] = station->speeds[j] * speed;
+    for (int32_t j = 0; limits->has_jerk && j < count; j++)
+        loads[rows + count + j] = (speed * (station->third[j] * x + 3 * station->second[j] * u) +
+                                   station->first[j] * motion.jerk) /
+                                  limits->jerks[j];
+}
+
+/* The top of the parabola through three even samples. A tenth of its bulge allows for its error. */
+static double peak(double start, double middle, double end) {
+    const double bulge = middle - (start + end) / 2, rise = end - start;
+    const double top = fabs(rise) < 4 * bulge ? middle + rise * rise / (16 * bulge)
+                                              : mnp_greater(start, end);
+    return top + 0.1 * mnp_clip(4 * fabs(bulge) - fabs(rise) / 2, 0, fabs(bulge));
+}
+
+static void note(finding *worst, double excess, double factor, mnp_limit_name name) {
+    worst->factor = mnp_greater(worst->factor, factor);
+    if (excess > worst->excess) {
+        worst->excess = excess;
+        worst->name = name;
+    }
+}
+
+/* Loads below `floor` of their limit are of no interest. */
+static void judge_panel(mnp_path_timer *timer, const mnp_station *const *stations,
+                        double *const *loads, double length, double floor, finding *worst) {
+    mnp_path_limits *limits = &timer->limits;
+    const int32_t rows = limits->row_count, count = limits->channel_count;
+    /* The ends and the middle control point enclose q′. */
+    for (int k = 0; limits->has_friction && k < 3; k++)
+        mnp_path_limits_bound(limits, stations[k == 2 ? 2 : 0], k == 1 ? length / 2 : 0, k == 0);
+    for (int32_t r = 0; r < rows + count * (1 + limits->has_jerk); r++) {
+        const double a = loads[0][r], b = loads[1][r], c = loads[2][r];
+        const double lower = r < rows ? limits->lower[r] : -1;
+        const double upper = r < rows ? limits->upper[r] : 1;
+        const double spread = 1.2 * (fabs(a - b) + fabs(c - b)) + 1 - floor;
+        if (b + spread < upper && b - spread > lower)
+            continue;
+        const double above = peak(a, b, c) - upper, below = peak(-a, -b, -c) + lower;
+        const double excess = mnp_greater(above, below), load = 1 + excess;
+        if (r < rows) {
+            const double room = fabs((above > below ? upper : lower) - stations[1]->d[r]);
+            note(worst, excess, 1 + excess / mnp_greater(room, 1e-3), limits->rows[r].name);
+        } else if (r < rows + count) {
+            note(worst, excess, load * load, (mnp_limit_name){MNP_ROW_VELOCITY, r - rows});
+        } else {
+            note(worst, excess, load, (mnp_limit_name){MNP_ROW_JERK, r - rows - count});
+        }
+    }
+}
+
+/* In the middle of an interval, a parabola through three nodes of its piece gives the dynamics. */
+static bool interpolate_middle(mnp_path_timer *timer, int32_t i, double fraction,
+                               mnp_station *station) {
+    const mnp_grid_node *grid = timer->grid;
+    const int32_t piece = grid[i].interval.piece;
+    const int32_t first = i > 0 && grid[i - 1].interval.piece == piece ? i - 1 : i;
+    if (!timer->limits.has_effort || first + 2 >= timer->count ||
+        grid[first + 2].interval.piece != piece)
+        return false;
+    const double l = grid[first].interval.length, r = grid[first + 1].interval.length;
+    const double turn = timer->path->knots[piece].length / timer->path->knots[piece].duration;
+    if ((l + r) * (1 / panel_length + turn / panel_turn) > 1.5)
+        return false;
+    const double s = first == i ? -l / 2 : r / 2;
+    const double before = s * (s - r) / (l * (l + r)), after = s * (s + l) / (r * (l + r));
+    mnp_station_interpolate(&timer->limits, timer->path, piece, fraction, timer->cache + first,
+                            (double[]){before, 1 - before - after, after}, station);
+    return true;
+}
+
+static int count_panels(const mnp_path_timer *timer, const mnp_knot *knot, double length,
+                        double phases) {
+    const double share = length / knot->duration;
+    double panels = share * knot->length / panel_turn;
+    if (timer->limits.has_effort)
+        panels = mnp_greater(panels, length / panel_length);
+    if (timer->smooth)
+        panels = mnp_greater(panels, 2.9 * phases);
+    /* A third derivative changes over a piece, however little that turns. */
+    if (timer->limits.has_jerk || timer->path->has_pose)
+        panels = mnp_greater(panels, 3.9 * share);
+    return 1 + (int)mnp_clip(panels, 0, MAX_PANELS);
+}
+
+/* The part of interval i in one piece, between two phases. */
+static void check_stretch(mnp_path_timer *timer, int32_t i, int32_t piece, double from, double to,
+                          double floor, finding *worst) {
+    const mnp_law_node *node = timer->law->nodes + i;
+    const mnp_knot *knot = timer->path->knots + piece;
+    const double length = mnp_lesser(node->interval.length, knot->duration);
+    const int panels = count_panels(timer, knot, length, to - from);
+    const bool whole = panels == 1 && from == 0 && to == 1;
+    const mnp_station *stations[3];
+    double *loads[3] = {timer->loads[0], timer->loads[1], timer->loads[2]}, start = 0;
+    for (int k = 0; k <= 2 * panels; k++) {
+        const int slot = k == 0 ? 0 : 2 - k % 2;
+        const double phase = k == 2 * panels ? to : from + (to - from) * k / (2 * panels);
+        const mnp_path_motion motion = mnp_law_at_phase(node, phase);
+        /* The ends of neighbouring panels take turns in two stations. */
+        mnp_station *station = timer->samples + (k % 2 ? 1 : k % 4);
+        stations[slot] = station;
+        const double fraction = mnp_piece_fraction(knot, &node->interval, motion.distance);
+        if (whole && slot != 1)
+            stations[slot] = mnp_end_station(timer, i, slot / 2);
+        else if (!whole || !interpolate_middle(timer, i, fraction, station))
+            mnp_station_evaluate(&timer->limits, timer->path, piece, fraction, station);
+        find_loads(timer, stations[slot], motion, loads[slot]);
+        if (slot == 2) {
+            judge_panel(timer, stations, loads, motion.distance - start, floor, worst);
+            double *spare = loads[0];
+            loads[0] = loads[2];
+            loads[2] = spare;
+            stations[0] = stations[2];
+        }
+        start = slot == 1 ? start : motion.distance;
+    }
+}
+
+static finding check_interval(mnp_path_timer *timer, int32_t i, double floor) {
+    const mnp_law_node *node = timer->law->nodes + i;
+    const int32_t last = mnp_last_piece(timer->path, &node->interval, &node[1].interval);
+    finding worst = {.excess = -1};
+    double from = 0;
+    for (int32_t piece = node->interval.piece; piece <= last; piece++) {
+        const double end = timer->path->knots[piece + 1].time - node->interval.s;
+        const double to = piece == last ? 1 : mnp_law_phase(node, end);
+        check_stretch(timer, i, piece, from, to, floor, &worst);
+        from = to;
+    }
+    return worst;
+}
+
+static void tighten(mnp_path_timer *timer, int32_t i, double factor, int round) {
+    mnp_grid_node *node = timer->grid + i;
+    const mnp_law_node *law = timer->law->nodes + i;
+    const bool again = node->margin < 1;
+    factor *= 1 + mnp_lesser(ldexp(MNP_BACK_OFF, round / 2), 0.1);
+    /* A moving start cannot slow down at once. */
+    const bool free = timer->start_x == 0 || round > 3 || factor > 1.5;
+    if (free && (again || factor > missed_bend)) {
+        const double x = mnp_greater(law->x, law[1].x);
+        node->cap = (float)mnp_greater(mnp_lesser(node->cap, x) / factor, 1e-36);
+    }
+    node->margin = (float)(node->margin / mnp_lesser(factor, 2));
+    node->stale = node->moved = true;
+    node[i > 0 ? -1 : 0].stale = true;
+}
+
+int32_t mnp_check_law(mnp_path_timer *timer, double allowed, int round) {
+    int32_t count = 0;
+    double largest = allowed;
+    for (int32_t i = 0; i < timer->count; i++) {
+        mnp_grid_node *node = timer->grid + i;
+        if (!node->moved || node->interval.kind == MNP_PAUSING)
+            continue;
+        const finding worst = check_interval(timer, i, timer->cached ? 1 : 0.5);
+        node->moved = false;
+        node->scale = (float)sqrt(mnp_greater(worst.factor, 0.5));
+        if (worst.excess > largest) {
+            largest = worst.excess;
+            timer->obstacle = (mnp_obstacle){worst.name, i, 0};
+        }
+        if (worst.excess > allowed) {
+            tighten(timer, i, worst.factor, round);
+            count++;
+        }
+    }
+    return count;
+}
