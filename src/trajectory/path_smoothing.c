@@ -21,7 +21,7 @@ typedef struct {
     bool timed; /* the parameter is time: the ends are at rest, and only the waypoints count */
 } section;
 
-/* A corner takes two spans for each halving, and noise beyond the tolerance a few. */
+/* A corner next to a short segment takes several spans for each halving. */
 int32_t mnp_smoother_capacity(int32_t waypoints) {
     return 2 * waypoints + 32 * (waypoints < 512 ? waypoints : 512);
 }
@@ -269,13 +269,34 @@ static bool halve_poor_spans(section *self, int32_t count) {
     return true;
 }
 
+/* Breaks at a corner and at the distance d to either side round it within d |Δq′| / 6, and leave
+ * the segments straight. Halving would take dozens of spans to get there. */
+static void break_at_corners(section *self) {
+    const mnp_spline *spline = self->waypoints;
+    for (int32_t i = self->first + 1; i < self->last && self->spans + 4 <= self->max_spans; i++) {
+        const double l = spline->knots[i - 1].duration, r = spline->knots[i].duration;
+        double square = 0;
+        for (int32_t j = 0; l > 0 && r > 0 && j < spline->channel_count; j++) {
+            const double turn = mnp_pieces(spline, i)[j].step / r - mnp_pieces(spline, i - 1)[j].step / l;
+            square += turn * turn;
+        }
+        const double d = 5.5 * self->work->tolerance / sqrt(square);
+        for (int k = -1; k <= 1 && d < 0.4 * mnp_lesser(l, r) && d > 1e-12 * place(self, i); k++)
+            self->work->breaks[++self->spans] = place(self, i) + k * d;
+    }
+}
+
 static bool fit(section *self) {
     mnp_knot *knots = self->waypoints->knots;
     for (int32_t i = self->first; i < self->last; i++)
         knots[i].time = place(self, i);
-    self->spans = self->timed ? 3 : 1;
-    for (int32_t k = 0; k <= self->spans; k++)
-        self->work->breaks[k] = place(self, self->last) * ((double)k / self->spans);
+    self->work->breaks[self->spans = 0] = 0;
+    /* Each end at rest holds three control points. */
+    for (int k = 1; self->timed && k < 3; k++)
+        self->work->breaks[++self->spans] = place(self, self->last) * k / 3;
+    if (!self->timed)
+        break_at_corners(self);
+    self->work->breaks[++self->spans] = place(self, self->last);
     find_range(self);
     for (int round = 0; round < MAX_ROUNDS && self->spans <= self->max_spans; round++) {
         solve(self);

@@ -92,8 +92,12 @@ void mnp_spline_connect(mnp_spline *spline);
 /* Finds the polynomials of a connected spline for the knots' durations. */
 void mnp_spline_fit(mnp_spline *spline);
 
-/* Gives a connected spline durations in good proportion to each other, and fits it. False if its
- * knots are too dense or uneven for that. */
+/* Guesses the durations of a connected spline, and returns how crowded its knots are: the most
+ * segments that it takes to stop, or infinity where one is far shorter than its neighbour. */
+double mnp_spline_guess_durations(mnp_spline *spline);
+
+/* Brings the guessed durations into good proportion, and fits the spline. False if it then runs
+ * backward somewhere. */
 bool mnp_spline_balance(mnp_spline *spline);
 
 /* The factor on all durations at which a fitted spline just keeps its limits. */

@@ -10,9 +10,8 @@ enum { ROUGH_SAMPLES = 8, FINE_SAMPLES = 64, BALANCING_ROUNDS = 20 };
 /* In seconds, for a segment that goes nowhere. */
 static const double min_duration = 1e-3;
 
-/* The bounds of sparse knots: the segments that it takes to stop, and the ratio of the lengths of
- * two neighbours. */
-static const double max_stopping_segments = 3, max_length_ratio = 16;
+/* The ratio of the lengths of two neighbours, beyond which the balancing fails. */
+static const double max_length_ratio = 16;
 
 static double larger(double a, double b) {
     return a > b ? a : b;
@@ -156,19 +155,20 @@ static void adjust_durations(mnp_spline *spline) {
         knots[i].duration = larger(knots[i].duration * exp(knots[i].required_scale), min_duration);
 }
 
-/* A relative error e in a duration h is an acceleration of about e v / h. Where that is large, no
- * adjustment of single durations finds a smooth motion. */
-static bool is_sparse(const mnp_spline *spline) {
+double mnp_spline_guess_durations(mnp_spline *spline) {
+    guess_durations(spline);
+    double crowding = 0;
     for (int32_t i = 1; i + 1 < spline->count; i++) {
         const mnp_knot *left = spline->knots + i - 1, *right = left + 1;
-        double shorter = fmin(left->duration, right->duration);
-        if (!right->stop &&
-            (shorter <= min_duration || right->speed > max_stopping_segments * shorter ||
-             larger(left->length, right->length) >
-                 max_length_ratio * fmin(left->length, right->length)))
-            return false;
+        const double shorter = fmin(left->duration, right->duration);
+        if (right->stop)
+            continue;
+        if (shorter <= min_duration ||
+            larger(left->length, right->length) > max_length_ratio * fmin(left->length, right->length))
+            return INFINITY;
+        crowding = larger(crowding, right->speed / shorter);
     }
-    return true;
+    return crowding;
 }
 
 /* Whether the motion opposes a segment's chord, although the waypoints do not turn back there. */
@@ -194,9 +194,6 @@ static bool runs_backward(const mnp_spline *spline, int32_t knot) {
 
 bool mnp_spline_balance(mnp_spline *spline) {
     mnp_knot *knots = spline->knots;
-    guess_durations(spline);
-    if (!is_sparse(spline))
-        return false;
     double shortest = INFINITY;
     for (int round = 0; round < (spline->count > 2 ? BALANCING_ROUNDS : 1); round++) {
         mnp_spline_fit(spline);

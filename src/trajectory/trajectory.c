@@ -7,6 +7,10 @@
 
 #include <manip/pose.h>
 
+/* Up to the first crowding of the waypoints a plan is a spline in time. Up to the second it is one
+ * unless that lasts longer than a timed path by more than the factor. */
+static const double sparse_crowding = 2, max_crowding = 100, max_spline_delay = 1.1;
+
 static manip_status read_pose(const manip_trajectory *self, const double *point, mnp_knot *knot,
                               mnp_piece *pieces) {
     double position[3];
@@ -107,6 +111,37 @@ static double scale_spline(mnp_plan *draft, double least) {
     return time_scale;
 }
 
+static manip_status draft_along_path(manip_trajectory *self, const double *waypoints, int32_t count,
+                                     const mnp_spline **places) {
+    *places = mnp_draft_path(self, waypoints, count, (mnp_departure){0});
+    return mnp_time_smoothly(&self->timer, &self->draft.spline, &self->draft.law);
+}
+
+/* A spline in time has the least jerk. But a relative error e in a duration h is an acceleration of
+ * about e v / h, so between crowded waypoints no balancing of durations makes it fast. There the
+ * shape and the timing are found apart. */
+static manip_status draft_without_durations(manip_trajectory *self, const double *waypoints,
+                                            int32_t count, const mnp_spline **places) {
+    mnp_plan *draft = &self->draft;
+    const double crowding = mnp_spline_guess_durations(&draft->spline);
+    double longest = INFINITY;
+    if (crowding > sparse_crowding) {
+        MNP_TRY(draft_along_path(self, waypoints, count, places));
+        if (crowding > max_crowding)
+            return MANIP_OK;
+        longest = max_spline_delay * draft->law.nodes[draft->law.count].time;
+        mnp_read_waypoints(self, waypoints, count, NULL, &draft->spline);
+        mnp_spline_guess_durations(&draft->spline);
+    }
+    if (mnp_spline_balance(&draft->spline)) {
+        /* The lower bound leaves some time to a trajectory that goes nowhere. */
+        scale_spline(draft, 0.1);
+        if (!(draft->spline.knots[count - 1].time > longest))
+            return MANIP_OK;
+    }
+    return draft_along_path(self, waypoints, count, places);
+}
+
 manip_status manip_trajectory_plan(manip_trajectory *trajectory, const double *waypoints,
                                    int32_t count, const double *durations) {
     if (!trajectory || count < 2)
@@ -123,12 +158,10 @@ manip_status manip_trajectory_plan(manip_trajectory *trajectory, const double *w
             mnp_smooth_in_time(&trajectory->smoother, &draft->spline);
         mnp_spline_fit(&draft->spline);
         flags |= scale_spline(draft, 1) > 1 ? MANIP_LIMITED : MANIP_OK;
-    } else if (!smooths && mnp_spline_balance(&draft->spline)) {
-        /* The lower bound leaves some time to a trajectory that goes nowhere. */
-        scale_spline(draft, 0.1);
+    } else if (smooths) {
+        MNP_TRY(draft_along_path(trajectory, waypoints, count, &places));
     } else {
-        places = mnp_draft_path(trajectory, waypoints, count, (mnp_departure){0});
-        MNP_TRY(mnp_time_smoothly(&trajectory->timer, &draft->spline, &draft->law));
+        MNP_TRY(draft_without_durations(trajectory, waypoints, count, &places));
     }
     MNP_TRY(mnp_accept_draft(trajectory, places));
     return flags;
