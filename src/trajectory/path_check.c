@@ -70,9 +70,11 @@ static void judge_panel(mnp_path_timer *timer, const mnp_station *const *station
                         double *const *loads, double length, double floor, finding *worst) {
     mnp_path_limits *limits = &timer->limits;
     const int32_t rows = limits->row_count, count = limits->channel_count;
-    /* The ends and the middle control point enclose q′. */
-    for (int k = 0; limits->has_friction && k < 3; k++)
-        mnp_path_limits_bound(limits, stations[k == 2 ? 2 : 0], k == 1 ? length / 2 : 0, k == 0);
+    /* Dry friction takes every direction that q′ has at a sample or may reach from there. */
+    for (int k = 0; limits->has_friction && k < 6; k++) {
+        static const double reaches[] = {0, 0.5, -0.5, 0.5, -0.5, 0};
+        mnp_path_limits_bound(limits, stations[k / 2], reaches[k] * length, k == 0);
+    }
     for (int32_t r = 0; r < rows + count * (1 + limits->has_jerk); r++) {
         const double a = loads[0][r], b = loads[1][r], c = loads[2][r];
         const double lower = r < rows ? limits->lower[r] : -1;
@@ -113,18 +115,36 @@ static bool interpolate_middle(mnp_path_timer *timer, int32_t i, double fraction
     return true;
 }
 
-static int count_panels(const mnp_path_timer *timer, const mnp_knot *knot, double length,
-                        double phases) {
+static bool is_quintic(const mnp_spline *path, int32_t piece) {
+    const mnp_piece *pieces = mnp_pieces(path, piece);
+    for (int32_t j = 0; j < path->channel_count; j++)
+        if (pieces[j].c[4] != 0 || pieces[j].c[5] != 0)
+            return true;
+    return false;
+}
+
+static int count_panels(const mnp_path_timer *timer, int32_t piece, double length, double phases) {
+    const mnp_knot *knot = timer->path->knots + piece;
     const double share = length / knot->duration;
     double panels = share * knot->length / panel_turn;
     if (timer->limits.has_effort)
         panels = mnp_greater(panels, length / panel_length);
     if (timer->smooth)
         panels = mnp_greater(panels, 2.9 * phases);
-    /* A third derivative changes over a piece, however little that turns. */
-    if (timer->limits.has_jerk || timer->path->has_pose)
-        panels = mnp_greater(panels, 3.9 * share);
+    /* q″ of a quintic swings to both sides, however little the piece turns. */
+    if (is_quintic(timer->path, piece))
+        panels = mnp_greater(panels, (timer->path->has_pose ? 3.9 : 11.9) * share);
     return 1 + (int)mnp_clip(panels, 0, MAX_PANELS);
+}
+
+/* Viscous friction goes with √x, which is no parabola where the speed changes much. Samples at the
+ * fractions f − warp f (1 − f) of the distance are even in speed. */
+static double speed_warp(const mnp_path_timer *timer, const mnp_law_node *node, double from,
+                         double to) {
+    if (!timer->limits.has_friction || node->interval.kind != MNP_MOVING)
+        return 0;
+    const double start = mnp_law_at_phase(node, from).speed, end = mnp_law_at_phase(node, to).speed;
+    return fabs(end - start) > 0.1 * (end + start) ? (end - start) / (end + start) : 0;
 }
 
 /* The part of interval i in one piece, between two phases. */
@@ -133,13 +153,15 @@ static void check_stretch(mnp_path_timer *timer, int32_t i, int32_t piece, doubl
     const mnp_law_node *node = timer->law->nodes + i;
     const mnp_knot *knot = timer->path->knots + piece;
     const double length = mnp_lesser(node->interval.length, knot->duration);
-    const int panels = count_panels(timer, knot, length, to - from);
+    const double warp = speed_warp(timer, node, from, to);
+    const int panels = count_panels(timer, piece, length, to - from) + (warp != 0 ? 2 : 0);
     const bool whole = panels == 1 && from == 0 && to == 1;
     const mnp_station *stations[3];
     double *loads[3] = {timer->loads[0], timer->loads[1], timer->loads[2]}, start = 0;
     for (int k = 0; k <= 2 * panels; k++) {
         const int slot = k == 0 ? 0 : 2 - k % 2;
-        const double phase = k == 2 * panels ? to : from + (to - from) * k / (2 * panels);
+        const double part = 0.5 * k / panels;
+        const double phase = to - (to - from) * (1 - part) * (1 + warp * part);
         const mnp_path_motion motion = mnp_law_at_phase(node, phase);
         /* The ends of neighbouring panels take turns in two stations. */
         mnp_station *station = timer->samples + (k % 2 ? 1 : k % 4);

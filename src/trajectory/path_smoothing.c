@@ -23,7 +23,7 @@ typedef struct {
 
 /* A corner next to a short segment takes several spans for each halving. */
 int32_t mnp_smoother_capacity(int32_t waypoints) {
-    return 2 * waypoints + 32 * (waypoints < 512 ? waypoints : 512);
+    return 128 + 2 * waypoints + 32 * (waypoints < 512 ? waypoints : 512);
 }
 
 void mnp_smoother_allocate(mnp_smoother *smoother, const mnp_spline *spline, int32_t capacity,
