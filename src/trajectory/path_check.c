@@ -71,10 +71,8 @@ static void judge_panel(mnp_path_timer *timer, const mnp_station *const *station
     mnp_path_limits *limits = &timer->limits;
     const int32_t rows = limits->row_count, count = limits->channel_count;
     /* Dry friction takes every direction that q′ has at a sample or may reach from there. */
-    for (int k = 0; limits->has_friction && k < 6; k++) {
-        static const double reaches[] = {0, 0.5, -0.5, 0.5, -0.5, 0};
-        mnp_path_limits_bound(limits, stations[k / 2], reaches[k] * length, k == 0);
-    }
+    for (int k = 0; limits->directed && k < 3; k++)
+        mnp_path_limits_bound(limits, stations[k], k > 0 ? length / 2 : 0, k < 2 ? length / 2 : 0, k == 0);
     for (int32_t r = 0; r < rows + count * (1 + limits->has_jerk); r++) {
         const double a = loads[0][r], b = loads[1][r], c = loads[2][r];
         const double lower = r < rows ? limits->lower[r] : -1;
@@ -93,26 +91,6 @@ static void judge_panel(mnp_path_timer *timer, const mnp_station *const *station
             note(worst, excess, load, (mnp_limit_name){MNP_ROW_JERK, r - rows - count});
         }
     }
-}
-
-/* In the middle of an interval, a parabola through three nodes of its piece gives the dynamics. */
-static bool interpolate_middle(mnp_path_timer *timer, int32_t i, double fraction,
-                               mnp_station *station) {
-    const mnp_grid_node *grid = timer->grid;
-    const int32_t piece = grid[i].interval.piece;
-    const int32_t first = i > 0 && grid[i - 1].interval.piece == piece ? i - 1 : i;
-    if (!timer->limits.has_effort || first + 2 >= timer->count ||
-        grid[first + 2].interval.piece != piece)
-        return false;
-    const double l = grid[first].interval.length, r = grid[first + 1].interval.length;
-    const double turn = timer->path->knots[piece].length / timer->path->knots[piece].duration;
-    if ((l + r) * (1 / panel_length + turn / panel_turn) > 1.5)
-        return false;
-    const double s = first == i ? -l / 2 : r / 2;
-    const double before = s * (s - r) / (l * (l + r)), after = s * (s + l) / (r * (l + r));
-    mnp_station_interpolate(&timer->limits, timer->path, piece, fraction, timer->cache + first,
-                            (double[]){before, 1 - before - after, after}, station);
-    return true;
 }
 
 static bool is_quintic(const mnp_spline *path, int32_t piece) {
@@ -143,8 +121,11 @@ static double speed_warp(const mnp_path_timer *timer, const mnp_law_node *node, 
                          double to) {
     if (!timer->limits.has_friction || node->interval.kind != MNP_MOVING)
         return 0;
-    const double start = mnp_law_at_phase(node, from).speed, end = mnp_law_at_phase(node, to).speed;
-    return fabs(end - start) > 0.1 * (end + start) ? (end - start) / (end + start) : 0;
+    const double start = node->x + from * (node[1].x - node->x);
+    const double end = node->x + to * (node[1].x - node->x);
+    if (fabs(end - start) <= 0.2 * (end + start))
+        return 0;
+    return (sqrt(fabs(end)) - sqrt(fabs(start))) / (sqrt(fabs(end)) + sqrt(fabs(start)));
 }
 
 /* The part of interval i in one piece, between two phases. */
@@ -169,7 +150,7 @@ static void check_stretch(mnp_path_timer *timer, int32_t i, int32_t piece, doubl
         const double fraction = mnp_piece_fraction(knot, &node->interval, motion.distance);
         if (whole && slot != 1)
             stations[slot] = mnp_end_station(timer, i, slot / 2);
-        else if (!whole || !interpolate_middle(timer, i, fraction, station))
+        else
             mnp_station_evaluate(&timer->limits, timer->path, piece, fraction, station);
         find_loads(timer, stations[slot], motion, loads[slot]);
         if (slot == 2) {
@@ -183,10 +164,43 @@ static void check_stretch(mnp_path_timer *timer, int32_t i, int32_t piece, doubl
     }
 }
 
+/* Most intervals of a plain law on a fine grid need no samples. Carried on to the node before, the
+ * law gives each load a third value, and so its second derivative. If no load bulges by more than
+ * the rows back off, the nodes' rows cover the interval. */
+static bool is_flat(const mnp_path_timer *timer, int32_t i) {
+    const mnp_law_node *node = timer->law->nodes + i;
+    const int32_t piece = node->interval.piece;
+    if (timer->smooth || i == 0 || node[-1].interval.piece != piece ||
+        node[1].interval.piece != piece || timer->speed_bound > 1 - MNP_BACK_OFF)
+        return false;
+    const double l = node[-1].interval.length, r = node->interval.length;
+    const double x[3] = {node->x - 2 * node->u * l, node->x, node[1].x};
+    if (x[0] < 0.7 * x[2] || x[2] < 0.7 * x[0] || count_panels(timer, piece, l + r, 0) > 1)
+        return false;
+    /* The bulge is r² / 8 times the second derivative. */
+    const double k = r / (4 * l * (l + r));
+    const double w[3] = {k * r, -k * (l + r), k * l};
+    const double wx[3] = {w[0] * x[0], w[1] * x[1], w[2] * x[2]};
+    const double wv[3] = {w[0] * sqrt(x[0]), w[1] * sqrt(x[1]), w[2] * sqrt(x[2])};
+    const mnp_station *at = timer->cache + i - 1;
+    double bulge = 0;
+    for (int32_t j = 0; j < timer->limits.row_count; j++) {
+        double sum = 0;
+        for (int n = 0; n < 3; n++)
+            sum += w[n] * (at[n].a[j] * node->u + at[n].d[j]) + wx[n] * at[n].b[j] + wv[n] * at[n].e[j];
+        bulge = mnp_greater(bulge, fabs(sum));
+    }
+    for (int32_t j = 0; j < timer->limits.channel_count; j++)
+        bulge = mnp_greater(bulge, -(wv[0] * at[0].speeds[j] + wv[1] * at[1].speeds[j] + wv[2] * at[2].speeds[j]));
+    return bulge < 0.7 * MNP_BACK_OFF;
+}
+
 static finding check_interval(mnp_path_timer *timer, int32_t i, double floor) {
     const mnp_law_node *node = timer->law->nodes + i;
     const int32_t last = mnp_last_piece(timer->path, &node->interval, &node[1].interval);
     finding worst = {.excess = -1};
+    if (is_flat(timer, i))
+        return worst;
     double from = 0;
     for (int32_t piece = node->interval.piece; piece <= last; piece++) {
         const double end = timer->path->knots[piece + 1].time - node->interval.s;

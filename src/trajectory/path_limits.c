@@ -36,7 +36,47 @@ static void add_row(mnp_path_limits *limits, int32_t kind, int32_t channel, doub
                     double gain) {
     limits->lower[limits->row_count] = -1;
     limits->upper[limits->row_count] = 1;
-    limits->rows[limits->row_count++] = (mnp_limit_row){{kind, channel}, 1 / limit, gain};
+    limits->rows[limits->row_count++] = (mnp_limit_row){.name = {kind, channel}, .scale = 1 / limit, .gain = gain};
+}
+
+/* A speed at which only dry friction acts. */
+static const double creep = 1e-100;
+
+static void find_friction(mnp_path_limits *limits, double speed) {
+    for (int32_t j = 0; j < limits->channel_count; j++)
+        limits->direction[j] = speed;
+    mnp_friction_forces(limits->model, limits->direction, NULL, 0, limits->friction);
+}
+
+static bool has_coupled_friction(const manip_model *model) {
+    for (int32_t joint = 0; joint < model->tree.count; joint++) {
+        const mnp_friction *friction = &model->joint_info[joint].friction;
+        if (model->map.starts[joint + 1] - model->map.starts[joint] > 1 &&
+            (friction->coulomb != 0 || friction->viscous != 0))
+            return true;
+    }
+    return false;
+}
+
+/* Reads each coordinate's friction off its forces at rest, creeping and at unit speed. */
+static void list_friction(mnp_path_limits *limits) {
+    mnp_limit_row *first = limits->rows + limits->acceleration_rows;
+    const mnp_limit_row *end = limits->rows + limits->row_count;
+    limits->directed = limits->coupled_friction = has_coupled_friction(limits->model);
+    find_friction(limits, 0);
+    for (mnp_limit_row *row = first; row < end; row++) {
+        row->offset = row->scale * limits->friction[row->name.channel];
+        limits->lower[row - limits->rows] -= row->offset;
+        limits->upper[row - limits->rows] -= row->offset;
+    }
+    find_friction(limits, creep);
+    for (mnp_limit_row *row = first; row < end; row++) {
+        row->coulomb = row->scale * limits->friction[row->name.channel] - row->offset;
+        limits->directed |= fabs(row->coulomb) > 1e-12 || row->name.kind == MNP_ROW_DRIVING_EFFORT;
+    }
+    find_friction(limits, 1);
+    for (mnp_limit_row *row = first; row < end; row++)
+        row->viscous = row->scale * limits->friction[row->name.channel] - row->offset - row->coulomb;
 }
 
 void mnp_path_limits_list(mnp_path_limits *limits, const mnp_spline *path, bool with_effort) {
@@ -60,6 +100,9 @@ void mnp_path_limits_list(mnp_path_limits *limits, const mnp_spline *path, bool 
     }
     limits->has_effort = limits->row_count > limits->acceleration_rows;
     limits->has_friction = limits->has_effort && mnp_has_friction(limits->model);
+    limits->directed = limits->coupled_friction = false;
+    if (limits->has_friction)
+        list_friction(limits);
 }
 
 /* The polygon has a corner along q′, so a straight path loses nothing. */
@@ -141,13 +184,13 @@ static void evaluate_dynamics(mnp_path_limits *limits, mnp_station *station) {
 /* Friction at a vanishing speed along q′ + reach q″. */
 static void find_dry_friction(mnp_path_limits *limits, const mnp_station *station, double reach) {
     for (int32_t j = 0; j < limits->channel_count; j++)
-        limits->direction[j] = 1e-100 * (station->first[j] + reach * station->second[j]);
+        limits->direction[j] = creep * (station->first[j] + reach * station->second[j]);
     mnp_friction_forces(limits->model, limits->direction, NULL, 0, limits->friction);
 }
 
 static void write_effort_rows(mnp_path_limits *limits, mnp_station *station) {
     double *viscous = limits->q;
-    if (limits->has_friction) {
+    if (limits->coupled_friction) {
         find_dry_friction(limits, station, 0);
         mnp_friction_forces(limits->model, station->first, NULL, 0, viscous);
     }
@@ -160,7 +203,7 @@ static void write_effort_rows(mnp_path_limits *limits, mnp_station *station) {
         station->a[r] = scale * station->m[j];
         station->b[r] = scale * station->c[j];
         station->d[r] = scale * station->g[j];
-        station->e[r] = limits->has_friction ? row->scale * (viscous[j] - limits->friction[j]) : 0;
+        station->e[r] = limits->coupled_friction ? row->scale * (viscous[j] - limits->friction[j]) : row->viscous * station->first[j];
     }
 }
 
@@ -173,37 +216,44 @@ void mnp_station_evaluate(mnp_path_limits *limits, const mnp_spline *path, int32
     write_effort_rows(limits, station);
 }
 
-void mnp_station_interpolate(mnp_path_limits *limits, const mnp_spline *path, int32_t piece,
-                             double fraction, const mnp_station *others, const double *weights,
-                             mnp_station *station) {
-    mnp_station_kinematics(limits, path, piece, fraction, station);
-    /* m, c and g follow each other. */
-    const double *a = others[0].m, *b = others[1].m, *c = others[2].m;
-    const double wa = weights[0], wb = weights[1], wc = weights[2];
-    for (int32_t j = 0; j < 3 * limits->channel_count; j++)
-        station->m[j] = wa * a[j] + wb * b[j] + wc * c[j];
-    write_effort_rows(limits, station);
+static double sign(double x) {
+    return (x > 0) - (x < 0);
 }
 
-void mnp_path_limits_bound(mnp_path_limits *limits, const mnp_station *station, double reach,
-                      bool first) {
-    find_dry_friction(limits, station, reach);
-    for (int32_t r = limits->acceleration_rows; r < limits->row_count; r++) {
+/* For the directions from `least` to `most`, and the dry frictions from `low` to `high`. */
+static inline void narrow(mnp_path_limits *limits, int32_t r, double least, double most, double low,
+                          double high, bool first) {
+    const bool driving = limits->rows[r].name.kind == MNP_ROW_DRIVING_EFFORT;
+    const double lower = driving && least >= 0 ? -MNP_LARGEST : -1 - low;
+    const double upper = driving && most <= 0 ? MNP_LARGEST : 1 - high;
+    limits->lower[r] = first ? lower : mnp_greater(limits->lower[r], lower);
+    limits->upper[r] = first ? upper : mnp_lesser(limits->upper[r], upper);
+}
+
+void mnp_path_limits_bound(mnp_path_limits *limits, const mnp_station *station, double before,
+                           double after, bool first) {
+    for (int32_t r = limits->acceleration_rows; !limits->coupled_friction && r < limits->row_count; r++) {
         const mnp_limit_row *row = limits->rows + r;
-        const double dry = row->scale * limits->friction[row->name.channel];
-        const double direction = limits->direction[row->name.channel];
-        const bool driving = row->name.kind == MNP_ROW_DRIVING_EFFORT;
-        const double lower = driving && direction >= 0 ? -INFINITY : -1 - dry;
-        const double upper = driving && direction <= 0 ? INFINITY : 1 - dry;
-        limits->lower[r] = first ? lower : mnp_greater(limits->lower[r], lower);
-        limits->upper[r] = first ? upper : mnp_lesser(limits->upper[r], upper);
+        const double rate = station->first[row->name.channel], bend = station->second[row->name.channel];
+        const double a = rate - before * bend, b = rate + after * bend;
+        const double least = mnp_lesser(a, b), most = mnp_greater(a, b);
+        narrow(limits, r, least, most, row->offset + row->coulomb * sign(least),
+               row->offset + row->coulomb * sign(most), first);
+    }
+    for (int k = 0; limits->coupled_friction && k < 3; k++) {
+        find_dry_friction(limits, station, k == 0 ? -before : (k - 1) * after);
+        for (int32_t r = limits->acceleration_rows; r < limits->row_count; r++) {
+            const int32_t j = limits->rows[r].name.channel;
+            const double dry = limits->rows[r].scale * limits->friction[j];
+            narrow(limits, r, limits->direction[j], limits->direction[j], dry, dry, first && k == 0);
+        }
     }
 }
 
 double mnp_static_load(mnp_path_limits *limits, const mnp_station *station, bool creeping,
                        int32_t *channel) {
     for (int32_t j = 0; j < limits->channel_count; j++)
-        limits->direction[j] = creeping ? 1e-100 * station->first[j] : 0;
+        limits->direction[j] = creeping ? creep * station->first[j] : 0;
     mnp_friction_forces(limits->model, limits->direction, station->g, 0, limits->friction);
     double largest = 0;
     for (int32_t j = 0; j < limits->channel_count; j++) {

@@ -26,6 +26,7 @@ typedef struct {
 typedef struct {
     mnp_limit_name name;
     double scale, gain; /* 1 / limit, and the drive's torque for each unit of load */
+    double offset, coulomb, viscous; /* its friction over its limit, unless that is coupled */
 } mnp_limit_row;
 
 /* The terms at one place of the path. */
@@ -43,6 +44,8 @@ typedef struct {
     manip_state *state;       /* with the loads of this plan */
     double *efforts, *jerks;  /* by channel; only with a model */
     bool has_effort, has_jerk, has_friction;
+    bool coupled_friction; /* some joint rubs that follows several coordinates */
+    bool directed;         /* the bounds depend on the direction of motion */
     int32_t channel_count, max_rows, acceleration_rows, row_count;
     mnp_limit_row *rows;
     double *lower, *upper; /* by row, from mnp_path_limits_bound() */
@@ -64,14 +67,10 @@ void mnp_station_evaluate(mnp_path_limits *limits, const mnp_spline *path, int32
 void mnp_station_kinematics(mnp_path_limits *limits, const mnp_spline *path, int32_t piece,
                             double fraction, mnp_station *station);
 
-/* All terms, where m, c and g are the sum of those of three other stations, with these weights. */
-void mnp_station_interpolate(mnp_path_limits *limits, const mnp_spline *path, int32_t piece,
-                             double fraction, const mnp_station *others, const double *weights,
-                             mnp_station *station);
-
-/* Sets `lower` and `upper` for the dry friction of the directions q′ + reach q″ of a station, or
- * narrows them unless it is the `first` call. Needed only if there is friction. */
-void mnp_path_limits_bound(mnp_path_limits *limits, const mnp_station *station, double reach, bool first);
+/* If the bounds are `directed`: sets them for the directions q′ + d q″ of a station, with d from
+ * −before to after, or narrows them unless it is the `first` call. */
+void mnp_path_limits_bound(mnp_path_limits *limits, const mnp_station *station, double before,
+                           double after, bool first);
 
 /* The largest fraction of an effort limit that it takes to stand at a station, or with `creeping`
  * to move on slowly. Writes its channel. */

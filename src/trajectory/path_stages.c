@@ -62,43 +62,58 @@ typedef struct {
     bool at_rest, is_start;
 } view;
 
-/* √x ≈ root + slope x: the tangent at the expected x, or without one the chord to the top speed. */
-static void linearise_root(const view *node, const mnp_station *station, double *root,
-                           double *slope) {
+/* Adds the viscous friction e √x to the rows that were just written, by its tangent at the expected
+ * x or, without one, by its chord to the top speed. The tangent is taken early enough to leave
+ * some room at x = 0, so that a poor expectation only costs time. */
+static void add_viscous_friction(mnp_path_timer *timer, const mnp_station *station, const view *node) {
+    mnp_stage *stage = &timer->stage;
     const bool known = node->expected > 0 && !node->at_rest;
-    *root = known ? sqrt(node->expected) / 2 : 0;
-    *slope = known ? 0.25 / *root : station->top_speed;
+    const double root = known ? sqrt(node->expected) / 2 : 0;
+    const double slope = known ? 0.25 / root : station->top_speed;
+    for (int32_t r = timer->limits.acceleration_rows; r < timer->limits.row_count; r++) {
+        const int32_t k = stage->count + r;
+        const double e = station->e[r], bound = (e > 0 ? stage->upper : stage->lower)[k];
+        const double room = 0.9 * copysign(1, e) * bound;
+        double offset = e * root, b = e * slope;
+        if (fabs(offset) > room && room > 0) {
+            b *= fabs(offset) / room;
+            offset = copysign(room, e);
+        }
+        stage->own[k] += b * node->x[0];
+        stage->next[k] += b * node->x[1];
+        stage->lower[k] -= offset;
+        stage->upper[k] -= offset;
+    }
 }
 
-static void add_rows(mnp_path_timer *timer, const mnp_station *station, const view *node) {
+/* The `cut` comes off what the static load leaves of a limit, as slowing down would have it. */
+static void write_rows(const mnp_path_limits *limits, const mnp_station *station, view node,
+                       double cut, double *restrict own, double *restrict next,
+                       double *restrict lower, double *restrict upper) {
+    for (int32_t r = 0; r < limits->row_count; r++) {
+        const double low = limits->lower[r] - station->d[r], high = limits->upper[r] - station->d[r];
+        own[r] = station->a[r] * node.u[0] + station->b[r] * node.x[0];
+        next[r] = station->a[r] * node.u[1] + station->b[r] * node.x[1];
+        lower[r] = low + cut * fabs(low);
+        upper[r] = high - cut * fabs(high);
+    }
+}
+
+static inline void add_rows(mnp_path_timer *timer, const mnp_station *station, const view *node) {
     mnp_path_limits *limits = &timer->limits;
     mnp_stage *stage = &timer->stage;
-    double root = 0, slope = 0;
-    if (limits->has_friction) {
-        linearise_root(node, station, &root, &slope);
-        mnp_path_limits_bound(limits, station, -1.5 * node->before, true);
-        mnp_path_limits_bound(limits, station, 1.5 * node->after, false);
-    }
-    /* The margin takes its share of what the static load leaves, as slowing down would. */
-    const double cut = 1 - node->margin * (1 - MNP_BACK_OFF);
-    const double x0 = node->x[0], x1 = node->x[1], u0 = node->u[0], u1 = node->u[1];
     const int32_t count = limits->row_count;
-    double *restrict own = stage->own + stage->count, *restrict next = stage->next + stage->count;
-    double *restrict lower = stage->lower + stage->count;
-    double *restrict upper = stage->upper + stage->count;
-    for (int32_t r = 0; r < count; r++) {
-        const double b = station->b[r] + slope * station->e[r];
-        const double low = mnp_greater(limits->lower[r], -MNP_LARGEST) - station->d[r];
-        const double high = mnp_lesser(limits->upper[r], MNP_LARGEST) - station->d[r];
-        own[r] = station->a[r] * u0 + b * x0;
-        next[r] = station->a[r] * u1 + b * x1;
-        lower[r] = low + cut * fabs(low) - root * station->e[r];
-        upper[r] = high - cut * fabs(high) - root * station->e[r];
-    }
+    double *own = stage->own + stage->count, *next = stage->next + stage->count;
+    double *lower = stage->lower + stage->count, *upper = stage->upper + stage->count;
+    if (limits->directed)
+        mnp_path_limits_bound(limits, station, 1.5 * node->before, 1.5 * node->after, true);
+    write_rows(limits, station, *node, 1 - node->margin * (1 - MNP_BACK_OFF), own, next, lower, upper);
+    if (limits->has_friction)
+        add_viscous_friction(timer, station, node);
     double b = station->top_speed * station->top_speed / (timer->speed_bound * node->margin);
     b = mnp_greater(node->is_start ? 0 : mnp_greater(b, 1 / node->cap), 1 / max_x);
-    own[count] = b * x0;
-    next[count] = b * x1;
+    own[count] = b * node->x[0];
+    next[count] = b * node->x[1];
     lower[count] = -MNP_LARGEST;
     upper[count] = 1;
     stage->count += count + 1;

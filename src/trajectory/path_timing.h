@@ -15,6 +15,7 @@
 typedef struct {
     mnp_interval interval;
     double z, low, high; /* from low to high the end can be reached */
+    double after_high;   /* the largest next z from `high` */
     double expected;     /* the x at which √x is linearised; negative before any is known */
     float margin, cap;   /* a factor on the interval's limits, and a bound on its x */
     float scale;         /* the time scale that it needed when it was last checked */

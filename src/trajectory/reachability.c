@@ -38,9 +38,10 @@ static double solve_for_next(mnp_stage *stage, int32_t *capping) {
 }
 
 /* The lowest upper line less the highest lower line is concave in z. Newton's method moves z in
- * `direction` until that gap opens, or returns NaN if it never does. Writes the last two lines. */
+ * `direction` until that gap opens, or returns NaN if it never does. Writes the last two lines,
+ * and the largest next z. */
 static double open_gap(const mnp_stage *stage, const mnp_grid_node *next, double z,
-                       double direction, int32_t *lines) {
+                       double direction, int32_t *lines, double *largest) {
     for (int step = 0; step < MAX_NEWTON_STEPS; step++) {
         double top = next->high, bottom = next->low;
         int32_t upper = NEXT_RANGE, lower = NEXT_RANGE;
@@ -51,6 +52,7 @@ static double open_gap(const mnp_stage *stage, const mnp_grid_node *next, double
             lower = stage->lower[r] + rise > bottom ? r : lower;
             bottom = mnp_greater(bottom, stage->lower[r] + rise);
         }
+        *largest = mnp_greater(top, next->low);
         if (top >= bottom)
             return z;
         lines[0] = upper;
@@ -87,7 +89,7 @@ static bool find_range(mnp_path_timer *timer, int32_t i) {
     int32_t lines[2] = {NEXT_RANGE, NEXT_RANGE};
     mnp_build_stage(timer, i);
     if (timer->stage.count == 0) {
-        node->low = node->high = 0;
+        node->low = node->high = node->after_high = 0;
         return true;
     }
     double cap = solve_for_next(&timer->stage, lines);
@@ -95,20 +97,23 @@ static bool find_range(mnp_path_timer *timer, int32_t i) {
     const bool at_rest = mnp_is_at_rest(timer, i), given = at_rest || i == 0;
     if (given)
         cap = at_rest ? 0 : timer->start_x;
-    node->high = open_gap(&timer->stage, node + 1, mnp_lesser(cap, MNP_LARGEST), -1, lines);
+    node->high = open_gap(&timer->stage, node + 1, mnp_lesser(cap, MNP_LARGEST), -1, lines, &node->after_high);
     const bool passable = node->high >= (given ? cap * (1 - 1e-9) : 0);
     const bool braking = lines[0] == NEXT_RANGE && node[1].high > 0;
     if (!braking && (lines[0] >= 0 || lines[1] >= 0) && (!passable || timer->start_x > 0))
         note_obstacle(timer, i, lines[0] >= 0 ? lines[0] : lines[1]);
     if (!passable)
         return false;
-    node->low = given ? cap : mnp_lesser(node->high, open_gap(&timer->stage, node + 1, 0, 1, lines));
+    double unused = 0;
+    node->low = given ? cap : mnp_lesser(node->high, open_gap(&timer->stage, node + 1, 0, 1, lines, &unused));
     return true;
 }
 
 static double largest_next(mnp_path_timer *timer, int32_t i) {
     const mnp_stage *stage = &timer->stage;
     const mnp_grid_node *node = timer->grid + i;
+    if (node->z == node->high)
+        return node->after_high;
     double top = node[1].high;
     mnp_build_stage(timer, i);
     for (int32_t r = 0; r < stage->count; r++) {

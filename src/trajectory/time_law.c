@@ -29,7 +29,7 @@ mnp_path_motion mnp_law_at_phase(const mnp_law_node *node, double phase) {
     if (node->interval.kind == MNP_MOVING) {
         const double x = left * node->x + phase * node[1].x - phase * left * change * length;
         const double speed = sqrt(mnp_greater(x, 0));
-        return (mnp_path_motion){phase * length, speed, u, speed * change / length};
+        return (mnp_path_motion){phase * length, speed, u, change != 0 ? speed * change / length : 0};
     }
     const double jerk = change / ramp_duration(node);
     if (node->interval.kind == MNP_LEAVING)
@@ -52,13 +52,21 @@ double mnp_law_time_to(const mnp_law_node *node, double distance) {
     return 2 * half * (y < 1e-8 ? 1 : (k > 0 ? atanh(y) : atan(y)) / y);
 }
 
-/* Its solution is s = ṡ₀ S + u C, with S = sinh(√k t) / √k and C = (cosh(√k t) − 1) / k. */
+static double interval_duration(const mnp_law_node *node) {
+    if (node->interval.kind == MNP_PAUSING)
+        return pause_duration;
+    if (node->interval.kind == MNP_MOVING && node->u == node->u_end)
+        return 2 * node->interval.length / (sqrt(node->x) + sqrt(node[1].x));
+    return mnp_law_time_to(node, node->interval.length);
+}
+
+/* The same equation gives s = ṡ₀ S + u C, with S = sinh(√k t) / √k and C = (cosh(√k t) − 1) / k. */
 mnp_path_motion mnp_law_at_time(const mnp_law_node *node, double time) {
     if (node->interval.kind == MNP_PAUSING)
         return (mnp_path_motion){0, 0, 0, 0};
     if (node->interval.kind != MNP_MOVING)
         return mnp_law_at_phase(node, mnp_clip(time / ramp_duration(node), 0, 1));
-    const double t = mnp_clip(time, 0, mnp_law_time_to(node, node->interval.length));
+    const double t = mnp_clip(time, 0, interval_duration(node));
     const double k = slope(node), y = sqrt(fabs(k)) * t / 2, start = sqrt(node->x);
     const double half = t / 2 * (y < 1e-8 ? 1 : (k > 0 ? sinh(y) : sin(y)) / y);
     const double C = 2 * half * half, S = 2 * half * sqrt(mnp_greater(1 + k * half * half, 0));
@@ -77,9 +85,7 @@ void mnp_law_set_times(mnp_time_law *law, double time_scale) {
     }
     law->nodes[0].time = 0;
     for (mnp_law_node *node = law->nodes; node < end; node++)
-        node[1].time = node->time + (node->interval.kind == MNP_PAUSING
-                                         ? pause_duration
-                                         : mnp_law_time_to(node, node->interval.length));
+        node[1].time = node->time + interval_duration(node);
 }
 
 const mnp_law_node *mnp_law_find(const mnp_time_law *law, double time) {
