@@ -9,6 +9,9 @@ enum { MIN_SECTION_INTERVALS = 3 };
 /* The change of q′ in one interval, in radians, while the capacity allows. */
 static const double max_turn = 0.2;
 
+/* With limits of jerk, the ratio of two neighbouring nodes' distances from a stop. */
+static const double stop_grading = 1.25;
+
 typedef struct {
     mnp_path_timer *timer;
     double per_time, per_turn; /* intervals */
@@ -168,6 +171,57 @@ static void describe_intervals(mnp_path_timer *timer) {
     }
 }
 
+/* The distance from an interval to the nearer stop, negative if that lies ahead. */
+static double stop_distance(const mnp_path_timer *timer, int32_t i, int32_t section_start, double ahead) {
+    const double behind = section_start == 0 && timer->start_x > 0 ? INFINITY : timer->grid[i].interval.s;
+    return behind < ahead ? behind : -ahead;
+}
+
+/* Splits each interval into parts whose distances from the nearer stop differ by at most `ratio`.
+ * Returns the new count; the nodes are only written if that is given as `total`. */
+static int32_t split_near_stops(mnp_path_timer *timer, double ratio, int32_t total) {
+    int32_t count = 0, start = timer->count;
+    double ahead = 0;
+    if (total > 0)
+        timer->grid[total] = timer->grid[timer->count];
+    for (int32_t i = timer->count - 1; i >= 0; i--) {
+        while (start > i || (start > 0 && !timer->grid[start].interval.stop))
+            start--;
+        mnp_grid_node node = timer->grid[i];
+        const mnp_interval old = node.interval;
+        const double distance = stop_distance(timer, i, start, ahead);
+        const double growth = distance != 0 ? log1p(old.length / fabs(distance)) : 0;
+        const int32_t parts = fabs(distance) < 1e-9 * old.s ? 1 : 1 + (int32_t)(growth / log(ratio));
+        for (int32_t k = 0; k < parts && total > 0; k++) {
+            const double part = expm1(growth * (distance > 0 ? k : parts - k) / parts);
+            if (k > 0)
+                node.interval.s = old.s + distance * part + (distance > 0 ? 0 : old.length);
+            node.interval.stop &= k == 0;
+            for (const mnp_knot *next = timer->path->knots + node.interval.piece + 1;
+                 k > 0 && !next->stop && next->time <= node.interval.s; next++)
+                node.interval.piece++;
+            timer->grid[total - count - parts + k] = node;
+        }
+        count += parts;
+        ahead = old.stop ? 0 : ahead + old.length;
+    }
+    return count;
+}
+
+/* Under a constant jerk from rest x grows as s^(4/3), which a parabola follows only over a small
+ * part of the distance from the stop. */
+static void grade_near_stops(mnp_path_timer *timer, int32_t capacity) {
+    for (int k = 0; k < 3; k++) {
+        const double ratio = pow(stop_grading, 1 << k);
+        const int32_t total = split_near_stops(timer, ratio, 0);
+        if (total <= capacity) {
+            timer->count = split_near_stops(timer, ratio, total);
+            describe_intervals(timer);
+            return;
+        }
+    }
+}
+
 bool mnp_lay_grid(mnp_path_timer *timer, double intervals, int32_t capacity) {
     const double total = weigh_pieces(timer);
     layout self = {timer, total > 0 ? intervals / total : 0, 1 / max_turn, false, 0,
@@ -184,5 +238,7 @@ bool mnp_lay_grid(mnp_path_timer *timer, double intervals, int32_t capacity) {
     self.writing = true;
     timer->count = (int32_t)divide_path(&self);
     describe_intervals(timer);
+    if (timer->smooth && timer->limits.has_jerk)
+        grade_near_stops(timer, capacity);
     return true;
 }

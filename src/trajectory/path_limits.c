@@ -134,7 +134,7 @@ void mnp_station_kinematics(mnp_path_limits *limits, const mnp_spline *path, int
                                 double fraction, mnp_station *station) {
     const double s = fraction;
     const mnp_piece *pieces = mnp_pieces(path, piece);
-    const double rate = 1 / path->knots[piece].duration;
+    const double rate = mnp_knot_rate(path->knots + piece);
     const int32_t count = path->channel_count;
     for (int32_t j = path->has_pose ? MNP_POSE_CHANNELS : 0; j < count; j++) {
         double value = 0, first = 0, second = 0;

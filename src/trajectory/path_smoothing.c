@@ -232,13 +232,20 @@ static void find_error(section *self, int32_t span, int32_t waypoint, double fro
     }
 }
 
-/* Between samples h apart the error grows by at most h² |q″| / 8. */
+/* Between samples h apart the error grows by at most h² |q″| / 8. What only keeps a quaternion on
+ * its sphere does not count. */
 static double error_between_samples(const section *self, int32_t span) {
     const double h = (break_at(self, span + 1) - break_at(self, span)) / SAMPLES_PER_SPAN;
     double square = 0;
     for (int32_t end = span; end <= span + 1; end++) {
         const double *second = evaluate(self, span, break_at(self, end), 2);
-        square = mnp_greater(square, mnp_dot(second, second, self->work->size));
+        double radial = 0;
+        if (self->waypoints->has_pose) {
+            const double *point = evaluate(self, span, break_at(self, end), 0);
+            const int32_t w = self->work->size - 1, j = MNP_ROTATION_CHANNEL;
+            radial = (mnp_dot3(point + j, second + j) + point[w] * second[w]) / 2;
+        }
+        square = mnp_greater(square, mnp_dot(second, second, self->work->size) - radial * radial);
     }
     return h * h * sqrt(square) / 8;
 }

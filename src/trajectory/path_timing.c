@@ -7,7 +7,7 @@
 enum { MAX_SMOOTH_ROUNDS = 24, MAX_OPTIMAL_ROUNDS = 60, MAX_JERK_FAILURES = 3 };
 
 /* The intervals of the rough pass, of a short smooth plan, and of any plan with limits of jerk. */
-enum { ROUGH_INTERVALS = 64, MIN_SMOOTH_INTERVALS = 32, MIN_JERK_INTERVALS = 200 };
+enum { ROUGH_INTERVALS = 64, MIN_SMOOTH_INTERVALS = 32, MIN_JERK_INTERVALS = 400 };
 
 /* In seconds: how long the acceleration of a smooth plan takes to change. */
 static const double ramp_time = 0.04;
@@ -22,7 +22,7 @@ void mnp_timer_allocate(mnp_path_timer *timer, bool has_pose, int32_t knots, int
     mnp_path_limits_allocate(limits, has_pose, arena);
     /* Three intervals between any two stops, and some to spare. */
     timer->capacity = 3 * knots + 2 * ROUGH_INTERVALS;
-    timer->cache_capacity = intervals + 3 * (knots < intervals ? knots : intervals);
+    timer->cache_capacity = intervals > 0 ? intervals + 3 * (knots < intervals ? knots : intervals) + ROUGH_INTERVALS : 0;
     if (timer->capacity < timer->cache_capacity)
         timer->capacity = timer->cache_capacity;
     timer->grid = mnp_arena_alloc(arena, timer->capacity + 1, sizeof *timer->grid);
@@ -52,7 +52,6 @@ static bool use_grid(mnp_path_timer *timer, double intervals, bool smooth) {
     timer->end_nodes[0] = timer->end_nodes[1] = INT32_MAX;
     for (int32_t i = 0; timer->cached && i < timer->count; i++) {
         const mnp_interval *at = &timer->grid[i].interval;
-        if (at->kind != MNP_PAUSING)
             mnp_station_evaluate(&timer->limits, timer->path, at->piece,
                                  mnp_piece_fraction(timer->path->knots + at->piece, at, 0),
                                  timer->cache + i);
@@ -105,7 +104,7 @@ manip_status mnp_time_smoothly(mnp_path_timer *timer, const mnp_spline *path, mn
 static bool find_overload(mnp_path_timer *timer, bool creeping) {
     double largest = 1;
     for (int32_t i = 0; timer->limits.has_effort && i < timer->count; i++)
-        for (int end = 0; end < 2 && timer->grid[i].interval.kind != MNP_PAUSING; end++) {
+        for (int end = 0; end < (timer->grid[i].interval.kind == MNP_PAUSING ? 1 : 2); end++) {
             const bool stop = timer->grid[i + end].interval.stop && (i + end > 0 || timer->start_x == 0);
             if (!creeping && !stop)
                 continue;

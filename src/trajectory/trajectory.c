@@ -9,7 +9,7 @@
 
 /* Up to the first crowding of the waypoints a plan is a spline in time. Up to the second it is one
  * unless that lasts longer than a timed path by more than the factor. */
-static const double sparse_crowding = 2, max_crowding = 100, max_spline_delay = 1.1;
+static const double sparse_crowding = 3, max_crowding = 100, max_spline_delay = 1.1;
 
 static manip_status read_pose(const manip_trajectory *self, const double *point, mnp_knot *knot,
                               mnp_piece *pieces) {
