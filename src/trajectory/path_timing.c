@@ -9,8 +9,8 @@ enum { MAX_SMOOTH_ROUNDS = 24, MAX_OPTIMAL_ROUNDS = 60, MAX_JERK_FAILURES = 3 };
 /* The intervals of the rough pass, of a short smooth plan, and of any plan with limits of jerk. */
 enum { ROUGH_INTERVALS = 64, MIN_SMOOTH_INTERVALS = 32, MIN_JERK_INTERVALS = 400 };
 
-/* In seconds: how long the acceleration of a smooth plan takes to change. */
-static const double ramp_time = 0.04;
+/* In seconds: an interval of a smooth plan, over which its acceleration changes. */
+static const double ramp_time = 0.03;
 
 /* The excess that a smooth plan leaves to its last scaling, and its reserve for what the check
  * misses. A time-optimal plan is not scaled, as it may start in motion. */
