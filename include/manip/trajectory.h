@@ -101,16 +101,14 @@ MANIP_API manip_status manip_trajectory_plan(manip_trajectory *trajectory, const
  * If the robot cannot hold or pass a place, or starts too fast to stay on the path, the status is
  * MANIP_ERROR_INFEASIBLE, and `error` names the joint and the place. A failure keeps the last plan.
  *
- * @param waypoints `count` configurations (nq), one after another; at least two.
- * @param velocity  nv speeds at the first waypoint, along which the path leaves it. NULL: at rest.
- *                  With a limit of jerk the acceleration starts at zero.
- * @param state     Gives its gravity and payloads, and need not be set. NULL: the model's gravity.
+ * @param waypoints    `count` configurations (nq), one after another; at least two.
+ * @param velocity     nv, at the first waypoint; the path leaves along it. NULL: at rest.
+ * @param acceleration nv, of a moving start. NULL: zero. It counts only with a limit of jerk.
+ * @param state        Gives its gravity and payloads; it need not be set. NULL: the model's own.
  */
-MANIP_API manip_status manip_trajectory_plan_time_optimal(manip_trajectory *trajectory,
-                                                          const double *waypoints, int32_t count,
-                                                          const double *velocity,
-                                                          const manip_state *state,
-                                                          manip_error *error);
+MANIP_API manip_status manip_trajectory_plan_time_optimal(
+    manip_trajectory *trajectory, const double *waypoints, int32_t count, const double *velocity,
+    const double *acceleration, const manip_state *state, manip_error *error);
 
 /**
  * Writes the time in s (1 number) at which the last waypoint is reached. Before the first plan this

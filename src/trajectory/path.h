@@ -10,7 +10,7 @@
 /* How a path leaves its first knot. */
 typedef struct {
     const double *tangent; /* q′, or NULL to leave it free */
-    bool straight;         /* with a tangent: q″ = 0 */
+    const double *bend;    /* with a tangent: q″, or NULL */
 } mnp_departure;
 
 /* Gives a connected spline the lengths of its chords. */

@@ -153,7 +153,8 @@ static void keep_position_limits(mnp_spline *spline, int32_t i, int32_t j) {
         mnp_piece *piece = mnp_pieces(spline, k) + j;
         const double h = spline->knots[k].duration;
         if (h > 0)
-            sides[count++] = (side){piece, k < i ? -h : h, piece_range(piece, spline->channels + j)};
+            sides[count++] =
+                (side){piece, k < i ? -h : h, piece_range(piece, spline->channels + j)};
     }
     const int shared = spline->knots[i].stop ? 1 : 2;
     for (int k = 0; k + shared <= count; k += shared)
@@ -175,9 +176,9 @@ void mnp_path_interpolate(mnp_spline *spline, mnp_departure departure) {
     for (int round = 0; round < MAX_CORNER_ROUNDS && stop_at_corners(spline); round++)
         fit_cubics(spline, departure.tangent);
     sum_lengths(spline);
-    for (int32_t j = 0; departure.tangent && departure.straight && j < spline->channel_count; j++) {
+    for (int32_t j = 0; departure.tangent && departure.bend && j < spline->channel_count; j++) {
         const double h = spline->knots[0].duration;
-        mnp_piece_shape(spline->pieces + j, h, (mnp_rates){departure.tangent[j], 0},
+        mnp_piece_shape(spline->pieces + j, h, (mnp_rates){departure.tangent[j], departure.bend[j]},
                         rates_at(spline->pieces + j, 1, h));
     }
     for (int32_t i = 0; i < spline->count; i++) {

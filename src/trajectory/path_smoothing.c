@@ -64,7 +64,8 @@ static double break_at(const section *self, int32_t index) {
     return self->work->breaks[index < 0 ? 0 : index > self->spans ? self->spans : index];
 }
 
-/* A derivative of the four B-splines that reach into a span, by the recursion of Cox and de Boor. */
+/* A derivative of the four B-splines that reach into a span, by the recursion of Cox and de Boor.
+ */
 static void basis(const section *self, int32_t span, double s, int derivative, double *values) {
     values[0] = 1;
     for (int degree = 1; degree < ORDER; degree++) {
@@ -156,11 +157,14 @@ static void hold(section *self, int32_t index, const double *point) {
 /* Two control points fix q′ at an end, and three q″. Returns how many are held at the start. */
 static int32_t hold_ends(section *self) {
     const double *tangent = self->departure.tangent;
-    const int32_t held = self->timed ? 3 : tangent ? 2 + self->departure.straight : 1;
+    const int32_t held = self->timed ? 3 : tangent ? 2 + (self->departure.bend != NULL) : 1;
     for (int32_t k = 0; k < held; k++) {
         polyline(self, self->first, 0);
         if (tangent)
             mnp_add_scaled((break_at(self, k - 1) + break_at(self, k)) / 3, tangent,
+                           self->work->size, self->work->target);
+        if (tangent && k == 2)
+            mnp_add_scaled(break_at(self, 1) * break_at(self, 2) / 6, self->departure.bend,
                            self->work->size, self->work->target);
         hold(self, k, self->work->target);
     }
@@ -182,8 +186,8 @@ static void find_range(section *self) {
             low = mnp_lesser(low, mnp_pieces(spline, i)[j].c[0]);
             high = mnp_greater(high, mnp_pieces(spline, i)[j].c[0]);
         }
-        const double *tangent = self->departure.tangent;
-        const bool moves = low < high || (tangent && tangent[j] != 0);
+        const double *tangent = self->departure.tangent, *bend = self->departure.bend;
+        const bool moves = low < high || (tangent && (tangent[j] != 0 || (bend && bend[j] != 0)));
         self->work->lower[j] = moves ? fmin(low, spline->channels[j].lower) : low;
         self->work->upper[j] = moves ? fmax(high, spline->channels[j].upper) : high;
     }
@@ -284,7 +288,8 @@ static void break_at_corners(section *self) {
         const double l = spline->knots[i - 1].duration, r = spline->knots[i].duration;
         double square = 0;
         for (int32_t j = 0; l > 0 && r > 0 && j < spline->channel_count; j++) {
-            const double turn = mnp_pieces(spline, i)[j].step / r - mnp_pieces(spline, i - 1)[j].step / l;
+            const double turn =
+                mnp_pieces(spline, i)[j].step / r - mnp_pieces(spline, i - 1)[j].step / l;
             square += turn * turn;
         }
         const double d = 5.5 * self->work->tolerance / sqrt(square);

@@ -38,11 +38,18 @@ static double reach(const mnp_interval *interval) {
     return (interval->kind == MNP_MOVING ? 0.5 : 0.75) * interval->length;
 }
 
+double mnp_first_z(const mnp_path_timer *timer) {
+    return timer->start_x + (timer->smooth ? timer->start_u * timer->grid->interval.length : 0);
+}
+
 void mnp_node_weights(const mnp_path_timer *timer, int32_t node, double *x, double *u) {
     const mnp_grid_node *at = timer->grid + node;
     if (at->interval.stop) {
-        x[0] = u[0] = u[1] = 0;
-        x[1] = node == 0 && timer->start_x > 0;
+        x[0] = x[1] = u[0] = u[1] = 0;
+        if (node == 0 && timer->start_x > 0) {
+            x[1] = timer->start_x / mnp_first_z(timer);
+            u[1] = timer->start_u / mnp_first_z(timer);
+        }
         return;
     }
     const double left = reach(&at[-1].interval), right = reach(&at->interval);
@@ -55,8 +62,8 @@ void mnp_node_weights(const mnp_path_timer *timer, int32_t node, double *x, doub
 
 /* A node as one stage sees it. */
 typedef struct {
-    double x[2], u[2];     /* as weights on the stage's two unknowns */
-    double before, after;  /* the distances over which its rows stand in for the path */
+    double x[2], u[2];    /* as weights on the stage's two unknowns */
+    double before, after; /* the distances over which its rows stand in for the path */
     double margin, cap;
     double expected;
     bool at_rest, is_start;
@@ -65,7 +72,8 @@ typedef struct {
 /* Adds the viscous friction e √x to the rows that were just written, by its tangent at the expected
  * x or, without one, by its chord to the top speed. The tangent is taken early enough to leave
  * some room at x = 0, so that a poor expectation only costs time. */
-static void add_viscous_friction(mnp_path_timer *timer, const mnp_station *station, const view *node) {
+static void add_viscous_friction(mnp_path_timer *timer, const mnp_station *station,
+                                 const view *node) {
     mnp_stage *stage = &timer->stage;
     const bool known = node->expected > 0 && !node->at_rest;
     const double root = known ? sqrt(node->expected) / 2 : 0;
@@ -91,7 +99,8 @@ static void write_rows(const mnp_path_limits *limits, const mnp_station *station
                        double cut, double *restrict own, double *restrict next,
                        double *restrict lower, double *restrict upper) {
     for (int32_t r = 0; r < limits->row_count; r++) {
-        const double low = limits->lower[r] - station->d[r], high = limits->upper[r] - station->d[r];
+        const double low = limits->lower[r] - station->d[r],
+                     high = limits->upper[r] - station->d[r];
         own[r] = station->a[r] * node.u[0] + station->b[r] * node.x[0];
         next[r] = station->a[r] * node.u[1] + station->b[r] * node.x[1];
         lower[r] = low + cut * fabs(low);
@@ -107,7 +116,8 @@ static inline void add_rows(mnp_path_timer *timer, const mnp_station *station, c
     double *lower = stage->lower + stage->count, *upper = stage->upper + stage->count;
     if (limits->directed)
         mnp_path_limits_bound(limits, station, 1.5 * node->before, 1.5 * node->after, true);
-    write_rows(limits, station, *node, 1 - node->margin * (1 - MNP_BACK_OFF), own, next, lower, upper);
+    write_rows(limits, station, *node, 1 - node->margin * (1 - MNP_BACK_OFF), own, next, lower,
+               upper);
     if (limits->has_friction)
         add_viscous_friction(timer, station, node);
     double b = station->top_speed * station->top_speed / (timer->speed_bound * node->margin);

@@ -22,7 +22,9 @@ void mnp_timer_allocate(mnp_path_timer *timer, bool has_pose, int32_t knots, int
     mnp_path_limits_allocate(limits, has_pose, arena);
     /* Three intervals between any two stops, and some to spare. */
     timer->capacity = 3 * knots + 2 * ROUGH_INTERVALS;
-    timer->cache_capacity = intervals > 0 ? intervals + 3 * (knots < intervals ? knots : intervals) + ROUGH_INTERVALS : 0;
+    timer->cache_capacity =
+        intervals > 0 ? intervals + 3 * (knots < intervals ? knots : intervals) + ROUGH_INTERVALS
+                      : 0;
     if (timer->capacity < timer->cache_capacity)
         timer->capacity = timer->cache_capacity;
     timer->grid = mnp_arena_alloc(arena, timer->capacity + 1, sizeof *timer->grid);
@@ -52,9 +54,9 @@ static bool use_grid(mnp_path_timer *timer, double intervals, bool smooth) {
     timer->end_nodes[0] = timer->end_nodes[1] = INT32_MAX;
     for (int32_t i = 0; timer->cached && i < timer->count; i++) {
         const mnp_interval *at = &timer->grid[i].interval;
-            mnp_station_evaluate(&timer->limits, timer->path, at->piece,
-                                 mnp_piece_fraction(timer->path->knots + at->piece, at, 0),
-                                 timer->cache + i);
+        mnp_station_evaluate(&timer->limits, timer->path, at->piece,
+                             mnp_piece_fraction(timer->path->knots + at->piece, at, 0),
+                             timer->cache + i);
     }
     return true;
 }
@@ -74,6 +76,7 @@ static void begin(mnp_path_timer *timer, const mnp_spline *path, mnp_time_law *l
     timer->law = law;
     timer->cached = optimal;
     timer->start_x = start_x;
+    timer->start_u = 0;
     timer->speed_bound = (1 - MNP_BACK_OFF) * (1 - MNP_BACK_OFF);
     timer->obstacle = (mnp_obstacle){{MNP_ROW_ACCELERATION, 0}, 0, 0};
     timer->limits.has_jerk = with_jerk;
@@ -83,7 +86,8 @@ static void begin(mnp_path_timer *timer, const mnp_spline *path, mnp_time_law *l
 manip_status mnp_time_smoothly(mnp_path_timer *timer, const mnp_spline *path, mnp_time_law *law) {
     begin(timer, path, law, false, false, 0);
     const double duration = time_roughly(timer, ROUGH_INTERVALS + path->count / 8.0);
-    if (!use_grid(timer, mnp_clip(duration / ramp_time, MIN_SMOOTH_INTERVALS, timer->capacity), true))
+    if (!use_grid(timer, mnp_clip(duration / ramp_time, MIN_SMOOTH_INTERVALS, timer->capacity),
+                  true))
         return MANIP_ERROR_NOT_FINITE;
     for (int round = 0; round < MAX_SMOOTH_ROUNDS; round++) {
         if (!mnp_sweep(timer))
@@ -105,14 +109,16 @@ static bool find_overload(mnp_path_timer *timer, bool creeping) {
     double largest = 1;
     for (int32_t i = 0; timer->limits.has_effort && i < timer->count; i++)
         for (int end = 0; end < (timer->grid[i].interval.kind == MNP_PAUSING ? 1 : 2); end++) {
-            const bool stop = timer->grid[i + end].interval.stop && (i + end > 0 || timer->start_x == 0);
+            const bool stop =
+                timer->grid[i + end].interval.stop && (i + end > 0 || timer->start_x == 0);
             if (!creeping && !stop)
                 continue;
             int32_t channel = 0;
             const double load =
                 mnp_static_load(&timer->limits, mnp_end_station(timer, i, end), creeping, &channel);
             if (load > largest)
-                timer->obstacle = (mnp_obstacle){{MNP_ROW_EFFORT, channel}, i + end, largest = load};
+                timer->obstacle =
+                    (mnp_obstacle){{MNP_ROW_EFFORT, channel}, i + end, largest = load};
         }
     return largest > 1;
 }
@@ -145,7 +151,8 @@ static double useful_intervals(const mnp_path_timer *timer, double duration) {
         if (isfinite(jerk))
             ramp = fmin(ramp, fmin(channel->acceleration / jerk, sqrt(channel->velocity / jerk)));
     }
-    return duration > 0 && isfinite(ramp) ? fmax(50 * duration / ramp, MIN_JERK_INTERVALS) : INFINITY;
+    return duration > 0 && isfinite(ramp) ? fmax(50 * duration / ramp, MIN_JERK_INTERVALS)
+                                          : INFINITY;
 }
 
 static bool settle(mnp_path_timer *timer) {
@@ -177,8 +184,9 @@ static bool settle(mnp_path_timer *timer) {
 }
 
 manip_status mnp_time_optimally(mnp_path_timer *timer, const mnp_spline *path, int32_t intervals,
-                                double start_x, bool with_jerk, mnp_time_law *law) {
+                                double start_x, double start_u, bool with_jerk, mnp_time_law *law) {
     begin(timer, path, law, true, with_jerk, start_x);
+    timer->start_u = start_u;
     if (start_x > 0) {
         /* A start at a velocity limit cannot back off at once. */
         mnp_station_kinematics(&timer->limits, path, 0, 0, timer->samples);
@@ -191,7 +199,8 @@ manip_status mnp_time_optimally(mnp_path_timer *timer, const mnp_spline *path, i
         return MANIP_ERROR_CAPACITY;
     if (find_overload(timer, false))
         return MANIP_ERROR_INFEASIBLE;
-    if (settle(timer))
+    timer->obstacle = (mnp_obstacle){{MNP_ROW_JERK, timer->cache->fastest}, 0, 0};
+    if ((start_x == 0 || mnp_first_z(timer) > 0) && settle(timer))
         return MANIP_OK;
     find_overload(timer, true);
     return MANIP_ERROR_INFEASIBLE;

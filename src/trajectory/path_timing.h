@@ -62,7 +62,7 @@ typedef struct {
     mnp_grid_node *grid;
     int32_t count;
     bool smooth, cached;
-    double start_x, speed_bound;
+    double start_x, start_u, speed_bound;
     mnp_obstacle obstacle;
 } mnp_path_timer;
 
@@ -75,9 +75,10 @@ void mnp_timer_allocate(mnp_path_timer *timer, bool has_pose, int32_t knots, int
 /* From rest to rest with continuous acceleration, within the limits of the path's channels. */
 manip_status mnp_time_smoothly(mnp_path_timer *timer, const mnp_spline *path, mnp_time_law *law);
 
-/* The least time within all limits. With MANIP_ERROR_INFEASIBLE, `obstacle` says why. */
+/* The least time within all limits; `start_u` counts only with limits of jerk. With
+ * MANIP_ERROR_INFEASIBLE, `obstacle` says why. */
 manip_status mnp_time_optimally(mnp_path_timer *timer, const mnp_spline *path, int32_t intervals,
-                                double start_x, bool with_jerk, mnp_time_law *law);
+                                double start_x, double start_u, bool with_jerk, mnp_time_law *law);
 
 /* path_grid.c */
 
@@ -93,6 +94,9 @@ const mnp_station *mnp_end_station(mnp_path_timer *timer, int32_t interval, int 
 
 /* Whether zᵢ is zero, because the motion is at rest there. */
 bool mnp_is_at_rest(const mnp_path_timer *timer, int32_t i);
+
+/* The z₀ that the start gives. */
+double mnp_first_z(const mnp_path_timer *timer);
 
 /* In a smooth law, x and u at a node as weights on the z before it and its own. */
 void mnp_node_weights(const mnp_path_timer *timer, int32_t node, double *x, double *u);

@@ -57,7 +57,8 @@ static double open_gap(const mnp_stage *stage, const mnp_grid_node *next, double
             return z;
         lines[0] = upper;
         lines[1] = lower;
-        const double slope = (upper < 0 ? 0 : stage->own[upper]) - (lower < 0 ? 0 : stage->own[lower]);
+        const double slope =
+            (upper < 0 ? 0 : stage->own[upper]) - (lower < 0 ? 0 : stage->own[lower]);
         const double gap = (upper < 0 ? next->high : stage->upper[upper]) -
                            (lower < 0 ? next->low : stage->lower[lower]);
         if (slope * direction <= 0)
@@ -96,8 +97,9 @@ static bool find_range(mnp_path_timer *timer, int32_t i) {
     lines[1] = lines[0];
     const bool at_rest = mnp_is_at_rest(timer, i), given = at_rest || i == 0;
     if (given)
-        cap = at_rest ? 0 : timer->start_x;
-    node->high = open_gap(&timer->stage, node + 1, mnp_lesser(cap, MNP_LARGEST), -1, lines, &node->after_high);
+        cap = at_rest ? 0 : mnp_first_z(timer);
+    node->high = open_gap(&timer->stage, node + 1, mnp_lesser(cap, MNP_LARGEST), -1, lines,
+                          &node->after_high);
     const bool passable = node->high >= (given ? cap * (1 - 1e-9) : 0);
     const bool braking = lines[0] == NEXT_RANGE && node[1].high > 0;
     if (!braking && (lines[0] >= 0 || lines[1] >= 0) && (!passable || timer->start_x > 0))
@@ -105,7 +107,9 @@ static bool find_range(mnp_path_timer *timer, int32_t i) {
     if (!passable)
         return false;
     double unused = 0;
-    node->low = given ? cap : mnp_lesser(node->high, open_gap(&timer->stage, node + 1, 0, 1, lines, &unused));
+    node->low =
+        given ? cap
+              : mnp_lesser(node->high, open_gap(&timer->stage, node + 1, 0, 1, lines, &unused));
     return true;
 }
 
@@ -133,7 +137,7 @@ bool mnp_sweep(mnp_path_timer *timer) {
         if (i > 0 && (grid[i].low != low || grid[i].high != high))
             grid[i - 1].stale = true;
     }
-    grid[0].z = timer->start_x;
+    grid[0].z = mnp_first_z(timer);
     for (int32_t i = 0; i < timer->count; i++) {
         if (!grid[i].stale)
             continue;

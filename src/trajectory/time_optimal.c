@@ -10,7 +10,7 @@ enum { MAX_TANGENT = 3 };
 static const double start_excess = 1e-4;
 
 typedef struct {
-    const double *waypoints, *velocity;
+    const double *waypoints, *velocity, *acceleration;
     int32_t count;
     double speed; /* the length of the velocity */
     double chord; /* of the first segment */
@@ -21,7 +21,12 @@ static manip_status check_start(const manip_trajectory *self, const request *r,
     for (int32_t j = 0; j < self->model->nv; j++) {
         const mnp_channel *channel = self->channels + j;
         const char *name = self->model->coordinates[j].name;
-        const double v = r->velocity[j], q = r->waypoints[j];
+        const double v = r->speed > 0 ? r->velocity[j] : 0, q = r->waypoints[j];
+        const double a = r->acceleration ? fabs(r->acceleration[j]) : 0;
+        if (a > (r->speed > 0 ? (1 + start_excess) * channel->acceleration : 1e-9))
+            return MNP_FAIL(
+                error, MANIP_ERROR_INFEASIBLE, "joint '%s' starts at an acceleration of %g, %s",
+                name, a, r->speed > 0 ? "beyond its limit" : "but a start at rest must have none");
         if (fabs(v) > (1 + start_excess) * channel->velocity)
             return MNP_FAIL(error, MANIP_ERROR_INFEASIBLE,
                             "joint '%s' starts at a speed of %g, beyond its limit of %g", name,
@@ -31,7 +36,8 @@ static manip_status check_start(const manip_trajectory *self, const request *r,
                             "joint '%s' starts at a position limit, and moves beyond it", name);
         if (r->chord == 0 && v != 0)
             return MNP_FAIL(error, MANIP_ERROR_INFEASIBLE,
-                            "joint '%s' moves at waypoint 0, which is repeated and so a stop", name);
+                            "joint '%s' moves at waypoint 0, which is repeated and so a stop",
+                            name);
     }
     return MANIP_OK;
 }
@@ -52,6 +58,36 @@ static double start_rate(const manip_trajectory *self, const request *r, double 
     }
     return isfinite(acceleration) ? fmax(rate, sqrt(acceleration * r->chord / 12) / tangent_length)
                                   : rate;
+}
+
+/* a = q′ u + q″ ṡ²: returns the u that takes the part along the path, and leaves the rest to q″. */
+static double find_bend(manip_trajectory *self, const request *r, double rate) {
+    const int32_t nv = self->model->nv;
+    mnp_zero(self->bend, nv);
+    if (!r->acceleration)
+        return 0;
+    const double u =
+        mnp_dot(self->tangent, r->acceleration, nv) / mnp_dot(self->tangent, self->tangent, nv);
+    for (int32_t j = 0; j < nv; j++)
+        self->bend[j] = (r->acceleration[j] - self->tangent[j] * u) / (rate * rate);
+    return u;
+}
+
+/* To keep a position limit, the path may have changed how it departs. */
+static manip_status check_departure(const manip_trajectory *self, mnp_departure departure,
+                                    manip_error *error) {
+    const mnp_spline *path = &self->draft.spline;
+    const double h = path->knots->duration;
+    for (int32_t j = 0; j < path->channel_count; j++) {
+        const double *c = path->pieces[j].c;
+        const double change = fabs(c[1] - h * departure.tangent[j]) +
+                              (departure.bend ? fabs(c[2] - h * h * departure.bend[j] / 2) : 0);
+        if (change > 1e-9 * h + 1e-13 * (1 + fabs(c[0])))
+            return MNP_FAIL(error, MANIP_ERROR_INFEASIBLE,
+                            "joint '%s' starts too fast toward its position limit",
+                            self->model->coordinates[j].name);
+    }
+    return MANIP_OK;
 }
 
 /* The waypoint before a node of the grid, plus the fraction of the way to the next. */
@@ -81,8 +117,8 @@ static void describe_obstacle(const manip_trajectory *self, const mnp_spline *wa
     const double place = waypoint_place(self, waypoints, obstacle->node);
     const double effort = self->timer.limits.efforts[obstacle->name.channel];
     if (obstacle->load > 0)
-        mnp_describe(error, "joint '%s' needs an effort of %.4g at waypoint %.2f, and has %.4g", name,
-                     obstacle->load * effort, place, effort);
+        mnp_describe(error, "joint '%s' needs an effort of %.4g at waypoint %.2f, and has %.4g",
+                     name, obstacle->load * effort, place, effort);
     else
         mnp_describe(error, "joint '%s' cannot keep its %s limit at waypoint %.2f%s", name,
                      limits[obstacle->name.kind], place,
@@ -94,14 +130,19 @@ static manip_status try_plan(manip_trajectory *self, const request *r, double ta
     const double rate = r->speed > 0 ? start_rate(self, r, tangent_length) : 0;
     for (int32_t j = 0; rate > 0 && j < self->model->nv; j++)
         self->tangent[j] = r->velocity[j] / rate;
-    const mnp_departure departure = {rate > 0 ? self->tangent : NULL, self->has_jerk};
+    const double start_u = rate > 0 ? find_bend(self, r, rate) : 0;
+    const mnp_departure departure = {rate > 0 ? self->tangent : NULL,
+                                     self->has_jerk ? self->bend : NULL};
     const mnp_spline *places = mnp_draft_path(self, r->waypoints, r->count, departure);
     if (!places)
         return MNP_FAIL(error, MANIP_ERROR_CAPACITY,
                         "no path from a moving start fits a tolerance as small as %g",
                         self->smoother.tolerance);
-    manip_status status = mnp_time_optimally(&self->timer, &self->draft.spline, self->intervals,
-                                             rate * rate, self->has_jerk, &self->draft.law);
+    if (rate > 0)
+        MNP_TRY(check_departure(self, departure, error));
+    manip_status status =
+        mnp_time_optimally(&self->timer, &self->draft.spline, self->intervals, rate * rate, start_u,
+                           self->has_jerk, &self->draft.law);
     if (status == MANIP_ERROR_INFEASIBLE)
         describe_obstacle(self, places, error);
     else if (status < 0)
@@ -112,8 +153,9 @@ static manip_status try_plan(manip_trajectory *self, const request *r, double ta
     return status;
 }
 
-static manip_status check_call(const manip_trajectory *self, int32_t count, const double *velocity,
+static manip_status check_call(const manip_trajectory *self, const request *r,
                                const manip_state *state, manip_error *error) {
+    const int32_t count = r->count;
     if (!self)
         return MNP_FAIL(error, MANIP_ERROR_ARGUMENT, "the trajectory is NULL");
     if (!self->model)
@@ -124,8 +166,10 @@ static manip_status check_call(const manip_trajectory *self, int32_t count, cons
         return MNP_FAIL(error, count < 2 ? MANIP_ERROR_ARGUMENT : MANIP_ERROR_CAPACITY,
                         "count is %d, and the option waypoints allows 2 to %d", count,
                         self->capacity);
-    if (mnp_check_optional(velocity, self->model->nv) < 0)
-        return MNP_FAIL(error, MANIP_ERROR_NOT_FINITE, "the start's velocity is not finite");
+    if (mnp_check_optional(r->velocity, self->model->nv) < 0 ||
+        mnp_check_optional(r->acceleration, self->model->nv) < 0)
+        return MNP_FAIL(error, MANIP_ERROR_NOT_FINITE,
+                        "the start's velocity or acceleration is not finite");
     if (mnp_state_copy_loads(self->timer.limits.state, state ? state : self->unloaded) < 0)
         return MNP_FAIL(error, MANIP_ERROR_OTHER_MODEL, "the state is of another model");
     return MANIP_OK;
@@ -133,14 +177,16 @@ static manip_status check_call(const manip_trajectory *self, int32_t count, cons
 
 manip_status manip_trajectory_plan_time_optimal(manip_trajectory *trajectory,
                                                 const double *waypoints, int32_t count,
-                                                const double *velocity, const manip_state *state,
-                                                manip_error *error) {
-    MNP_TRY(check_call(trajectory, count, velocity, state, error));
+                                                const double *velocity, const double *acceleration,
+                                                const manip_state *state, manip_error *error) {
+    request r = {waypoints, velocity, acceleration, count, 0, 0};
+    MNP_TRY(check_call(trajectory, &r, state, error));
+    if (!trajectory->has_jerk)
+        r.acceleration = NULL;
     mnp_spline *draft = &trajectory->draft.spline;
     const manip_status flags = mnp_read_waypoints(trajectory, waypoints, count, NULL, draft);
     if (flags < 0)
         return MNP_FAIL(error, flags, "the waypoints are %s", waypoints ? "not finite" : "NULL");
-    request r = {waypoints, velocity, count, 0, 0};
     if (velocity) {
         mnp_path_measure(draft);
         r.chord = draft->knots[0].duration;
@@ -148,7 +194,7 @@ manip_status manip_trajectory_plan_time_optimal(manip_trajectory *trajectory,
         /* What rounding leaves of a stop is no motion. */
         r.speed = r.speed < 1e-12 ? 0 : r.speed;
     }
-    if (r.speed > 0)
+    if (r.speed > 0 || r.acceleration)
         MNP_TRY(check_start(trajectory, &r, error));
     manip_error first;
     manip_status status = try_plan(trajectory, &r, 1, &first);

@@ -29,7 +29,7 @@ struct manip_trajectory {
     /* For time-optimal plans. */
     manip_model *model;
     manip_state *unloaded;
-    double *tangent;
+    double *tangent, *bend;
 
     void *memory;
 };

@@ -79,6 +79,7 @@ static void allocate(manip_trajectory *self, mnp_arena *arena) {
     const int32_t knots = smooths ? mnp_smoother_capacity(self->capacity) : self->capacity;
     self->channels = mnp_arena_alloc(arena, shape->channel_count, sizeof(mnp_channel));
     self->tangent = mnp_arena_numbers(arena, shape->channel_count);
+    self->bend = mnp_arena_numbers(arena, shape->channel_count);
     if (smooths) {
         allocate_spline(self, &self->polyline, self->capacity, arena);
         mnp_smoother_allocate(&self->smoother, shape, knots, arena);
@@ -103,14 +104,14 @@ static manip_trajectory *new_trajectory(const manip_model *model,
     manip_trajectory *self = malloc(sizeof *self);
     if (!self)
         return NULL;
-    *self = (manip_trajectory){
-        .capacity = options->waypoints,
-        .point_size = model ? model->nq : 16,
-        .intervals = options->intervals,
-        .of_poses = !model,
-        .smoother.tolerance = options->tolerance,
-        .polyline = {.channel_count = model ? model->nv : MNP_POSE_CHANNELS,
-                     .has_pose = !model || model->base == MANIP_BASE_FLOATING}};
+    *self =
+        (manip_trajectory){.capacity = options->waypoints,
+                           .point_size = model ? model->nq : 16,
+                           .intervals = options->intervals,
+                           .of_poses = !model,
+                           .smoother.tolerance = options->tolerance,
+                           .polyline = {.channel_count = model ? model->nv : MNP_POSE_CHANNELS,
+                                        .has_pose = !model || model->base == MANIP_BASE_FLOATING}};
     self->timer.limits.channel_count = self->polyline.channel_count;
     if (model && self->intervals > 0) {
         self->timer.limits.model = self->model = mnp_model_retain(model);

@@ -250,6 +250,27 @@ static void joint_trajectories(void) {
     plan_and_free(trajectory, some, nq, nv);
 }
 
+static void time_optimal_trajectories(void) {
+    manip_trajectory *trajectory = NULL;
+    manip_state *loads = NULL;
+    double efforts[7], points[3][7] = {{0}}, slow[7] = {0.01};
+    for (int j = 0; j < 7; j++) {
+        efforts[j] = 1000;
+        points[1][j] = points[2][0] = 0.1;
+    }
+    DEFAULTS(manip_trajectory_options, options);
+    options.waypoints = 3;
+    options.intervals = 16;
+    options.tolerance = 0.01;
+    options.effort_limits = options.jerk_limits = efforts;
+    CALL(manip_state_create, handle(model), NO_OPTIONS, made(&loads), message());
+    CALL(manip_trajectory_create, handle(model), OPTIONS(options), made(&trajectory), message());
+    CALL(manip_trajectory_plan_time_optimal, handle(trajectory), in(points[0], 21), counted(3),
+         in_or_null(slow, 7), in_or_null(slow, 7), OPTSTATE, message());
+    FREE(manip_state_free, loads);
+    plan_and_free(trajectory, points[0], nq, nv);
+}
+
 static void pose_trajectories(void) {
     manip_trajectory *trajectory = NULL;
     double poses[3][16];
@@ -336,7 +357,7 @@ static const struct {
     {MANIP_BASE_FIXED, servo_systems},         {MANIP_BASE_FIXED, servo_models},
     {MANIP_BASE_FLOATING, inverse_kinematics}, {MANIP_BASE_FLOATING, joint_trajectories},
     {MANIP_BASE_FIXED, pose_trajectories},     {MANIP_BASE_PLANAR, simulators},
-    {MANIP_BASE_PLANAR, matching_simulators},
+    {MANIP_BASE_PLANAR, matching_simulators},  {MANIP_BASE_FIXED, time_optimal_trajectories},
 };
 
 START_TEST(the_other_solvers_survive) {

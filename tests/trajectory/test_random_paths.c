@@ -19,7 +19,7 @@ static struct {
     int seed, n, count;
     bool optimal, moving, weak;
     double lower[MAX_JOINTS], upper[MAX_JOINTS], limits[KINDS][MAX_JOINTS];
-    double waypoints[ROOM * MAX_JOINTS], start[MAX_JOINTS];
+    double waypoints[ROOM * MAX_JOINTS], start[MAX_JOINTS], start_acceleration[MAX_JOINTS];
 } t;
 
 static struct {
@@ -74,7 +74,8 @@ static void draw_robot(void) {
 /* A planner's few waypoints or a recording's many, some of them repeated or nearly so. */
 static void draw_path(void) {
     const bool dense = chance(0.4);
-    const double noise = dense && chance(0.4) ? decades(-8, -3) : 0, size = chance(0.2) ? decades(-3, 0) : 1;
+    const double noise = dense && chance(0.4) ? decades(-8, -3) : 0,
+                 size = chance(0.2) ? decades(-3, 0) : 1;
     const double repeats = chance(0.3) ? (dense ? 0.02 : 0.3) : 0;
     double places[ROOM], waves[3][MAX_JOINTS];
     t.count = dense ? 20 + random_below(ROOM - 20) : 2 + random_below(6);
@@ -115,7 +116,8 @@ static void draw_limits(void) {
         t.limits[VELOCITY][j] = decades(0, 0.8);
         t.limits[ACCELERATION][j] = free ? INFINITY : acceleration;
         t.limits[JERK][j] = jerks ? acceleration / ramp : INFINITY;
-        efforts[j] = t.optimal ? (t.weak ? 0.9 : 1.9) * efforts[j] + random_between(6, 20) : INFINITY;
+        efforts[j] =
+            t.optimal ? (t.weak ? 0.9 : 1.9) * efforts[j] + random_between(6, 20) : INFINITY;
     }
 }
 
@@ -133,6 +135,8 @@ static void draw_start(void) {
     t.moving = t.optimal && chance(0.4);
     for (int j = 0; j < t.n; j++)
         t.start[j] *= t.moving ? speed / top : 0;
+    if (t.moving && chance(0.5))
+        random_fill(t.start_acceleration, t.n, 3 * speed);
 }
 
 static void require(bool holds, const char *what, double value) {
@@ -146,7 +150,8 @@ typedef struct {
 
 static sample at(double time) {
     sample s;
-    require(manip_trajectory_sample(t.trajectory, time, s.q, s.v, s.a) == MANIP_OK, "no sample", time);
+    require(manip_trajectory_sample(t.trajectory, time, s.q, s.v, s.a) == MANIP_OK, "no sample",
+            time);
     return s;
 }
 
@@ -202,7 +207,24 @@ static void judge_path(void) {
     }
     assert_close(at(0).q, t.waypoints, t.n, 1e-14);
     assert_close(at(0).v, t.start, t.n, 1e-9);
+    if (isfinite(t.limits[JERK][0]))
+        assert_close(at(0).a, t.start_acceleration, t.n, 1e-5);
     assert_close(at(time).v, (double[MAX_JOINTS]){0}, t.n, 1e-12);
+}
+
+/* Whether the start stops well before it could leave the path, even at a tenth of its limits.
+ * Efforts leave about 1 N m or more for inertias of some kg m². */
+static bool can_stop_at_once(void) {
+    double time = 0, speed = 0, room = t.options.tolerance > 0 ? t.options.tolerance : INFINITY;
+    for (int j = 0; j < t.n; j++) {
+        const double v = fabs(t.start[j]);
+        time = fmax(time, 10 * v / fmin(t.limits[ACCELERATION][j], 0.5) +
+                              sqrt(40 * v / t.limits[JERK][j]));
+        speed = hypot(speed, v);
+        room = fmin(room, t.start_acceleration[j] == 0 ? t.upper[j] - fabs(t.waypoints[j]) : 0);
+    }
+    const double *next = t.waypoints + t.n;
+    return speed * time < fmin(room, segment_distance(t.waypoints, next, next, t.n));
 }
 
 static void run(int seed) {
@@ -227,7 +249,7 @@ static void run(int seed) {
     intercept_start();
     const manip_status status =
         t.optimal ? manip_trajectory_plan_time_optimal(t.trajectory, t.waypoints, t.count, t.start,
-                                                       t.state, &error)
+                                                       t.start_acceleration, t.state, &error)
                   : manip_trajectory_plan(t.trajectory, t.waypoints, t.count, NULL);
     assert_real_time(intercept_stop());
     double duration = 0;
@@ -237,8 +259,9 @@ static void run(int seed) {
         judge_path();
         tally.plans++;
     } else {
-        const bool explained = (t.moving && strstr(error.message, "start")) ||
-                               (t.weak && strstr(error.message, "effort"));
+        const bool explained =
+            (t.moving && !can_stop_at_once() && strstr(error.message, "start")) ||
+            (t.weak && strstr(error.message, "effort"));
         require(status == MANIP_ERROR_INFEASIBLE && explained, error.message, status);
         tally.refusals++;
     }

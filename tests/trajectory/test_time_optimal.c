@@ -44,7 +44,8 @@ static void create(void) {
 }
 
 static manip_status move(double from, double to, double speed) {
-    return manip_trajectory_plan_time_optimal(t.trajectory, (double[]){from, to}, 2, &speed, t.state, &t.error);
+    return manip_trajectory_plan_time_optimal(t.trajectory, (double[]){from, to}, 2, &speed, NULL,
+                                              t.state, &t.error);
 }
 
 static double duration(void) {
@@ -123,12 +124,14 @@ START_TEST(gravity_payload_rotor_friction_and_losses_all_count) {
     t.effort = 60;
     create();
     assert_ok(manip_state_set_gravity(t.state, (double[]){0, 0, -5}));
-    assert_ok(manip_state_set_payload(t.state, manip_model_find_frame(t.model, "link1"), 1, NULL, NULL));
+    assert_ok(
+        manip_state_set_payload(t.state, manip_model_find_frame(t.model, "link1"), 1, NULL, NULL));
     assert_ok(move(0, 1, 0));
     assert_lasts(bang_bang(1, (0.8 * (60 - 4) - 15) / 3.5, ((60 + 4) / 0.6 + 15) / 3.5), 0.002);
     assert_ok(move(1, 0, 0));
     assert_lasts(bang_bang(1, (0.8 * (60 - 2) + 15) / 3.5, ((60 + 2) / 0.6 - 15) / 3.5), 0.002);
-    assert_ok(manip_trajectory_plan_time_optimal(t.trajectory, (double[]){0, 1}, 2, NULL, NULL, NULL));
+    assert_ok(manip_trajectory_plan_time_optimal(t.trajectory, (double[]){0, 1}, 2, NULL, NULL,
+                                                 NULL, NULL));
     const double weight = 2 * 9.81;
     assert_lasts(bang_bang(1, (0.8 * 56 - weight) / 2.5, (64 / 0.6 + weight) / 2.5), 0.002);
 }
@@ -176,8 +179,8 @@ START_TEST(the_friction_of_a_coupled_joint_counts) {
     t.options.effort_limits = efforts;
     t.options.jerk_limits = NULL;
     create();
-    assert_ok(manip_trajectory_plan_time_optimal(t.trajectory, (double[]){0, 0, 1, -0.5, 1.2, -2, 0, 0.5},
-                                                 4, NULL, NULL, NULL));
+    assert_ok(manip_trajectory_plan_time_optimal(
+        t.trajectory, (double[]){0, 0, 1, -0.5, 1.2, -2, 0, 0.5}, 4, NULL, NULL, NULL, NULL));
     const double end = duration();
     double highest = 0, mean = 0;
     for (int k = 0; k < 5000; k++) {
@@ -202,17 +205,20 @@ static void use_arm(int32_t base) {
 
 /* Each plan starts from a sample of the one before, and goes on to the rest of its waypoints. */
 START_TEST(a_plan_takes_over_from_another) {
-    double q[3][7] = {{0}, {1.5, 1, -1, 1, 0, 1, 2}, {2.5, -1, 0, 2, 2, 0, -1}}, v[7] = {0}, now[7];
+    double q[3][7] = {{0}, {1.5, 1, -1, 1, 0, 1, 2}, {2.5, -1, 0, 2, 2, 0, -1}}, v[7] = {0},
+           a[7] = {0}, now[2][7];
     use_arm(MANIP_BASE_FIXED);
     t.options.tolerance = _i % 2 ? 0.1 : 0;
     t.options.jerk_limits = _i / 2 ? (double[]){200, 200, 200, 200, 200, 200, 200} : NULL;
     t.options.intervals = 300;
     assert_ok(manip_trajectory_create(t.model, &t.options, &t.trajectory, NULL));
     for (int k = 0; k < 4; k++) {
-        assert_ok(manip_trajectory_plan_time_optimal(t.trajectory, q[0], 3, v, NULL, NULL));
-        assert_ok(manip_trajectory_sample(t.trajectory, 0, NULL, now, NULL));
-        assert_close(now, v, 7, 1e-12);
-        assert_ok(manip_trajectory_sample(t.trajectory, 0.15, q[0], v, NULL));
+        assert_ok(manip_trajectory_plan_time_optimal(t.trajectory, q[0], 3, v, a, NULL, NULL));
+        assert_ok(manip_trajectory_sample(t.trajectory, 0, NULL, now[0], now[1]));
+        assert_close(now[0], v, 7, 1e-12);
+        if (t.options.jerk_limits)
+            assert_close(now[1], a, 7, 1e-9);
+        assert_ok(manip_trajectory_sample(t.trajectory, 0.15, q[0], v, a));
     }
 }
 
@@ -242,7 +248,8 @@ START_TEST(set_up_names_what_it_refuses) {
     use_arm(MANIP_BASE_FLOATING);
     ck_assert_int_eq(create_and_free(NULL), MANIP_ERROR_UNSUPPORTED);
     assert_says("a floating base");
-    ck_assert_int_eq(manip_trajectory_create_pose(&t.options, &t.trajectory, &t.error), MANIP_ERROR_UNSUPPORTED);
+    ck_assert_int_eq(manip_trajectory_create_pose(&t.options, &t.trajectory, &t.error),
+                     MANIP_ERROR_UNSUPPORTED);
     assert_says("poses");
     manip_model_free(t.model);
     use_arm(MANIP_BASE_PLANAR);
@@ -255,7 +262,8 @@ START_TEST(set_up_names_what_it_refuses) {
     ck_assert_int_eq(create_and_free(NULL), MANIP_ERROR_ARGUMENT);
     assert_says("only time-optimal plans keep jerk_limits");
     assert_ok(manip_trajectory_create(t.model, NULL, &t.trajectory, NULL));
-    ck_assert_int_eq(manip_trajectory_plan_time_optimal(t.trajectory, (double[20]){0}, 2, NULL, NULL, &t.error),
+    ck_assert_int_eq(manip_trajectory_plan_time_optimal(t.trajectory, (double[20]){0}, 2, NULL,
+                                                        NULL, NULL, &t.error),
                      MANIP_ERROR_CAPACITY);
     assert_says("intervals");
 }
