@@ -10,6 +10,9 @@ enum { ROUGH_SAMPLES = 8, FINE_SAMPLES = 64, BALANCING_ROUNDS = 20 };
 /* In seconds, for a segment that goes nowhere. */
 static const double min_duration = 1e-3;
 
+/* The ratio of the lengths of two neighbours, beyond which the balancing fails. */
+static const double max_length_ratio = 16;
+
 static double larger(double a, double b) {
     return a > b ? a : b;
 }
@@ -152,9 +155,45 @@ static void adjust_durations(mnp_spline *spline) {
         knots[i].duration = larger(knots[i].duration * exp(knots[i].required_scale), min_duration);
 }
 
-void mnp_spline_balance(mnp_spline *spline) {
-    mnp_knot *knots = spline->knots;
+double mnp_spline_guess_durations(mnp_spline *spline) {
     guess_durations(spline);
+    double crowding = 0;
+    for (int32_t i = 1; i + 1 < spline->count; i++) {
+        const mnp_knot *left = spline->knots + i - 1, *right = left + 1;
+        const double shorter = fmin(left->duration, right->duration);
+        if (right->stop)
+            continue;
+        if (shorter <= min_duration || larger(left->length, right->length) >
+                                           max_length_ratio * fmin(left->length, right->length))
+            return INFINITY;
+        crowding = larger(crowding, right->speed / shorter);
+    }
+    return crowding;
+}
+
+/* Whether the motion opposes a segment's chord, although the waypoints do not turn back there. */
+static bool runs_backward(const mnp_spline *spline, int32_t knot) {
+    const mnp_piece *pieces = mnp_pieces(spline, knot);
+    double before = 0, after = 0, least = 0, square = 0;
+    for (int32_t j = 0; j < spline->channel_count; j++) {
+        square += pieces[j].step * pieces[j].step;
+        before += knot > 0 ? pieces[j].step * mnp_pieces(spline, knot - 1)[j].step : 0;
+        after += pieces[j].step * mnp_pieces(spline, knot + 1)[j].step;
+    }
+    for (int k = 0; k <= FINE_SAMPLES && before >= 0 && after >= 0; k++) {
+        double along = 0, value = 0, velocity = 0, acceleration = 0;
+        for (int32_t j = 0; j < spline->channel_count; j++) {
+            mnp_piece_evaluate(pieces + j, (double)k / FINE_SAMPLES, 1, &value, &velocity,
+                               &acceleration);
+            along += velocity * pieces[j].step;
+        }
+        least = fmin(least, along);
+    }
+    return least < -1e-9 * square;
+}
+
+bool mnp_spline_balance(mnp_spline *spline) {
+    mnp_knot *knots = spline->knots;
     double shortest = INFINITY;
     for (int round = 0; round < (spline->count > 2 ? BALANCING_ROUNDS : 1); round++) {
         mnp_spline_fit(spline);
@@ -168,4 +207,9 @@ void mnp_spline_balance(mnp_spline *spline) {
     }
     for (int32_t i = 0; i + 1 < spline->count; i++)
         knots[i].duration = knots[i].best_duration;
+    mnp_spline_fit(spline);
+    for (int32_t i = 0; spline->count > 2 && i + 1 < spline->count; i++)
+        if (runs_backward(spline, i))
+            return false;
+    return true;
 }
