@@ -88,15 +88,22 @@ check_campaign() {
     return $status
 }
 
-# RUNS from the seed FIRST. A failure prints its seed, which as FIRST with one run repeats it.
-check_online-trajectory() {
-    local runs=${1:-1000000} first=${2:-1}
-    [[ $runs =~ ^[1-9][0-9]{0,8}$ && $first =~ ^(0|[1-9][0-9]{0,14})$ ]] ||
-        fail 'usage: ./run check online-trajectory [RUNS [FIRST]]'
+# run_seeds TEST PREFIX RUNS FIRST: a test that reads PREFIX_RUNS and PREFIX_FIRST. A failure prints
+# its seed, which as FIRST with one run repeats it.
+run_seeds() {
+    [[ $3 =~ ^[1-9][0-9]{0,8}$ && $4 =~ ^(0|[1-9][0-9]{0,8})$ ]] ||
+        fail 'RUNS and FIRST are whole numbers of up to nine digits'
     configure release -DMANIP_BUILD_TESTS=ON
-    cmake --build build/release --target trajectory.online_random
-    CK_TIMEOUT_MULTIPLIER=0 ONLINE_RUNS=$runs ONLINE_FIRST=$first \
-        build/release/tests/trajectory.online_random
+    cmake --build build/release --target "$1"
+    env CK_TIMEOUT_MULTIPLIER=0 "$2_RUNS=$3" "$2_FIRST=$4" "build/release/tests/$1"
+}
+
+check_online-trajectory() {
+    run_seeds trajectory.online_random ONLINE "${1:-1000000}" "${2:-1}"
+}
+
+check_paths() {
+    run_seeds trajectory.random_paths PATHS "${1:-5000}" "${2:-1}"
 }
 
 # Options go to pytest.

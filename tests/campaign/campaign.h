@@ -45,7 +45,8 @@
     ROW(DELAYS, 0.3)                                                                               \
     ROW(SLOW_ODOMETRY, 0.6)                                                                        \
     ROW(RATE_LIMITS, 0.3)                                                                          \
-    ROW(OBSERVER, 0.3)
+    ROW(OBSERVER, 0.3)                                                                             \
+    ROW(MOVES, 0.25)
 
 #define FEATURE_NAME(name, chance) name,
 typedef enum { FEATURE_TABLE(FEATURE_NAME) FEATURE_COUNT } feature;

@@ -28,12 +28,29 @@ static void draw_tool_pose(scenario *s, int index, double *pose) {
         pose[4 * i + 3] += random_between(-1.5, 1.5);
 }
 
+/* A target jumps. A goal is moved to, at speeds that the robot may not have. */
+static void send(const scenario *s, int32_t task, const double *target, bool has_joints) {
+    manip_controller *controller = s->rig.controller;
+    if (!has(s, MOVES)) {
+        must((has_joints ? manip_controller_set_joint_target
+                         : manip_controller_set_target)(controller, task, target, NULL, NULL));
+        return;
+    }
+    double speeds[MAX_SIZE];
+    for (int i = 0; i < MAX_SIZE; i++)
+        speeds[i] = i == 0 && !has_joints ? random_between(0.4, 2) : random_between(1, 4);
+    manip_move_options move;
+    must(manip_move_options_init(&move, sizeof move));
+    move.velocity_limits = speeds;
+    must(manip_controller_move_to(controller, task, target, &move));
+}
+
 void draw_tool_target(scenario *s, int index) {
     double pose[16];
     if (has(s, OVERLOAD)) /* it holds its start, so that the base has nowhere to go */
         return;
     draw_tool_pose(s, index, pose);
-    must(manip_controller_set_target(s->rig.controller, 0, pose, NULL, NULL));
+    send(s, 0, pose, false);
 }
 
 /* A joint target may lie outside the range. */
@@ -43,7 +60,7 @@ void draw_second_target(scenario *s, int index) {
     random_seed(mixed_seed(s->recipe.seed, SECOND_STREAMS + index));
     if (s->second_frame >= 0) {
         draw_pose(s, s->second_frame, target);
-        must(manip_controller_set_target(r->controller, s->second, target, NULL, NULL));
+        send(s, s->second, target, false);
         return;
     }
     int count = 0;
@@ -53,7 +70,7 @@ void draw_second_target(scenario *s, int index) {
             target[count++] =
                 1.1 * random_between(fmax(s->lower[i], q - 1.5), fmin(s->upper[i], q + 1.5));
     }
-    must(manip_controller_set_joint_target(r->controller, s->second, target, NULL, NULL));
+    send(s, s->second, target, true);
 }
 
 static void add_tool_task(scenario *s) {

@@ -136,9 +136,14 @@ static void task_stacks(void) {
              limit(2));
     CALL(manip_controller_add_frame_task, handle(controller), name_of("tool"), bits(7),
          INDEX_OR_NULL, message());
+    DEFAULTS(manip_move_options, move);
+    move.velocity_limits = move.acceleration_limits = move.jerk_limits = ones;
+    CALL(manip_controller_move_to, handle(controller), below(4, 3), in(pose, 16), OPTIONS(move));
     move_arm();
     step(controller);
     step(controller);
+    CALL(manip_controller_move_progress, handle(controller), below(4, 3));
+    CALL(manip_controller_task_kind, handle(controller), below(4, 3));
     if (wheels)
         CALL(manip_controller_wheel_speeds, handle(controller), out(2));
     manip_controller_free(controller);
@@ -252,7 +257,6 @@ static void joint_trajectories(void) {
 
 static void time_optimal_trajectories(void) {
     manip_trajectory *trajectory = NULL;
-    manip_state *loads = NULL;
     double efforts[7], points[3][7] = {{0}}, slow[7] = {0.01};
     for (int j = 0; j < 7; j++) {
         efforts[j] = 1000;
@@ -263,12 +267,23 @@ static void time_optimal_trajectories(void) {
     options.intervals = 16;
     options.tolerance = 0.01;
     options.effort_limits = options.jerk_limits = efforts;
-    CALL(manip_state_create, handle(model), NO_OPTIONS, made(&loads), message());
-    CALL(manip_trajectory_create, handle(model), OPTIONS(options), made(&trajectory), message());
+    CALL(manip_trajectory_create, model, &options, &trajectory, message());
     CALL(manip_trajectory_plan_time_optimal, handle(trajectory), in(points[0], 21), counted(3),
-         in_or_null(slow, 7), in_or_null(slow, 7), OPTSTATE, message());
-    FREE(manip_state_free, loads);
+         in_or_null(slow, 7), in_or_null(slow, 7), state, message());
     plan_and_free(trajectory, points[0], nq, nv);
+}
+
+static void online_poses(void) {
+    manip_online_trajectory *trajectory = NULL;
+    const double slow[6] = {0.1, 0, 0.2, 0, 0.3, 0};
+    DEFAULTS(manip_online_trajectory_options, options);
+    options.velocity_limits = options.acceleration_limits = options.jerk_limits = ones;
+    CALL(manip_online_trajectory_create_pose, OPTIONS(options), made(&trajectory), message());
+    CALL(manip_online_trajectory_plan, handle(trajectory), in(identity, 16), in_or_null(slow, 6),
+         in_or_null(slow, 6), in_or_null(pose, 16), in_or_null(slow, 6), in_or_null(slow, 6));
+    CALL(manip_online_trajectory_sample, handle(trajectory), number(0.5), out_or_null(16),
+         out_or_null(6), out_or_null(6));
+    FREE(manip_online_trajectory_free, trajectory);
 }
 
 static void pose_trajectories(void) {
@@ -381,6 +396,7 @@ static const struct {
     {MANIP_BASE_PLANAR, matching_simulators},
     {MANIP_BASE_FIXED, online_trajectories},
     {MANIP_BASE_FIXED, time_optimal_trajectories},
+    {MANIP_BASE_FIXED, online_poses},
 };
 
 START_TEST(the_other_solvers_survive) {

@@ -175,6 +175,21 @@ def test_trajectories():
     close([twist, acceleration], [[0.1875, 0, 0, 0, 0, 0], np.zeros(6)])
 
 
+def test_a_time_optimal_plan_takes_the_time_of_the_trapezoid_and_names_an_overload():
+    model = manip.Model.load(ARM)
+    limits = {"velocity_limits": np.ones(7), "acceleration_limits": np.full(7, 4)}
+    path = manip.Trajectory(model, intervals=1000, **limits)
+    points = [np.zeros(7), np.eye(7)[1]]
+    path.plan_time_optimal(points)
+    assert path.duration() == pytest.approx(1 + 1 / 4, rel=0.002)
+    path.plan_time_optimal(points, velocity=np.eye(7)[1])
+    assert path.duration() == pytest.approx(1 + 1 / 8, rel=0.002)
+    loads = manip.State(model)
+    loads.set_payload("tool", 50)
+    with pytest.raises(manip.Error, match=r"joint 'joint\d' needs an effort"):
+        path.plan_time_optimal(points, state=loads)
+
+
 @pytest.fixture
 def four_bar():
     model = manip.Model.load(ROBOTS / "four-bar.urdf")
