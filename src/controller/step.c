@@ -9,13 +9,22 @@
 #include "controller/tasks/move.h"
 #include "controller/tuning.h"
 
+static int32_t first_priority(const manip_controller *self) {
+    int32_t first = INT32_MAX;
+    for (int32_t i = 0; i < self->task_count; i++)
+        if (self->tasks[i]->enabled && self->tasks[i]->options.priority < first)
+            first = self->tasks[i]->options.priority;
+    return first;
+}
+
 static manip_status write_tasks(manip_controller *self) {
     manip_status flags = MANIP_OK;
+    int32_t first = first_priority(self);
     for (int32_t i = 0; i < self->work.problem.level_count; i++)
         mnp_level_begin(&self->work.levels[i], &self->context);
     for (int32_t i = 0; i < self->task_count; i++) {
         mnp_task *task = self->tasks[i];
-        mnp_move_follow(task, &self->context);
+        mnp_move_follow(task, &self->context, task->options.priority > first);
         MNP_TRY_FLAGS(flags,
                       mnp_task_write(task, &self->context, &self->task_work, &self->torque_map));
         mnp_base_following_start(task, &self->context);

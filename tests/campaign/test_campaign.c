@@ -119,6 +119,7 @@ static const recipe rule_cases[] = {
     {3433, 0x10a2401250, 6},   /* a lagging base's slew leaves the arm's rows to the arm */
     {404, 0x1000040010, 7},    /* nor does a slew move a base for an overloaded joint */
     {117, 0x2000000281, 9},    /* a passive base is predicted with its servos */
+    {300156, 0x4002001112, 4}, /* a move below a task has no rates */
     {5258, 0x300c008000, 6},   /* with an observer no force is taken on trust */
 };
 

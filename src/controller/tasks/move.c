@@ -123,25 +123,27 @@ static void plan(mnp_task *task, const mnp_control_context *context) {
     }
 }
 
-static void sample(mnp_task *task, double time) {
+static void sample(mnp_task *task, double time, bool with_rates) {
     const mnp_move *move = task->move;
     if (task->type->target == MNP_POSE_TARGET) {
         mnp_pose_state state = mnp_pose_profile_sample(move->profile, time);
         task->target = state.pose;
-        mnp_copy(state.twist, 6, task->twist);
-        mnp_copy(state.acceleration, 6, task->acceleration);
+        for (int i = 0; i < 6; i++) {
+            task->twist[i] = with_rates ? state.twist[i] : 0;
+            task->acceleration[i] = with_rates ? state.acceleration[i] : 0;
+        }
         return;
     }
     for (int32_t i = 0; i < task->size; i++) {
         mnp_jerk_state state = mnp_jerk_sample(&move->profiles[i], time);
         task->positions[i] = state.position;
-        task->velocities[i] = state.velocity;
-        task->accelerations[i] = state.acceleration;
+        task->velocities[i] = with_rates ? state.velocity : 0;
+        task->accelerations[i] = with_rates ? state.acceleration : 0;
     }
 }
 
 /* A task that has just come on holds for one step, which finds where it is. */
-void mnp_move_follow(mnp_task *task, mnp_control_context *context) {
+void mnp_move_follow(mnp_task *task, mnp_control_context *context, bool is_below_task) {
     if (!is_moving(task))
         return;
     mnp_move *move = task->move;
@@ -153,7 +155,7 @@ void mnp_move_follow(mnp_task *task, mnp_control_context *context) {
     if (move->needs_plan)
         plan(task, context);
     if (move->has_plan && move->time <= move->duration) {
-        sample(task, move->time + context->elapsed);
+        sample(task, move->time + context->elapsed, !is_below_task);
         context->goals_changed = true;
     }
 }

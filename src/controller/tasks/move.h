@@ -35,8 +35,9 @@ void mnp_move_cancel(mnp_task *task);
 /* Plans for the goal anew, from the robot's state. */
 void mnp_move_restart(mnp_task *task);
 
-/* Sets the target of this step. */
-void mnp_move_follow(mnp_task *task, mnp_control_context *context);
+/* Sets the target of this step. Below a task it has no rates, since only feedback is slowed to what
+ * leaves that task undisturbed. */
+void mnp_move_follow(mnp_task *task, mnp_control_context *context, bool is_below_task);
 
 /* The task's `max_speed`, or less while a robot that has fallen behind its move catches up. */
 double mnp_move_approach_speed(const mnp_task *task, int32_t part);
