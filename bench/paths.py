@@ -4,11 +4,13 @@ Both sides go from waypoints to a timing on 1,000 intervals. toppra has Pinocchi
 fastest solver, and is spared building its trajectory.
 """
 
+import resource
 import sys
 import time
 from collections.abc import Callable
 from functools import partial
 from importlib.metadata import distribution
+from pathlib import Path
 from typing import Any
 
 import manip
@@ -47,6 +49,35 @@ def least_seconds(jobs: list[Callable[[], float]]) -> list[float]:
     return best
 
 
+def resident_mebibytes() -> float:
+    return int(Path("/proc/self/statm").read_text().split()[1]) * resource.getpagesize() / 2**20
+
+
+def print_growth(robot: Any) -> None:
+    """With the number of waypoints on one curve."""
+    counts = (1000, 10_000, 100_000)
+    print(f"\n{'Waypoints':32}", *(f"{count:8}" for count in counts))
+    lower, upper, *_ = robot.limits()
+    kinds: dict[str, dict[str, float]] = {
+        "smooth": {},
+        "with a tolerance": {"tolerance": 1e-3},
+        "time-optimal": {"intervals": 2000},
+    }
+    for name, options in kinds.items():
+        times, sizes = [], []
+        for count in counts:
+            waves = np.sin(np.linspace(0, 2, count)[:, None] * np.arange(1, 8) + np.arange(7))
+            points = (lower + upper) / 2 + 0.6 * waves
+            before = resident_mebibytes()
+            trajectory = manip.Trajectory(robot, waypoints=count, **options)
+            plan = trajectory.plan_time_optimal if "intervals" in options else trajectory.plan
+            times += least_seconds([partial(plan, points)])
+            sizes.append(resident_mebibytes() - before)
+            del trajectory, plan
+        print(f"{name + ', ms':32}", *(f"{1e3 * seconds:8.1f}" for seconds in times))
+        print(f"{name + ', MiB':32}", *(f"{size:8.0f}" for size in sizes))
+
+
 def main() -> None:
     path = str(distribution("example-robot-data").locate_file(URDF))
     builder = manip.Builder.load(path)
@@ -80,6 +111,7 @@ def main() -> None:
     for name, times in ("toppra", theirs), ("libmanip", plain), ("with jerk limits", jerk):
         print(f"{name + ', ms':32} {np.median(times):8.2f} {times.max():8.2f}")
     print(f"{'ratio':32} {np.median(theirs / plain):8.1f} {np.min(theirs / plain):8.1f}")
+    print_growth(robot)
 
 
 if __name__ == "__main__":
