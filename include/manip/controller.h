@@ -357,8 +357,8 @@ MANIP_API int32_t manip_controller_task_kind(const manip_controller *controller,
 /**
  * Sends a task to a `goal`: a 4x4 pose for a frame or centre-of-mass task, or one position for each
  * coordinate of a joint task. The steps that follow take its target there along a jerk-limited
- * trajectory, from rest on a straight line. A new goal may come at any time, and the same one again
- * changes nothing. Setting a target, or a reset, ends the move.
+ * trajectory, from rest on a straight line. A new goal may come at any time, and the same call
+ * again changes nothing. Setting a target, or a reset, ends the move.
  */
 MANIP_API manip_status manip_controller_move_to(manip_controller *controller, int32_t task,
                                                 const double *goal,

@@ -77,7 +77,7 @@ MANIP_API void manip_trajectory_free(manip_trajectory *trajectory);
 /**
  * Replaces the plan by one that passes through `waypoints`, from rest at time 0 to rest, with
  * continuous acceleration. Two waypoints give the quintic move along the straight line. A waypoint
- * given twice in a row is a stop, unless both its neighbours lie within the tolerance. An
+ * given twice in a row is a stop, unless both its neighbours lie within twice the tolerance. An
  * orientation turns the short way to the next. Joints stay within their position limits if the
  * waypoints do; if not, the status has MANIP_OUTSIDE_LIMIT. The cost grows with count times nv, and
  * only a plan of a few waypoints is real-time safe.

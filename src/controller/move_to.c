@@ -40,7 +40,13 @@ static mnp_vector_limits choose_limits(const manip_move_options *options, int32_
     return own;
 }
 
-/* Both of these tell whether the move changes. */
+/* These three tell whether the move changes. */
+static bool set_limits(mnp_move *move, int32_t i, mnp_vector_limits own) {
+    bool differs = mnp_replace(&own.velocity, 1, &move->limits[i].velocity);
+    differs |= mnp_replace(&own.acceleration, 1, &move->limits[i].acceleration);
+    return mnp_replace(&own.jerk, 1, &move->limits[i].jerk) || differs;
+}
+
 static bool set_pose_goal(mnp_task *task, const mnp_pose *goal, const manip_move_options *options) {
     const double speeds[] = {MNP_MOVE_SPEED, MNP_MOVE_ANGULAR_SPEED};
     mnp_move *move = task->move;
@@ -48,10 +54,7 @@ static bool set_pose_goal(mnp_task *task, const mnp_pose *goal, const manip_move
     differs |= mnp_replace(goal->position, 3, move->goal.position);
     for (int32_t i = 0; i < 2; i++) {
         mnp_vector_limits most = {task->options.max_speed[i], INFINITY, INFINITY};
-        mnp_vector_limits own = choose_limits(options, i, speeds[i], most);
-        differs |= mnp_replace(&own.velocity, 1, &move->limits[i].velocity);
-        differs |= mnp_replace(&own.acceleration, 1, &move->limits[i].acceleration);
-        differs |= mnp_replace(&own.jerk, 1, &move->limits[i].jerk);
+        differs |= set_limits(move, i, choose_limits(options, i, speeds[i], most));
     }
     return differs;
 }
@@ -71,9 +74,7 @@ static bool set_joint_goal(const mnp_control_context *context, mnp_task *task, c
         mnp_jerk_problem *problem = &task->move->problems[i];
         mnp_jerk_limits *limits = &problem->limits;
         differs |= mnp_replace(goal + i, 1, &problem->target.position);
-        differs |= mnp_replace(&own.velocity, 1, &limits->velocity);
-        differs |= mnp_replace(&own.acceleration, 1, &limits->acceleration);
-        differs |= mnp_replace(&own.jerk, 1, &limits->jerk);
+        differs |= set_limits(task->move, i, own);
         differs |= mnp_replace(&context->limits[MANIP_LIMIT_LOWER][j], 1, &limits->lower);
         differs |= mnp_replace(&context->limits[MANIP_LIMIT_UPPER][j], 1, &limits->upper);
     }
@@ -96,9 +97,9 @@ manip_status manip_controller_move_to(manip_controller *controller, int32_t task
                               : set_pose_goal(self, &pose, &own);
     differs |= mnp_replace(&own.position_tolerance, 1, &move->tolerances[0]);
     differs |= mnp_replace(&own.rotation_tolerance, 1, &move->tolerances[1]);
-    if (differs || move->progress == MANIP_MOVE_NONE) {
-        move->progress = MANIP_MOVE_UNDER_WAY;
-        move->needs_plan = true;
-    }
+    move->has_acceleration_limits = own.acceleration_limits != NULL;
+    move->has_jerk_limits = own.jerk_limits != NULL;
+    if (differs || move->progress == MANIP_MOVE_NONE)
+        mnp_move_change(self, &controller->context);
     return MANIP_OK;
 }

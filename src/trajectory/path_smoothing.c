@@ -420,10 +420,11 @@ static bool is_long(const mnp_spline *spline, int32_t knot, double tolerance) {
     double square = 0;
     for (int32_t j = 0; knot >= 0 && j < spline->channel_count; j++)
         square += mnp_pieces(spline, knot)[j].step * mnp_pieces(spline, knot)[j].step;
-    return square > tolerance * tolerance;
+    return square > 4 * tolerance * tolerance;
 }
 
-/* A recording repeats its values where it moves by less than its resolution. */
+/* A recording repeats its values where it moves by less than its resolution. Two points that each
+ * are off by the tolerance may be twice that apart. */
 static void drop_stops_in_noise(mnp_spline *spline, double tolerance) {
     for (int32_t first = 0, last = 0; first + 1 < spline->count; first = ++last) {
         while (last + 1 < spline->count && mnp_spline_repeats(spline, last))

@@ -106,7 +106,7 @@ static double waypoint_place(const manip_trajectory *self, const mnp_spline *way
 }
 
 static void describe_obstacle(const manip_trajectory *self, const mnp_spline *waypoints,
-                              manip_error *error) {
+                              bool is_accelerating, manip_error *error) {
     static const char *const limits[] = {[MNP_ROW_ACCELERATION] = "acceleration",
                                          [MNP_ROW_EFFORT] = "effort",
                                          [MNP_ROW_DRIVING_EFFORT] = "effort",
@@ -122,7 +122,10 @@ static void describe_obstacle(const manip_trajectory *self, const mnp_spline *wa
     else
         mnp_describe(error, "joint '%s' cannot keep its %s limit at waypoint %.2f%s", name,
                      limits[obstacle->name.kind], place,
-                     self->timer.start_x > 0 ? ": the start is too fast for this path" : "");
+                     self->timer.start_x == 0 ? ""
+                     : is_accelerating
+                         ? ": the start is too fast for this path, or accelerates too hard"
+                         : ": the start is too fast for this path");
 }
 
 static manip_status try_plan(manip_trajectory *self, const request *r, double tangent_length,
@@ -144,7 +147,7 @@ static manip_status try_plan(manip_trajectory *self, const request *r, double ta
         mnp_time_optimally(&self->timer, &self->draft.spline, self->intervals, rate * rate, start_u,
                            self->has_jerk, &self->draft.law);
     if (status == MANIP_ERROR_INFEASIBLE)
-        describe_obstacle(self, places, error);
+        describe_obstacle(self, places, r->acceleration != NULL, error);
     else if (status < 0)
         mnp_describe(error, "the path stops too often for %d intervals: each stop takes three",
                      self->intervals);

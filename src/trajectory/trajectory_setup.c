@@ -158,7 +158,7 @@ static manip_status check_options(const manip_model *model, const manip_trajecto
                         options->waypoints, MAX_WAYPOINTS);
     MNP_TRY(mnp_check_range("tolerance", options->tolerance, 0, MNP_LARGEST, error));
     MNP_TRY(mnp_check_range("reserved", options->reserved, 0, 0, error));
-    if (options->intervals == 0 && model && (options->effort_limits || options->jerk_limits))
+    if (options->intervals == 0 && (options->effort_limits || options->jerk_limits))
         return MNP_FAIL(error, MANIP_ERROR_ARGUMENT,
                         "only time-optimal plans keep %s, and they need the option intervals",
                         options->effort_limits ? "effort_limits" : "jerk_limits");

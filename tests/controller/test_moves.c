@@ -238,6 +238,97 @@ START_TEST(joints_arrive_together_within_their_limits) {
 }
 END_TEST
 
+/* While it gathers speed, at full speed, and while it brakes. */
+START_TEST(a_lower_speed_brakes_and_never_passes_the_goal) {
+    real_robot robot;
+    rig *r = start_arm(&robot, MANIP_BASE_FIXED, _i / 3);
+    double start[16];
+    double goal[16];
+    rig_add_tool(r, MANIP_AXES_ALL);
+    rig_offset(r, r->tool, 0, 0, 0, start);
+    move_tool(r, 0, 0.2, 0, goal);
+    run_move(&robot, 0.3 + 0.4 * (_i % 3));
+    manip_move_options slow = default_move();
+    slow.velocity_limits = (double[]){0.02, 0.1};
+    assert_ok(manip_controller_move_to(r->controller, 0, goal, &slow));
+    assert_gentle(run_move(&robot, r->time + 0.8));
+    ck_assert_double_le(rig_miss(r, r->tool, start, 0), 0.2 + 1e-4);
+    ck_assert_double_le(run_move(&robot, 12).speed, 0.0202);
+    ck_assert_int_eq(progress(r), MANIP_MOVE_ARRIVED);
+    real_free(&robot);
+}
+END_TEST
+
+/* In every tick, and at 30 Hz. The move itself takes 1.4 s. */
+START_TEST(a_noisy_goal_arrives) {
+    real_robot robot;
+    rig *r = start_arm(&robot, MANIP_BASE_FIXED, 0);
+    double goal[16];
+    rig_add_tool(r, MANIP_AXES_ALL);
+    rig_offset(r, r->tool, 0, 0.2, 0, goal);
+    for (int tick = 0; r->time < 3; tick++) {
+        double noisy[16];
+        memcpy(noisy, goal, sizeof goal);
+        for (int i = 3; i < 12; i += 4)
+            noisy[i] += random_between(-2e-4, 2e-4);
+        if (tick % (_i ? 33 : 1) == 0)
+            must(manip_controller_move_to(r->controller, 0, noisy, NULL));
+        if (progress(r) == MANIP_MOVE_ARRIVED)
+            ck_assert_double_le(rig_miss(r, r->tool, goal, 0), 1e-3);
+        else
+            ck_assert_double_le(r->time, 1.6);
+        real_tick(&robot);
+    }
+    goal[3] += 0.002;
+    assert_ok(manip_controller_move_to(r->controller, 0, goal, NULL));
+    ck_assert_int_eq(progress(r), MANIP_MOVE_UNDER_WAY);
+    real_free(&robot);
+}
+END_TEST
+
+START_TEST(a_tick_without_the_task_costs_little_time) {
+    real_robot robot;
+    rig *r = start_arm(&robot, MANIP_BASE_FIXED, _i);
+    double goal[16];
+    rig_add_tool(r, MANIP_AXES_ALL);
+    move_tool(r, -0.2, 0.2, 0.1, goal);
+    run_move(&robot, 0.9);
+    assert_ok(manip_controller_enable_task(r->controller, 0, 0));
+    real_tick(&robot);
+    assert_ok(manip_controller_enable_task(r->controller, 0, 1));
+    while (progress(r) == MANIP_MOVE_UNDER_WAY && r->time < 5) {
+        real_tick(&robot);
+        ck_assert_double_le(rig_miss(r, r->tool, goal, 0), 0.155);
+    }
+    ck_assert_double_le(r->time, 1.85 + 0.35); /* to gather its speed anew takes 0.3 s longer */
+    real_free(&robot);
+}
+END_TEST
+
+START_TEST(joints_that_a_higher_task_releases_do_not_rush) {
+    real_robot robot;
+    rig *r = start_arm(&robot, MANIP_BASE_FIXED, _i);
+    double goal[7];
+    manip_task_options joints = task_on(-1, 0);
+    joints.kind = MANIP_TASK_JOINTS;
+    joints.priority = 1;
+    rig_add_tool(r, MANIP_AXES_ALL);
+    int32_t task = rig_add(r, &joints);
+    for (int i = 0; i < 7; i++)
+        goal[i] = r->q[i] - 0.6;
+    assert_ok(manip_controller_move_to(r->controller, task, goal, NULL));
+    while (r->time < 3)
+        real_tick(&robot);
+    assert_ok(manip_controller_enable_task(r->controller, 0, 0));
+    while (r->time < 6) {
+        real_tick(&robot);
+        ck_assert_double_le(norm(r->v, 7), 1.02);
+    }
+    ck_assert_int_eq(manip_controller_move_progress(r->controller, task), MANIP_MOVE_ARRIVED);
+    real_free(&robot);
+}
+END_TEST
+
 START_TEST(bad_input_leaves_the_move) {
     real_robot robot;
     rig *r = start_arm(&robot, MANIP_BASE_FIXED, 0);
@@ -275,5 +366,9 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, free_axes_take_no_time);
     tcase_add_test(tests, a_task_that_comes_on_again_goes_on_from_the_robot);
     tcase_add_loop_test(tests, joints_arrive_together_within_their_limits, 0, 2);
+    tcase_add_loop_test(tests, a_lower_speed_brakes_and_never_passes_the_goal, 0, 3 * LAW_COUNT);
+    tcase_add_loop_test(tests, a_noisy_goal_arrives, 0, 2);
+    tcase_add_loop_test(tests, a_tick_without_the_task_costs_little_time, 0, LAW_COUNT);
+    tcase_add_loop_test(tests, joints_that_a_higher_task_releases_do_not_rush, 0, LAW_COUNT);
     tcase_add_test(tests, bad_input_leaves_the_move);
 }

@@ -36,7 +36,8 @@ static double *waypoint(int index) {
 
 /* A line, or with `bend` a curve. */
 static void place(int index, double s, double bend, double noise) {
-    double x[JOINTS] = {1.5 * s, bend * sin(4 * s), bend * cos(5 * s), s, bend * sin(3 * s), bend * s * s};
+    double x[JOINTS] = {1.5 * s, bend * sin(4 * s), bend * cos(5 * s),
+                        s,       bend * sin(3 * s), bend * s * s};
     for (int j = 0; j < JOINTS; j++)
         x[j] += noise * random_between(-1, 1);
     if (t.model)
@@ -60,7 +61,8 @@ static manip_status plan_for(double tolerance, const double *durations) {
     assert_ok(t.model ? manip_trajectory_create(t.model, &options, &t.trajectory, NULL)
                       : manip_trajectory_create_pose(&options, &t.trajectory, NULL));
     intercept_start();
-    const manip_status status = manip_trajectory_plan(t.trajectory, t.waypoints, t.count, durations);
+    const manip_status status =
+        manip_trajectory_plan(t.trajectory, t.waypoints, t.count, durations);
     assert_real_time(intercept_stop());
     assert_ok(manip_trajectory_duration(t.trajectory, &t.duration));
     return status;
@@ -205,6 +207,9 @@ START_TEST(a_tolerance_passes_the_repeats_of_a_coarse_encoder) {
     for (int k = 0; k < t.count * JOINTS; k++)
         t.waypoints[k] = round(t.waypoints[k] * 1e4) / 1e4;
     ck_assert_double_le(plan(1e-3), 1.03 * clean);
+    for (int k = 0; k < t.count * JOINTS; k++)
+        t.waypoints[k] = round(t.waypoints[k] * 1e3) / 1e3;
+    ck_assert_double_le(plan(0.8e-3 * sqrt(JOINTS)), 1.5 * clean);
 }
 
 START_TEST(a_noisy_recording_keeps_its_durations) {

@@ -10,6 +10,8 @@ mnp_move *mnp_move_allocate(const mnp_task *task, mnp_arena *arena) {
     int32_t count = has_joints ? task->size : 0;
     mnp_move *move = mnp_arena_alloc(arena, 1, sizeof *move);
     mnp_move made = {.progress = MANIP_MOVE_NONE};
+    made.limits = mnp_arena_alloc(arena, has_joints ? count : 2, sizeof *made.limits);
+    made.plan_limits = mnp_arena_alloc(arena, has_joints ? count : 2, sizeof *made.limits);
     made.profile = mnp_arena_alloc(arena, !has_joints, sizeof *made.profile);
     made.problems = mnp_arena_alloc(arena, count, sizeof *made.problems);
     made.profiles = mnp_arena_alloc(arena, count, sizeof *made.profiles);
@@ -26,7 +28,7 @@ void mnp_move_cancel(mnp_task *task) {
     if (!task->move)
         return;
     task->move->progress = MANIP_MOVE_NONE;
-    task->move->has_plan = task->move->from_robot = false;
+    task->move->has_plan = task->move->from_robot = task->move->keeps_progress = false;
 }
 
 void mnp_move_restart(mnp_task *task) {
@@ -34,6 +36,7 @@ void mnp_move_restart(mnp_task *task) {
         return;
     task->move->progress = MANIP_MOVE_UNDER_WAY;
     task->move->needs_plan = task->move->from_robot = true;
+    task->move->keeps_progress = false;
 }
 
 /* `to` on the axes that the task moves, and `from` on those that it leaves free. */
@@ -63,11 +66,64 @@ static bool has_left_target(const mnp_task *task, const mnp_control_context *con
                                             mnp_length3(error + 3)) > MNP_MOVE_RESTART_ERROR;
 }
 
+/* From the target to the goal, in tolerances. */
+static double find_offset(const mnp_task *task, const mnp_control_context *context) {
+    const mnp_move *move = task->move;
+    if (task->type->target == MNP_POSE_TARGET) {
+        double error[6];
+        mnp_pose goal = on_moved_axes(task, &task->target, &move->goal);
+        mnp_pose_error(&task->target, &goal, error);
+        return mnp_greater(mnp_length3(error) / move->tolerances[0],
+                           mnp_length3(error + 3) / move->tolerances[1]);
+    }
+    double largest = 0;
+    for (int32_t i = 0; i < task->size; i++)
+        largest =
+            mnp_greater(largest, fabs(move->problems[i].target.position - task->positions[i]) /
+                                     move->tolerances[!context->slides[task->coordinates[i]]]);
+    return largest;
+}
+
+/* A goal from a sensor changes in every reading, and the robot is to arrive all the same. */
+void mnp_move_change(mnp_task *task, const mnp_control_context *context) {
+    mnp_move *move = task->move;
+    bool is_following = move->has_plan && (!move->needs_plan || move->keeps_progress);
+    move->offset = is_following ? find_offset(task, context) : INFINITY;
+    move->keeps_progress = move->offset < 1;
+    move->progress = move->keeps_progress ? move->progress : MANIP_MOVE_UNDER_WAY;
+    move->needs_plan = true;
+}
+
+/* The defaults of acceleration and jerk follow from the speed. If that is lowered in motion, they
+ * must still brake the motion that there is, as hard as the last plan could. */
+static mnp_vector_limits limits_for_start(mnp_move *move, int32_t i, double speed,
+                                          double acceleration) {
+    mnp_vector_limits own = move->limits[i];
+    mnp_vector_limits last = {0};
+    if (move->has_plan && move->time < move->duration)
+        last = move->plan_limits[i];
+    double needed = mnp_greater(speed / MNP_MOVE_ACCELERATION_TIME, acceleration);
+    if (!move->has_acceleration_limits)
+        own.acceleration =
+            mnp_greater(own.acceleration, last.acceleration > 0 ? last.acceleration : needed);
+    if (!move->has_jerk_limits)
+        own.jerk = mnp_greater(own.jerk, last.jerk > 0 ? last.jerk : needed / MNP_MOVE_JERK_TIME);
+    return move->plan_limits[i] = own;
+}
+
+/* What a move takes over of the robot's `speed`; the feedback brakes the rest. Under the rate law a
+ * task that was off has only the velocity that others have just commanded. */
+static double kept_fraction(const mnp_move *move, const mnp_control_context *context, int32_t i,
+                            double speed) {
+    if (move->from_robot && !context->solves[MNP_ACCELERATIONS])
+        return 0;
+    return speed > move->limits[i].velocity ? move->limits[i].velocity / speed : 1;
+}
+
 /* Time zero is the last step. */
 static manip_status plan_pose(mnp_task *task, const mnp_control_context *context) {
     mnp_move *move = task->move;
-    mnp_pose_problem problem = {.start = {.pose = task->target},
-                                .limits = {move->limits[0], move->limits[1]}};
+    mnp_pose_problem problem = {.start = {.pose = task->target}};
     mnp_pose_state *start = &problem.start;
     mnp_copy(task->twist, 6, start->twist);
     mnp_copy(task->acceleration, 6, start->acceleration);
@@ -76,7 +132,13 @@ static manip_status plan_pose(mnp_task *task, const mnp_control_context *context
     if (move->from_robot || has_left_target(task, context, &start->pose)) {
         *start = (mnp_pose_state){.pose = task->pose};
         mnp_apply(context->k, &task->J, context->last_v, start->twist);
+        for (int32_t i = 0; i < 2; i++)
+            mnp_scale(kept_fraction(move, context, i, mnp_length3(start->twist + 3 * i)), 3,
+                      start->twist + 3 * i);
     }
+    for (int32_t i = 0; i < 2; i++)
+        problem.limits[i] = limits_for_start(move, i, mnp_length3(start->twist + 3 * i),
+                                             mnp_length3(start->acceleration + 3 * i));
     problem.target.pose = on_moved_axes(task, &start->pose, &move->goal);
     MNP_TRY(mnp_pose_profile_plan(move->profile, &problem, move->profile));
     move->duration = move->profile->duration;
@@ -95,9 +157,18 @@ static manip_status plan_joints(mnp_task *task, const mnp_control_context *conte
         from_robot |= fabs(start->position - context->last_q[j]) >
                       MNP_MOVE_RESTART_ERROR * context->scales[j];
     }
-    for (int32_t i = 0; from_robot && i < task->size; i++) {
+    for (int32_t i = 0; i < task->size; i++) {
         int32_t j = task->coordinates[i];
-        move->problems[i].start = (mnp_jerk_state){context->last_q[j], context->last_v[j], 0};
+        mnp_jerk_problem *problem = &move->problems[i];
+        double v = context->last_v[j];
+        if (from_robot)
+            problem->start = (mnp_jerk_state){context->last_q[j],
+                                              v * kept_fraction(move, context, i, fabs(v)), 0};
+        mnp_vector_limits own = limits_for_start(move, i, fabs(problem->start.velocity),
+                                                 fabs(problem->start.acceleration));
+        problem->limits.velocity = own.velocity;
+        problem->limits.acceleration = own.acceleration;
+        problem->limits.jerk = own.jerk;
     }
     move->duration = 0;
     if (task->size == 0)
@@ -115,8 +186,14 @@ static void plan(mnp_task *task, const mnp_control_context *context) {
                                                                  : plan_pose(task, context);
     move->has_plan = task->has_target = status >= 0;
     move->needs_plan = move->from_robot = false;
-    move->time = move->near = move->stalled = 0;
-    move->least_error = INFINITY;
+    move->time = 0;
+    if (move->keeps_progress) {
+        move->time_left = mnp_lesser(move->time_left, move->duration);
+    } else {
+        move->time_left = move->duration;
+        move->near = move->stalled = move->offset = 0;
+        move->least_error = INFINITY;
+    }
     if (status < 0) {
         move->progress = MANIP_MOVE_STOPPED_SHORT;
         task->started = false; /* it holds what it has */
@@ -163,10 +240,13 @@ void mnp_move_follow(mnp_task *task, mnp_control_context *context, bool is_below
 double mnp_move_approach_speed(const mnp_task *task, int32_t part) {
     const double least[] = {MNP_MOVE_SPEED, MNP_MOVE_ANGULAR_SPEED};
     double speed = task->options.max_speed[part];
-    if (!is_moving(task) || task->move->progress == MANIP_MOVE_ARRIVED ||
-        task->type->target != MNP_POSE_TARGET || task->options.impedance)
+    if (!is_moving(task) || task->move->progress == MANIP_MOVE_ARRIVED || task->options.impedance)
         return speed;
-    return mnp_lesser(speed, mnp_greater(task->move->limits[part].velocity, least[part]));
+    bool has_joints = task->type->target == MNP_JOINT_TARGET;
+    double own = least[part];
+    for (int32_t i = has_joints ? 0 : part; i < (has_joints ? task->size : part + 1); i++)
+        own = mnp_greater(own, task->move->limits[i].velocity);
+    return mnp_lesser(speed, own);
 }
 
 /* The largest error over its tolerance: of each joint, or of a pose's two vectors. */
@@ -189,13 +269,15 @@ void mnp_move_commit(mnp_task *task, const mnp_control_context *context) {
     if (!is_moving(task) || !task->enabled || !move->has_plan || move->needs_plan)
         return;
     move->time += context->elapsed;
-    if (move->time <= move->duration || move->progress == MANIP_MOVE_ARRIVED)
+    move->time_left -= context->elapsed;
+    if (move->time_left >= 0 || move->progress == MANIP_MOVE_ARRIVED)
         return;
     double error =
         task->row_count > 0 || task->size == 0 ? relative_error(task, context) : INFINITY;
     bool gains = error < move->least_error - MNP_MOVE_MIN_GAIN;
     move->least_error = gains ? error : move->least_error;
     move->stalled = gains ? 0 : move->stalled + context->elapsed;
+    error += move->time <= move->duration ? move->offset : 0;
     move->near = error <= 1 ? move->near + context->elapsed : 0;
     if (move->near >= MNP_MOVE_REST_TIME + context->horizon + 2 * context->horizon_lag)
         move->progress = move->misses_goal ? MANIP_MOVE_STOPPED_SHORT : MANIP_MOVE_ARRIVED;

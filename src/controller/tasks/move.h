@@ -13,12 +13,18 @@ struct mnp_move {
     bool misses_goal;     /* it lies past a position limit */
     double tolerances[2]; /* m and rad */
     double time, duration;
+    double time_left; /* until its arrival is judged */
+    double offset;    /* in tolerances: of a goal that is so near its target as to be no new one */
+    bool keeps_progress;  /* for such a goal */
     double least_error;   /* in tolerances, since the plan ended */
     double near, stalled; /* s for which the error has been within them, and has not fallen */
 
+    /* For each coordinate, or a pose's two vectors: as they were asked for, and as planned with. */
+    mnp_vector_limits *limits, *plan_limits;
+    bool has_acceleration_limits, has_jerk_limits; /* other than the defaults */
+
     /* Of a pose target. */
     mnp_pose goal;
-    mnp_vector_limits limits[2];
     mnp_pose_profile *profile;
 
     /* Of a joint target: one for each coordinate. */
@@ -28,6 +34,9 @@ struct mnp_move {
 
 /* NULL for a type of task that cannot move. */
 mnp_move *mnp_move_allocate(const mnp_task *task, mnp_arena *arena);
+
+/* Notes that the goal or the limits have changed. */
+void mnp_move_change(mnp_task *task, const mnp_control_context *context);
 
 /* Forgets the goal, and leaves the target as it is. */
 void mnp_move_cancel(mnp_task *task);
