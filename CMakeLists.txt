@@ -7,6 +7,8 @@ option(MANIP_BUILD_EXAMPLES "Build the examples" ${PROJECT_IS_TOP_LEVEL})
 option(MANIP_BUILD_PYTHON "Build the Python package" OFF)
 option(MANIP_INSTALL "Add the rules for installing and packaging" ${PROJECT_IS_TOP_LEVEL})
 option(MANIP_USE_OPENMP "Spread batches over OpenMP threads, if the compiler has them" ON)
+option(MANIP_USE_QHULL "Take the hulls of meshes from Qhull, if it is installed" ON)
+option(MANIP_USE_ASSIMP "Read DAE and other meshes by Assimp, if it is installed" ON)
 option(MANIP_STRICT "Treat warnings as errors" OFF)
 set(MANIP_ROBOT_DATA "" CACHE PATH "For the tests: the folder robots/ of example-robot-data")
 set(MANIP_OUTSIDE_DATA "" CACHE PATH

@@ -1,6 +1,7 @@
 # What the commands of ./run share: installing packages and building.
 
-library_packages=(gcc libc6-dev cmake ninja-build libexpat1-dev libopenblas-dev liblapacke-dev)
+library_packages=(gcc libc6-dev cmake ninja-build libexpat1-dev libopenblas-dev liblapacke-dev
+    libqhull-dev libassimp-dev)
 test_packages=(check locales pkg-config python3-dev python3-numpy python3-pytest)
 jobs=$(getconf _NPROCESSORS_ONLN)
 

@@ -7,13 +7,16 @@ function(manip_add_objects name)
   add_library(${name} OBJECT ${ARGN})
   set_target_properties(${name} PROPERTIES POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden)
   target_include_directories(${name} PRIVATE . ../include)
-  target_compile_definitions(${name} PRIVATE _POSIX_C_SOURCE=200809L)
+  target_compile_definitions(${name} PRIVATE _XOPEN_SOURCE=700)
   target_compile_options(${name} PRIVATE -fno-math-errno -fno-semantic-interposition)
   set(objects ${objects} $<TARGET_OBJECTS:${name}> PARENT_SCOPE)
 endfunction()
 
 manip_add_objects(manip_objects ${sources})
 target_link_libraries(manip_objects PRIVATE ${MANIP_DEPENDENCIES})
+set_source_files_properties(geometry/hull.c formats/assimp.c PROPERTIES
+                            COMPILE_DEFINITIONS "${MANIP_MESH_DEFINITIONS}")
+target_include_directories(manip_objects SYSTEM PRIVATE ${MANIP_MESH_INCLUDES})
 set_source_files_properties(base/status.c PROPERTIES COMPILE_DEFINITIONS MNP_VERSION=${version})
 
 include(${PROJECT_SOURCE_DIR}/cmake/kernels.cmake)

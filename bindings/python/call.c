@@ -52,7 +52,7 @@ static PyObject *pack_results(const py_call *call, int count) {
 static PyObject *complete(py_call *call, const py_function *function) {
     bool done = has_required(call, function) && function->body(call);
     for (int i = 0; i < call->held_count; i++)
-        call->held[i]->busy = false;
+        py_release(call->held[i]);
     PyObject *result = done ? pack_results(call, function->result_count) : NULL;
     for (int i = 0; i < function->result_count; i++)
         Py_XDECREF(call->results[i]);

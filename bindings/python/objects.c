@@ -17,6 +17,7 @@ static void deallocate(PyObject *object) {
     if (!self->lent)
         self->kind->release(self->handle);
     Py_XDECREF((PyObject *)self->model);
+    Py_XDECREF((PyObject *)self->scene);
     Py_XDECREF(self->kept);
     PyObject_GC_Del(object);
     Py_DECREF((PyObject *)type);
@@ -65,16 +66,30 @@ static bool hold(py_call *call, py_object *object, bool query) {
             return true;
     if (object->busy)
         return refuse(object, "is in use, by another thread or by the call behind a callback");
+    if (object->scene && object->scene->changing)
+        return refuse(object->scene, "is being changed by another thread");
     object->busy = true;
+    if (object->scene)
+        object->scene->readers++;
     call->held[call->held_count++] = object;
     return true;
 }
 
-bool py_take_self(py_call *call, bool changes_state) {
+void py_release(py_object *object) {
+    object->busy = object->changing = false;
+    if (object->scene)
+        object->scene->readers--;
+}
+
+bool py_take_self(py_call *call, bool changes) {
     py_object *self = call->self;
     call->size = self->size;
     call->model = self->kind == &py_class_model ? self : self->model;
-    return hold(call, self, !changes_state);
+    if (changes && self->readers > 0)
+        return refuse(self, "is being read by a solver in another thread");
+    PY_TRY(hold(call, self, !changes));
+    self->changing = changes;
+    return true;
 }
 
 bool py_take_object(py_call *call, PyObject *value, const char *name, const py_class *kind,
@@ -82,8 +97,12 @@ bool py_take_object(py_call *call, PyObject *value, const char *name, const py_c
     if (Py_TYPE(value) != kind->type)
         return py_wrong_type(value, name, kind->name);
     py_object *object = (py_object *)value;
-    /* A new object has the sizes of its `model`, or else of the controller that it is made for. */
-    if (!call->self && (strcmp(name, "model") == 0 || kind == &py_class_controller)) {
+    /* A new object has the sizes of its `model`, or else of the controller or scene that it is made
+     * for. */
+    if (call->made && kind == &py_class_scene)
+        call->made->scene = (py_object *)Py_NewRef(value);
+    if (!call->self && (strcmp(name, "model") == 0 || kind == &py_class_controller ||
+                        (kind == &py_class_scene && !call->model))) {
         call->size = object->size;
         call->model = kind == &py_class_model ? object : object->model;
     }

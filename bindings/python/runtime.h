@@ -55,6 +55,9 @@ typedef struct py_object {
     const py_class *kind;
     void *handle;
     struct py_object *model; /* for its names; NULL in a model itself */
+    struct py_object *scene; /* that the handle reads, or NULL */
+    int readers;             /* of a scene: the solvers that are in a call */
+    bool changing;           /* of a scene: while it is busy, whether that call changes it */
     PyObject *kept;          /* a list of what the handle's callbacks need, or NULL */
     py_sizes size;
     manip_status status;
@@ -105,7 +108,7 @@ typedef struct {
 
 /* The generated source defines these. */
 extern const py_contents py_module;
-extern py_class py_class_model, py_class_state, py_class_controller;
+extern py_class py_class_model, py_class_state, py_class_controller, py_class_scene;
 
 /* module.c */
 
@@ -172,9 +175,11 @@ bool py_cut(py_call *call, int slot, Py_ssize_t rows);
 bool py_create_class(py_class *kind);
 py_object *py_new_object(const py_class *kind);
 PyObject *py_status(PyObject *self, void *closure);
-bool py_take_self(py_call *call, bool changes_state);
+bool py_take_self(py_call *call, bool changes);
 bool py_take_object(py_call *call, PyObject *value, const char *name, const py_class *kind,
                     void *handle);
+
+void py_release(py_object *object);
 
 /* The result exists before its handle does, so that nothing can fail in between. */
 bool py_make_object(py_call *call, int slot, const py_class *kind);

@@ -9,6 +9,10 @@
       <mass value="3.5"/>
       <inertia ixx="0.0128" iyy="0.0122" izz="0.0142" ixy="0" ixz="0" iyz="0.0007"/>
     </inertial>
+    <collision>
+      <origin xyz="0 0 0.07"/>
+      <geometry><cylinder radius="0.08" length="0.14"/></geometry>
+    </collision>
   </link>
 
   <joint name="joint1" type="revolute">
@@ -25,6 +29,10 @@
       <mass value="3.4"/>
       <inertia ixx="0.0155" iyy="0.0147" izz="0.00833" ixy="0" ixz="0" iyz="0.0004"/>
     </inertial>
+    <collision>
+      <origin xyz="0 0 0.09"/>
+      <geometry><cylinder radius="0.065" length="0.18"/></geometry>
+    </collision>
   </link>
 
   <joint name="joint2" type="revolute">
@@ -41,6 +49,13 @@
       <mass value="3.2"/>
       <inertia ixx="0.0163" iyy="0.0155" izz="0.00676" ixy="0" ixz="0" iyz="0.0003"/>
     </inertial>
+    <collision>
+      <geometry><sphere radius="0.07"/></geometry>
+    </collision>
+    <collision>
+      <origin xyz="0 0 0.1"/>
+      <geometry><cylinder radius="0.06" length="0.2"/></geometry>
+    </collision>
   </link>
 
   <joint name="joint3" type="revolute">
@@ -57,6 +72,10 @@
       <mass value="2.7"/>
       <inertia ixx="0.0133" iyy="0.0127" izz="0.00486" ixy="0" ixz="0" iyz="0.0002"/>
     </inertial>
+    <collision>
+      <origin xyz="0 0 0.1"/>
+      <geometry><cylinder radius="0.055" length="0.2"/></geometry>
+    </collision>
   </link>
 
   <joint name="joint4" type="revolute">
@@ -73,6 +92,13 @@
       <mass value="2.3"/>
       <inertia ixx="0.00941" iyy="0.00894" izz="0.00348" ixy="0" ixz="0" iyz="0.0002"/>
     </inertial>
+    <collision>
+      <geometry><sphere radius="0.06"/></geometry>
+    </collision>
+    <collision>
+      <origin xyz="0 0 0.09"/>
+      <geometry><cylinder radius="0.05" length="0.18"/></geometry>
+    </collision>
   </link>
 
   <joint name="joint5" type="revolute">
@@ -89,6 +115,10 @@
       <mass value="1.7"/>
       <inertia ixx="0.00673" iyy="0.00639" izz="0.00213" ixy="0" ixz="0" iyz="0.0001"/>
     </inertial>
+    <collision>
+      <origin xyz="0 0 0.095"/>
+      <geometry><cylinder radius="0.04" length="0.19"/></geometry>
+    </collision>
   </link>
 
   <joint name="joint6" type="revolute">
@@ -105,6 +135,13 @@
       <mass value="1.4"/>
       <inertia ixx="0.00256" iyy="0.00243" izz="0.00175" ixy="0" ixz="0" iyz="9e-05"/>
     </inertial>
+    <collision>
+      <geometry><sphere radius="0.05"/></geometry>
+    </collision>
+    <collision>
+      <origin xyz="0 0 0.04"/>
+      <geometry><cylinder radius="0.04" length="0.08"/></geometry>
+    </collision>
   </link>
 
   <joint name="joint7" type="revolute">
@@ -121,6 +158,10 @@
       <mass value="0.8"/>
       <inertia ixx="0.00105" iyy="0.000994" izz="0.00144" ixy="0" ixz="0" iyz="7e-05"/>
     </inertial>
+    <collision>
+      <origin xyz="0 0 0.035"/>
+      <geometry><cylinder radius="0.035" length="0.07"/></geometry>
+    </collision>
   </link>
 
   <joint name="flange" type="fixed">

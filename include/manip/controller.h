@@ -15,6 +15,7 @@
 #define MANIP_CONTROLLER_H
 
 #include <manip/constraint.h>
+#include <manip/scene.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -137,6 +138,14 @@ typedef struct {
      * zero. Infinity switches MANIP_NOT_FOLLOWING off. Default 0.05.
      */
     double following_error;
+
+    /** The robot keeps clear of this scene's obstacles, and of itself. Default NULL, none. */
+    const manip_scene *scene;
+    /** m: the distances that it keeps to those, and between its links. Default 0.02 and 0.01. */
+    double clearance, self_clearance;
+    double braking;      /**< m/s²: with which it plans to stop before them. Default 1. */
+    int32_t near_pairs;  /**< The most pairs of shapes that a step keeps apart. Default 24. */
+    uint32_t reserved_2; /**< Zero. */
 } manip_controller_options;
 
 /** What a task controls. An end effector's pose is a frame task. */
@@ -304,7 +313,8 @@ typedef struct {
     int32_t active_limits; /**< Coordinates and distances that were held at a limit. */
     /** The smallest over the levels, scaled as `singular_threshold`; infinity without tasks. */
     double smallest_singular_value;
-    double smallest_distance; /**< Over shapes, obstacles and pairs; infinity without any. */
+    double smallest_distance; /**< Over shapes, obstacles and pairs, and a scene's near pairs;
+                                 infinity without any. */
 } manip_controller_report;
 
 /** Fills the first `size` bytes of `options` with the defaults. */

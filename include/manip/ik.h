@@ -10,7 +10,7 @@
 #ifndef MANIP_IK_H
 #define MANIP_IK_H
 
-#include <manip/state.h>
+#include <manip/scene.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -36,6 +36,10 @@ typedef struct {
     double position_tolerance; /**< m, on the length of a task's selected error. Default 1e-6. */
     double rotation_tolerance; /**< rad, likewise. Default 1e-6. */
     const int32_t *held; /**< nv; nonzero keeps a coordinate at its start. Default NULL, none. */
+    /** A solution is to be free in this scene. Default NULL, none. */
+    const manip_scene *scene;
+    /** m: what it keeps to the scene's obstacles, and between links. Default 0. */
+    double clearance, self_clearance;
 } manip_ik_options;
 
 /** A frame to place, such as an end effector. */
@@ -95,14 +99,15 @@ MANIP_API manip_status manip_ik_set_target(manip_ik *ik, int32_t task, const dou
 
 /**
  * Finds a configuration within the position limits that meets all tasks. Coordinates that move no
- * task keep their start. An iteration takes O(nv rows²) for all the selected rows.
+ * task keep their start, unless they make way in a scene. An iteration takes O(nv rows²) for all
+ * the selected rows.
  *
  * @param start  nq, moved inside the limits first; NULL for the middle of each range.
  * @param q      nq; may be `start`.
  * @param report May be NULL.
  * @return MANIP_OK, or MANIP_UNREACHED with the closest solution in `q`, and then also
  *         MANIP_LIMITED if a limit keeps it from getting closer. MANIP_OUTSIDE_LIMIT if a held
- *         coordinate is outside its limits.
+ *         coordinate is outside its limits, or that solution lacks the scene's clearances.
  */
 MANIP_API manip_status manip_ik_solve(manip_ik *ik, const double *start, double *q,
                                       manip_ik_report *report);

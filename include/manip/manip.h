@@ -35,10 +35,12 @@
 #include <manip/observer.h>
 #include <manip/online_trajectory.h>
 #include <manip/opspace.h>
+#include <manip/planner.h>
 #include <manip/pose.h>
 #include <manip/quasi_velocity.h>
 #include <manip/regressor.h>
 #include <manip/rls.h>
+#include <manip/scene.h>
 #include <manip/servo_constraint.h>
 #include <manip/simulator.h>
 #include <manip/state.h>

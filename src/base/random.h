@@ -15,7 +15,8 @@ static inline uint64_t mnp_random_bits(uint64_t *state) {
 
 static inline double mnp_random_uniform(uint64_t *state, double lower, double upper) {
     double fraction = (double)(mnp_random_bits(state) >> 11) * 0x1p-53;
-    return fmin(lower + (upper - lower) * fraction, upper);
+    double x = lower + (upper - lower) * fraction;
+    return x < upper ? x : upper;
 }
 
 #endif

@@ -45,6 +45,7 @@ static manip_controller *allocate(manip_controller *made, mnp_arena *arena) {
     mnp_overload_allocate(&made->overload, n, arena);
     mnp_zero_order_hold_allocate(&made->hold, n, arena);
     mnp_unwrapping_allocate(&made->unwrapping, n, arena);
+    mnp_scene_distances_allocate(&made->scene, context, arena);
     made->distances.obstacles =
         mnp_arena_alloc(arena, context->options.obstacles, sizeof(mnp_obstacle));
     return self;
@@ -106,11 +107,16 @@ static manip_status new_controller(const manip_model *model,
     if (own->constraints)
         MNP_TRY(
             mnp_constraint_set_share(own->constraints, model, &made.torque_map.constraints, error));
+    manip_status status =
+        own->scene ? mnp_scene_share(own->scene, model, &made.scene.scene, error) : MANIP_OK;
     mnp_arena arena = {0};
     allocate(&made, &arena);
-    if (!mnp_arena_commit(&arena)) {
+    if (status >= 0 && !mnp_arena_commit(&arena))
+        status = MNP_FAIL(error, MANIP_ERROR_MEMORY, "out of memory for a controller");
+    if (status < 0) {
         manip_constraint_set_free(made.torque_map.constraints);
-        return MNP_FAIL(error, MANIP_ERROR_MEMORY, "out of memory for a controller");
+        manip_scene_free(made.scene.scene);
+        return status;
     }
     made.context.model = mnp_model_retain(model);
     *controller = allocate(&made, &arena);
@@ -143,6 +149,7 @@ void manip_controller_free(manip_controller *controller) {
     free(controller->distances.pairs);
     free(controller->work.memory);
     manip_constraint_set_free(controller->torque_map.constraints);
+    manip_scene_free(controller->scene.scene);
     manip_state_free(controller->estimator.state);
     manip_state_free(controller->braking.sampler.state);
     manip_model_free(controller->context.model);

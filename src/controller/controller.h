@@ -9,6 +9,7 @@
 #include "controller/limits/limit.h"
 #include "controller/overload.h"
 #include "controller/ringing.h"
+#include "controller/scene_distances.h"
 #include "controller/tasks/compliance.h"
 #include "controller/tasks/feedback.h"
 #include "controller/tasks/null_space.h"
@@ -32,6 +33,7 @@ struct manip_controller {
     int32_t task_count;
     mnp_null_space null_space;
     mnp_distances distances;
+    mnp_scene_distances scene;
     mnp_torque_map torque_map;
     mnp_limits limits;
     mnp_drives drives;

@@ -15,10 +15,14 @@ static const manip_controller_options defaults = {
     .friction_smoothing = 0.01,
     .obstacles = 16,
     .following_error = 0.05,
+    .clearance = 0.02,
+    .self_clearance = 0.01,
+    .braking = 1,
+    .near_pairs = 24,
 };
 
 static const mnp_struct_type options_type = {"manip_controller_options", &defaults,
-                                             "i2 d2 i2 d4 i2 d2 i2 d4 i2 d3"};
+                                             "i2 d2 i2 d4 i2 d2 i2 d4 i2 d7 i2"};
 
 manip_status manip_controller_options_init(manip_controller_options *options, uint32_t size) {
     return mnp_options_init(&options_type, options, size);
@@ -55,6 +59,11 @@ manip_status mnp_controller_options_read(const manip_controller_options *given, 
         {"observer_bandwidth", options->observer_bandwidth,
          options->observer_bandwidth == 0 ? 0 : MNP_MIN_OBSERVER_BANDWIDTH, MNP_LARGEST},
         {"following_error", options->following_error, MNP_SMALLEST, INFINITY},
+        {"clearance", options->clearance, 0, MNP_LARGEST},
+        {"self_clearance", options->self_clearance, 0, MNP_LARGEST},
+        {"braking", options->braking, 1e-9, INFINITY},
+        {"near_pairs", options->near_pairs, 1, 1024},
+        {"reserved_2", options->reserved_2, 0, 0},
     };
     MNP_TRY(mnp_check_ranges(ranges, MNP_COUNT(ranges), error));
     MNP_TRY(mnp_check_entries("delays", options->delays, nv, 0,

@@ -2,6 +2,7 @@
 #include "controller/distances.h"
 
 #include "base/options.h"
+#include "controller/limits/braking.h"
 
 static const manip_shape_options defaults = {
     .size = sizeof defaults, .frame = -1, .clearance = 0.02, .braking = 1, .influence = 0.5};
@@ -33,9 +34,14 @@ static bool is_sphere(const manip_shape_options *options) {
     return mnp_is_sphere(&capsule);
 }
 
+static int32_t scene_pairs(const mnp_control_context *context) {
+    return context->options.scene ? context->options.near_pairs : 0;
+}
+
 int64_t mnp_distances_max_limit_points(const mnp_distances *distances,
                                        const mnp_control_context *context) {
-    int64_t count = (int64_t)MNP_MAX_CAPSULE_POINTS * distances->pair_count;
+    int64_t count =
+        (int64_t)MNP_MAX_CAPSULE_POINTS * (distances->pair_count + scene_pairs(context));
     for (int32_t i = 0; i < distances->shape_count; i++) {
         const manip_shape_options *options = &distances->shapes[i].options;
         int64_t points = is_sphere(options) ? 1 : MNP_MAX_CAPSULE_POINTS;
@@ -47,8 +53,8 @@ int64_t mnp_distances_max_limit_points(const mnp_distances *distances,
 
 void mnp_distances_allocate(mnp_distances *distances, const mnp_control_context *context,
                             mnp_arena *arena) {
-    ptrdiff_t proximity_count =
-        distances->pair_count + (ptrdiff_t)distances->shape_count * context->options.obstacles;
+    ptrdiff_t proximity_count = distances->pair_count + scene_pairs(context) +
+                                (ptrdiff_t)distances->shape_count * context->options.obstacles;
     ptrdiff_t point_count = mnp_distances_max_limit_points(distances, context);
     for (int32_t i = 0; i < distances->shape_count; i++) {
         mnp_matrix J = mnp_arena_matrix(arena, 6, context->nv);
@@ -65,46 +71,89 @@ void mnp_distances_allocate(mnp_distances *distances, const mnp_control_context 
     distances->points = points;
 }
 
-static void place(mnp_shape *shape, manip_state *state) {
-    mnp_relative_motion motion = mnp_frame_motion(state, shape->options.frame);
-    mnp_transform(&motion.pose, shape->options.start, shape->placed.start);
-    mnp_transform(&motion.pose, shape->options.end, shape->placed.end);
-    shape->placed.radius = shape->options.radius;
+mnp_pose mnp_shape_find_motion(mnp_shape *shape, manip_state *state) {
+    const mnp_relative_motion motion = mnp_frame_motion(state, shape->options.frame);
     mnp_copy(motion.pose.position, 3, shape->origin);
     mnp_copy(motion.twist, 6, shape->twist);
     mnp_copy(motion.bias, 6, shape->bias);
     mnp_frame_jacobian(state, shape->options.frame, NULL, &shape->J);
+    return motion.pose;
 }
 
-static inline void add_proximity(mnp_distances *distances, const mnp_shape *shape,
-                                 const mnp_shape *other, const mnp_obstacle *obstacle,
-                                 double min_distance) {
-    const mnp_capsule *second = other ? &other->placed : &obstacle->placed;
+static void place(mnp_shape *shape, manip_state *state) {
+    const manip_shape_options *options = &shape->options;
+    const mnp_pose pose = mnp_shape_find_motion(shape, state);
+    mnp_transform(&pose, options->start, shape->placed.start);
+    mnp_transform(&pose, options->end, shape->placed.end);
+    shape->placed.radius = options->radius;
+    shape->speed = mnp_length3(shape->twist) +
+                   mnp_length3(shape->twist + 3) *
+                       mnp_greater(mnp_length3(options->start), mnp_length3(options->end));
+}
+
+/* No less than what limits/distance_limit.c takes for any row. */
+static double find_reaction_time(const mnp_control_context *context) {
+    double stopping = 0, jerk = INFINITY;
+    for (int32_t i = 0; i < context->nv; i++) {
+        const double speed = mnp_greater(fabs(context->v[i]), fabs(context->drive_velocity[i]));
+        double time = speed / mnp_max_deceleration(context, i) + 2 * context->lags[i];
+        if (context->limits_rates) {
+            time += sqrt(speed / context->jerks[i]);
+            jerk = mnp_lesser(jerk, context->jerks[i] * context->model->reach / context->scales[i]);
+        }
+        stopping = mnp_greater(stopping, time);
+    }
+    return mnp_approach_time(context) + 1 / context->limit_gain +
+           MNP_DISTANCE_STOPPING_FRACTION * stopping +
+           mnp_build_up_time(context->model->reach, mnp_finite_braking(context->options.braking),
+                             jerk);
+}
+
+/* Capsules are cheap, so they get rows from a characteristic length on, and the approach sees them
+ * coming. */
+static inline void add_if_near(mnp_distances *distances, const mnp_control_context *context,
+                               mnp_proximity proximity) {
+    const mnp_shape *shape = proximity.shape, *other = proximity.other;
+    const mnp_capsule *second = other ? &other->placed : &proximity.obstacle->placed;
     mnp_closest_points *points = distances->points + distances->point_count;
-    int32_t count = 1;
-    if (min_distance >= 0)
-        count = mnp_capsule_points(&shape->placed, second, points);
-    else
-        mnp_capsule_distance(&shape->placed, second, points);
-    distances->proximities[distances->proximity_count++] =
-        (mnp_proximity){shape, other, obstacle, min_distance, points, count};
-    distances->point_count += count;
-    distances->smallest = mnp_lesser(distances->smallest, points[0].distance);
+    mnp_capsule_distance(&shape->placed, second, points);
+    const double room = points->distance - proximity.min_distance;
+    if (room > context->model->reach &&
+        (other || shape->options.repulsion == 0 || points->distance > shape->options.influence)) {
+        const double speed =
+            shape->speed + (other ? other->speed : mnp_length3(proximity.obstacle->velocity));
+        const double braking =
+            mnp_lesser(shape->options.braking, other ? other->options.braking : INFINITY);
+        distances->smallest = mnp_lesser(distances->smallest, points->distance);
+        if (room > mnp_activation_range(distances, speed, braking))
+            return;
+    }
+    proximity.points = points;
+    proximity.point_count = proximity.min_distance >= 0
+                                ? mnp_capsule_end_points(&shape->placed, second, points + 1) + 1
+                                : 1;
+    mnp_distances_add(distances, &proximity);
 }
 
 void mnp_distances_query(mnp_distances *distances, const mnp_control_context *context) {
     mnp_shape *shapes = distances->shapes;
     distances->proximity_count = distances->point_count = 0;
     distances->smallest = INFINITY;
+    if (mnp_has_distances(distances, context))
+        distances->reaction_time = find_reaction_time(context);
     for (int32_t i = 0; i < distances->shape_count; i++)
         place(&shapes[i], context->state);
     for (int32_t i = 0; i < distances->pair_count; i++) {
         const mnp_shape_pair *pair = &distances->pairs[i];
-        add_proximity(distances, &shapes[pair->first], &shapes[pair->second], NULL,
-                      pair->min_distance);
+        add_if_near(distances, context,
+                    (mnp_proximity){.shape = &shapes[pair->first],
+                                    .other = &shapes[pair->second],
+                                    .min_distance = pair->min_distance});
     }
     for (int32_t i = 0; i < distances->shape_count; i++)
         for (int32_t j = 0; j < distances->obstacle_count; j++)
-            add_proximity(distances, &shapes[i], NULL, &distances->obstacles[j],
-                          shapes[i].options.clearance);
+            add_if_near(distances, context,
+                        (mnp_proximity){.shape = &shapes[i],
+                                        .obstacle = &distances->obstacles[j],
+                                        .min_distance = shapes[i].options.clearance});
 }

@@ -11,6 +11,7 @@ typedef struct {
     /* At this step, in the world. The motion is that of the frame's origin. */
     mnp_capsule placed;
     double origin[3], twist[6], bias[6];
+    double speed; /* of its fastest point */
     mnp_matrix J;
 } mnp_shape;
 
@@ -40,12 +41,41 @@ typedef struct {
     mnp_obstacle *obstacles;
     int32_t shape_count, pair_count, obstacle_count;
 
-    /* At this step: the pairs, and then each shape with each obstacle. */
+    /* At this step, those that are near: the pairs, each shape with each obstacle, and a scene's.
+     */
     mnp_proximity *proximities;
     mnp_closest_points *points;
     ptrdiff_t proximity_count, point_count;
-    double smallest; /* infinity without any */
+    double smallest;      /* infinity without any */
+    double reaction_time; /* s for which a distance may close before it is braked in full */
 } mnp_distances;
+
+static inline bool mnp_has_distances(const mnp_distances *distances,
+                                     const mnp_control_context *context) {
+    return distances->shape_count > 0 || context->options.scene;
+}
+
+static inline double mnp_stopping_distance(const mnp_distances *distances, double speed,
+                                           double braking) {
+    return speed * (speed / (2 * braking) + distances->reaction_time);
+}
+
+/* The room from which on a pair that closes at `speed` gets its rows. They are still slack there.
+ */
+static inline double mnp_activation_range(const mnp_distances *distances, double speed,
+                                          double braking) {
+    return mnp_stopping_distance(distances, MNP_ACTIVATION_FACTOR * speed + MNP_ACTIVATION_SPEED,
+                                 braking);
+}
+
+static inline void mnp_distances_add(mnp_distances *distances, const mnp_proximity *proximity) {
+    distances->proximities[distances->proximity_count++] = *proximity;
+    distances->point_count += proximity->point_count;
+    distances->smallest = mnp_lesser(distances->smallest, proximity->points->distance);
+}
+
+/* Finds the motion and the Jacobian of a shape's frame, and returns its pose. */
+mnp_pose mnp_shape_find_motion(mnp_shape *shape, manip_state *state);
 
 manip_status mnp_shape_read(const mnp_control_context *context, const manip_shape_options *options,
                             mnp_shape *shape, manip_error *error);
@@ -58,7 +88,7 @@ int64_t mnp_distances_max_limit_points(const mnp_distances *distances,
 void mnp_distances_allocate(mnp_distances *distances, const mnp_control_context *context,
                             mnp_arena *arena);
 
-/* Places the shapes, and finds all proximities. */
+/* Places the shapes, and finds their proximities. */
 void mnp_distances_query(mnp_distances *distances, const mnp_control_context *context);
 
 /* The `wrench` (6) about the shape's origin of the force size · normal at `point`, and the `arm`

@@ -158,5 +158,6 @@ manip_status manip_controller_reset(manip_controller *controller) {
     controller->context.started = controller->has_report = false;
     controller->context.goals_changed = true;
     controller->ramp.fraction = 1;
+    controller->scene.last_count = 0;
     return MANIP_OK;
 }

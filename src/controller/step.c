@@ -94,6 +94,7 @@ static void commit(manip_controller *self, manip_status flags, mnp_rank_ramp ram
     mnp_weight_commit(&self->weight, context,
                       flags & MANIP_DAMPED || context->detuning > 1 || self->approach.turns_far);
     mnp_unwrapping_commit(&self->unwrapping);
+    mnp_scene_distances_commit(&self->scene);
     mnp_overload_commit(&self->overload, context, self->approach.has_error);
     mnp_torque_map_commit(&self->torque_map, context, mnp_last_motion(self));
     mnp_limits_commit(&self->limits, mnp_last_motion(self));
@@ -141,6 +142,7 @@ static manip_status run_stages(manip_controller *self, manip_state *state) {
     mnp_workspace *work = &self->work;
 
     /* 1. Begin: the state at the horizon, the drives' memory, and the first external forces. */
+    self->context.goals_changed |= mnp_scene_has_changed(&self->scene);
     MNP_TRY(mnp_read_state(self, state));
     manip_status flags = mnp_drives_begin(&self->drives, &self->context);
     mnp_torque_map_begin(&self->torque_map, context, self->estimator.next.disturbance);
@@ -148,6 +150,7 @@ static manip_status run_stages(manip_controller *self, manip_state *state) {
 
     /* 2. Distances, once for the repulsion and the limits. */
     mnp_distances_query(&self->distances, context);
+    mnp_scene_distances_query(&self->scene, &self->distances, context);
 
     /* 3. Equalities: the tasks, level 0 with the forces that they expect, and the reference. */
     MNP_TRY_FLAGS(flags, write_tasks(self));

@@ -225,6 +225,19 @@
 /* s: that time is found from smoothed velocities, or it would chatter with the bound that it sets.
  */
 #define MNP_DISTANCE_SMOOTHING_TIME 0.05
+/* m/rad or m/m: less is rounding, by which no coordinate may be thrown to keep a distance. */
+#define MNP_MIN_DISTANCE_GRADIENT 1e-9
+/* A pair gets its rows where it would have to brake at this times its closing speed, plus so many
+ * m/s. One that only passes counts as closing at the fraction of its speed, as its corners may. */
+#define MNP_ACTIVATION_FACTOR 1.25
+#define MNP_ACTIVATION_SPEED 0.25
+#define MNP_PASSING_FRACTION 0.3
+/* m/s: added to the closing speeds by which too many near pairs are ranked. */
+#define MNP_URGENCY_SPEED 0.05 /* controller.scene */
+/* m: points of a pair that are nearer to each other count as one. And the slope, from the closest
+ * point, above which an earlier one is dropped. */
+#define MNP_MANIFOLD_SPACING 0.003
+#define MNP_MANIFOLD_SLOPE 0.1 /* controller.scene */
 
 /* The fraction of its acceleration limit with which a torque drive plans to brake. What a wrong
  * model makes it fall behind, it could never make up at the limit itself. */

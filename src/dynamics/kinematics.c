@@ -32,6 +32,16 @@ mnp_pose mnp_frame_pose(manip_state *state, int32_t frame) {
     return pose;
 }
 
+mnp_pose mnp_body_pose(manip_state *state, int32_t body) {
+    const int32_t lane = mnp_body_lane(state->work.lanes, body);
+    if (lane < 0)
+        return MNP_IDENTITY_POSE;
+    state->kernels->poses(&state->work, lane);
+    mnp_pose pose = read_pose(state, lane);
+    mnp_add3(pose.position, 1, state->work.origin, pose.position);
+    return pose;
+}
+
 static inline void point_in_body(const manip_state *state, int32_t frame, const double *point,
                                  double *in_body) {
     const mnp_pose *offset = &state->model->frames[frame].offset;

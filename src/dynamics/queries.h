@@ -41,6 +41,9 @@ manip_status mnp_state_copy_loads(manip_state *target, const manip_state *source
 
 mnp_pose mnp_frame_pose(manip_state *state, int32_t frame);
 
+/* Of a body of kernel/tree.h that has a frame. */
+mnp_pose mnp_body_pose(manip_state *state, int32_t body);
+
 /* The four below hold at `point` (3, in the frame), or at the frame's origin for NULL. */
 void mnp_frame_twist(manip_state *state, int32_t frame, const double *point, double *twist);
 void mnp_frame_bias(manip_state *state, int32_t frame, const double *point, double *bias);

@@ -54,6 +54,15 @@ typedef struct {
     mnp_ros2_param param;
 } mnp_ros2_control;
 
+/* The open <collision>. */
+typedef struct {
+    bool is_open, in_geometry;
+    bool has_origin;
+    bool has_failed; /* it, or an earlier one; only the first fault is kept */
+    int32_t line, first_shape;
+    mnp_pose origin;
+} mnp_urdf_collision;
+
 enum { MNP_URDF_DEPTH = 5 }; /* robot, ros2_control, joint, command_interface, param */
 
 typedef struct {
@@ -71,6 +80,7 @@ typedef struct {
     mnp_urdf_joint *joints;
     int32_t joint_count, joint_capacity;
     mnp_ros2_control ros2;
+    mnp_urdf_collision collision;
 } mnp_urdf;
 
 /* The start of a message about the part being read. */
@@ -136,6 +146,11 @@ void mnp_ros2_close_joint(mnp_urdf *self);
 
 /* Once the builder has its joints. */
 void mnp_ros2_add_limits(mnp_urdf *self);
+
+/* urdf_collision.c: for every element within a link that has no row in the table of tags. Only a
+ * lack of memory fails them. */
+manip_status mnp_urdf_open_collision(mnp_urdf *self, const mnp_element *element);
+manip_status mnp_urdf_close_collision(mnp_urdf *self, int32_t depth);
 
 /* urdf_build.c: handing over to the builder. */
 manip_status mnp_urdf_add_link(mnp_urdf *self);

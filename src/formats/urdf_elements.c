@@ -1,4 +1,4 @@
-/* The elements of URDF that bear on kinematics, dynamics and limits. Others are passed over. */
+/* The elements of URDF that bear on kinematics, dynamics and limits. */
 #include "formats/urdf.h"
 
 #include "base/memory.h"
@@ -313,11 +313,13 @@ manip_status mnp_urdf_open(void *user, const mnp_element *given) {
     mnp_urdf *self = user;
     if (given->depth == 0)
         return open_root(self, given);
-    if (given->depth != self->known_depth)
-        return MANIP_OK;
     mnp_element element = *given;
     if (strncmp(element.name, self->prefix, (size_t)self->prefix_length) == 0)
         element.name += self->prefix_length;
+    if (self->known_depth == 2 && self->rows[1] == LINK && element.depth >= 2)
+        MNP_TRY(mnp_urdf_open_collision(self, &element));
+    if (element.depth != self->known_depth)
+        return MANIP_OK;
     int32_t parent = self->rows[element.depth - 1], row = find_row(element.name, parent);
     if (row < 0)
         warn_unknown_element(self, &element, parent);
@@ -346,7 +348,7 @@ static void warn_incomplete_inertial(mnp_urdf *self, uint32_t seen) {
 manip_status mnp_urdf_close(void *user, int32_t depth) {
     mnp_urdf *self = user;
     if (depth != self->known_depth - 1)
-        return MANIP_OK;
+        return mnp_urdf_close_collision(self, depth);
     int32_t row = self->rows[--self->known_depth];
     if (row == INERTIAL)
         warn_incomplete_inertial(self, self->seen[depth]);

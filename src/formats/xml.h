@@ -2,9 +2,9 @@
 #ifndef MNP_FORMATS_XML_H
 #define MNP_FORMATS_XML_H
 
-#include "base/status.h"
+#include "formats/file.h"
 
-enum { MNP_MAX_FILE_SIZE = 64 << 20, MNP_MAX_NESTING = 256 };
+enum { MNP_MAX_NESTING = 256 };
 
 typedef struct mnp_xml mnp_xml;
 

@@ -60,17 +60,16 @@ void mnp_capsule_distance(const mnp_capsule *a, const mnp_capsule *b, mnp_closes
     measure(a, b, found);
 }
 
-int mnp_capsule_points(const mnp_capsule *a, const mnp_capsule *b, mnp_closest_points *found) {
-    mnp_capsule_distance(a, b, found);
+int mnp_capsule_end_points(const mnp_capsule *a, const mnp_capsule *b, mnp_closest_points *found) {
     if (mnp_is_sphere(a) || mnp_is_sphere(b))
-        return 1;
+        return 0;
     for (int i = 0; i < 4; i++) {
         int side = i / 2;
         const mnp_capsule *own = side ? b : a;
-        mnp_closest_points *next = &found[1 + i];
+        mnp_closest_points *next = &found[i];
         mnp_copy(i % 2 ? own->end : own->start, 3, next->points[side]);
         closest_on_axis(side ? a : b, next->points[side], next->points[1 - side]);
         measure(a, b, next);
     }
-    return MNP_MAX_CAPSULE_POINTS;
+    return 4;
 }

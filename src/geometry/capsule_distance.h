@@ -25,9 +25,8 @@ static inline bool mnp_is_sphere(const mnp_capsule *capsule) {
  * length. */
 void mnp_capsule_distance(const mnp_capsule *a, const mnp_capsule *b, mnp_closest_points *found);
 
-/* The closest points first. These jump as two axes pass through parallel, so unless one is a sphere
- * there follow, for each of the four ends, the closest point of the other axis. Returns how many.
- */
-int mnp_capsule_points(const mnp_capsule *a, const mnp_capsule *b, mnp_closest_points *found);
+/* The closest points jump as two axes pass through parallel. So unless one is a sphere, this gives
+ * for each of the four ends the closest point of the other axis. Returns how many. */
+int mnp_capsule_end_points(const mnp_capsule *a, const mnp_capsule *b, mnp_closest_points *found);
 
 #endif

@@ -7,7 +7,7 @@
 
 #include <stdlib.h>
 
-enum { MAX_TASKS = 256, ALL_AXES = 63 };
+enum { MAX_TASKS = 256, ALL_AXES = 63, COLLISION_ROWS = 4 };
 
 static const manip_ik_options defaults = {
     .size = sizeof defaults,
@@ -17,7 +17,7 @@ static const manip_ik_options defaults = {
     .position_tolerance = 1e-6,
     .rotation_tolerance = 1e-6,
 };
-static const mnp_struct_type options_type = {"manip_ik_options", &defaults, "i4 d4"};
+static const mnp_struct_type options_type = {"manip_ik_options", &defaults, "i4 d7"};
 
 static const manip_ik_task_options task_defaults = {
     .size = sizeof task_defaults,
@@ -47,12 +47,18 @@ static manip_status read_options(const manip_ik_options *given, manip_ik_options
         {"restarts", options->restarts, -1, INT32_MAX},
         {"position_tolerance", options->position_tolerance, 1e-15, MNP_LARGEST},
         {"rotation_tolerance", options->rotation_tolerance, 1e-15, MNP_LARGEST},
+        {"clearance", options->clearance, 0, MNP_LARGEST},
+        {"self_clearance", options->self_clearance, 0, MNP_LARGEST},
     };
     return status < 0 ? status : mnp_check_ranges(ranges, MNP_COUNT(ranges), error);
 }
 
 static void allocate(manip_ik *self, mnp_arena *arena) {
     int32_t nq = self->model->nq, nv = self->model->nv, rows = 6 * self->options.tasks;
+    if (self->scene) {
+        rows += COLLISION_ROWS;
+        mnp_pair_search_allocate(&self->search, self->scene, COLLISION_ROWS, arena);
+    }
     self->tasks = mnp_arena_alloc(arena, self->options.tasks, sizeof *self->tasks);
     self->coordinates = mnp_arena_alloc(arena, nv, sizeof *self->coordinates);
     mnp_ik_point *points[] = {&self->current, &self->trial, &self->best};
@@ -79,14 +85,9 @@ static void describe_coordinates(manip_ik *self) {
             .upper = coordinate->upper,
             .held = self->options.held && self->options.held[j],
             .prismatic = mnp_coordinate_slides(model, j),
-            .periodic = coordinate->joint != MNP_ROOT,
+            .periodic = mnp_coordinate_is_periodic(model, j),
         };
     }
-    const mnp_map *map = &model->map;
-    for (int32_t joint = 0; joint < model->tree.count; joint++)
-        for (int32_t i = map->starts[joint]; i < map->starts[joint + 1]; i++)
-            if (model->tree.joints[joint].prismatic || fmod(map->entries[i].ratio, 1) != 0)
-                self->coordinates[map->entries[i].coordinate].periodic = false;
     self->options.held = NULL;
 }
 
@@ -102,6 +103,8 @@ static manip_status check_held_base(const manip_model *model, const int32_t *hel
 }
 
 static manip_status set_up(manip_ik *self, manip_error *error) {
+    if (self->options.scene)
+        MNP_TRY(mnp_scene_share(self->options.scene, self->model, &self->scene, error));
     mnp_arena arena = {0};
     allocate(self, &arena);
     if (!mnp_arena_commit(&arena))
@@ -138,6 +141,7 @@ void manip_ik_free(manip_ik *ik) {
     if (!ik)
         return;
     manip_state_free(ik->state);
+    manip_scene_free(ik->scene);
     manip_model_free(ik->model);
     free(ik->memory);
     free(ik);

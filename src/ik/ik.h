@@ -2,7 +2,7 @@
 #ifndef MNP_IK_IK_H
 #define MNP_IK_IK_H
 
-#include "dynamics/queries.h"
+#include "collision/distance_query.h"
 #include "math/weighted_inverse.h"
 
 #include <manip/ik.h>
@@ -22,8 +22,10 @@ typedef struct {
 /* A configuration, and how far it is from the targets. */
 typedef struct {
     double *q;
-    double *error; /* the tasks' selected rows, weighted and free of units */
-    double cost;   /* their sum of squares */
+    double *error; /* the tasks' selected rows, weighted and free of units; then the scene's */
+    int32_t row_count;
+    bool collides;
+    double cost; /* their sum of squares */
     double position_error, rotation_error;
     double excess; /* the largest error over its tolerance */
     int32_t worst_task;
@@ -32,6 +34,8 @@ typedef struct {
 struct manip_ik {
     manip_model *model;
     manip_state *state;
+    manip_scene *scene; /* or NULL */
+    mnp_pair_search search;
     manip_ik_options options;
     double length; /* the unit of positions */
     int32_t task_count, row_count;
@@ -55,5 +59,9 @@ void mnp_ik_evaluate(manip_ik *ik, mnp_ik_point *point);
 
 /* J at the point that was evaluated last: a step lowers the error by J step. */
 void mnp_ik_linearise(manip_ik *ik);
+
+/* The scene's parts of those two, which append their rows. */
+void mnp_ik_evaluate_scene(manip_ik *ik, mnp_ik_point *point);
+void mnp_ik_linearise_scene(manip_ik *ik);
 
 #endif

@@ -73,7 +73,10 @@ void mnp_ik_evaluate(manip_ik *ik, mnp_ik_point *point) {
             point->worst_task = t;
         }
     }
-    point->cost = mnp_dot(point->error, point->error, ik->row_count);
+    point->row_count = ik->row_count;
+    if (ik->scene)
+        mnp_ik_evaluate_scene(ik, point);
+    point->cost = mnp_dot(point->error, point->error, point->row_count);
 }
 
 void mnp_ik_linearise(manip_ik *ik) {
@@ -91,4 +94,6 @@ void mnp_ik_linearise(manip_ik *ik) {
         mnp_multiply(ik->model->kernels, &selection, &ik->frame_jacobian, &rows);
         ik->J.rows += count;
     }
+    if (ik->scene)
+        mnp_ik_linearise_scene(ik);
 }

@@ -44,7 +44,7 @@ static void swap_points(mnp_ik_point *a, mnp_ik_point *b) {
 }
 
 static bool is_solved(const mnp_ik_point *point) {
-    return point->excess <= 1;
+    return point->excess <= 1 && !point->collides;
 }
 
 static void keep_within_limits(const manip_ik *ik, double *q) {
@@ -86,8 +86,8 @@ static bool choose_scales(manip_ik *ik) {
 static bool solve_step(manip_ik *ik, double lambda_squared) {
     const mnp_kernels *k = ik->model->kernels;
     int32_t nv = ik->model->nv;
-    ik->inverse.A.rows = ik->row_count;
-    for (int32_t i = 0; i < ik->row_count; i++) {
+    ik->inverse.A.rows = ik->J.rows;
+    for (int32_t i = 0; i < ik->J.rows; i++) {
         double *restrict scaled = mnp_row(&ik->inverse.A, i);
         const double *row = mnp_row(&ik->J, i);
         for (int32_t j = 0; j < nv; j++)
@@ -154,7 +154,7 @@ static void begin(manip_ik *ik) {
 }
 
 static bool moves_a_task(const manip_ik *ik, int32_t j) {
-    for (int32_t i = 0; i < ik->row_count; i++)
+    for (int32_t i = 0; i < ik->J.rows; i++)
         if (fabs(mnp_row(&ik->J, i)[j]) > 1e-12)
             return true;
     return false;
@@ -177,9 +177,16 @@ static void restart(manip_ik *ik, int32_t number) {
     if (!isfinite(ik->current.cost))
         return;
     mnp_ik_linearise(ik);
+    bool has_changed = false;
     for (int32_t j = first_joint(ik); j < ik->model->nv; j++)
-        if (!moves_a_task(ik, j))
+        if (!moves_a_task(ik, j)) {
+            has_changed |= x[j] != joints(ik, ik->start)[j];
             x[j] = joints(ik, ik->start)[j];
+        }
+    if (has_changed && ik->scene) { /* what moves no task may still collide */
+        ik->iterations--;
+        begin(ik);
+    }
 }
 
 static double unit(const manip_ik *ik, int32_t j) {
@@ -295,7 +302,8 @@ manip_status manip_ik_solve(manip_ik *ik, const double *start, double *q, manip_
     if (!isfinite(found->cost))
         return MANIP_ERROR_NOT_FINITE;
     if (!is_solved(found))
-        status |= MANIP_UNREACHED | (choose_scales(ik) ? MANIP_LIMITED : 0);
+        status |= MANIP_UNREACHED | (choose_scales(ik) ? MANIP_LIMITED : 0) |
+                  (found->collides ? MANIP_OUTSIDE_LIMIT : 0);
     unwind(ik);
     manip_ik_report filled = {sizeof filled,     ik->iterations,        restarts,
                               found->worst_task, found->position_error, found->rotation_error};

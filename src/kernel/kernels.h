@@ -3,6 +3,7 @@
 #define MNP_KERNEL_KERNELS_H
 
 #include "kernel/batch.h"
+#include "kernel/collision.h"
 #include "kernel/lanes.h"
 #include "kernel/matrix.h"
 
@@ -94,6 +95,34 @@ typedef struct {
                                const mnp_matrix *inverse);
     int32_t (*cholesky)(const mnp_matrix *A, const double *pivot_tolerances);
     void (*solve_triangle)(const mnp_matrix *U, bool transposed, const mnp_matrix *B);
+
+    /* Of points in groups (kernel/collision.h): the farthest along a direction, and the index of
+     * the nearest to x. */
+    void (*support)(const double *vertices, int32_t count, const double *direction, double *point);
+    int32_t (*nearest_point)(const double *points, int32_t count, int32_t dimension,
+                             const double *x);
+    /* A bit for each of up to 64 boxes, in whole groups, that meets `bounds`. */
+    uint64_t (*overlapping_boxes)(const double *boxes, int32_t count, const mnp_bounds *bounds);
+
+    /* With one configuration in each lane. `joints` has a vector for each joint, and `poses` those
+     * of the world and the root. Of `lanes`, a bit is set for each lane that matters. */
+    void (*place_bodies)(const mnp_tree *tree, const double *joints, double *poses);
+    /* joints = starts + changes (times + shift), with a time for each lane. */
+    void (*sample_line)(const double *starts, const double *changes, int32_t count,
+                        const double *times, double shift, double *joints);
+    /* Three vectors for each part's centre, and a box round all their balls with their margins. */
+    void (*place_parts)(const double *poses, const mnp_part *parts, int32_t count,
+                        const double *margins, double *centers, mnp_bounds *bounds);
+    /* Those `candidates` within `reach` of a centre, and those of up to 64 pairs within theirs. */
+    uint64_t (*near_envelopes)(const double *center, double reach, const mnp_envelope *envelopes,
+                               uint64_t candidates, uint32_t lanes);
+    uint64_t (*near_parts)(const double *centers, const mnp_index_pair *pairs,
+                           const double *reaches, int32_t count, uint32_t lanes);
+    /* The lanes in which a shape may be within `margin` of another, and in which it overlaps it. */
+    mnp_lane_verdict (*sift_envelope)(const double *poses, int32_t body, const mnp_cover *cover,
+                                      const mnp_envelope *envelope, double margin, uint32_t lanes);
+    mnp_lane_verdict (*sift_covers)(const double *poses, mnp_index_pair bodies, const mnp_cover *a,
+                                    const mnp_cover *b, double margin, uint32_t lanes);
 } mnp_kernels;
 
 extern const mnp_kernels mnp_kernels_avx512, mnp_kernels_avx2, mnp_kernels_baseline;

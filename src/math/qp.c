@@ -12,6 +12,10 @@
  * the span of the active ones. */
 static const double met = 1e-12, dependent = 1e-13;
 
+/* Of a violation by rounding, where active normals are nearly dependent. Without this bound, such
+ * normals would excuse any violation. */
+static const double max_growth = 1e6;
+
 /* A constraint's entry in `sides`. IMPLIED: the active ones enforce it, up to their rounding. */
 enum { FREE = 0, LOWER = 1, UPPER = -1, IMPLIED = 2 };
 
@@ -229,7 +233,8 @@ static manip_status enforce(const solver *s, candidate *c) {
         double square = split_normal(s, c), size = size_of_terms(qp, c);
         double missing = violation(s, c->index, c->side), partial = 0;
         bool can_move = sqrt(square) > dependent * s->basis_size * size;
-        if (!can_move && c->multiplier == 0 && missing <= (s->slack + drift(s)) * size) {
+        double rounding = (s->slack + drift(s)) * fmin(size, max_growth * c->length);
+        if (!can_move && c->multiplier == 0 && missing <= rounding) {
             qp->sides[c->index] = IMPLIED;
             return MANIP_OK;
         }

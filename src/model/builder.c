@@ -46,6 +46,7 @@ static void allocate(manip_builder *self, mnp_arena *arena) {
     self->joints = mnp_arena_alloc(arena, self->capacity.joints, sizeof *self->joints);
     self->terms = mnp_arena_alloc(arena, self->capacity.terms, sizeof *self->terms);
     self->fluids = mnp_arena_alloc(arena, self->capacity.fluids, sizeof *self->fluids);
+    self->shapes = mnp_arena_alloc(arena, self->capacity.shapes, sizeof *self->shapes);
     self->text = mnp_arena_alloc(arena, self->capacity.text, 1);
     self->link_slots = mnp_arena_alloc(arena, self->slot_mask + 1, sizeof(int32_t));
     self->joint_slots = mnp_arena_alloc(arena, self->slot_mask + 1, sizeof(int32_t));
@@ -76,6 +77,7 @@ static bool relocate(const manip_builder *from, mnp_counts capacity, manip_build
     memcpy(to->joints, from->joints, (size_t)from->count.joints * sizeof *to->joints);
     memcpy(to->terms, from->terms, (size_t)from->count.terms * sizeof *to->terms);
     memcpy(to->fluids, from->fluids, (size_t)from->count.fluids * sizeof *to->fluids);
+    memcpy(to->shapes, from->shapes, (size_t)from->count.shapes * sizeof *to->shapes);
     memcpy(to->text, from->text, (size_t)from->count.text);
     for (int32_t i = 0; i < to->count.links; i++)
         enter(to, to->link_slots, to->links[i].label.name, i);
@@ -88,7 +90,11 @@ static bool relocate(const manip_builder *from, mnp_counts capacity, manip_build
 static mnp_counts with_headroom(mnp_counts need) {
     int32_t parts = 2 * (need.links > need.joints ? need.links : need.joints);
     parts = parts < MNP_MAX_PARTS ? parts : MNP_MAX_PARTS;
-    return (mnp_counts){parts, parts, 2 * need.terms + parts, 2 * need.fluids,
+    return (mnp_counts){parts,
+                        parts,
+                        2 * need.terms + parts,
+                        2 * need.fluids,
+                        2 * need.shapes + 16,
                         2 * need.text + 16 * parts};
 }
 
@@ -101,12 +107,12 @@ manip_status mnp_builder_reserve(manip_builder *builder, mnp_counts more, manip_
         return MNP_FAIL(error, MANIP_ERROR_CAPACITY,
                         "more than the limit of %d terms in couplings or 256 MiB of names",
                         MNP_MAX_TERMS);
-    mnp_counts need = {count->links + more.links, count->joints + more.joints,
-                       count->terms + more.terms, count->fluids + more.fluids,
-                       count->text + more.text};
+    mnp_counts need = {count->links + more.links,   count->joints + more.joints,
+                       count->terms + more.terms,   count->fluids + more.fluids,
+                       count->shapes + more.shapes, count->text + more.text};
     if (need.links <= available->links && need.joints <= available->joints &&
         need.terms <= available->terms && need.fluids <= available->fluids &&
-        need.text <= available->text)
+        need.shapes <= available->shapes && need.text <= available->text)
         return MANIP_OK;
     manip_builder larger;
     if (!relocate(builder, with_headroom(need), &larger))
@@ -195,4 +201,15 @@ mnp_link_joint *mnp_push_joint(manip_builder *builder, int32_t name, int32_t typ
     builder->links[child].joint = joint;
     enter(builder, builder->joint_slots, name, joint);
     return &builder->joints[joint];
+}
+
+manip_status mnp_add_shape(manip_builder *builder, mnp_link_shape shape, const char *name,
+                           manip_error *error) {
+    const mnp_counts more = {.shapes = 1, .text = name ? (int32_t)strlen(name) + 1 : 0};
+    MNP_TRY(mnp_builder_reserve(builder, more, error));
+    shape.label =
+        (mnp_label){name ? mnp_push_text(builder, name, "") : 0, builder->file, builder->line};
+    shape.folder = builder->folder;
+    builder->shapes[builder->count.shapes++] = shape;
+    return MANIP_OK;
 }

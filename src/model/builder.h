@@ -57,8 +57,26 @@ typedef struct {
     double ratio;
 } mnp_term;
 
+typedef enum {
+    MNP_SHAPE_BOX,
+    MNP_SHAPE_CYLINDER,
+    MNP_SHAPE_CAPSULE,
+    MNP_SHAPE_MESH,
+    MNP_SHAPE_MALFORMED /* fails a scene, and nothing else */
+} mnp_shape_type;
+
+/* A collision shape as its file gives it. */
 typedef struct {
-    int32_t links, joints, terms, fluids, text;
+    mnp_label label; /* the name is a mesh's file, or the message about what is malformed */
+    mnp_shape_type type;
+    int32_t link;
+    int32_t folder; /* of the file that names a mesh */
+    mnp_pose origin;
+    double size[3]; /* a box's edges; radius and length; a mesh's scale */
+} mnp_link_shape;
+
+typedef struct {
+    int32_t links, joints, terms, fluids, shapes, text;
 } mnp_counts;
 
 struct manip_builder {
@@ -67,6 +85,7 @@ struct manip_builder {
     mnp_link_joint *joints;
     mnp_term *terms;
     mnp_submerged *fluids; /* their `frame` is not set */
+    mnp_link_shape *shapes;
     char *text;
     /* Open addressing by name; a slot holds an index plus one. */
     int32_t *link_slots, *joint_slots;
@@ -76,6 +95,7 @@ struct manip_builder {
     double gravity[3];
     int32_t added_base; /* the base option that has been worked into the joints */
     int32_t file, line; /* go into the labels of new parts */
+    int32_t folder;     /* of that file */
     bool skipped_xacro; /* which may be why parts are missing */
     mnp_warnings warnings;
 };
@@ -116,6 +136,10 @@ int32_t mnp_push_link(manip_builder *builder, int32_t name);
 /* A joint about z at the identity, without limits; `name` may be 0. */
 mnp_link_joint *mnp_push_joint(manip_builder *builder, int32_t name, int32_t type, int32_t parent,
                                int32_t child);
+
+/* Adds a shape with the builder's file, line and folder. `name` may be NULL. */
+manip_status mnp_add_shape(manip_builder *builder, mnp_link_shape shape, const char *name,
+                           manip_error *error);
 
 /* Negative if nothing has that name. */
 int32_t mnp_find_link(const manip_builder *builder, const char *name);

@@ -55,6 +55,14 @@ static void copy_links(manip_builder *builder, const manip_builder *other, const
     }
     for (int32_t i = 0; i < other->count.fluids; i++)
         builder->fluids[builder->count.fluids++] = other->fluids[i];
+    for (int32_t i = 0; i < other->count.shapes; i++) {
+        mnp_link_shape *shape = &builder->shapes[builder->count.shapes++];
+        *shape = other->shapes[i];
+        shape->link += start->links;
+        int32_t *texts[] = {&shape->label.name, &shape->label.file, &shape->folder};
+        for (int k = 0; k < 3; k++)
+            *texts[k] += *texts[k] ? start->text : 0;
+    }
 }
 
 /* The other's order, if it has one, continues the builder's. */

@@ -22,6 +22,19 @@ void manip_model_free(manip_model *model) {
     free(model);
 }
 
+bool mnp_coordinate_is_periodic(const manip_model *model, int32_t coordinate) {
+    const mnp_map *map = &model->map;
+    if (!map->coupled || model->coordinates[coordinate].joint == MNP_ROOT)
+        return model->coordinates[coordinate].joint != MNP_ROOT &&
+               !mnp_coordinate_slides(model, coordinate);
+    for (int32_t joint = 0; joint < model->tree.count; joint++)
+        for (int32_t i = map->starts[joint]; i < map->starts[joint + 1]; i++)
+            if (map->entries[i].coordinate == coordinate &&
+                (model->tree.joints[joint].prismatic || fmod(map->entries[i].ratio, 1) != 0))
+                return false;
+    return true;
+}
+
 bool mnp_has_added_mass(const manip_model *model) {
     for (int32_t i = 0; i < model->submerged_count; i++)
         for (int c = 0; c < 36; c++)

@@ -67,6 +67,9 @@ static inline double mnp_coordinate_length(const manip_model *model, int32_t coo
     return mnp_coordinate_slides(model, coordinate) ? model->reach : 1;
 }
 
+/* Whether a whole turn of it changes no pose. */
+bool mnp_coordinate_is_periodic(const manip_model *model, int32_t coordinate);
+
 bool mnp_has_added_mass(const manip_model *model);
 
 /* Keeps a model alive until a matching manip_model_free() of the result. */

@@ -50,4 +50,11 @@ const mnp_spline *mnp_draft_path(manip_trajectory *self, const double *waypoints
 /* Makes the draft the plan, unless its numbers are out of range. */
 manip_status mnp_accept_draft(manip_trajectory *self, const mnp_spline *waypoints);
 
+/* Right after a plan has succeeded: brings back the one before. */
+static inline void mnp_withdraw_plan(manip_trajectory *self) {
+    const mnp_plan withdrawn = self->plan;
+    self->plan = self->draft;
+    self->draft = withdrawn;
+}
+
 #endif

@@ -71,7 +71,8 @@ START_TEST(the_points_are_the_closest_and_lie_on_the_axes) {
         mnp_capsule a, b;
         mnp_closest_points found[MNP_MAX_CAPSULE_POINTS];
         draw(_i, &a, &b);
-        int count = mnp_capsule_points(&a, &b, found);
+        mnp_capsule_distance(&a, &b, found);
+        int count = 1 + mnp_capsule_end_points(&a, &b, found + 1);
         ck_assert_int_eq(count, mnp_is_sphere(&a) || mnp_is_sphere(&b) ? 1 : 5);
         double expected = search(&a, &b), smallest = INFINITY;
         for (int i = 0; i < count; i++)
@@ -98,7 +99,8 @@ START_TEST(both_ends_of_a_nearly_parallel_rod_are_found) {
     const mnp_capsule rod = {{-1, 0, 1 - tilt}, {1, 0, 1 + tilt}, 0.1};
     const mnp_capsule bar = {{-3, 0, 0}, {3, 0, 0}, 0.2};
     mnp_closest_points found[MNP_MAX_CAPSULE_POINTS];
-    ck_assert_int_eq(mnp_capsule_points(&rod, &bar, found), 5);
+    mnp_capsule_distance(&rod, &bar, found);
+    ck_assert_int_eq(mnp_capsule_end_points(&rod, &bar, found + 1), 4);
     ck_assert_double_eq_tol(found[0].points[0][0], _i ? -1 : 1, 1e-12);
     ck_assert_double_eq_tol(found[1].distance, 0.7 - tilt, 1e-12);
     ck_assert_double_eq_tol(found[2].distance, 0.7 + tilt, 1e-12);

@@ -7,6 +7,8 @@ from headers import Variable
 from interface import Binding, Interface, Value
 
 SIZE = re.compile(r"(?<![\w.])(nq|nv|np|n|m|l|k)\b")
+# A callback may not change its state, nor anyone a scene that a solver is reading.
+CHANGERS = re.compile(r"state_|scene_(?!check|distance)")
 RESULTS = {
     "int": "py_give_count(call, answer)",
     "int?": "py_give(call, 0, answer < 0 ? Py_NewRef(Py_None) : PyLong_FromLong(answer))",
@@ -107,6 +109,9 @@ class Body:
         elif name in listed:
             default = re.sub(r"^(?=[A-Z_]+$)", "MANIP_", listed[name].default).replace("None", "")
             self.lines.append(f"{variable.type} {name} = {default or 0};")
+        elif name in {v.cut for v in self.binding.outputs} - {v.name for v in self.binding.outputs}:
+            self.lines.append(f"int32_t {name} = 0;")
+            self.arguments[name] = f"&{name}"
         elif name == "count":
             self.arguments[name] = f"({variable.type})count"
         elif name == "length":
@@ -122,7 +127,7 @@ class Body:
             self.lines.append("Py_ssize_t count = PY_ANY;")
         if binding.has_self:
             this = self.variables[0]
-            changes = binding.declaration.name.startswith("state_") and "const" not in this.type
+            changes = bool(CHANGERS.match(binding.declaration.name)) and "const" not in this.type
             self.attempt(f"py_take_self(call, {int(changes)})")
             self.lines.append(f"{this.type}{this.name} = call->self->handle;")
         for slot, value in enumerate(binding.outputs):

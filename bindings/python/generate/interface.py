@@ -189,7 +189,8 @@ class Interface:
         structs = [v for v in function.variables if v.base.endswith("_options")]
         implied = [v for v in function.variables if v.base == "error"]
         implied += structs + function.variables[: binding.has_self]
-        self.match(binding, line, {"count", "length", "user"} | {v.name for v in implied})
+        cuts = {entry["cut"] for entry in line.outputs.values()}
+        self.match(binding, line, {"count", "length", "user"} | cuts | {v.name for v in implied})
         binding.inputs += [option for struct in structs for option in self.options(struct)]
 
         binding.sizes = assignments(line)

@@ -36,13 +36,15 @@ static int64_t max_rows(const mnp_limit *self) {
     return mnp_distances_max_limit_points(self->distances, self->context);
 }
 
-/* Adds the motion along the normal of the first (side 0) or second point, which is on `shape`. */
+/* Adds the motion along the normal of the first (side 0) or second point, which is on `shape`. The
+ * force acts along one line for both, so that what moves both shapes cancels to the last digits. */
 static void add_point(const mnp_shape *shape, const mnp_closest_points *closest, int side,
                       distance_motion *motion) {
     double wrench[6];
     double arm[3];
     double centripetal[3];
-    mnp_shape_wrench(shape, closest->points[side], side ? -1 : 1, closest->normal, wrench, arm);
+    mnp_shape_wrench(shape, closest->points[0], side ? -1 : 1, closest->normal, wrench, arm);
+    mnp_add3(closest->points[side], -1, shape->origin, arm);
     for (int32_t i = 0; i < 6; i++)
         mnp_add_scaled(wrench[i], mnp_row(&shape->J, i), shape->J.columns, motion->row);
     mnp_cross(shape->twist + 3, arm, centripetal);
@@ -60,6 +62,8 @@ static distance_motion write_row(const mnp_proximity *proximity, const mnp_close
         add_point(proximity->other, closest, 1, &motion);
     else
         motion.drift = -mnp_dot3(closest->normal, proximity->obstacle->velocity);
+    for (int32_t i = 0; i < proximity->shape->J.columns; i++)
+        row[i] = fabs(row[i]) < MNP_MIN_DISTANCE_GRADIENT ? 0 : row[i];
     return motion;
 }
 
@@ -153,7 +157,7 @@ static manip_status append(const mnp_limit *self, mnp_pass pass, mnp_hqp_inequal
     const mnp_torque_map *map = self->torque_map;
     double tolerance = MNP_OUTSIDE_TOLERANCE * context->model->reach;
     manip_status flags = MANIP_OK;
-    if (self->distances->shape_count > 0 && !pass.is_step)
+    if (mnp_has_distances(self->distances, context) && !pass.is_step)
         find_stopping_times(self);
     for (int32_t i = 0; i < self->distances->proximity_count; i++) {
         const mnp_proximity *proximity = &self->distances->proximities[i];
@@ -185,7 +189,7 @@ static void append_room(const mnp_limit *self, mnp_hqp_inequalities *rows) {
 static void commit(const mnp_limit *self, const double *motion) {
     workspace *work = self->memory;
     (void)motion;
-    if (self->distances->shape_count > 0)
+    if (mnp_has_distances(self->distances, self->context))
         mnp_copy(work->smoothed, self->context->nv, work->last_smoothed);
 }
 

@@ -1,6 +1,7 @@
 /* Compiled once for each instruction set, with MNP_WIDTH lanes, as the table MNP_TABLE. */
 #include "kernel/vector/articulated.h"
 #include "kernel/vector/batch.h"
+#include "kernel/vector/collision.h"
 #include "kernel/vector/coordinates.h"
 #include "kernel/vector/coriolis.h"
 #include "kernel/vector/dense.h"
@@ -55,4 +56,14 @@ const mnp_kernels MNP_TABLE = {
     .invert_positive = invert_positive,
     .cholesky = cholesky,
     .solve_triangle = solve_triangle,
+    .support = support,
+    .nearest_point = nearest_point,
+    .place_bodies = place_bodies,
+    .sample_line = sample_line,
+    .place_parts = place_parts,
+    .overlapping_boxes = overlapping_boxes,
+    .near_envelopes = near_envelopes,
+    .near_parts = near_parts,
+    .sift_envelope = sift_envelope,
+    .sift_covers = sift_covers,
 };

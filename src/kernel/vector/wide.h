@@ -229,6 +229,64 @@ INLINE void exchange(wide *a, wide *b, ptrdiff_t side) {
 
 #endif
 
+#if MNP_WIDTH == 8
+
+/* These four are for numbers that are not NaN. */
+INLINE wide larger(wide a, wide b) {
+    return _mm512_max_pd(a, b);
+}
+
+INLINE double largest_lane(wide x) {
+    return _mm512_reduce_max_pd(x);
+}
+
+INLINE wide square_root(wide x) {
+    return _mm512_sqrt_pd(x);
+}
+
+INLINE uint32_t lane_bits(mask m) {
+    return m;
+}
+
+#elif MNP_WIDTH == 4
+
+INLINE wide larger(wide a, wide b) {
+    return _mm256_max_pd(a, b);
+}
+
+INLINE double largest_lane(wide x) {
+    x = larger(x, SHUFFLE(x, x, 2, 3, 0, 1));
+    return larger(x, SHUFFLE(x, x, 1, 0, 3, 2))[0];
+}
+
+INLINE wide square_root(wide x) {
+    return _mm256_sqrt_pd(x);
+}
+
+INLINE uint32_t lane_bits(mask m) {
+    return (uint32_t)_mm256_movemask_pd((wide)m);
+}
+
+#else
+
+INLINE wide larger(wide a, wide b) {
+    return choose(less(a, b), b, a);
+}
+
+INLINE double largest_lane(wide x) {
+    return x[0] < x[1] ? x[1] : x[0];
+}
+
+INLINE wide square_root(wide x) {
+    return (wide){sqrt(x[0]), sqrt(x[1])};
+}
+
+INLINE uint32_t lane_bits(mask m) {
+    return (uint32_t)((m[0] & 1) | (m[1] & 2));
+}
+
+#endif
+
 INLINE wide keep(mask m, wide x) {
     return choose(m, x, splat(0));
 }

@@ -1,0 +1,64 @@
+/* Choosing a manifold's points: those that are still nearly the closest, and spread widest. */
+#include "controller/contact_manifold.h"
+
+#include "controller/tuning.h"
+
+static double distance_between(const double *a, const double *b) {
+    double offset[3];
+    mnp_add3(a, -1, b, offset);
+    return mnp_length3(offset);
+}
+
+/* The point with the least sum of distances to the others, which are at `places` in the world. */
+static void drop_innermost(mnp_manifold *manifold, double (*places)[3]) {
+    int32_t innermost = 0;
+    double least = INFINITY;
+    for (int32_t i = 0; i < manifold->count; i++) {
+        double sum = 0;
+        for (int32_t j = 0; j < manifold->count; j++)
+            sum += distance_between(places[i], places[j]);
+        innermost = sum <= least ? i : innermost;
+        least = sum <= least ? sum : least;
+    }
+    manifold->points[innermost] = manifold->points[--manifold->count];
+}
+
+int32_t mnp_update_manifold(const mnp_pair_search *search, const mnp_near_pair *pair,
+                            const mnp_manifold *last, mnp_manifold *next,
+                            mnp_closest_points *rows) {
+    const mnp_pose poses[] = {mnp_near_shape_pose(search, pair, 0),
+                              mnp_near_shape_pose(search, pair, 1)};
+    const bool is_cloud = search->scene->shapes[pair->shapes[1]].cloud;
+    double places[MNP_MANIFOLD_POINTS + 1][3];
+    bool has_closest = false;
+    int32_t count = 1;
+    rows[0] = pair->closest;
+    *next = (mnp_manifold){.shapes = {pair->shapes[0], pair->shapes[1]}};
+    for (int32_t i = 0; last && i < last->count; i++) {
+        const mnp_surface_point *earlier = last->points + i;
+        if (is_cloud && earlier->side == 0)
+            continue;
+        mnp_transform(poses + earlier->side, earlier->point, places[next->count]);
+        const double apart = distance_between(places[next->count], rows->points[earlier->side]);
+        if (apart >= MNP_MANIFOLD_SPACING) {
+            rows[count] = mnp_closest_to_point(search, pair, earlier->side, earlier->point);
+            /* One that is nearer than the closest is of an obstacle that has been replaced. */
+            const double excess = rows[count].distance - rows->distance;
+            if (excess < -MNP_MANIFOLD_SPACING || excess > MNP_MANIFOLD_SLOPE * apart)
+                continue;
+            count++;
+        }
+        has_closest |= apart < MNP_MANIFOLD_SPACING;
+        next->points[next->count++] = *earlier;
+    }
+    if (has_closest)
+        return count;
+    mnp_surface_point *closest = next->points + next->count;
+    closest->side = pair->on_corner;
+    mnp_copy(rows->points[closest->side], 3, places[next->count++]);
+    mnp_add3(rows->points[closest->side], -1, poses[closest->side].position, closest->point);
+    mnp_unrotate(poses[closest->side].rotation, closest->point, closest->point);
+    if (next->count > MNP_MANIFOLD_POINTS)
+        drop_innermost(next, places);
+    return count;
+}
