@@ -19,21 +19,24 @@ check_tsan() {
 
 # Without options, a fixed number of runs from a fixed seed. Options go to libFuzzer in their place,
 # such as -max_total_time=3600. What it finds is kept in build/fuzz/.
-check_fuzz() {
+check_fuzz() (
     need clang libclang-rt-dev
-    build fuzz fuzz_urdf
-    (($#)) || { rm -rf build/fuzz/corpus && set -- -seed=1 -runs=20000; }
-    mkdir -p build/fuzz/corpus
-    build/fuzz/tests/fuzz_urdf -dict=tests/formats/urdf.dict -artifact_prefix=build/fuzz/ -timeout=10 \
-        -verbosity=0 -print_final_stats=1 "$@" build/fuzz/corpus tests/formats/corpus examples/robots
-}
+    build fuzz fuzz_urdf fuzz_scene
+    cd build/fuzz
+    (($#)) || { rm -rf corpus && set -- -seed=1 -runs=20000; }
+    mkdir -p corpus/urdf corpus/scene
+    local formats=$root/tests/formats options=(-timeout=10 -verbosity=0 -print_final_stats=1 "$@")
+    tests/fuzz_urdf -dict="$formats/urdf.dict" "${options[@]}" corpus/urdf "$formats/corpus" \
+        "$root/examples/robots"
+    tests/fuzz_scene "${options[@]}" corpus/scene "$formats/scene-corpus"
+)
 
 # Debian's arm64 libraries go under build/, with package lists of their own, so that the system
 # keeps its one architecture. The LAPACK is the reference one, which also tries BLA_VENDOR.
 unpack_arm64_libraries() (
     local folder=$root/build/arm64 link
     local packages=(libexpat1{,-dev} liblapacke{,-dev} liblapack{3,-dev} libblas{3,-dev} libtmglib3
-        libgfortran5 check libsubunit{0,-dev})
+        libgfortran5 check libsubunit{0,-dev} libqhull{-r8.0,-dev})
     local apt=(apt-get -qq -o APT::Architecture=arm64 -o APT::Architectures=arm64
         -o Dir::State::Lists="$folder/lists" -o Dir::State::status=/dev/null -o Dir::Cache="$folder"
         -o APT::Sandbox::User="$(id -un)")
@@ -53,7 +56,7 @@ unpack_arm64_libraries() (
 check_aarch64() {
     need gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
     [[ -d build/arm64/root ]] || unpack_arm64_libraries
-    run_tests aarch64 '^(support|kernel|dynamics)\.' "$@"
+    run_tests aarch64 '^(support|kernel|dynamics|collision)\.' "$@"
 }
 
 check_packages() {

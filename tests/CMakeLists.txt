@@ -58,11 +58,13 @@ if(MANIP_ROBOT_DATA)
   target_compile_definitions(campaign.campaign PRIVATE ROBOT_DATA="${MANIP_ROBOT_DATA}")
 endif()
 
-# It links only in the preset "fuzz". The object is built everywhere, so that it is linted.
-add_library(fuzz_urdf_object OBJECT formats/fuzz_urdf.c)
-target_link_libraries(fuzz_urdf_object PUBLIC manip_static)
-add_executable(fuzz_urdf EXCLUDE_FROM_ALL)
-target_link_libraries(fuzz_urdf PRIVATE fuzz_urdf_object -fsanitize=fuzzer)
+# They link only in the preset "fuzz". The objects are built everywhere, so that they are linted.
+foreach(name fuzz_urdf fuzz_scene)
+  add_library(${name}_object OBJECT formats/${name}.c)
+  target_link_libraries(${name}_object PUBLIC manip_static)
+  add_executable(${name} EXCLUDE_FROM_ALL)
+  target_link_libraries(${name} PRIVATE ${name}_object -fsanitize=fuzzer)
+endforeach()
 
 add_test(NAME abi.exports WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
          COMMAND bash tests/abi/exports.sh $<TARGET_FILE:manip> $<TARGET_FILE:manip_static>)

@@ -46,7 +46,8 @@
     ROW(SLOW_ODOMETRY, 0.6)                                                                        \
     ROW(RATE_LIMITS, 0.3)                                                                          \
     ROW(OBSERVER, 0.3)                                                                             \
-    ROW(MOVES, 0.25)
+    ROW(MOVES, 0.25)                                                                               \
+    ROW(SCENE, 0.5)
 
 #define FEATURE_NAME(name, chance) name,
 typedef enum { FEATURE_TABLE(FEATURE_NAME) FEATURE_COUNT } feature;
@@ -68,6 +69,7 @@ typedef struct {
     double effort[MAX_SIZE];
     double rise_time; /* s: in which a limited rate reaches the effort or acceleration limit */
     manip_state *measured;
+    manip_scene *scene;
     double damping;       /* of the passive joint */
     int32_t root;         /* the base's frame */
     int32_t second;       /* the task of the lower priority, or -1 */
@@ -143,7 +145,8 @@ void draw_tasks(scenario *s);
 void draw_tool_target(scenario *s, int index);
 void draw_second_target(scenario *s, int index);
 
-/* Between the surfaces of any shape and any obstacle, without the library's geometry. */
+/* Between the surfaces of any shape and any obstacle. Only with a scene does that come from the
+ * library's geometry. */
 double smallest_distance(const scenario *s);
 
 /* qualify.c; neither calls the controller */

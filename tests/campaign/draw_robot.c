@@ -39,6 +39,7 @@ static int32_t draw_law(const scenario *s) {
 static void drop_misfits(scenario *s) {
     bool rate = draw_law(s) == MANIP_LAW_RATE;
     drop_unless(s, MAKERS_ARM, !has(s, RANDOM_TREE) && makers_arms[0].path);
+    drop_unless(s, SCENE, has(s, RANDOM_TREE) ? has(s, OBSTACLES) : !has(s, MAKERS_ARM));
     drop_unless(s, MIMICS, has(s, RANDOM_TREE));
     drop_unless(s, FLOATING_BASE, !has(s, PLANAR_BASE));
     drop_unless(s, DIFFERENTIAL, has(s, PLANAR_BASE));
@@ -331,6 +332,9 @@ static void start(scenario *s) {
     r->plant.substeps = (int32_t)ceil(r->options.period / (is_stiff ? 0.001 : 0.005));
     if (has(s, POSITION_DRIVES) && has(s, FLOATING_BASE)) /* or its steps would leak momentum */
         r->plant.substeps *= 4;
+    if (has(s, SCENE))
+        must(manip_scene_create(r->model, NULL, &s->scene, NULL));
+    r->options.scene = s->scene;
     rig_start(r);
     for (int32_t i = 0; i < r->nv; i++) {
         for (int j = 0; j < COUNT(limits); j++)

@@ -140,6 +140,11 @@ static double distance_to_obstacle(const scenario *s, int shape, const double *o
 }
 
 double smallest_distance(const scenario *s) {
+    manip_distance_report report = {.size = sizeof report};
+    if (s->scene) {
+        must(manip_scene_distance(s->scene, s->rig.state, &report, NULL));
+        return report.distance;
+    }
     double smallest = INFINITY;
     for (int i = 0; i < s->shape_count; i++)
         for (int j = 0; j < s->obstacle_count; j++)
@@ -147,25 +152,52 @@ double smallest_distance(const scenario *s) {
     return smallest;
 }
 
-/* Balls on the tool and the base, and balls or rods in their way. */
+/* A box or a cylinder. Half stand upright, so that faces meet flat. */
+static int32_t add_solid(scenario *s, const double *center, double radius) {
+    double size[3];
+    double angles[3];
+    double pose[16];
+    int32_t index = -1;
+    random_fill(angles, 3, M_PI * random_index(2));
+    for (int i = 0; i < 3; i++)
+        size[i] = radius * random_between(0.2, 2);
+    must(manip_pose_from_rpy(center, angles, pose));
+    must(random_index(2)
+             ? manip_scene_add_box(s->scene, pose, size, &index, NULL)
+             : manip_scene_add_cylinder(s->scene, pose, size[0] / 2, size[1], &index, NULL));
+    return index;
+}
+
+static void add_shape(scenario *s, int32_t frame, double radius) {
+    manip_shape_options shape;
+    must(manip_shape_options_init(&shape, sizeof shape));
+    shape.frame = s->shape_frames[s->shape_count] = frame;
+    shape.radius = s->shape_radii[s->shape_count++] = radius;
+    if (!s->scene) {
+        must(manip_controller_add_shape(s->rig.controller, &shape, NULL, NULL));
+        return;
+    }
+    const int32_t solid = add_solid(s, (const double[3]){0}, radius);
+    must(manip_scene_attach(s->scene, solid, frame, NULL));
+    if (smallest_distance(s) < 0.03)
+        must(manip_scene_remove(s->scene, solid, NULL));
+}
+
+/* Balls on the tool and the base, and balls or rods in their way; or in a scene, solids. */
 static void add_obstacles(scenario *s) {
     rig *r = &s->rig;
     double target[16];
     draw_tool_pose(s, 0, target);
     draws(s, OBSTACLES);
-    for (; s->shape_count < (r->base_count > 0 ? 2 : 1); s->shape_count++) {
-        manip_shape_options shape;
-        must(manip_shape_options_init(&shape, sizeof shape));
-        shape.frame = s->shape_frames[s->shape_count] = s->shape_count ? s->root : r->tool;
-        shape.radius = s->shape_radii[s->shape_count] = s->shape_count ? 0.2 : 0.05;
-        must(manip_controller_add_shape(r->controller, &shape, NULL, NULL));
-    }
+    add_shape(s, r->tool, 0.05);
+    if (r->base_count > 0)
+        add_shape(s, s->root, 0.2);
     for (int tries = 0; tries < MAX_OBSTACLES; tries++) {
         double *obstacle = s->obstacles[s->obstacle_count];
         double from[16];
         double tool[16];
         double part = random_between(0.3, 1);
-        double length = random_index(2) * 0.5;
+        double length = random_index(2) * (s->scene ? 0 : 0.5);
         must(manip_frame_pose(r->state, r->tool, tool));
         must(manip_frame_pose(r->state, s->shape_frames[random_index(s->shape_count)], from));
         for (int i = 0; i < 3; i++) {
@@ -176,8 +208,14 @@ static void add_obstacles(scenario *s) {
             obstacle[3 + i] = center + half;
         }
         obstacle[6] = random_between(0.03, 0.3);
-        s->obstacle_count++;
-        s->obstacle_count -= smallest_distance(s) < 0.03;
+        const int32_t solid = s->scene ? add_solid(s, obstacle, obstacle[6]) : -1;
+        s->obstacle_count += !s->scene;
+        if (smallest_distance(s) >= 0.03)
+            continue;
+        if (s->scene)
+            must(manip_scene_remove(s->scene, solid, NULL));
+        else
+            s->obstacle_count--;
     }
     must(manip_controller_set_obstacles(r->controller, s->obstacles[0], NULL, s->obstacle_count));
 }

@@ -280,6 +280,7 @@ verdict run_recipe(recipe from, FILE *log) {
     must(manip_simulator_describe(s->rig.simulator, &checks));
     record(&self, RATE, checks.breaches);
     manip_state_free(s->measured);
+    manip_scene_free(s->scene);
     rig_free(&s->rig);
     return self.verdict;
 }

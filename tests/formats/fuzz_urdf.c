@@ -1,34 +1,7 @@
 /* libFuzzer's target: any bytes give a model that works, or a refusal with a readable message. */
-#include <manip/manip.h>
-
-#include <math.h>
-#include <stdbool.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+#include "fuzzing.h"
 
 enum { MAX_COORDINATES = 2048 };
-
-#define REQUIRE(condition) require(condition, #condition)
-
-static void require(bool holds, const char *condition) {
-    if (holds)
-        return;
-    (void)fprintf(stderr, "does not hold: %s\n", condition);
-    abort();
-}
-
-static bool is_utf8(const char *text) {
-    int pending = 0;
-    for (const unsigned char *at = (const unsigned char *)text; *at; at++) {
-        if (((*at & 0xC0) == 0x80) != (pending > 0))
-            return false;
-        pending = pending ? pending - 1 : (*at >= 0xC0) + (*at >= 0xE0) + (*at >= 0xF0);
-    }
-    return pending == 0;
-}
 
 static void check_names(const manip_model *model) {
     for (int32_t i = 0; manip_model_warning(model, i); i++)
@@ -101,6 +74,20 @@ static void check_command_limits(const manip_model *model) {
     manip_builder_free(builder);
 }
 
+static void check_scene(const manip_model *model) {
+    static double q[MAX_COORDINATES + 1];
+    manip_scene *scene = NULL;
+    manip_error error = {{0}};
+    int32_t collides = -1;
+    if (manip_scene_create(model, NULL, &scene, &error) < 0) {
+        REQUIRE(error.message[0] && is_utf8(error.message));
+        return;
+    }
+    REQUIRE(manip_configuration_random(model, 1, q) == MANIP_OK);
+    REQUIRE(manip_scene_check(scene, q, 1, 0, &collides) < 0 || collides == 0 || collides == 1);
+    manip_scene_free(scene);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     const manip_model_options options = {.size = sizeof options, .base = (int32_t)(size % 3)};
     manip_model *model = NULL;
@@ -114,6 +101,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     check_motion(model);
     check_round_trip(model);
     check_command_limits(model);
+    check_scene(model);
     manip_model_free(model);
     return 0;
 }

@@ -29,7 +29,8 @@ def data_sheet_model(arm, mobile, rotors):
 class Loop:
     def __init__(self, arm, mobile=False, faults=DECLARED, rotors=0.08, **options):
         self.plant = TorqueArm(arm, faults, mobile=mobile)
-        self.model = data_sheet_model(arm, mobile, rotors)
+        self.model = data_sheet_model(options.pop("described", arm), mobile, rotors)
+        options["scene"] = options.pop("make_scene", lambda _: None)(self.model)
         self.state = manip.State(self.model)
         base, joints, period = self.plant.base, len(arm.posture), self.plant.period
         self.controller = manip.Controller(

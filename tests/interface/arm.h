@@ -42,8 +42,7 @@ static inline void load_arm(int32_t base) {
     assert_ok(manip_frame_jacobian(state, tool, MANIP_IN_WORLD, J));
 }
 
-static inline void try_on_arm(int32_t base, void (*script)(void)) {
-    load_arm(base);
+static inline void try_on_loaded_arm(void (*script)(void)) {
     manip_constraint_set *foreign = NULL;
     assert_ok(manip_constraint_set_create(twin, NULL, &foreign, NULL));
     try_faults(script, foreign);
@@ -52,6 +51,11 @@ static inline void try_on_arm(int32_t base, void (*script)(void)) {
     manip_state_free(twin_state);
     manip_model_free(model);
     manip_model_free(twin);
+}
+
+static inline void try_on_arm(int32_t base, void (*script)(void)) {
+    load_arm(base);
+    try_on_loaded_arm(script);
 }
 
 /* Sets the shared state to values that may be corrupted. */

@@ -229,6 +229,20 @@ START_TEST(impossible_rows_are_infeasible) {
     ck_assert_int_eq(mnp_qp_project(&p.qp, NULL, &c, &x), MANIP_ERROR_INFEASIBLE);
 }
 
+/* Only an x[1] of 1e12 or so would meet the row. */
+START_TEST(a_tiny_entry_excuses_no_bound) {
+    double x[2] = {0}, lower = 2, upper = INFINITY;
+    mnp_matrix_fill(&p.A, 1, 2, 1);
+    p.A.at[1] = pow(10, -8 - _i);
+    mnp_qp_constraints c = {.variables = 2,
+                            .x_lower = (const double[]){-1, -1},
+                            .x_upper = (const double[]){1, 1},
+                            .A = p.A,
+                            .lower = &lower,
+                            .upper = &upper};
+    ck_assert_int_eq(mnp_qp_project(&p.qp, NULL, &c, x), MANIP_ERROR_INFEASIBLE);
+}
+
 START_TEST(an_empty_problem_is_solved) {
     draw(PLAIN);
     p.n = p.m = 0;
@@ -243,5 +257,6 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, projection_stays_in_the_given_directions, 0, FAR_START);
     tcase_add_test(tests, a_point_is_projected_onto_a_half_plane);
     tcase_add_loop_test(tests, impossible_rows_are_infeasible, 0, 3);
+    tcase_add_loop_test(tests, a_tiny_entry_excuses_no_bound, 0, 10);
     tcase_add_test(tests, an_empty_problem_is_solved);
 }
