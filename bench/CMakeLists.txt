@@ -41,5 +41,7 @@ target_include_directories(bench PRIVATE . ../include)
 target_include_directories(bench SYSTEM PRIVATE ${cmeel}/include ${PEERS}/mujoco/include)
 target_link_libraries(bench PRIVATE ${MANIP_LIBRARY} ${cmeel}/lib/libpinocchio_parsers.so ${mujoco}
                                     kdl_jobs ruckig_jobs Eigen3::Eigen)
+set_source_files_properties(harness/main.cpp PROPERTIES COMPILE_DEFINITIONS
+                            RESULTS="build/bench.csv")
 set_source_files_properties(harness/robots.cpp PROPERTIES COMPILE_DEFINITIONS
                             EXAMPLE_ROBOTS="${cmeel}/share/example-robot-data/robots/")

@@ -53,7 +53,7 @@ int main(int count, char **arguments) {
                   << " rounds; the ratio is to the first line of each job.\n\n";
         for (const auto &[name, benchmark] : benchmarks())
             benchmark(bench);
-        bench.write_csv("build/bench.csv");
+        bench.write_csv(RESULTS);
     } catch (const std::exception &error) {
         std::cerr << error.what() << '\n';
         return 1;
