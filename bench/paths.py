@@ -38,7 +38,7 @@ def our_plan(poses: Any, trajectory: Any) -> float:
     return float(trajectory.duration())
 
 
-def least_seconds(jobs: list[Callable[[], float]]) -> list[float]:
+def least_seconds(jobs: list[Callable[[], Any]]) -> list[float]:
     """The jobs take turns, so that a change in the machine's speed meets all."""
     best = [np.inf] * len(jobs)
     for _ in range(ROUNDS):
@@ -58,7 +58,7 @@ def print_growth(robot: Any) -> None:
     counts = (1000, 10_000, 100_000)
     print(f"\n{'Waypoints':32}", *(f"{count:8}" for count in counts))
     lower, upper, *_ = robot.limits()
-    kinds: dict[str, dict[str, float]] = {
+    kinds: dict[str, dict[str, Any]] = {
         "smooth": {},
         "with a tolerance": {"tolerance": 1e-3},
         "time-optimal": {"intervals": 2000},

@@ -103,19 +103,36 @@ World far_obstacles() {
     return world;
 }
 
+// The boards' middle planes as 11,000 or so points, 1 cm apart.
+void add_shelf_as_cloud(const Scene &s) {
+    Numbers points;
+    for (const Obstacle &board : panda_at_shelf().obstacles) {
+        std::array<int, 3> counts{};
+        for (int k = 0; k < 3; k++)
+            counts[k] = board.size[k] < 0.03 ? 1 : 1 + static_cast<int>(100 * board.size[k]);
+        for (int i = 0; !board.is_cylinder && i < counts[0] * counts[1] * counts[2]; i++)
+            for (int k = 0, rest = i; k < 3; rest /= counts[k++])
+                points.push_back(board.pose[4 * k + 3] +
+                                 0.01 * (rest % counts[k] - (counts[k] - 1) / 2.0));
+    }
+    const auto count = static_cast<int32_t>(points.size() / 3);
+    must(manip_scene_add_cloud(s.scene.get(), nullptr, points.data(), count, 0.01, nullptr, 0,
+                               nullptr, nullptr));
+}
+
 } // namespace
 
 BENCHMARK(collision_controller) {
     if (!bench.wants("panda", "controller_step"))
         return;
     const Scene alone(lone_panda()), far(far_obstacles()), shelf(panda_at_shelf());
+    const Scene cloud(lone_panda());
+    add_shelf_as_cloud(cloud);
     Loop without(alone, false, 0.05), itself(alone, true, 0.05), among(far, true, 0.05);
-    Loop inside(shelf, true, 0.05), pressed(shelf, true, 0.25);
-    const std::pair<const char *, Loop *> loops[] = {{"no_scene", &without},
-                                                     {"self", &itself},
-                                                     {"1000_far", &among},
-                                                     {"in_shelf", &inside},
-                                                     {"on_boards", &pressed}};
+    Loop inside(shelf, true, 0.05), pressed(shelf, true, 0.25), scanned(cloud, true, 0.05);
+    const std::pair<const char *, Loop *> loops[] = {
+        {"no_scene", &without}, {"self", &itself},       {"1000_far", &among},
+        {"in_shelf", &inside},  {"on_boards", &pressed}, {"in_cloud", &scanned}};
     Contenders all;
     for (const auto &[name, loop] : loops)
         all.push_back(loop->as_contender(name));

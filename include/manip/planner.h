@@ -29,8 +29,9 @@ typedef struct {
     uint32_t reserved; /**< Zero. */
     uint64_t seed;     /**< Default 0. */
     /**
-     * m: to obstacles, and between links. Default 0. Where an end of a path has less, the whole
-     * path keeps nine tenths of that, with MANIP_LIMITED.
+     * m: to obstacles, and between links. Default 0. A pair of shapes that has less at an end of a
+     * path keeps nine tenths of that, with MANIP_LIMITED. Links that are fixed to the world keep
+     * none.
      */
     double clearance, self_clearance;
     /** nv positions each, within the model's limits. NULL: those limits. */
@@ -45,7 +46,7 @@ typedef struct {
     int32_t goal;       /**< The index of the goal that was reached, or -1. */
     uint32_t reserved;  /**< Zero. */
     double length;      /**< Of the path, Euclidean over all coordinates in rad and m. */
-    double clearance;   /**< m: to obstacles, as it was kept. */
+    double clearance;   /**< m: the least that a shape had to keep to an obstacle. */
 } manip_planner_report;
 
 /** Fills the first `size` bytes of `options` with the defaults. */
@@ -93,16 +94,17 @@ MANIP_API manip_status manip_planner_describe(const manip_planner *planner,
 /**
  * Checks the straight segments between `waypoints` (count x nq) in the scene as it is now, at half
  * of the clearances. Writes the index of the first that is `blocked` (1 number), or -1.
+ * MANIP_LIMITED: an end lacks a clearance, so that pair was held to less, as in a search.
  */
 MANIP_API manip_status manip_planner_check(manip_planner *planner, const double *waypoints,
                                            int32_t count, int32_t *blocked);
 
 /**
  * Plans `trajectory` along `waypoints` (count x nq) from rest to rest, and proves its curve free at
- * half of the clearances. Where a rounded corner is not, it rounds less, and at last stops there,
- * for which the trajectory needs room for twice as many waypoints. The plan is time-optimal if the
- * trajectory has `intervals`, with the loads of `state` (may be NULL). A failure keeps its last
- * plan.
+ * half of the clearances, with MANIP_LIMITED as above. Where a rounded corner is not, it rounds
+ * less, and at last stops there, for which the trajectory needs room for twice as many waypoints.
+ * The plan is time-optimal if the trajectory has `intervals`, with the loads of `state` (may be
+ * NULL). A failure keeps its last plan.
  */
 MANIP_API manip_status manip_planner_time(manip_planner *planner, const double *waypoints,
                                           int32_t count, manip_trajectory *trajectory,

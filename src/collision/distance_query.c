@@ -232,6 +232,19 @@ mnp_closest_points mnp_closest_to_point(const mnp_pair_search *self, const mnp_n
     return swapped;
 }
 
+bool mnp_find_point_ahead(const mnp_pair_search *self, const mnp_near_pair *pair,
+                          const double *twist, double margin, double range, double *point) {
+    const mnp_scene_shape *cloud = self->scene->shapes + pair->shapes[1];
+    const mnp_shape_couple couple = mnp_couple_of(
+        self->scene, pair->shapes[0], self->poses + pair->parts[0], pair->shapes[1], NULL);
+    double own[6];
+    mnp_cross(twist + 3, cloud->pose.position, own);
+    mnp_add3(own, 1, twist, own);
+    mnp_unrotate(cloud->pose.rotation, own, own);
+    mnp_unrotate(cloud->pose.rotation, twist + 3, own + 3);
+    return mnp_cloud_find_ahead(cloud->cloud, &couple, own, margin, range, point);
+}
+
 void mnp_pair_gradient(const mnp_pair_search *self, manip_state *state, const mnp_near_pair *pair,
                        double *gradient) {
     mnp_zero(gradient, self->scene->model->nv);

@@ -42,15 +42,20 @@ void mnp_find_near_pairs(mnp_pair_search *self, double limit);
 /* What a pair is to keep, from what is wanted to obstacles and between the robot's own shapes. */
 static inline double mnp_pair_clearance(const mnp_pair_search *self, const mnp_near_pair *pair,
                                         double clearance, double self_clearance) {
-    return pair->parts[1] < 0
-               ? clearance
-               : mnp_self_clearance(self->scene, pair->shapes[0], pair->shapes[1], self_clearance);
+    if (pair->parts[1] < 0)
+        return mnp_part_can_move(self->scene, pair->parts[0]) ? clearance : 0;
+    return mnp_self_clearance(self->scene, pair->shapes[0], pair->shapes[1], self_clearance);
 }
 
 /* The closest points of a point on one `side` of a pair, in that shape's frame, and the other
  * shape, which must be no cloud. */
 mnp_closest_points mnp_closest_to_point(const mnp_pair_search *self, const mnp_near_pair *pair,
                                         int side, const double *point);
+
+/* For a pair with a cloud: mnp_cloud_find_ahead(), with the first shape's `twist` against the cloud
+ * in the world, at the world's origin. The `point` is in the cloud's frame. */
+bool mnp_find_point_ahead(const mnp_pair_search *self, const mnp_near_pair *pair,
+                          const double *twist, double margin, double range, double *point);
 
 /* The pose of one of a pair's shapes in the world. */
 mnp_pose mnp_near_shape_pose(const mnp_pair_search *self, const mnp_near_pair *pair, int side);

@@ -56,9 +56,8 @@ mnp_shape_couple mnp_lane_couple(const mnp_lane_check *self, const double *poses
 }
 
 double mnp_doubt_clearance(const mnp_lane_check *self, const mnp_doubt *doubt) {
-    return MNP_TOUCHING + (doubt->pair < 0 ? self->clearances[0]
-                                           : mnp_self_clearance(self->scene, doubt->a, doubt->b,
-                                                                self->clearances[1]));
+    return MNP_TOUCHING +
+           mnp_clearance_of(&self->clearances, self->scene, doubt->a, doubt->b, doubt->pair >= 0);
 }
 
 static void note_hits(mnp_lane_check *self, uint32_t hit) {
@@ -203,8 +202,9 @@ static uint32_t resolve_at_rest(mnp_lane_check *self, const mnp_doubt *doubt) {
 
 void mnp_begin_configurations(mnp_lane_check *self, double clearance, double self_clearance) {
     const manip_scene *scene = self->scene;
-    self->clearances[0] = clearance;
-    self->clearances[1] = self_clearance;
+    self->clearances.general[0] = clearance;
+    self->clearances.general[1] = self_clearance;
+    self->clearances.count = 0;
     self->stops_at_first = false;
     self->resolve = resolve_at_rest;
     for (int32_t i = 0; i < scene->part_count; i++)

@@ -3,6 +3,7 @@
 #ifndef MNP_COLLISION_LANE_CHECK_H
 #define MNP_COLLISION_LANE_CHECK_H
 
+#include "base/ranges.h"
 #include "collision/pair_filter.h"
 
 enum { MNP_MAX_DOUBTS = 64 };
@@ -14,6 +15,28 @@ typedef struct {
     uint32_t lanes;
 } mnp_doubt;
 
+enum { MNP_MAX_EXCEPTIONS = 64 };
+
+/* What shapes are to keep: to obstacles, and between the robot's own. Some pairs may keep less. */
+typedef struct {
+    double general[2];
+    int32_t count;
+    struct {
+        int32_t a, b;
+        double clearance;
+    } exceptions[MNP_MAX_EXCEPTIONS];
+} mnp_clearances;
+
+static inline double mnp_clearance_of(const mnp_clearances *self, const manip_scene *scene,
+                                      int32_t a, int32_t b, bool are_own) {
+    double clearance =
+        are_own ? mnp_self_clearance(scene, a, b, self->general[1]) : self->general[0];
+    for (int32_t i = 0; i < self->count; i++)
+        if (self->exceptions[i].a == a && self->exceptions[i].b == b)
+            clearance = mnp_lesser(clearance, self->exceptions[i].clearance);
+    return clearance;
+}
+
 typedef struct mnp_lane_check mnp_lane_check;
 struct mnp_lane_check {
     const manip_scene *scene;
@@ -24,8 +47,8 @@ struct mnp_lane_check {
     double *margins, *pair_margins;
     double *reaches; /* of each pair's centres */
 
-    double clearances[2]; /* to obstacles, and between the robot's own shapes */
-    bool stops_at_first;  /* a hit in one lane counts for all */
+    mnp_clearances clearances;
+    bool stops_at_first; /* a hit in one lane counts for all */
     /* Returns the lanes that are hit. */
     uint32_t (*resolve)(mnp_lane_check *self, const mnp_doubt *doubt);
 

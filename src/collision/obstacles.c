@@ -145,8 +145,11 @@ static void move_obstacle(manip_scene *scene, int32_t obstacle, const mnp_pose *
 
 manip_status mnp_add_obstacle(manip_scene *scene, const mnp_pose *pose, mnp_convex convex,
                               mnp_cloud *cloud, int32_t *obstacle, manip_error *error) {
-    mnp_scene_shape shape = {
-        .convex = convex, .cloud = cloud, .frame = MANIP_WORLD, .exists = true};
+    mnp_scene_shape shape = {.convex = convex,
+                             .cloud = cloud,
+                             .frame = MANIP_WORLD,
+                             .exists = true,
+                             .serial = scene->revision + 1};
     int32_t index = scene->first_unused;
     while (mnp_find_obstacle(scene, index))
         index++;

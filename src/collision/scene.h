@@ -24,6 +24,7 @@ typedef struct {
 
     /* Of an obstacle. */
     bool exists;
+    uint64_t serial;   /* tells it from an earlier one of its index */
     mnp_pose given;    /* the user's pose, in `frame` */
     double twist[6];   /* of that */
     double top_speed;  /* of any of its points */
@@ -85,6 +86,10 @@ static inline mnp_scene_shape *mnp_find_obstacle(const manip_scene *scene, int32
         return NULL;
     mnp_scene_shape *shape = scene->shapes + scene->link_count + obstacle;
     return shape->exists ? shape : NULL;
+}
+
+static inline bool mnp_part_can_move(const manip_scene *scene, int32_t part) {
+    return scene->parts[part].body >= (scene->model->tree.floating ? MNP_ROOT : 0);
 }
 
 /* The obstacle that a shape is, or -1. */

@@ -28,12 +28,15 @@ int32_t mnp_update_manifold(const mnp_pair_search *search, const mnp_near_pair *
                             mnp_closest_points *rows) {
     const mnp_pose poses[] = {mnp_near_shape_pose(search, pair, 0),
                               mnp_near_shape_pose(search, pair, 1)};
-    const bool is_cloud = search->scene->shapes[pair->shapes[1]].cloud;
+    const mnp_scene_shape *shapes = search->scene->shapes;
+    const bool is_cloud = shapes[pair->shapes[1]].cloud;
     double places[MNP_MANIFOLD_POINTS + 1][3];
     bool has_closest = false;
     int32_t count = 1;
     rows[0] = pair->closest;
-    *next = (mnp_manifold){.shapes = {pair->shapes[0], pair->shapes[1]}};
+    *next =
+        (mnp_manifold){.shapes = {pair->shapes[0], pair->shapes[1]},
+                       .serials = {shapes[pair->shapes[0]].serial, shapes[pair->shapes[1]].serial}};
     for (int32_t i = 0; last && i < last->count; i++) {
         const mnp_surface_point *earlier = last->points + i;
         if (is_cloud && earlier->side == 0)
@@ -42,9 +45,7 @@ int32_t mnp_update_manifold(const mnp_pair_search *search, const mnp_near_pair *
         const double apart = distance_between(places[next->count], rows->points[earlier->side]);
         if (apart >= MNP_MANIFOLD_SPACING) {
             rows[count] = mnp_closest_to_point(search, pair, earlier->side, earlier->point);
-            /* One that is nearer than the closest is of an obstacle that has been replaced. */
-            const double excess = rows[count].distance - rows->distance;
-            if (excess < -MNP_MANIFOLD_SPACING || excess > MNP_MANIFOLD_SLOPE * apart)
+            if (rows[count].distance - rows->distance > MNP_MANIFOLD_SLOPE * apart)
                 continue;
             count++;
         }
@@ -61,4 +62,19 @@ int32_t mnp_update_manifold(const mnp_pair_search *search, const mnp_near_pair *
     if (next->count > MNP_MANIFOLD_POINTS)
         drop_innermost(next, places);
     return count;
+}
+
+int32_t mnp_update_points_ahead(const mnp_pair_search *search, const mnp_near_pair *pair,
+                                const mnp_manifold *last, mnp_manifold *next, const double *point,
+                                double range, mnp_closest_points *rows) {
+    for (int32_t i = -1; i < (last ? last->ahead_count : 0); i++) {
+        const double *own = i < 0 ? point : last->ahead[i];
+        if (!own || next->ahead_count == MNP_POINTS_AHEAD ||
+            (i >= 0 && point && distance_between(own, point) == 0))
+            continue;
+        rows[next->ahead_count] = mnp_closest_to_point(search, pair, 1, own);
+        if (rows[next->ahead_count].distance <= range)
+            mnp_copy(own, 3, next->ahead[next->ahead_count++]);
+    }
+    return next->ahead_count;
 }

@@ -5,6 +5,7 @@
 #include "controller/controller_options.h"
 #include "controller/drives/servo_model.h"
 #include "controller/dynamics_rows.h"
+#include "controller/tasks/task_setup.h"
 
 #include <stdlib.h>
 

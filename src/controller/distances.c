@@ -2,7 +2,6 @@
 #include "controller/distances.h"
 
 #include "base/options.h"
-#include "controller/limits/braking.h"
 
 static const manip_shape_options defaults = {
     .size = sizeof defaults, .frame = -1, .clearance = 0.02, .braking = 1, .influence = 0.5};
@@ -40,8 +39,8 @@ static int32_t scene_pairs(const mnp_control_context *context) {
 
 int64_t mnp_distances_max_limit_points(const mnp_distances *distances,
                                        const mnp_control_context *context) {
-    int64_t count =
-        (int64_t)MNP_MAX_CAPSULE_POINTS * (distances->pair_count + scene_pairs(context));
+    int64_t count = (int64_t)MNP_MAX_CAPSULE_POINTS * distances->pair_count +
+                    (int64_t)MNP_MAX_SCENE_POINTS * scene_pairs(context);
     for (int32_t i = 0; i < distances->shape_count; i++) {
         const manip_shape_options *options = &distances->shapes[i].options;
         int64_t points = is_sphere(options) ? 1 : MNP_MAX_CAPSULE_POINTS;
@@ -91,41 +90,21 @@ static void place(mnp_shape *shape, manip_state *state) {
                        mnp_greater(mnp_length3(options->start), mnp_length3(options->end));
 }
 
-/* No less than what limits/distance_limit.c takes for any row. */
-static double find_reaction_time(const mnp_control_context *context) {
-    double stopping = 0, jerk = INFINITY;
-    for (int32_t i = 0; i < context->nv; i++) {
-        const double speed = mnp_greater(fabs(context->v[i]), fabs(context->drive_velocity[i]));
-        double time = speed / mnp_max_deceleration(context, i) + 2 * context->lags[i];
-        if (context->limits_rates) {
-            time += sqrt(speed / context->jerks[i]);
-            jerk = mnp_lesser(jerk, context->jerks[i] * context->model->reach / context->scales[i]);
-        }
-        stopping = mnp_greater(stopping, time);
-    }
-    return mnp_approach_time(context) + 1 / context->limit_gain +
-           MNP_DISTANCE_STOPPING_FRACTION * stopping +
-           mnp_build_up_time(context->model->reach, mnp_finite_braking(context->options.braking),
-                             jerk);
-}
-
 /* Capsules are cheap, so they get rows from a characteristic length on, and the approach sees them
  * coming. */
 static inline void add_if_near(mnp_distances *distances, const mnp_control_context *context,
-                               mnp_proximity proximity) {
+                               mnp_proximity proximity, const mnp_capsule *second,
+                               double second_speed) {
     const mnp_shape *shape = proximity.shape, *other = proximity.other;
-    const mnp_capsule *second = other ? &other->placed : &proximity.obstacle->placed;
     mnp_closest_points *points = distances->points + distances->point_count;
     mnp_capsule_distance(&shape->placed, second, points);
     const double room = points->distance - proximity.min_distance;
     if (room > context->model->reach &&
         (other || shape->options.repulsion == 0 || points->distance > shape->options.influence)) {
-        const double speed =
-            shape->speed + (other ? other->speed : mnp_length3(proximity.obstacle->velocity));
         const double braking =
             mnp_lesser(shape->options.braking, other ? other->options.braking : INFINITY);
         distances->smallest = mnp_lesser(distances->smallest, points->distance);
-        if (room > mnp_activation_range(distances, speed, braking))
+        if (room > mnp_activation_range(distances, shape->speed + second_speed, braking))
             return;
     }
     proximity.points = points;
@@ -139,8 +118,6 @@ void mnp_distances_query(mnp_distances *distances, const mnp_control_context *co
     mnp_shape *shapes = distances->shapes;
     distances->proximity_count = distances->point_count = 0;
     distances->smallest = INFINITY;
-    if (mnp_has_distances(distances, context))
-        distances->reaction_time = find_reaction_time(context);
     for (int32_t i = 0; i < distances->shape_count; i++)
         place(&shapes[i], context->state);
     for (int32_t i = 0; i < distances->pair_count; i++) {
@@ -148,12 +125,15 @@ void mnp_distances_query(mnp_distances *distances, const mnp_control_context *co
         add_if_near(distances, context,
                     (mnp_proximity){.shape = &shapes[pair->first],
                                     .other = &shapes[pair->second],
-                                    .min_distance = pair->min_distance});
+                                    .min_distance = pair->min_distance},
+                    &shapes[pair->second].placed, shapes[pair->second].speed);
     }
     for (int32_t i = 0; i < distances->shape_count; i++)
         for (int32_t j = 0; j < distances->obstacle_count; j++)
             add_if_near(distances, context,
                         (mnp_proximity){.shape = &shapes[i],
                                         .obstacle = &distances->obstacles[j],
-                                        .min_distance = shapes[i].options.clearance});
+                                        .min_distance = shapes[i].options.clearance},
+                        &distances->obstacles[j].placed,
+                        mnp_length3(distances->obstacles[j].velocity));
 }

@@ -5,6 +5,14 @@
 #include "controller/context.h"
 #include "geometry/capsule_distance.h"
 
+/* The rows of a scene's pair: its closest point, those of its manifold, and a cloud's points ahead.
+ */
+enum {
+    MNP_MANIFOLD_POINTS = 4,
+    MNP_POINTS_AHEAD = 3,
+    MNP_MAX_SCENE_POINTS = 1 + MNP_MANIFOLD_POINTS + MNP_POINTS_AHEAD
+};
+
 typedef struct {
     manip_shape_options options;
 
@@ -88,7 +96,7 @@ int64_t mnp_distances_max_limit_points(const mnp_distances *distances,
 void mnp_distances_allocate(mnp_distances *distances, const mnp_control_context *context,
                             mnp_arena *arena);
 
-/* Places the shapes, and finds their proximities. */
+/* Places the shapes, and finds their proximities. `reaction_time` must be set. */
 void mnp_distances_query(mnp_distances *distances, const mnp_control_context *context);
 
 /* The `wrench` (6) about the shape's origin of the force size · normal at `point`, and the `arm`

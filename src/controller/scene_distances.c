@@ -70,10 +70,6 @@ static double top_speed(const mnp_scene_distances *self, int32_t part, int32_t o
     return mnp_length3(linear) + scene->parts[part].bound.outer * mnp_length3(angular);
 }
 
-static bool can_move(const manip_scene *scene, int32_t part) {
-    return scene->parts[part].body >= (scene->model->tree.floating ? MNP_ROOT : 0);
-}
-
 static double stopping_distance(const mnp_scene_distances *self, double speed) {
     return mnp_stopping_distance(self->distances, speed + MNP_URGENCY_SPEED,
                                  self->context->options.braking);
@@ -84,7 +80,8 @@ static double range(const mnp_pair_search *search, int32_t part, int32_t other_p
                     int32_t obstacle) {
     const mnp_scene_distances *self = search->user;
     const manip_controller_options *options = &self->context->options;
-    if (!can_move(self->scene, part) && (other_part < 0 || !can_move(self->scene, other_part)))
+    if (!mnp_part_can_move(self->scene, part) &&
+        (other_part < 0 || !mnp_part_can_move(self->scene, other_part)))
         return -INFINITY;
     const double speed = top_speed(self, part, other_part, obstacle);
     double room = mnp_activation_range(self->distances, speed, options->braking);
@@ -106,8 +103,9 @@ static double score(const mnp_pair_search *search, const mnp_near_pair *pair) {
     mnp_add3(velocities[1], -1, velocities[0], velocities[1]);
     const double top = top_speed(self, pair->parts[0], pair->parts[1],
                                  mnp_obstacle_of(self->scene, pair->shapes[1]));
+    const double least = self->scene->shapes[pair->shapes[1]].cloud ? 1 : MNP_PASSING_FRACTION;
     const double closing =
-        mnp_clip(mnp_dot3(velocities[1], pair->closest.normal), MNP_PASSING_FRACTION * top, top);
+        mnp_clip(mnp_dot3(velocities[1], pair->closest.normal), least * top, top);
     const double room = pair->closest.distance - clearance(self, pair);
     return room > mnp_activation_range(self->distances, closing, self->context->options.braking)
                ? INFINITY
@@ -132,9 +130,34 @@ static const mnp_shape *find_body(mnp_scene_distances *self, int32_t shape) {
 static const mnp_manifold *find_last(const mnp_scene_distances *self, const mnp_near_pair *pair) {
     for (const mnp_manifold *last = self->last_manifolds;
          last < self->last_manifolds + self->last_count; last++)
-        if (last->shapes[0] == pair->shapes[0] && last->shapes[1] == pair->shapes[1])
+        if (last->shapes[0] == pair->shapes[0] && last->shapes[1] == pair->shapes[1] &&
+            last->serials[0] == self->scene->shapes[pair->shapes[0]].serial &&
+            last->serials[1] == self->scene->shapes[pair->shapes[1]].serial)
             return last;
     return NULL;
+}
+
+/* Looks as far along the shape's way as its activation range. Returns the number of `rows`. */
+static int32_t add_points_ahead(const mnp_scene_distances *self, int32_t index,
+                                mnp_closest_points *rows) {
+    const mnp_near_pair *pair = self->search.pairs + index;
+    const mnp_scene_shape *cloud = self->scene->shapes + pair->shapes[1];
+    const int32_t part = pair->parts[0];
+    const double speed = top_speed(self, part, -1, mnp_obstacle_of(self->scene, pair->shapes[1]));
+    const double room =
+        mnp_activation_range(self->distances, speed, self->context->options.braking);
+    const double range = clearance(self, pair) + room;
+    const double margin =
+        mnp_lesser(clearance(self, pair), pair->closest.distance) - MNP_MANIFOLD_SPACING;
+    double twist[6], other[3], point[3];
+    velocity_at(self->twists[part], self->search.centers[part], (const double[3]){0}, twist);
+    velocity_at(cloud->twist, cloud->given.position, (const double[3]){0}, other);
+    mnp_add3(twist, -1, other, twist);
+    mnp_add3(self->twists[part] + 3, -1, cloud->twist + 3, twist + 3);
+    mnp_scale(room / mnp_greater(speed, MNP_URGENCY_SPEED), 6, twist);
+    const bool has_point = mnp_find_point_ahead(&self->search, pair, twist, margin, range, point);
+    return mnp_update_points_ahead(&self->search, pair, find_last(self, pair),
+                                   self->manifolds + index, has_point ? point : NULL, range, rows);
 }
 
 /* The state is that at the horizon, so an obstacle is moved on to there. */
@@ -146,6 +169,8 @@ static void add_pair(mnp_scene_distances *self, int32_t index, mnp_distances *di
                                .points = points};
     proximity.point_count = mnp_update_manifold(&self->search, pair, find_last(self, pair),
                                                 self->manifolds + index, points);
+    if (self->scene->shapes[pair->shapes[1]].cloud)
+        proximity.point_count += add_points_ahead(self, index, points + proximity.point_count);
     if (pair->parts[1] >= 0) {
         proximity.other = find_body(self, pair->shapes[1]);
     } else {

@@ -2,6 +2,7 @@
 #include "controller/controller.h"
 
 #include "controller/tasks/move.h"
+#include "controller/tasks/task_setup.h"
 
 manip_status manip_controller_set_gains(manip_controller *controller, int32_t task,
                                         const double *stiffness, const double *damping,

@@ -1,6 +1,7 @@
 /* One step of the controller. run_stages() lists its stages. */
 #include "controller/dynamics_rows.h"
 #include "controller/lag.h"
+#include "controller/limits/braking.h"
 #include "controller/pass.h"
 #include "controller/reading.h"
 #include "controller/slew.h"
@@ -149,6 +150,8 @@ static manip_status run_stages(manip_controller *self, manip_state *state) {
     mnp_default_braking_follow_loads(&self->braking, &self->context);
 
     /* 2. Distances, once for the repulsion and the limits. */
+    if (mnp_has_distances(&self->distances, context))
+        self->distances.reaction_time = mnp_reaction_time(context);
     mnp_distances_query(&self->distances, context);
     mnp_scene_distances_query(&self->scene, &self->distances, context);
 

@@ -47,9 +47,12 @@ static manip_status import(const functions *f, const char *bytes, size_t length,
     f->aiSetImportPropertyInteger(properties, AI_CONFIG_IMPORT_NO_SKELETON_MESHES, 1);
     const struct aiScene *scene = f->aiImportFileFromMemoryWithProperties(
         bytes, (unsigned)length, aiProcess_PreTransformVertices, ending, properties);
-    manip_status status =
-        scene ? add_points(scene, mesh, error)
-              : MNP_FAIL(error, MANIP_ERROR_DESCRIPTION, "Assimp says: %s", f->aiGetErrorString());
+    /* Where it has no reader, its message has a name of its own making for the file. */
+    const char *cause = scene ? "" : f->aiGetErrorString();
+    cause = strstr(cause, "No suitable reader") ? "it is in no format that it knows" : cause;
+    manip_status status = scene
+                              ? add_points(scene, mesh, error)
+                              : MNP_FAIL(error, MANIP_ERROR_DESCRIPTION, "Assimp says: %s", cause);
     f->aiReleaseImport(scene);
     f->aiReleasePropertyStore(properties);
     return status;

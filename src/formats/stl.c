@@ -38,12 +38,11 @@ static manip_status read_text(const char *bytes, size_t length, mnp_mesh *mesh,
     mnp_words words = mnp_words_start(bytes, length);
     bool is_closed = false, in_facet = false;
     do
-        while (mnp_next_word(&words)) {
-            if (strcasecmp(words.word, "vertex") == 0 && in_facet) {
+        for (bool is_first = true; mnp_next_word(&words); is_first = false) {
+            if (strcasecmp(words.word, "vertex") == 0 && in_facet)
                 MNP_TRY(mnp_mesh_read_point(mesh, &words, error));
-                is_closed = false;
-            }
             in_facet |= strcasecmp(words.word, "loop") == 0;
+            is_closed &= !is_first;
             if (strcasecmp(words.word, "endsolid") == 0 || strcasecmp(words.word, "end") == 0) {
                 is_closed = true;
                 in_facet = false;

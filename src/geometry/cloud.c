@@ -127,8 +127,9 @@ static bool is_far(const mnp_cloud *cloud, const mnp_cloud_node *node, mnp_cloud
         return true;
     if (gap - search->bound.inner < (search->is_clear ? 0 : search->range))
         return false;
-    const mnp_convex box = {
-        MNP_BOX, {node->half[0], node->half[1], node->half[2]}, cloud->radius, NULL};
+    const mnp_convex box = {.core = MNP_BOX,
+                            .half = {node->half[0], node->half[1], node->half[2]},
+                            .radius = cloud->radius};
     const mnp_shape_couple couple = couple_at(search, &box, node->center);
     if (search->is_clear)
         return search->is_clear(search, &couple, node->center);
@@ -164,4 +165,60 @@ void mnp_cloud_visit(const mnp_cloud *cloud, mnp_cloud_search *search) {
             search->visit(search, &couple, point);
         }
     }
+}
+
+typedef struct {
+    const double *twist;
+    double margin, *nearest;
+    bool has_found;
+} look_ahead;
+
+/* Whether a box at `center` passes the shape, as the shape sees it move. */
+static bool passes(const look_ahead *self, const mnp_shape_couple *couple, const double *center) {
+    mnp_shape_couple swept = *couple;
+    mnp_convex box = *couple->b;
+    double way[3], guess[3];
+    mnp_cross(center, self->twist + 3, way);
+    mnp_add3(way, -1, self->twist, way);
+    box.sweep = way;
+    box.radius += mnp_length3(self->twist + 3) * mnp_length3(box.half);
+    swept.b = &box;
+    mnp_guess_normal(couple, couple->pose.position, guess);
+    const mnp_distance_question question = {self->margin, self->margin, 1};
+    return mnp_separate(&swept, guess, question).lower > self->margin;
+}
+
+static bool is_node_aside(mnp_cloud_search *search, const mnp_shape_couple *couple,
+                          const double *center) {
+    const mnp_distance_question question = {search->range, search->range, 1};
+    return passes(search->user, couple, center) ||
+           mnp_separate(couple, couple->pose.position, question).lower > search->range;
+}
+
+/* A point that is nearer by under a tenth tells no more, and a wall has many. */
+static void try_point_ahead(mnp_cloud_search *search, const mnp_shape_couple *couple,
+                            const double *point) {
+    look_ahead *self = search->user;
+    if (passes(self, couple, point))
+        return;
+    const mnp_distance_question question = {search->range, -INFINITY, 1};
+    const double distance = mnp_separate(couple, couple->pose.position, question).lower;
+    if (distance > search->range)
+        return;
+    mnp_copy(point, 3, self->nearest);
+    self->has_found = true;
+    search->range = distance > self->margin ? distance - (distance - self->margin) / 10 : -INFINITY;
+}
+
+bool mnp_cloud_find_ahead(const mnp_cloud *cloud, const mnp_shape_couple *couple,
+                          const double *twist, double margin, double range, double *nearest) {
+    look_ahead self = {.twist = twist, .margin = margin};
+    self.nearest = nearest;
+    mnp_cloud_search search = {.couple = *couple,
+                               .range = range,
+                               .visit = try_point_ahead,
+                               .is_clear = is_node_aside,
+                               .user = &self};
+    mnp_cloud_visit(cloud, &search);
+    return self.has_found;
 }

@@ -37,4 +37,10 @@ struct mnp_cloud_search {
 /* Visits every point that may lie within the range, the nearer ones mostly first. */
 void mnp_cloud_visit(const mnp_cloud *cloud, mnp_cloud_search *search);
 
+/* Of the points that the shape would come within `margin` of, finds the `nearest` (3) that is now
+ * within `range`. The shape moves by `twist` (6) for a unit of time, with each of its points on a
+ * straight line. That twist is in the cloud's frame, and at its origin. False if there is none. */
+bool mnp_cloud_find_ahead(const mnp_cloud *cloud, const mnp_shape_couple *couple,
+                          const double *twist, double margin, double range, double *nearest);
+
 #endif

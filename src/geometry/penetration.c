@@ -192,6 +192,7 @@ double mnp_penetration(const mnp_shape_couple *couple, mnp_simplex *simplex, dou
     self.vertex_count = simplex->count;
     self.face_count = 0;
     self.depth = INFINITY;
+    mnp_set3(self.outward, 0, 0, 1);
     memcpy(self.vertices, simplex->vertices, (size_t)simplex->count * sizeof *self.vertices);
     probe(&self, (const double[]){-normal[0], -normal[1], -normal[2]});
     if (span_space(&self)) {

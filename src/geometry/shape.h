@@ -25,23 +25,26 @@ typedef struct {
     mnp_core core;
     double half[3], radius;
     const mnp_hull *hull;
+    const double
+        *sweep; /* NULL, or a way (3) along which a box is swept; only for mnp_separate() */
 } mnp_convex;
 
 static inline mnp_convex mnp_box_shape(const double *size) {
-    return (mnp_convex){MNP_BOX, {size[0] / 2, size[1] / 2, size[2] / 2}, 0, NULL};
+    return (mnp_convex){.core = MNP_BOX, .half = {size[0] / 2, size[1] / 2, size[2] / 2}};
 }
 
 /* `length` is that of the axis, without the caps. */
 static inline mnp_convex mnp_capsule_shape(double radius, double length) {
-    return (mnp_convex){MNP_BOX, {0, 0, length / 2}, radius, NULL};
+    return (mnp_convex){.core = MNP_BOX, .half = {0, 0, length / 2}, .radius = radius};
 }
 
 static inline mnp_convex mnp_cylinder_shape(double radius, double length) {
-    return (mnp_convex){MNP_CYLINDER, {radius, radius, length / 2}, 0, NULL};
+    return (mnp_convex){.core = MNP_CYLINDER, .half = {radius, radius, length / 2}};
 }
 
 static inline mnp_convex mnp_hull_shape(const mnp_hull *hull) {
-    return (mnp_convex){MNP_HULL, {hull->half[0], hull->half[1], hull->half[2]}, 0, hull};
+    return (mnp_convex){
+        .core = MNP_HULL, .half = {hull->half[0], hull->half[1], hull->half[2]}, .hull = hull};
 }
 
 /* Whether the core is a point or a segment. */
@@ -63,6 +66,8 @@ static inline void mnp_support(const mnp_kernels *k, const mnp_convex *shape,
         double scale = across > 1e-150 ? shape->half[0] / across : 0;
         point[0] = scale * direction[0];
         point[1] = scale * direction[1];
+    } else if (shape->sweep && mnp_dot3(shape->sweep, direction) > 0) {
+        mnp_add3(point, 1, shape->sweep, point);
     }
 }
 

@@ -1,62 +1,28 @@
-/* The start and the goals of a search: whether they are free, what clearance they leave, and the
- * box in which samples are drawn. */
+/* The start and the goals of a search, and the box in which samples are drawn. */
 #include "planner/planner.h"
 
 #include "base/ranges.h"
 #include "math/pose.h"
 
-/* An end is to keep this much more than the path, so that the path can leave it. */
-#define END_FRACTION 0.9
-
 /* rad or m: by which a measured start may be past a limit, and a goal whose limit was rounded. */
 #define START_TOLERANCE 0.01
 #define GOAL_TOLERANCE 1e-4
 
+/* rad or m: of an end. A walk between the trees takes time in proportion. */
+#define MAX_COORDINATE 1e5
+
 /* rad: by how much the first samples lie beyond the ends. */
 #define NEAR_ANGLE 1.5
-
-static double room(const mnp_pair_search *search, const mnp_near_pair *pair) {
-    const double *clearances = search->user;
-    return pair->closest.distance - 2 * MNP_TOUCHING -
-           mnp_pair_clearance(search, pair, clearances[0], clearances[1]) / END_FRACTION;
-}
-
-static double range(const mnp_pair_search *search, int32_t part, int32_t other_part,
-                    int32_t obstacle) {
-    (void)part, (void)obstacle;
-    return search->limit + 2 * MNP_TOUCHING +
-           ((const double *)search->user)[other_part >= 0] / END_FRACTION;
-}
-
-/* Each round lowers a clearance to what one pair keeps, so that this pair is not found again. */
-manip_status mnp_check_end(manip_planner *self, const double *q, const char *name,
-                           double *clearances, manip_error *error) {
-    mnp_pair_search *search = &self->search;
-    const mnp_near_pair *pair = search->pairs;
-    if (manip_state_set(self->state, q, NULL) < 0)
-        return MNP_FAIL(error, MANIP_ERROR_NOT_FINITE, "%s is out of range", name);
-    search->user = clearances;
-    search->score = room;
-    search->range = range;
-    mnp_place_parts(search, self->state);
-    for (mnp_find_near_pairs(search, 0); search->count > 0; mnp_find_near_pairs(search, 0)) {
-        if (pair->closest.distance <= 4 * MNP_TOUCHING)
-            return MNP_FAIL(error, MANIP_ERROR_INFEASIBLE,
-                            "at %s, %s collides with %s, %.3g m deep", name,
-                            mnp_shape_name(self->scene, pair->shapes[0]).message,
-                            mnp_shape_name(self->scene, pair->shapes[1]).message,
-                            fmax(-pair->closest.distance, 0));
-        clearances[pair->parts[1] >= 0] =
-            END_FRACTION * (pair->closest.distance - 3 * MNP_TOUCHING);
-    }
-    return MANIP_OK;
-}
 
 static manip_status check_limits(const manip_planner *self, const double *point, const char *name,
                                  double tolerance, manip_error *error) {
     const double *start = self->start + self->model->nq - self->n;
     for (int32_t i = 6 * self->model->tree.floating; i < self->n; i++) {
         const char *joint = self->model->coordinates[i].name;
+        if (fabs(point[i]) > MAX_COORDINATE)
+            return MNP_FAIL(error, MANIP_ERROR_CAPACITY,
+                            "at %s, joint '%s' is past the limit of %g", name, joint,
+                            MAX_COORDINATE);
         if (self->held[i] && fabs(point[i] - start[i]) > START_TOLERANCE)
             return MNP_FAIL(error, MANIP_ERROR_INFEASIBLE,
                             "at %s, joint '%s' is at %g, but it is held at %g", name, joint,
@@ -82,7 +48,7 @@ static manip_status add_goal(manip_planner *self, const double *q, int32_t index
                              manip_error *error) {
     const int32_t shift = self->model->nq - self->n;
     const double *start = self->start + shift;
-    double *goal = mnp_point(self, &self->goals, self->goals.count), clearances[2];
+    double *goal = mnp_point(self, &self->goals, self->goals.count);
     MNP_TRY(check_base(self, q, error));
     MNP_TRY(check_limits(self, q + shift, name, GOAL_TOLERANCE, error));
     for (int32_t i = 0; i < self->n; i++) {
@@ -90,9 +56,7 @@ static manip_status add_goal(manip_planner *self, const double *q, int32_t index
         goal[i] = self->held[i] ? start[i] : q[shift + i] + 2 * MNP_PI * turns;
     }
     mnp_point_to_q(self, goal, self->q);
-    mnp_copy(self->clearances, 2, clearances);
-    MNP_TRY(mnp_check_end(self, self->q, name, clearances, error));
-    mnp_copy(clearances, 2, self->clearances);
+    MNP_TRY(mnp_check_end(self, self->q, name, error));
     self->goal_indices[self->goals.count++] = index;
     return MANIP_OK;
 }
@@ -157,10 +121,9 @@ manip_status mnp_read_ends(manip_planner *self, const double *start, const doubl
     manip_error first;
     manip_status refusal = MANIP_OK;
     mnp_copy(start, nq, self->start);
-    self->clearances[0] = mnp_greater(self->options.clearance, MNP_MIN_CLEARANCE);
-    self->clearances[1] = mnp_greater(self->options.self_clearance, MNP_MIN_CLEARANCE);
+    mnp_reset_clearances(self);
     MNP_TRY(check_limits(self, start + nq - self->n, "the start", START_TOLERANCE, error));
-    MNP_TRY(mnp_check_end(self, start, "the start", self->clearances, error));
+    MNP_TRY(mnp_check_end(self, start, "the start", error));
     self->goals.count = 0;
     for (int32_t i = 0; i < count; i++) {
         const manip_status status =
@@ -173,6 +136,6 @@ manip_status mnp_read_ends(manip_planner *self, const double *start, const doubl
                         first.message);
     add_long_ways(self);
     find_box(self);
-    mnp_motion_check_begin(&self->check, start, self->low, self->high, self->clearances);
+    mnp_motion_check_begin(&self->check, start, self->low, self->high, &self->clearances);
     return MANIP_OK;
 }

@@ -235,11 +235,11 @@ static uint32_t resolve(mnp_lane_check *lanes, const mnp_doubt *doubt) {
 }
 
 void mnp_motion_check_begin(mnp_motion_check *self, const double *q, const double *lower,
-                            const double *upper, const double *clearances) {
+                            const double *upper, const mnp_clearances *clearances) {
     mnp_lane_check *lanes = &self->lanes;
     double *all[] = {lanes->poses, self->end_poses[0], self->end_poses[1], self->split_poses};
     mnp_motion_bounds_prepare(&self->bounds, lower, upper);
-    mnp_copy(clearances, 2, lanes->clearances);
+    lanes->clearances = *clearances;
     lanes->stops_at_first = true;
     lanes->resolve = resolve;
     for (int32_t i = 0; lanes->scene->model->tree.floating && i < MNP_COUNT(all) * lanes->width;
@@ -279,10 +279,10 @@ static int32_t cut_line(mnp_motion_check *self) {
     self->half = 0.5 / (blocks * lanes->width);
     for (int32_t i = 0; i < lanes->scene->part_count; i++)
         lanes->margins[i] =
-            find_margin(self, mnp_part_bound(&self->bounds, i), lanes->clearances[0]);
+            find_margin(self, mnp_part_bound(&self->bounds, i), lanes->clearances.general[0]);
     for (int32_t i = 0; i < lanes->scene->pair_count; i++)
         lanes->pair_margins[i] =
-            find_margin(self, mnp_pair_bound(&self->bounds, i), lanes->clearances[1]);
+            find_margin(self, mnp_pair_bound(&self->bounds, i), lanes->clearances.general[1]);
     mnp_lane_check_set_reaches(lanes);
     return blocks;
 }

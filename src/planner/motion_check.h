@@ -18,10 +18,9 @@ typedef struct {
 
 void mnp_motion_check_allocate(mnp_motion_check *self, const manip_scene *scene, mnp_arena *arena);
 
-/* For lines between `lower` and `upper` (nv, finite), with the floating base of `q` (nq), and the
- * two `clearances` of mnp_lane_check. */
+/* For lines between `lower` and `upper` (nv, finite), with the floating base of `q` (nq). */
 void mnp_motion_check_begin(mnp_motion_check *self, const double *q, const double *lower,
-                            const double *upper, const double *clearances);
+                            const double *upper, const mnp_clearances *clearances);
 
 /* From coordinates (nv) that are known to be free, to others. With `slack` (nv; may be NULL), all
  * that lies within so much of the line. False also where the proof would take too long. */

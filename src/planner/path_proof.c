@@ -30,20 +30,21 @@ static manip_status check_waypoints(const manip_planner *self, const double *way
 static manip_status begin(manip_planner *self, const double *waypoints, int32_t count,
                           manip_error *error) {
     mnp_copy(waypoints, self->model->nq, self->start);
-    self->clearances[0] = mnp_greater(self->options.clearance, MNP_MIN_CLEARANCE);
-    self->clearances[1] = mnp_greater(self->options.self_clearance, MNP_MIN_CLEARANCE);
-    MNP_TRY(mnp_check_end(self, waypoints, "waypoint 0", self->clearances, error));
-    mnp_check_end(self, waypoints + ((ptrdiff_t)count - 1) * self->model->nq, "", self->clearances,
-                  NULL);
-    mnp_scale(0.5, 2, self->clearances);
+    mnp_reset_clearances(self);
+    MNP_TRY(mnp_check_end(self, waypoints, "waypoint 0", error));
+    mnp_check_end(self, waypoints + ((ptrdiff_t)count - 1) * self->model->nq, "", NULL);
+    const manip_status flags = mnp_clearance_flags(self);
+    mnp_scale(0.5, 2, self->clearances.general);
+    for (int32_t i = 0; i < self->clearances.count; i++)
+        self->clearances.exceptions[i].clearance /= 2;
     for (int32_t k = 0; k < count; k++)
         for (int32_t i = 0; i < self->n; i++) {
             const double x = waypoint(self, waypoints, k)[i];
             self->low[i] = k > 0 ? mnp_lesser(self->low[i], x) : x;
             self->high[i] = k > 0 ? mnp_greater(self->high[i], x) : x;
         }
-    mnp_motion_check_begin(&self->check, waypoints, self->low, self->high, self->clearances);
-    return MANIP_OK;
+    mnp_motion_check_begin(&self->check, waypoints, self->low, self->high, &self->clearances);
+    return flags;
 }
 
 static int32_t find_blocked_segment(manip_planner *self, const double *waypoints, int32_t count) {
@@ -57,10 +58,9 @@ static int32_t find_blocked_segment(manip_planner *self, const double *waypoints
 manip_status manip_planner_check(manip_planner *planner, const double *waypoints, int32_t count,
                                  int32_t *blocked) {
     MNP_TRY(blocked ? check_waypoints(planner, waypoints, count) : MANIP_ERROR_ARGUMENT);
-    *blocked = begin(planner, waypoints, count, NULL) < 0
-                   ? 0
-                   : find_blocked_segment(planner, waypoints, count);
-    return MANIP_OK;
+    const manip_status flags = begin(planner, waypoints, count, NULL);
+    *blocked = flags < 0 ? 0 : find_blocked_segment(planner, waypoints, count);
+    return flags < 0 ? MANIP_OK : flags;
 }
 
 /* Of a piece from s to s + h: its chord, and how far it can be from that, |p″| h² / 8. */
@@ -103,7 +103,7 @@ static bool is_curve_free(manip_planner *self, const mnp_spline *curve) {
             self->low[i] = mnp_lesser(self->low[i], c[0] - size);
             self->high[i] = mnp_greater(self->high[i], c[0] + size);
         }
-    mnp_motion_check_begin(&self->check, self->start, self->low, self->high, self->clearances);
+    mnp_motion_check_begin(&self->check, self->start, self->low, self->high, &self->clearances);
     mnp_copy(self->start + self->model->nq - self->n, self->n, self->from);
     for (int32_t k = 0; k + 1 < curve->count; k++)
         if (!is_piece_free(self, mnp_pieces(curve, k)))
@@ -192,7 +192,8 @@ manip_status manip_planner_time(manip_planner *planner, const double *waypoints,
         trajectory->plan.spline.channel_count != planner->n)
         return MNP_FAIL(error, MANIP_ERROR_OTHER_MODEL,
                         "the trajectory is not of the scene's joints");
-    MNP_TRY(begin(planner, waypoints, count, error));
+    manip_status flags = MANIP_OK;
+    MNP_TRY_FLAGS(flags, begin(planner, waypoints, count, error));
     const int32_t blocked = find_blocked_segment(planner, waypoints, count);
     if (blocked >= 0)
         return MNP_FAIL(error, MANIP_ERROR_INFEASIBLE, "the way from waypoint %d to %d is blocked",
@@ -200,7 +201,9 @@ manip_status manip_planner_time(manip_planner *planner, const double *waypoints,
     const double tolerance = trajectory->smoother.tolerance;
     mnp_copy(waypoints, (ptrdiff_t)count * planner->model->nq, planner->draft.points);
     planner->draft.count = count;
+    if (planner->options.differential) /* which could not follow a rounded corner */
+        trajectory->smoother.tolerance = 0;
     status = find_free_plan(planner, trajectory, state, error);
     trajectory->smoother.tolerance = tolerance;
-    return status;
+    return status < 0 ? status : status | flags;
 }

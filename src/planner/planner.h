@@ -43,7 +43,7 @@ struct manip_planner {
 
     /* Of the present call. */
     uint64_t random;
-    double clearances[2];
+    mnp_clearances clearances;
     double *start;                /* nq */
     double *low, *high;           /* the box of the samples, and of all points */
     double *near_low, *near_high; /* the one in which they start */
@@ -83,12 +83,23 @@ static inline void mnp_point_to_q(const manip_planner *self, const double *point
     mnp_copy(self->start, 7 * shift, q);
 }
 
-/* ends.c */
+/* clearances.c */
 
-/* Fails, with its name in the message, for a q that is in collision. Otherwise lowers `clearances`
- * to what it keeps. */
+/* Sets the clearances to those of the options. */
+void mnp_reset_clearances(manip_planner *self);
+
+/* The least that any pair keeps: to obstacles, or if `is_own` between the robot's own shapes. */
+double mnp_least_clearance(const manip_planner *self, bool is_own);
+
+/* MANIP_LIMITED if that is less than the options ask for. */
+manip_status mnp_clearance_flags(const manip_planner *self);
+
+/* Fails, with its name in the message, for a q that is in collision. Otherwise lowers the clearance
+ * of each pair to what it keeps there. */
 manip_status mnp_check_end(manip_planner *self, const double *q, const char *name,
-                           double *clearances, manip_error *error);
+                           manip_error *error);
+
+/* ends.c */
 
 /* Reads the start and the goals, and makes the motion check ready for the search. */
 manip_status mnp_read_ends(manip_planner *self, const double *start, const double *goals,

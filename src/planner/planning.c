@@ -53,7 +53,7 @@ static void begin(manip_planner *self) {
 
 static manip_status search(manip_planner *self, double *waypoints, int32_t *count,
                            manip_error *error) {
-    self->report.clearance = self->clearances[0];
+    self->report.clearance = mnp_least_clearance(self, false);
     if (!mnp_find_path(self))
         return MNP_FAIL(error, MANIP_ERROR_NOT_CONVERGED,
                         "no path was found in the budget of %d iterations",
@@ -65,10 +65,7 @@ static manip_status search(manip_planner *self, double *waypoints, int32_t *coun
                         "the path has %d waypoints, and the option waypoints allows %d", needed,
                         self->options.waypoints);
     *count = write_path(self, waypoints);
-    return self->clearances[0] < self->options.clearance ||
-                   self->clearances[1] < self->options.self_clearance
-               ? MANIP_LIMITED
-               : MANIP_OK;
+    return mnp_clearance_flags(self);
 }
 
 manip_status manip_planner_solve_any(manip_planner *planner, const double *start,
@@ -147,7 +144,7 @@ static manip_status refuse_pose(manip_planner *self, manip_error *error) {
         return MNP_FAIL(error, MANIP_ERROR_INFEASIBLE,
                         "the pose is out of reach by %.3g m and %.3g rad", report.position_error,
                         report.rotation_error);
-    mnp_check_end(self, self->poses, "the pose", (double[]){0, 0}, &cause);
+    mnp_check_end(self, self->poses, "the pose", &cause);
     return MNP_FAIL(error, MANIP_ERROR_INFEASIBLE, "%s", cause.message);
 }
 
@@ -162,8 +159,9 @@ manip_status manip_planner_solve_pose(manip_planner *planner, const double *star
     /* The clearances with room to leave the goal, a quarter of that, and at last none. */
     for (int round = 0; round < 3 && found == 0; round++) {
         const double factor = round < 2 ? 1.12 / (1 + 3 * round) : 0;
-        found = find_pose_goals(planner, factor * planner->clearances[0] + 10 * MNP_TOUCHING,
-                                factor * planner->clearances[1] + 10 * MNP_TOUCHING);
+        found =
+            find_pose_goals(planner, factor * planner->clearances.general[0] + 10 * MNP_TOUCHING,
+                            factor * planner->clearances.general[1] + 10 * MNP_TOUCHING);
     }
     if (found == 0)
         return refuse_pose(planner, error);

@@ -106,8 +106,8 @@ static int32_t extend(manip_planner *self, mnp_search_tree *tree) {
 static int32_t connect(manip_planner *self, mnp_search_tree *tree) {
     int32_t node = find_nearest(self, tree, self->sample);
     const double distance = mnp_point_distance(self, self->from, self->sample);
-    for (double left = ceil(distance / STEP); left > 1; left--) {
-        mnp_interpolate(self, self->from, self->sample, 1 / left, self->to);
+    for (int32_t left = (int32_t)ceil(distance / STEP); left > 1; left--) {
+        mnp_interpolate(self, self->from, self->sample, 1.0 / left, self->to);
         if (tree->count == MAX_NODES || !mnp_edge_is_free(self, self->from, self->to))
             return -1;
         node = add_node(self, tree, self->to, node);

@@ -141,7 +141,7 @@ static manip_status try_plan(manip_trajectory *self, const request *r, double ta
         return MNP_FAIL(error, MANIP_ERROR_CAPACITY,
                         "no path from a moving start fits a tolerance as small as %g",
                         self->smoother.tolerance);
-    if (rate > 0)
+    if (departure.tangent)
         MNP_TRY(check_departure(self, departure, error));
     manip_status status =
         mnp_time_optimally(&self->timer, &self->draft.spline, self->intervals, rate * rate, start_u,

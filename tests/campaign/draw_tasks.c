@@ -168,6 +168,22 @@ static int32_t add_solid(scenario *s, const double *center, double radius) {
     return index;
 }
 
+/* Three walls that meet in a corner. */
+static int32_t add_cloud(scenario *s, const double *center, double radius) {
+    enum { POINTS = 240 };
+    double points[POINTS][3];
+    double angles[3];
+    double pose[16];
+    int32_t index = -1;
+    random_fill(angles, 3, M_PI);
+    random_fill(points[0], 3 * POINTS, radius);
+    for (int i = 0; i < POINTS; i++)
+        points[i][i % 3] = radius;
+    must(manip_pose_from_rpy(center, angles, pose));
+    must(manip_scene_add_cloud(s->scene, pose, points[0], POINTS, 0.02, NULL, 0, &index, NULL));
+    return index;
+}
+
 static void add_shape(scenario *s, int32_t frame, double radius) {
     manip_shape_options shape;
     must(manip_shape_options_init(&shape, sizeof shape));
@@ -183,7 +199,8 @@ static void add_shape(scenario *s, int32_t frame, double radius) {
         must(manip_scene_remove(s->scene, solid, NULL));
 }
 
-/* Balls on the tool and the base, and balls or rods in their way; or in a scene, solids. */
+/* Balls on the tool and the base, and balls or rods in their way; or in a scene, solids and clouds.
+ */
 static void add_obstacles(scenario *s) {
     rig *r = &s->rig;
     double target[16];
@@ -208,7 +225,8 @@ static void add_obstacles(scenario *s) {
             obstacle[3 + i] = center + half;
         }
         obstacle[6] = random_between(0.03, 0.3);
-        const int32_t solid = s->scene ? add_solid(s, obstacle, obstacle[6]) : -1;
+        const int32_t solid =
+            s->scene ? (random_index(4) ? add_solid : add_cloud)(s, obstacle, obstacle[6]) : -1;
         s->obstacle_count += !s->scene;
         if (smallest_distance(s) >= 0.03)
             continue;

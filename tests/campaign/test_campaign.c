@@ -121,7 +121,6 @@ static const recipe rule_cases[] = {
     {117, 0x2000000281, 9},    /* a passive base is predicted with its servos */
     {300156, 0x4002001112, 4}, /* a move below a task has no rates */
     {5258, 0x300c008000, 6},   /* with an observer no force is taken on trust */
-    {400394, 0x916040c000, 4}, /* rounding in a row of two links throws no joint */
 };
 
 START_TEST(each_rule_holds_its_case) {

@@ -182,11 +182,44 @@ START_TEST(a_pair_without_room_comes_first) {
 }
 END_TEST
 
+/* A cart drives along a wall toward a ledge that juts 3 cm into its way, or turns its corner toward
+ * a post. Each is in one cloud with the wall, which is nearer. */
+START_TEST(a_near_wall_hides_nothing_in_its_cloud) {
+    enum { WALL = 300, POINTS = WALL + 4 };
+    const bool turns = _i >= LAW_COUNT;
+    double points[POINTS][3], goal[16];
+    int32_t cart = -1;
+    scene_run s;
+    load(&s, _i, MANIP_BASE_PLANAR);
+    const int32_t mount = manip_model_find_frame(s.r.model, "mount");
+    assert_ok(manip_scene_add_box(s.scene, AT(0, 0, -0.15), XYZ(0.8, 0.6, 0.3), &cart, NULL));
+    assert_ok(manip_scene_attach(s.scene, cart, mount, NULL));
+    for (int i = 0; i < POINTS; i++) {
+        const double *point = i < WALL ? XYZ(0.02 * i - 1, turns ? 0.54 : 0.36, -0.1)
+                              : turns  ? XYZ(0, -0.48, -0.02 * (i - WALL))
+                                       : XYZ(2.5, 0.34 - 0.02 * (i - WALL), -0.1);
+        memcpy(points[i], point, sizeof *points);
+    }
+    assert_ok(manip_scene_add_cloud(s.scene, NULL, points[0], POINTS, 0.01, NULL, 0, NULL, NULL));
+    rig_start(&s.r);
+    rig_limit_base(&s.r, 1, 2);
+    const manip_task_options task = task_on(mount, 35);
+    rig_add(&s.r, &task);
+    assert_ok(manip_pose_from_rpy(XYZ(turns ? 0 : 4, 0, 0), XYZ(0, 0, turns * 1.5), goal));
+    assert_ok(manip_controller_set_target(s.r.controller, 0, goal, NULL, NULL));
+    run(&s, 6);
+    assert_figure("clearance lost, m", 0.02 - s.least, 0.004);
+    ck_assert_double_lt(s.least, 0.03);
+    finish(&s);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, parallel_faces_do_not_chatter, 0, 4 * LAW_COUNT);
     tcase_add_loop_test(tests, the_arm_keeps_clear_of_itself, 0, LAW_COUNT);
     tcase_add_loop_test(tests, the_elbow_gives_way, 0, LAW_COUNT);
     tcase_add_test(tests, a_pair_without_room_comes_first);
+    tcase_add_loop_test(tests, a_near_wall_hides_nothing_in_its_cloud, 0, 2 * LAW_COUNT);
     tcase_add_test(tests, far_obstacles_change_no_command);
     tcase_add_loop_test(tests, a_crowded_step_is_safe, 0, LAW_COUNT);
 }

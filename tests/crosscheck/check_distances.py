@@ -1,7 +1,7 @@
 """Compares signed distances with coal's, on random pairs of shapes and on whole robots.
 
-Where the two differ, a certificate decides: any direction bounds a signed distance from below by the
-gap between the shapes' extents, which is found here in NumPy.
+Where the two differ, a certificate decides: any direction bounds a signed distance from below by
+the gap between the shapes' extents, which is found here in NumPy.
 """
 
 import sys
@@ -66,7 +66,9 @@ def random_pose(rng, aligned):
     if not aligned:
         return manip.pose_from_quaternion(rng.uniform(-0.4, 0.4, 3), rng.normal(size=4))
     tilt = rng.normal(size=3) * rng.choice([0, 1e-12, 1e-8, 1e-4])
-    return manip.pose_from_rpy(rng.integers(-4, 5, 3) / 10, rng.integers(0, 4, 3) * np.pi / 2 + tilt)
+    return manip.pose_from_rpy(
+        rng.integers(-4, 5, 3) / 10, rng.integers(0, 4, 3) * np.pi / 2 + tilt
+    )
 
 
 def peer_distance(a, b):
@@ -129,7 +131,11 @@ def compare_robot(package, urdf, srdf):
     folder = SHARE / "example-robot-data/robots" / package
     urdf, srdf = folder / "urdf" / urdf, folder / "srdf" / srdf
     model, rng = manip.Model.load(urdf), np.random.default_rng(2)
-    scene, state, peer = manip.Scene(model, srdf=srdf), manip.State(model), CoalRobot(urdf, srdf, SHARE)
+    scene, state, peer = (
+        manip.Scene(model, srdf=srdf),
+        manip.State(model),
+        CoalRobot(urdf, srdf, SHARE),
+    )
     boxes = [(random_pose(rng, False), rng.uniform(0.01, 0.3, 3)) for _ in range(6)]
     for pose, size in boxes:
         pose[:3, 3] += 0.45 * np.sign(pose[:3, 3])

@@ -100,7 +100,9 @@ def main():
     results = [compare(*random_case(robots, seed)) for seed in range(PATHS)]
     file = Path(os.environ.get("MANIP_OUTSIDE_DATA", "")) / "planning/five-panda-poses.txt"
     if file.exists():
-        results.append(compare(panda, np.loadtxt(file), PANDA_ACCELERATIONS, np.full(7, np.inf), False))
+        results.append(
+            compare(panda, np.loadtxt(file), PANDA_ACCELERATIONS, np.full(7, np.inf), False)
+        )
         print(f"five poses of the Panda: {results[-1][0]:.4f} s, toppra {results[-1][1]:.4f} s")
     ours, theirs, excess = np.array(results).T
     delays = ours / theirs - 1

@@ -194,6 +194,8 @@ END_TEST
 static const char *const broken[][3] = {
     {"m.stl", "", "is empty"},
     {"m.stl", "solid\n" CORNER_FACETS, "cut short"},
+    {"m.stl", "solid\n" CORNER_FACETS "endsolid\nsolid second\nfacet", "cut short"},
+    {"m.xyz3", "some text", "in no format"},
     {"m.stl", "version https://git-lfs.github.com/spec/v1\n", "git lfs pull"},
     {"m.obj", "v 0 0 0\nv 0,5 1 1\n", "line 2: a vertex needs three numbers, with decimal points"},
     {"m.obj", CORNER_OBJ "f 1 2 5\n", "line 5"},

@@ -64,7 +64,20 @@ START_TEST(a_target_in_an_obstacle_is_flagged) {
 }
 END_TEST
 
+START_TEST(a_fixed_link_needs_no_clearance) {
+    world w = arm_world(MANIP_BASE_FIXED);
+    manip_ik *ik = tool_ik(&w, true);
+    double q[7];
+    assert_ok(manip_scene_add_plane(w.scene, AT(0, 0, -0.001), NULL, NULL));
+    assert_ok(manip_ik_set_target(ik, 0, AT(0.4, 0, 0.7)));
+    assert_ok(manip_ik_solve(ik, NULL, q, NULL));
+    manip_ik_free(ik);
+    free_world(&w);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, solutions_are_free, 0, 2);
+    tcase_add_test(tests, a_fixed_link_needs_no_clearance);
     tcase_add_test(tests, a_target_in_an_obstacle_is_flagged);
 }

@@ -208,6 +208,54 @@ START_TEST(a_path_keeps_its_clearance_and_bounds) {
 }
 END_TEST
 
+/* A ball lies 1 cm from the mount, which cannot move, or from the first link. */
+START_TEST(only_a_pair_that_lacks_its_clearance_keeps_less) {
+    world w = arm_at_wall(MANIP_BASE_FIXED);
+    manip_planner_options options = defaults();
+    int32_t blocked = -2;
+    options.clearance = 0.05;
+    manip_planner *planner = planner_in(&w, &options);
+    assert_ok(manip_scene_add_sphere(w.scene, _i ? AT(-0.085, 0, 0.2) : AT(-0.1, 0, 0), 0.01, NULL,
+                                     NULL));
+    const path p = solve(planner, left, right);
+    ck_assert_int_eq(p.status, _i ? MANIP_LIMITED : MANIP_OK);
+    ck_assert_int_eq(manip_planner_check(planner, p.points, p.count, &blocked), p.status);
+    ck_assert_int_eq(blocked, -1);
+    assert_ok(manip_scene_remove(w.scene, 1, NULL));
+    for (int a = 0; a < manip_model_frame_count(w.model); a++)
+        for (int b = 0; b < a; b++)
+            assert_ok(manip_scene_allow_links(w.scene, a, b, 1));
+    ck_assert_double_ge(least_distance(&w, p.points, p.count), 0.05);
+    manip_planner_free(planner);
+    free_world(&w);
+}
+END_TEST
+
+/* The corners lie well within the trajectory's tolerance. */
+START_TEST(a_differential_drive_is_timed_without_sliding) {
+    world w = arm_world(MANIP_BASE_PLANAR);
+    manip_planner_options options = defaults();
+    manip_trajectory_options timing;
+    manip_trajectory *trajectory = NULL;
+    double duration = 0, q[10], v[10];
+    options.differential = 1;
+    manip_planner *planner = planner_in(&w, &options);
+    const path p = solve(planner, (const double[10]){0}, (const double[10]){0.3, 0.1});
+    assert_ok(manip_trajectory_options_init(&timing, sizeof timing));
+    timing.tolerance = 0.3;
+    assert_ok(manip_trajectory_create(w.model, &timing, &trajectory, NULL));
+    assert_ok(manip_planner_time(planner, p.points, p.count, trajectory, NULL, NULL));
+    assert_ok(manip_trajectory_duration(trajectory, &duration));
+    for (int k = 0; k <= 200; k++) {
+        assert_ok(manip_trajectory_sample(trajectory, duration * k / 200, q, v, NULL));
+        ck_assert_double_eq_tol(v[1] * cos(q[2]), v[0] * sin(q[2]), 1e-9);
+    }
+    manip_trajectory_free(trajectory);
+    manip_planner_free(planner);
+    free_world(&w);
+}
+END_TEST
+
 START_TEST(a_failure_says_why) {
     world w = arm_at_wall(MANIP_BASE_FIXED);
     manip_planner_options options = defaults();
@@ -318,6 +366,8 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, random_robots_get_free_paths, 0, ISA_COUNT);
     tcase_add_test(tests, a_path_is_seeded_and_shortened);
     tcase_add_test(tests, a_path_keeps_its_clearance_and_bounds);
+    tcase_add_loop_test(tests, only_a_pair_that_lacks_its_clearance_keeps_less, 0, 2);
+    tcase_add_test(tests, a_differential_drive_is_timed_without_sliding);
     tcase_add_test(tests, a_failure_says_why);
     tcase_add_test(tests, any_goal_will_do);
     tcase_add_loop_test(tests, a_pose_is_reached_or_refused, 0, BASE_COUNT);

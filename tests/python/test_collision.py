@@ -45,7 +45,10 @@ def test_pairs_and_held_obstacles(arm, scene):
     assert scene.check([LEFT, (LEFT + RIGHT) / 2]).tolist() == [0, 1]
     assert scene.check([LEFT], clearance=1).tolist() == [1]
     distances, pairs, points, gradients = scene.distances(state, 0.2)
-    assert [len(distances), 4, 6, 7] == [len(pairs), *(x.shape[1] for x in (pairs, points, gradients))]
+    assert [len(distances), 4, 6, 7] == [
+        len(pairs),
+        *(x.shape[1] for x in (pairs, points, gradients)),
+    ]
     close(np.linalg.norm(points[:, :3] - points[:, 3:], axis=1), distances)
     scene.allow_links("link5", "link7")
     assert not scene.checks_links("link5", "link7")
@@ -71,7 +74,7 @@ def test_a_path_is_planned_timed_and_checked(arm, scene):
     close(planner.solve_any(LEFT, [READY, RIGHT])[-1], RIGHT)
     end = planner.solve_pose(LEFT, "tool", at(0.4, -0.3, 0.5), axes=7)[-1]
     assert np.allclose(state_at(arm, end).frame_pose("tool")[:3, 3], [0.4, -0.3, 0.5], atol=1e-5)
-    with pytest.raises(manip.Error, match="at the goal, link .* collides with obstacle 0"):
+    with pytest.raises(manip.Error, match=r"at the goal, link .* collides with obstacle 0"):
         planner.solve(LEFT, READY)
 
 

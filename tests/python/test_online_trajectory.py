@@ -41,7 +41,11 @@ def test_a_pose():
 @pytest.mark.parametrize("kind", [manip.TASK_FRAME, manip.TASK_JOINTS])
 def test_a_task_moves_to_its_goal(kind):
     model = manip.Model.load(ARM)
-    state, robot, controller = state_at(model, READY), manip.Simulator(model), manip.Controller(model)
+    state, robot, controller = (
+        state_at(model, READY),
+        manip.Simulator(model),
+        manip.Controller(model),
+    )
     task = controller.add_task(kind=kind, frame="tool")
     goals = [state_at(model, READY + 0.1).frame_pose("tool"), READY + 0.1]
     by_joints = controller.task_kind(task) == manip.TASK_JOINTS

@@ -346,7 +346,7 @@ START_TEST(the_hard_moves_are_solved) {
     FILE *file = fopen(OUTSIDE_DATA "/planning/hard-online-moves.json", "r");
     ck_assert_ptr_nonnull(file);
     ck_assert_uint_lt(fread(text, 1, sizeof text - 1, file), sizeof text - 1);
-    fclose(file);
+    ck_assert_int_eq(fclose(file), 0);
     int solved = 0;
     for (char *at = strchr(text, '{'); at; at = strchr(at + 1, '{'), solved++) {
         problem move = plain(MAX_JOINTS);

@@ -33,7 +33,7 @@ static bool chance(double probability) {
 
 static void draw_robot(void) {
     double table[MAX_JOINTS][4];
-    int32_t types[MAX_JOINTS];
+    int32_t types[MAX_JOINTS] = {0};
     t.n = 1 + random_below(MAX_JOINTS);
     for (int j = 0; j < t.n; j++) {
         random_fill(table[j], 4, 0.5);
@@ -44,7 +44,7 @@ static void draw_robot(void) {
     assert_ok(manip_builder_from_dh(MANIP_DH_STANDARD, table[0], types, t.n, &builder, NULL));
     const bool rubs = chance(0.5), loses = chance(0.3);
     for (int j = 0; j < t.n; j++) {
-        char link[16], joint[16];
+        char link[24], joint[24];
         double center[3];
         snprintf(link, sizeof link, "link%d", j + 1);
         snprintf(joint, sizeof joint, "joint%d", j + 1);
@@ -193,8 +193,9 @@ static void judge_limits(double duration) {
 static void judge_path(void) {
     const double allowed = t.options.tolerance + 1e-11;
     double before = 0, time = 0;
-    for (int i = 0; i < t.count; i++, before = time) {
+    for (int i = 0; i < t.count; i++) {
         const double *point = t.waypoints + i * t.n;
+        before = time;
         manip_trajectory_waypoint_time(t.trajectory, i, &time);
         require(time >= before, "a waypoint comes early", i);
         const double miss = segment_distance(at(time).q, point, point, t.n);

@@ -45,6 +45,25 @@ static inline double mnp_max_deceleration(const mnp_control_context *context, in
     return context->drives[i].takes_torque ? mnp_lesser(limit, context->effort_braking[i]) : limit;
 }
 
+/* For how long a distance may close before it is braked in full: no less than distance_limit.c
+ * takes for any row. */
+static inline double mnp_reaction_time(const mnp_control_context *context) {
+    double stopping = 0, jerk = INFINITY;
+    for (int32_t i = 0; i < context->nv; i++) {
+        const double speed = mnp_greater(fabs(context->v[i]), fabs(context->drive_velocity[i]));
+        double time = speed / mnp_max_deceleration(context, i) + 2 * context->lags[i];
+        if (context->limits_rates) {
+            time += sqrt(speed / context->jerks[i]);
+            jerk = mnp_lesser(jerk, context->jerks[i] * context->model->reach / context->scales[i]);
+        }
+        stopping = mnp_greater(stopping, time);
+    }
+    return mnp_approach_time(context) + 1 / context->limit_gain +
+           MNP_DISTANCE_STOPPING_FRACTION * stopping +
+           mnp_build_up_time(context->model->reach, mnp_finite_braking(context->options.braking),
+                             jerk);
+}
+
 /* The real value of a row may be the planned one, that plus `without_contact`, or that plus the
  * measured `drift`. Narrows its bounds to hold for all three, or else for the later ones. */
 static inline void mnp_hold_with_offsets(double drift, double without_contact, double *lower,

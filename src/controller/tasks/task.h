@@ -100,15 +100,6 @@ struct mnp_task {
     double *joint_forces;
 };
 
-/* The task is released with free(). */
-manip_status mnp_task_create(const mnp_control_context *context, const manip_task_options *options,
-                             mnp_task **task, manip_error *error);
-
-bool mnp_task_axes_are_valid(const mnp_task_type *type, uint32_t axes, uint32_t force_axes);
-
-/* Forgets the target and all that steps have left. */
-void mnp_task_reset(mnp_task *task);
-
 /* The error of the last step, as manip_controller_task_error() gives it. */
 void mnp_task_error(const mnp_task *task, double *error);
 
