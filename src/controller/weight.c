@@ -95,7 +95,8 @@ static bool fill_constant(mnp_weight *weight, const mnp_control_context *context
         return read_symmetric(context, W);
     if (given == MANIP_WEIGHT_INVERSE_MATRIX)
         return read_symmetric(context, W) && invert_given(weight, context);
-    double base_weight = context->dead_times[0] > 0 ? MNP_DELAYED_BASE_WEIGHT : MNP_BASE_WEIGHT;
+    const bool is_base_late = context->base.count > 0 && context->dead_times[0] > 0;
+    double base_weight = is_base_late ? MNP_DELAYED_BASE_WEIGHT : MNP_BASE_WEIGHT;
     mnp_matrix_fill(W, context->nv, context->nv, 1);
     for (int32_t i = 0; i < context->nv; i++) {
         double *entry = mnp_row(W, i) + i;
