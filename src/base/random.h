@@ -2,6 +2,8 @@
 #ifndef MNP_BASE_RANDOM_H
 #define MNP_BASE_RANDOM_H
 
+#include "base/ranges.h"
+
 #include <math.h>
 #include <stdint.h>
 
@@ -15,8 +17,7 @@ static inline uint64_t mnp_random_bits(uint64_t *state) {
 
 static inline double mnp_random_uniform(uint64_t *state, double lower, double upper) {
     double fraction = (double)(mnp_random_bits(state) >> 11) * 0x1p-53;
-    double x = lower + (upper - lower) * fraction;
-    return x < upper ? x : upper;
+    return mnp_lesser(lower + (upper - lower) * fraction, upper);
 }
 
 #endif

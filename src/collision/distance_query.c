@@ -127,9 +127,7 @@ static double find_range(const mnp_pair_search *self, int32_t part, int32_t othe
 }
 
 static double ball_gap(const double *a, double radius_a, const double *b, double radius_b) {
-    double offset[3];
-    mnp_add3(a, -1, b, offset);
-    return mnp_length3(offset) - radius_a - radius_b;
+    return mnp_distance3(a, b) - radius_a - radius_b;
 }
 
 static void try_parts(mnp_pair_search *self, mnp_index_pair parts) {

@@ -88,9 +88,8 @@ static mnp_ball enclose_shapes(const mnp_scene_shape *shapes, int32_t count) {
         ball.center[k] = (low + high) / 2;
     }
     for (int32_t i = 0; i < count; i++) {
-        double offset[3];
-        mnp_add3(shapes[i].cover.bound.center, -1, ball.center, offset);
-        ball.outer = mnp_greater(ball.outer, mnp_length3(offset) + shapes[i].cover.bound.outer);
+        const mnp_ball *own = &shapes[i].cover.bound;
+        ball.outer = mnp_greater(ball.outer, mnp_distance3(own->center, ball.center) + own->outer);
     }
     return ball;
 }

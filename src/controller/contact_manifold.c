@@ -3,12 +3,6 @@
 
 #include "controller/tuning.h"
 
-static double distance_between(const double *a, const double *b) {
-    double offset[3];
-    mnp_add3(a, -1, b, offset);
-    return mnp_length3(offset);
-}
-
 /* The point with the least sum of distances to the others, which are at `places` in the world. */
 static void drop_innermost(mnp_manifold *manifold, double (*places)[3]) {
     int32_t innermost = 0;
@@ -16,7 +10,7 @@ static void drop_innermost(mnp_manifold *manifold, double (*places)[3]) {
     for (int32_t i = 0; i < manifold->count; i++) {
         double sum = 0;
         for (int32_t j = 0; j < manifold->count; j++)
-            sum += distance_between(places[i], places[j]);
+            sum += mnp_distance3(places[i], places[j]);
         innermost = sum <= least ? i : innermost;
         least = sum <= least ? sum : least;
     }
@@ -29,7 +23,6 @@ int32_t mnp_update_manifold(const mnp_pair_search *search, const mnp_near_pair *
     const mnp_pose poses[] = {mnp_near_shape_pose(search, pair, 0),
                               mnp_near_shape_pose(search, pair, 1)};
     const mnp_scene_shape *shapes = search->scene->shapes;
-    const bool is_cloud = shapes[pair->shapes[1]].cloud;
     double places[MNP_MANIFOLD_POINTS + 1][3];
     bool has_closest = false;
     int32_t count = 1;
@@ -39,10 +32,8 @@ int32_t mnp_update_manifold(const mnp_pair_search *search, const mnp_near_pair *
                        .serials = {shapes[pair->shapes[0]].serial, shapes[pair->shapes[1]].serial}};
     for (int32_t i = 0; last && i < last->count; i++) {
         const mnp_surface_point *earlier = last->points + i;
-        if (is_cloud && earlier->side == 0)
-            continue;
         mnp_transform(poses + earlier->side, earlier->point, places[next->count]);
-        const double apart = distance_between(places[next->count], rows->points[earlier->side]);
+        const double apart = mnp_distance3(places[next->count], rows->points[earlier->side]);
         if (apart >= MNP_MANIFOLD_SPACING) {
             rows[count] = mnp_closest_to_point(search, pair, earlier->side, earlier->point);
             if (rows[count].distance - rows->distance > MNP_MANIFOLD_SLOPE * apart)
@@ -70,7 +61,7 @@ int32_t mnp_update_points_ahead(const mnp_pair_search *search, const mnp_near_pa
     for (int32_t i = -1; i < (last ? last->ahead_count : 0); i++) {
         const double *own = i < 0 ? point : last->ahead[i];
         if (!own || next->ahead_count == MNP_POINTS_AHEAD ||
-            (i >= 0 && point && distance_between(own, point) == 0))
+            (i >= 0 && point && mnp_distance3(own, point) == 0))
             continue;
         rows[next->ahead_count] = mnp_closest_to_point(search, pair, 1, own);
         if (rows[next->ahead_count].distance <= range)

@@ -139,7 +139,7 @@ static const mnp_manifold *find_last(const mnp_scene_distances *self, const mnp_
 
 /* Looks as far along the shape's way as its activation range. Returns the number of `rows`. */
 static int32_t add_points_ahead(const mnp_scene_distances *self, int32_t index,
-                                mnp_closest_points *rows) {
+                                const mnp_manifold *last, mnp_closest_points *rows) {
     const mnp_near_pair *pair = self->search.pairs + index;
     const mnp_scene_shape *cloud = self->scene->shapes + pair->shapes[1];
     const int32_t part = pair->parts[0];
@@ -148,7 +148,7 @@ static int32_t add_points_ahead(const mnp_scene_distances *self, int32_t index,
         mnp_activation_range(self->distances, speed, self->context->options.braking);
     const double range = clearance(self, pair) + room;
     const double margin =
-        mnp_lesser(clearance(self, pair), pair->closest.distance) - MNP_MANIFOLD_SPACING;
+        mnp_lesser(clearance(self, pair), pair->closest.distance) - MNP_GRAZING_DEPTH;
     double twist[6], other[3], point[3];
     velocity_at(self->twists[part], self->search.centers[part], (const double[3]){0}, twist);
     velocity_at(cloud->twist, cloud->given.position, (const double[3]){0}, other);
@@ -156,21 +156,23 @@ static int32_t add_points_ahead(const mnp_scene_distances *self, int32_t index,
     mnp_add3(self->twists[part] + 3, -1, cloud->twist + 3, twist + 3);
     mnp_scale(room / mnp_greater(speed, MNP_URGENCY_SPEED), 6, twist);
     const bool has_point = mnp_find_point_ahead(&self->search, pair, twist, margin, range, point);
-    return mnp_update_points_ahead(&self->search, pair, find_last(self, pair),
-                                   self->manifolds + index, has_point ? point : NULL, range, rows);
+    return mnp_update_points_ahead(&self->search, pair, last, self->manifolds + index,
+                                   has_point ? point : NULL, range, rows);
 }
 
 /* The state is that at the horizon, so an obstacle is moved on to there. */
 static void add_pair(mnp_scene_distances *self, int32_t index, mnp_distances *distances) {
     const mnp_near_pair *pair = self->search.pairs + index;
+    const mnp_manifold *last = find_last(self, pair);
     mnp_closest_points *points = distances->points + distances->point_count;
     mnp_proximity proximity = {.shape = find_body(self, pair->shapes[0]),
                                .min_distance = clearance(self, pair),
                                .points = points};
-    proximity.point_count = mnp_update_manifold(&self->search, pair, find_last(self, pair),
-                                                self->manifolds + index, points);
+    proximity.point_count =
+        mnp_update_manifold(&self->search, pair, last, self->manifolds + index, points);
     if (self->scene->shapes[pair->shapes[1]].cloud)
-        proximity.point_count += add_points_ahead(self, index, points + proximity.point_count);
+        proximity.point_count +=
+            add_points_ahead(self, index, last, points + proximity.point_count);
     if (pair->parts[1] >= 0) {
         proximity.other = find_body(self, pair->shapes[1]);
     } else {

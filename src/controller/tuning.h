@@ -238,6 +238,9 @@
  * point, above which an earlier one is dropped. */
 #define MNP_MANIFOLD_SPACING 0.003
 #define MNP_MANIFOLD_SLOPE 0.1 /* controller.scene */
+/* m: a cloud's point that would come less far into the clearance is not braked for ahead, or a wall
+ * that a shape slides along would count. */
+#define MNP_GRAZING_DEPTH 0.003
 
 /* The fraction of its acceleration limit with which a torque drive plans to brake. What a wrong
  * model makes it fall behind, it could never make up at the limit itself. */

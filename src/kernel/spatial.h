@@ -42,6 +42,12 @@ static inline void mnp_add3(const double *a, double scale, const double *b, doub
     mnp_set3(out, a[0] + scale * b[0], a[1] + scale * b[1], a[2] + scale * b[2]);
 }
 
+static inline double mnp_distance3(const double *a, const double *b) {
+    double offset[3];
+    mnp_add3(a, -1, b, offset);
+    return mnp_length3(offset);
+}
+
 static inline void mnp_cross(const double *a, const double *b, double *out) {
     mnp_set3(out, a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]);
 }

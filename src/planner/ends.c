@@ -16,7 +16,7 @@
 
 static manip_status check_limits(const manip_planner *self, const double *point, const char *name,
                                  double tolerance, manip_error *error) {
-    const double *start = self->start + self->model->nq - self->n;
+    const double *start = mnp_point_of(self, self->start);
     for (int32_t i = 6 * self->model->tree.floating; i < self->n; i++) {
         const char *joint = self->model->coordinates[i].name;
         if (fabs(point[i]) > MAX_COORDINATE)
@@ -36,24 +36,17 @@ static manip_status check_limits(const manip_planner *self, const double *point,
     return MANIP_OK;
 }
 
-static manip_status check_base(const manip_planner *self, const double *q, manip_error *error) {
-    for (int i = 0; self->model->tree.floating && i < 7; i++)
-        if (fabs(q[i] - self->start[i]) > 1e-9)
-            return MNP_FAIL(error, MANIP_ERROR_UNSUPPORTED,
-                            "a floating base is not planned: give the goal the start's");
-    return MANIP_OK;
-}
-
 static manip_status add_goal(manip_planner *self, const double *q, int32_t index, const char *name,
                              manip_error *error) {
-    const int32_t shift = self->model->nq - self->n;
-    const double *start = self->start + shift;
+    const double *start = mnp_point_of(self, self->start), *given = mnp_point_of(self, q);
     double *goal = mnp_point(self, &self->goals, self->goals.count);
-    MNP_TRY(check_base(self, q, error));
-    MNP_TRY(check_limits(self, q + shift, name, GOAL_TOLERANCE, error));
+    if (!mnp_share_base(self, q, self->start))
+        return MNP_FAIL(error, MANIP_ERROR_UNSUPPORTED,
+                        "a floating base is not planned: give the goal the start's");
+    MNP_TRY(check_limits(self, given, name, GOAL_TOLERANCE, error));
     for (int32_t i = 0; i < self->n; i++) {
-        const double turns = self->wraps[i] ? round((start[i] - q[shift + i]) / (2 * MNP_PI)) : 0;
-        goal[i] = self->held[i] ? start[i] : q[shift + i] + 2 * MNP_PI * turns;
+        const double turns = self->wraps[i] ? round((start[i] - given[i]) / (2 * MNP_PI)) : 0;
+        goal[i] = self->held[i] ? start[i] : given[i] + 2 * MNP_PI * turns;
     }
     mnp_point_to_q(self, goal, self->q);
     MNP_TRY(mnp_check_end(self, self->q, name, error));
@@ -63,7 +56,7 @@ static manip_status add_goal(manip_planner *self, const double *q, int32_t index
 
 /* The short way of a joint without limits may be blocked. */
 static void add_long_ways(manip_planner *self) {
-    const double *start = self->start + self->model->nq - self->n;
+    const double *start = mnp_point_of(self, self->start);
     self->short_goals = self->goals.count;
     for (int32_t k = 0; k < self->short_goals; k++)
         for (int32_t i = 0; i < self->n && self->goals.count < MNP_MAX_GOALS; i++) {
@@ -93,7 +86,7 @@ static double scene_size(const manip_scene *scene) {
 /* Samples lie near the ends at first. Those of a slide without limits at last lie round all
  * obstacles. */
 static void find_box(manip_planner *self) {
-    const double *start = self->start + self->model->nq - self->n;
+    const double *start = mnp_point_of(self, self->start);
     double size = -1;
     for (int32_t i = 0; i < self->n; i++) {
         double low = start[i], high = start[i];
@@ -122,7 +115,7 @@ manip_status mnp_read_ends(manip_planner *self, const double *start, const doubl
     manip_status refusal = MANIP_OK;
     mnp_copy(start, nq, self->start);
     mnp_reset_clearances(self);
-    MNP_TRY(check_limits(self, start + nq - self->n, "the start", START_TOLERANCE, error));
+    MNP_TRY(check_limits(self, mnp_point_of(self, start), "the start", START_TOLERANCE, error));
     MNP_TRY(mnp_check_end(self, start, "the start", error));
     self->goals.count = 0;
     for (int32_t i = 0; i < count; i++) {

@@ -11,7 +11,7 @@ enum { MAX_TOLERANCE_HALVINGS = 2, MAX_DEPTH = 20 };
 #define FIRST_SLACK 0.01
 
 static const double *waypoint(const manip_planner *self, const double *waypoints, int32_t i) {
-    return waypoints + ((ptrdiff_t)i + 1) * self->model->nq - self->n;
+    return mnp_point_of(self, waypoints + (ptrdiff_t)i * self->model->nq);
 }
 
 static manip_status check_waypoints(const manip_planner *self, const double *waypoints,
@@ -19,8 +19,8 @@ static manip_status check_waypoints(const manip_planner *self, const double *way
     if (!self || count < 1)
         return MANIP_ERROR_ARGUMENT;
     MNP_TRY(mnp_check_rows(self->model, waypoints, count));
-    for (ptrdiff_t i = 0; self->model->tree.floating && i < 7 * (ptrdiff_t)count; i++)
-        if (fabs(waypoints[i / 7 * self->model->nq + i % 7] - waypoints[i % 7]) > 1e-9)
+    for (ptrdiff_t i = 1; i < count; i++)
+        if (!mnp_share_base(self, waypoints + i * self->model->nq, waypoints))
             return MANIP_ERROR_UNSUPPORTED;
     return MANIP_OK;
 }
@@ -104,7 +104,7 @@ static bool is_curve_free(manip_planner *self, const mnp_spline *curve) {
             self->high[i] = mnp_greater(self->high[i], c[0] + size);
         }
     mnp_motion_check_begin(&self->check, self->start, self->low, self->high, &self->clearances);
-    mnp_copy(self->start + self->model->nq - self->n, self->n, self->from);
+    mnp_copy(mnp_point_of(self, self->start), self->n, self->from);
     for (int32_t k = 0; k + 1 < curve->count; k++)
         if (!is_piece_free(self, mnp_pieces(curve, k)))
             return false;

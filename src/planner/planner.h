@@ -76,6 +76,19 @@ static inline void mnp_interpolate(const manip_planner *self, const double *a, c
         point[i] = a[i] + fraction * (b[i] - a[i]);
 }
 
+/* The point of a q (nq). */
+static inline const double *mnp_point_of(const manip_planner *self, const double *q) {
+    return q + self->model->nq - self->n;
+}
+
+/* Whether two q (nq) have the same floating base, if any. */
+static inline bool mnp_share_base(const manip_planner *self, const double *a, const double *b) {
+    for (int i = 0; self->model->tree.floating && i < 7; i++)
+        if (fabs(a[i] - b[i]) > 1e-9)
+            return false;
+    return true;
+}
+
 /* The q (nq) of a point, with the start's floating base. */
 static inline void mnp_point_to_q(const manip_planner *self, const double *point, double *q) {
     const int32_t shift = self->model->nq - self->n;

@@ -108,8 +108,7 @@ static manip_status aim_ik(manip_planner *self, int32_t frame, const double *pos
     return MANIP_OK;
 }
 
-/* From the start, and then from random points. Leaves the solutions in self->poses, or else the
- * nearest miss. */
+/* From the start, and then from random points. Leaves the solutions in self->poses. */
 static int32_t find_pose_goals(manip_planner *self, double clearance, double self_clearance) {
     const int32_t nq = self->model->nq;
     int32_t count = 0;

@@ -62,7 +62,7 @@ static int32_t find_nearest(manip_planner *self, const mnp_search_tree *tree, co
 
 static void plant_trees(manip_planner *self, int32_t goals) {
     self->trees[0].count = self->trees[1].count = 0;
-    add_node(self, self->trees, self->start + self->model->nq - self->n, -1);
+    add_node(self, self->trees, mnp_point_of(self, self->start), -1);
     for (int32_t i = 0; i < goals; i++)
         add_node(self, self->trees + 1, mnp_point(self, &self->goals, i), -1 - i);
 }
@@ -140,7 +140,7 @@ static bool trace_path(manip_planner *self, const int32_t *nodes) {
 
 /* To the nearest goal that is in sight. */
 static bool go_straight(manip_planner *self) {
-    const double *start = self->start + self->model->nq - self->n;
+    const double *start = mnp_point_of(self, self->start);
     int32_t best = -1;
     double least = INFINITY;
     for (int32_t i = 0; i < self->short_goals; i++) {
