@@ -114,5 +114,5 @@ START_TEST(scenes_and_their_solvers_survive) {
 END_TEST
 
 void add_tests(TCase *tests) {
-    tcase_add_loop_test(tests, scenes_and_their_solvers_survive, 0, 6);
+    tcase_add_loop_test(tests, scenes_and_their_solvers_survive, 0, 8);
 }
