@@ -276,7 +276,8 @@ enum {
     MANIP_LIMIT_UPPER,
     MANIP_LIMIT_VELOCITY,
     /** None by default, but 10 rad/s² or characteristic lengths/s² for a velocity-driven base that
-     * carries torque drives, if it lags or the law is the operational-space one. */
+     * carries torque drives, if it lags, any rate is limited or the law is the operational-space
+     * one. */
     MANIP_LIMIT_ACCELERATION,
     MANIP_LIMIT_EFFORT, /**< Of a torque drive; gravity and friction count toward it. */
     /** The deceleration planned before a position limit; by default cautious, from the present

@@ -62,6 +62,19 @@ static double null_space_speed(const mnp_approach_request *request,
     return mnp_clip(by_limits, MNP_MIN_NULL_SPACE_RATE, by_stride);
 }
 
+/* What a joint at its speed limit leaves of the first task falls to the base. The step does not
+ * show that, and under limited rates the base could not shed such speed in time. */
+static double within_joint_speeds(const mnp_control_context *context, const double *lengths,
+                                  double speed) {
+    double allowed = speed;
+    for (int32_t i = context->base.count; i < context->nv; i++) {
+        double limit = context->limits[MANIP_LIMIT_VELOCITY][i];
+        if (context->drives[i].actuated && allowed * lengths[i] > limit)
+            allowed = limit / lengths[i];
+    }
+    return mnp_clip(allowed, MNP_MIN_NULL_SPACE_RATE, speed);
+}
+
 /* A lagging servo starts late and stops late, and the others may be unable to make up for that. So
  * a task below another gathers speed and closes its error slowly enough for the servo. */
 static double lagging_speed(const mnp_approach_request *request, const mnp_control_context *context,
@@ -137,6 +150,8 @@ double mnp_approach_speed(const mnp_approach_request *request, const mnp_control
         speed = mnp_lesser(speed, null_space_speed(request, context, work->lengths, size.lag));
     if (request->is_below_task && request->peak_speed)
         speed = lagging_speed(request, context, size, speed);
+    if (context->limits_rates && context->base.count > 0 && context->drives[0].actuated)
+        speed = within_joint_speeds(context, work->lengths, speed);
     double travel = max_travel(request, size);
     if (context->limits_rates)
         speed =

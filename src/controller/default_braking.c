@@ -8,6 +8,7 @@
 void mnp_default_braking_allocate(mnp_default_braking *self, int32_t nv, mnp_arena *arena) {
     self->sampler.q = mnp_arena_numbers(arena, nv + 1);
     self->is_given = mnp_arena_alloc(arena, nv, sizeof(bool));
+    self->follows_rates = mnp_arena_alloc(arena, nv, sizeof(bool));
     self->ratios = mnp_arena_numbers(arena, nv);
     self->gravity = mnp_arena_numbers(arena, (ptrdiff_t)MNP_INERTIA_SAMPLES * nv);
     self->inertial = mnp_arena_numbers(arena, (ptrdiff_t)MNP_INERTIA_SAMPLES * nv);
@@ -79,9 +80,19 @@ static void select_rate_limits(mnp_control_context *context) {
     context->limits_rates = context->limits_jerks || context->limits_effort_rates;
 }
 
+/* While rates are limited, a servoed base goes on accelerating after the plan has stopped. */
+static void limit_base(const mnp_default_braking *self, const mnp_control_context *context) {
+    for (int32_t i = 0; i < context->base.count; i++)
+        if (self->follows_rates[i])
+            context->limits[MANIP_LIMIT_ACCELERATION][i] =
+                context->limits_rates ? MNP_UNPLANNED_BASE_ACCELERATION * context->scales[i]
+                                      : INFINITY;
+}
+
 static void find_jerks(const mnp_default_braking *self, mnp_control_context *context) {
     ptrdiff_t n = context->nv;
     select_rate_limits(context);
+    limit_base(self, context);
     mnp_copy(context->jerk_limits, n, context->jerks);
     for (int32_t i = 0; i < n; i++) {
         if (isinf(context->effort_rates[i]))
@@ -130,6 +141,9 @@ void mnp_default_braking_set_up(mnp_default_braking *self, mnp_control_context *
         if (mean_inertias[i] > 0)
             self->ratios[i] =
                 fmin(sqrt(heaviest / mean_inertias[i]), MNP_MAX_BRAKING_RATIO * scales[i]);
+    for (int32_t i = 0; context->on_servoed_base && i < context->base.count; i++)
+        self->follows_rates[i] =
+            context->drives[i].servoed && isinf(context->limits[MANIP_LIMIT_ACCELERATION][i]);
     self->mean_inertias = mean_inertias;
     sample(self, context);
     find_braking(self, context);
@@ -140,6 +154,8 @@ void mnp_default_braking_follow_limit(mnp_default_braking *self, mnp_control_con
                                       int32_t limit, int32_t coordinate) {
     if (limit == MANIP_LIMIT_BRAKING)
         self->is_given[coordinate] = true;
+    if (limit == MANIP_LIMIT_ACCELERATION)
+        self->follows_rates[coordinate] = false;
     if (limit == MANIP_LIMIT_EFFORT)
         find_braking(self, context);
     if (limit == MANIP_LIMIT_EFFORT_RATE || limit == MANIP_LIMIT_JERK)

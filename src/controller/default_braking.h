@@ -10,6 +10,7 @@ typedef struct {
     mnp_inertia_sampler sampler;
     mnp_load_summary loads; /* with which it was last sampled */
     bool *is_given;         /* nv: the user has set that coordinate's braking */
+    bool *follows_rates;    /* nv: it has an acceleration limit only while some rate is limited */
 
     const double *mean_inertias; /* nv */
     double *ratios;              /* nv: the joints' decelerations relative to each other */

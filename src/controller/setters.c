@@ -82,7 +82,7 @@ manip_status manip_controller_set_limit(manip_controller *controller, int32_t li
     bool differs = context->limits[limit][coordinate] != value;
     MNP_TRY(mnp_limit_set(context, limit, coordinate, value));
     context->goals_changed |= differs;
-    if (differs || limit == MANIP_LIMIT_BRAKING)
+    if (differs || limit == MANIP_LIMIT_BRAKING || limit == MANIP_LIMIT_ACCELERATION)
         mnp_default_braking_follow_limit(&controller->braking, context, limit, coordinate);
     return MANIP_OK;
 }

@@ -1,6 +1,7 @@
 /* Runs the campaign, and shrinks what fails. The environment chooses the runs:
  *
  *     CAMPAIGN_FIRST, CAMPAIGN_RUNS   the first seed, and how many; without them, the sample
+ *     CAMPAIGN_WITH, CAMPAIGN_WITHOUT the names of features that every run has, and that none has
  *     CAMPAIGN_SHRINK                 how many failures to shrink
  *     CAMPAIGN_CASE                   "SEED FEATURES JOINTS": only that run, logged to campaign.csv
  */
@@ -21,6 +22,22 @@ static const struct {
 static uint64_t setting(const char *name, uint64_t otherwise) {
     const char *text = getenv(name);
     return text ? strtoull(text, NULL, 0) : otherwise;
+}
+
+/* The bits of the features that a variable lists. */
+static uint64_t named_features(const char *variable) {
+    const char *text = getenv(variable);
+    uint64_t bits = 0;
+    for (size_t length = 0; text && *(text += strspn(text, ", ")); text += length) {
+        int i = 0;
+        length = strcspn(text, ", ");
+        while (i < FEATURE_COUNT &&
+               (strlen(feature_names[i]) != length || strncmp(feature_names[i], text, length) != 0))
+            i++;
+        ck_assert_msg(i < FEATURE_COUNT, "%s: %.*s is no feature", variable, (int)length, text);
+        bits |= (uint64_t)1 << i;
+    }
+    return bits;
 }
 
 static bool has_fault(const verdict *v, int which) {
@@ -121,6 +138,9 @@ static const recipe rule_cases[] = {
     {117, 0x2000000281, 9},    /* a passive base is predicted with its servos */
     {300156, 0x4002001112, 4}, /* a move below a task has no rates */
     {5258, 0x300c008000, 6},   /* with an observer no force is taken on trust */
+    {500878, 0x9461400851, 8}, /* under limited rates the base takes over from no fast joint */
+    {500079, 0x1460430050, 5}, /* and it has a default acceleration limit */
+    {400949, 0x9475200810, 7}, /* without both, it runs away */
 };
 
 START_TEST(each_rule_holds_its_case) {
@@ -143,13 +163,17 @@ START_TEST(random_runs_hold) {
     uint64_t first = setting("CAMPAIGN_FIRST", 1);
     uint64_t runs = setting("CAMPAIGN_RUNS", 300);
     uint64_t max_shrunk = setting("CAMPAIGN_SHRINK", is_sample ? 0 : 3);
+    uint64_t with = named_features("CAMPAIGN_WITH");
+    uint64_t without = named_features("CAMPAIGN_WITHOUT");
     uint64_t severe = 0;
     uint64_t qualified = 0;
     uint64_t failed = 0;
     uint64_t counts[FAULT_COUNT] = {0};
     double worst[FAULT_COUNT] = {0};
     for (uint64_t i = 0; i < runs; i++) {
-        verdict v = run_recipe(draw_recipe(first + i), NULL);
+        recipe drawn = draw_recipe(first + i);
+        drawn.features = (drawn.features | with) & ~without;
+        verdict v = run_recipe(drawn, NULL);
         qualified += v.qualifies;
         severe += is_severe(&v);
         for (int j = 0; j < FAULT_COUNT; j++) {
