@@ -10,7 +10,7 @@ set(MANIP_PYTHON ${Python_EXECUTABLE} PARENT_SCOPE)
 
 set(package ${PROJECT_BINARY_DIR}/python/manip)
 file(GLOB sources CONFIGURE_DEPENDS *.c)
-file(GLOB inputs CONFIGURE_DEPENDS generate/*.py interface.txt ${PROJECT_SOURCE_DIR}/include/manip/*.h)
+file(GLOB inputs CONFIGURE_DEPENDS generate/*.py interface/*.txt ${PROJECT_SOURCE_DIR}/include/manip/*.h)
 add_custom_command(
   OUTPUT wrappers.c ${package}/__init__.pyi ${package}/py.typed
   COMMAND Python::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/generate/module.py wrappers.c

@@ -31,7 +31,7 @@ typedef struct {
             return false;                                                                          \
     } while (0)
 
-/* What the shapes of interface.txt are made of. */
+/* What the shapes of interface/ are made of. */
 typedef struct {
     Py_ssize_t nq, nv, np, n, m, l, k;
 } py_sizes;

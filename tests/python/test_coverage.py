@@ -32,7 +32,7 @@ def test_every_public_function_has_a_binding():
     docs = "\n".join(member.__doc__ for _, member in bindings())
     bound = " ".join(re.findall(r"(?m)^(?:In C:|Released by) .*", docs))
     assert len(declared) > 200
-    assert declared == set(re.findall(r"manip_\w+", bound)), "see bindings/python/interface.txt"
+    assert declared == set(re.findall(r"manip_\w+", bound)), "see bindings/python/interface/"
 
 
 def test_every_binding_is_tried():

@@ -74,7 +74,7 @@ class Body:
             item = f"py_take_{value.kind.removesuffix('_t')}, sizeof *{target}"
             return f"py_take_list({common}, {shape(value.shape)}, {item}, &{target})"
         if length and length != math.prod(map(int, value.shape)):
-            raise SystemExit(f"interface.txt: '{value.name}' has {length} entries")
+            raise SystemExit(f"interface/: '{value.name}' has {length} entries")
         array = f"{common}, {shape(value.shape)}, {int(value.spread)}"
         return (
             f"py_copy_array({array}, {target})" if length else f"py_take_array({array}, &{target})"

@@ -1,4 +1,4 @@
-"""Joins the lines of interface.txt with the C declarations, and refuses what does not match."""
+"""Joins the lines of interface/ with the C declarations, and refuses what does not match."""
 
 import keyword
 import re
@@ -75,18 +75,19 @@ def entries(text: str) -> Entries:
     found = {}
     for item in re.findall(r"(?:\[.*?\]|[^,\s])+", text):
         if not (entry := ENTRY.fullmatch(item)):
-            raise SystemExit(f"interface.txt: cannot read '{item}'")
+            raise SystemExit(f"interface/: cannot read '{item}'")
         found[entry["name"]] = entry.groupdict("")
     return found
 
 
-def read_table(path: Path) -> dict[str, Line]:
-    text = re.sub(r"\n +", " ", re.sub("#.*", "", path.read_text(encoding="utf-8")))
+def read_table(folder: Path) -> dict[str, Line]:
+    text = "\n".join(path.read_text(encoding="utf-8") for path in sorted(folder.glob("*.txt")))
+    text = re.sub(r"\n +", " ", re.sub("#.*", "", text))
     table = {}
     for line in filter(None, text.splitlines()):
         head, *clauses = map(str.strip, line.split(";"))
         if not (parts := re.fullmatch(r"([\w ]+)\((.*)\)(?: -> (.*))?", head)):
-            raise SystemExit(f"interface.txt: cannot read '{line}'")
+            raise SystemExit(f"interface/: cannot read '{line}'")
         table[parts[1]] = Line(entries(parts[2]), entries(parts[3] or ""), clauses)
     return table
 
@@ -132,7 +133,7 @@ class Interface:
             default="None" if struct else entry.get("default", ""),
         )
         if re.match(r"const (double|u?int|char \*const)", variable.type) and not shape:
-            raise SystemExit(f"interface.txt: the array '{variable.name}' needs a shape")
+            raise SystemExit(f"interface/: the array '{variable.name}' needs a shape")
         if value.kind == "callback":
             self.bind_callback(variable)
         return value
@@ -141,7 +142,7 @@ class Interface:
         line = self.table.get(f"struct {parameter.base}", Line({}, {}, []))
         fields = {v.name: v for v in self.headers.structs[parameter.base].variables}
         if unknown := line.inputs.keys() - fields.keys():
-            raise SystemExit(f"interface.txt: manip_{parameter.base} has no {unknown}")
+            raise SystemExit(f"interface/: manip_{parameter.base} has no {unknown}")
         fields.pop("user", None)
         # A struct's `frames` may also be a number of frames.
         counts = {"frames": {"kind": "int32_t"}}
@@ -166,7 +167,7 @@ class Interface:
         listed = line.inputs.keys() | line.outputs.keys()
         if wrong := (listed - variables.keys()) | (variables.keys() - listed - implied):
             name = binding.declaration.name
-            raise SystemExit(f"interface.txt and manip_{name} differ in {sorted(wrong)}")
+            raise SystemExit(f"interface/ and manip_{name} differ in {sorted(wrong)}")
         binding.inputs = [self.value(variables[n], entry) for n, entry in line.inputs.items()]
         binding.outputs = [self.value(variables[n], entry) for n, entry in line.outputs.items()]
 
@@ -177,7 +178,7 @@ class Interface:
 
     def bind(self, name: str) -> Binding:
         if name not in self.headers.functions:
-            raise SystemExit(f"interface.txt: no header declares manip_{name}")
+            raise SystemExit(f"interface/: no header declares manip_{name}")
         function, line = self.headers.functions[name], self.table[name]
         binding = self.place(function)
         if function.result != "manip_status":

@@ -69,7 +69,7 @@ def report_class(interface: Interface, report: Declaration) -> str:
 
 def source(interface: Interface) -> str:
     handles = interface.headers.handles
-    parts = ['/* Generated from the headers and interface.txt. */\n#include "runtime.h"']
+    parts = ['/* Generated from the headers and interface/. */\n#include "runtime.h"']
     parts += [f"extern py_class py_class_{handle};" for handle in handles]
     parts += [report_class(interface, report) for report in interface.reports]
     parts += [calls.callback(b, slot) for slot, b in enumerate(interface.callbacks.values())]
@@ -90,7 +90,7 @@ def source(interface: Interface) -> str:
 
 def main(source_path: Path, stub_path: Path) -> None:
     headers = read_headers(HERE.parents[2] / "include" / "manip")
-    interface = Interface(headers, read_table(HERE.parent / "interface.txt"))
+    interface = Interface(headers, read_table(HERE.parent / "interface"))
     for path, text in ((source_path, source(interface)), (stub_path, describe.stub(interface))):
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text(text, encoding="utf-8")
