@@ -350,6 +350,7 @@ manip_status mnp_approach_plan(mnp_approach *approach, const mnp_control_context
     for (int32_t i = 0; i < work->problem.level_count; i++)
         work->problem.levels[i].damping_target = NULL;
     work->problem.origin = NULL;
+    work->constrained.series = MNP_APPROACH_SERIES;
     work->problem.damping_target_scale = 1;
     mnp_limits_write_room(limits, &work->problem.inequalities);
     approach->has_error = approach->turns_far = false;

@@ -38,7 +38,7 @@ manip_status mnp_overload_detect(mnp_overload *overload, mnp_control_context *co
 void mnp_overload_sag(mnp_control_context *context, mnp_limits *limits, mnp_workspace *work,
                       mnp_hqp_cascade *cascade, mnp_pass pass, double *u) {
     mnp_hqp_inequalities *rows = &work->problem.inequalities;
-    rows->C.rows = 0;
+    mnp_inequalities_clear(rows);
     for (int32_t i = 0; i < context->nv; i++) {
         rows->lower[i] = context->drives[i].actuated ? u[i] : -INFINITY;
         rows->upper[i] = context->drives[i].actuated ? u[i] : INFINITY;

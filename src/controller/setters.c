@@ -160,5 +160,6 @@ manip_status manip_controller_reset(manip_controller *controller) {
     controller->context.goals_changed = true;
     controller->ramp.fraction = 1;
     controller->scene.last_count = 0;
+    mnp_warm_start_forget(&controller->work.constrained.warm_start);
     return MANIP_OK;
 }

@@ -95,6 +95,7 @@ void mnp_slew_within_rows(mnp_slewing *self, double *a) {
         problem->levels[i].b = controller->work.levels[i].feedforward;
         mnp_apply(context->k, &problem->levels[i].A, a, problem->levels[i].b);
     }
+    controller->work.constrained.series = MNP_SLEW_SERIES;
     mnp_hqp_solve_constrained(&controller->work.constrained, self->cascade, a);
     if (self->gives_torques)
         mnp_torque_map_apply(&controller->torque_map, context, a, controller->torque_map.torques);

@@ -90,6 +90,7 @@ static void commit(manip_controller *self, manip_status flags, mnp_rank_ramp ram
     self->was_slewed = context->limits_rates &&
                        context->passes[context->final_pass].derivative == MNP_ACCELERATIONS;
     commit_levels(self);
+    mnp_warm_start_commit(&self->work.constrained.warm_start);
     mnp_lag_commit(self);
     commit_ringing(self, flags);
     mnp_weight_commit(&self->weight, context,
@@ -145,6 +146,7 @@ static manip_status run_stages(manip_controller *self, manip_state *state) {
     /* 1. Begin: the state at the horizon, the drives' memory, and the first external forces. */
     self->context.goals_changed |= mnp_scene_has_changed(&self->scene);
     MNP_TRY(mnp_read_state(self, state));
+    mnp_warm_start_begin(&work->constrained.warm_start);
     manip_status flags = mnp_drives_begin(&self->drives, &self->context);
     mnp_torque_map_begin(&self->torque_map, context, self->estimator.next.disturbance);
     mnp_default_braking_follow_loads(&self->braking, &self->context);
@@ -193,6 +195,7 @@ static manip_status run_stages(manip_controller *self, manip_state *state) {
         flags |= mnp_limits_write_rows(&self->limits, pass, &work->problem.inequalities);
 
         /* 6. Solve with inequalities. */
+        work->constrained.series = MNP_FIRST_PASS_SERIES + i;
         if (!mnp_pass_keeps_limits(self, pass, cascade, u))
             MNP_TRY_FLAGS(flags, mnp_pass_solve_within_limits(self, pass, cascade, u));
 

@@ -63,6 +63,9 @@
 /* At this multiple of that fraction, which must be above 1, only the regularized one counts. */
 #define MNP_EXTRA_MOTION_FADE 20.0 /* controller.rest */
 
+/* Relative to that of motion: the weight of the forces that contacts exert against each other. */
+#define MNP_INTERNAL_FORCE_WEIGHT 1e-6
+
 /* Relative to the largest slack scale: how much cheaper motion is than slack in a relaxation. */
 #define MNP_RELAXATION_MOTION_SCALE 10.0 /* controller.drives */
 /* The same where joints yield to their effort limits. Those that need not yield do by its inverse

@@ -27,6 +27,7 @@ static mnp_hqp_settings solver_settings(const mnp_control_context *context) {
         .residual_tolerance = MNP_RESIDUAL_TOLERANCE,
         .max_extra_motion = MNP_MAX_EXTRA_MOTION,
         .fade_ratio = MNP_EXTRA_MOTION_FADE,
+        .auxiliary_weight = MNP_INTERNAL_FORCE_WEIGHT,
         .motion_scale = MNP_RELAXATION_MOTION_SCALE,
         .metric_motion_scale = MNP_SAG_MOTION_SCALE,
     };
@@ -94,8 +95,11 @@ static void allocate(mnp_workspace *work, const mnp_workspace_plan *plan, mnp_ar
         allocate_level(work, plan, i, priority, arena);
         priority = next_priority(plan, priority);
     }
-    problem->inequalities = mnp_inequalities_allocate(arena, n, plan->inequality_rows);
-    work->constrained = mnp_constrained_solver_allocate(arena, n, plan->inequality_rows);
+    problem->inequalities =
+        mnp_inequalities_allocate(arena, n, plan->auxiliary, plan->inequality_rows);
+    work->constrained = mnp_constrained_solver_allocate(
+        arena, problem->k,
+        (mnp_constrained_size){n, plan->auxiliary, count, plan->inequality_rows, MNP_SERIES_COUNT});
     mnp_distances_allocate(plan->distances, plan->context, arena);
 }
 

@@ -7,6 +7,14 @@
 #include "controller/weight.h"
 #include "hqp/constrained_level.h"
 
+/* The solves that recur in each step, and so have a warm start of their own. */
+enum {
+    MNP_APPROACH_SERIES,
+    MNP_SLEW_SERIES,
+    MNP_FIRST_PASS_SERIES,
+    MNP_SERIES_COUNT = MNP_FIRST_PASS_SERIES + MNP_DERIVATIVES + 1
+};
+
 typedef struct {
     void *memory;
     mnp_level *levels; /* level 0, and then one for each priority */
@@ -21,7 +29,7 @@ typedef struct {
     const mnp_weight *weight;
     mnp_task *const *tasks;
     mnp_distances *distances;
-    int32_t task_count, equality_rows, inequality_rows;
+    int32_t task_count, equality_rows, inequality_rows, auxiliary;
 } mnp_workspace_plan;
 
 /* Makes the workspace anew, and points the tasks and shapes at it. A failure leaves all as it was.

@@ -7,9 +7,15 @@
 
 #include "base/ranges.h"
 
-mnp_constrained_solver mnp_constrained_solver_allocate(mnp_arena *arena, int32_t variables,
-                                                       int32_t rows) {
+/* The QPs of one level. */
+typedef enum { AUXILIARY, REGULARIZED, EXACT, DAMPED, QP_KINDS } qp_kind;
+
+mnp_constrained_solver mnp_constrained_solver_allocate(mnp_arena *arena, const mnp_kernels *k,
+                                                       mnp_constrained_size size) {
+    const int32_t variables = size.variables, width = variables + size.auxiliary;
     mnp_constrained_solver solver = {0};
+    solver.warm_start =
+        mnp_warm_start_allocate(arena, size.series * size.level_count * QP_KINDS, width);
     double **vectors[] = {&solver.unconstrained,
                           &solver.trial,
                           &solver.difference,
@@ -20,14 +26,15 @@ mnp_constrained_solver mnp_constrained_solver_allocate(mnp_arena *arena, int32_t
                           &solver.pull_coordinates,
                           &solver.pull,
                           &solver.kept};
-    mnp_arena_vectors(arena, variables, vectors, MNP_COUNT(vectors));
+    mnp_arena_vectors(arena, width, vectors, MNP_COUNT(vectors));
     solver.hessian = mnp_arena_matrix(arena, variables, variables);
     solver.regularizer = mnp_arena_matrix(arena, variables, variables);
     solver.cholesky = mnp_arena_matrix(arena, variables, variables);
     solver.directions = mnp_arena_matrix(arena, variables, variables);
-    solver.qp = mnp_qp_allocate(arena, 2 * variables, variables + rows);
+    solver.extended = mnp_arena_matrix(arena, size.auxiliary > 0 ? width : 0, width);
+    solver.qp = mnp_qp_allocate(arena, k, width + variables, variables + size.rows);
     solver.floor_rows = mnp_arena_matrix(arena, variables, variables);
-    solver.relaxation = mnp_relaxation_allocate(arena, variables, rows);
+    solver.relaxation = mnp_relaxation_allocate(arena, variables, size.auxiliary, size.rows);
     return solver;
 }
 
@@ -40,6 +47,8 @@ typedef struct {
     int32_t n;
     const mnp_basis *basis;     /* of the level at hand */
     const mnp_hqp_level *level; /* likewise */
+    int32_t first_slot;         /* likewise, of its warm starts */
+    double min_weight;          /* of a regularization that keeps its QP well posed */
     double *x;
     bool feasible;    /* x keeps the inequalities */
     double shortfall; /* of the level at hand */
@@ -55,26 +64,68 @@ static double *weigh_difference(search *self, const double *a, const double *b) 
     return solver->weighted;
 }
 
-/* Moves x to `point`, but only within the basis, so that the QP's rounding cannot reach a higher
+static void accept_auxiliary(search *self) {
+    const mnp_hqp_inequalities *rows = &self->problem->inequalities;
+    mnp_copy(self->solver->trial + self->n, rows->auxiliary, rows->y);
+}
+
+/* Moves x to the trial, but only within the basis, so that the QP's rounding cannot reach a higher
  * level. The bounds then widen to take x in, so that lower levels start from a feasible point. */
-static void accept(search *self, const double *point) {
-    mnp_hqp_add_projection(self->cascade, self->basis, weigh_difference(self, point, self->x),
-                           self->x);
+static void accept(search *self) {
+    mnp_hqp_add_projection(self->cascade, self->basis,
+                           weigh_difference(self, self->solver->trial, self->x), self->x);
+    accept_auxiliary(self);
     mnp_hqp_widen(self->problem, self->x, 0);
     self->feasible = true;
 }
 
-/* Moves the trial into the inequalities along `directions`. */
-static bool project(search *self, const mnp_matrix *directions) {
+/* Appends the directions of y, at the cost weight ‖y‖², and starts the trial's y at zero. */
+static const mnp_matrix *extend(search *self, const mnp_matrix *directions, double weight) {
+    mnp_matrix *extended = &self->solver->extended;
+    const int32_t auxiliary = self->problem->inequalities.auxiliary;
+    if (auxiliary == 0)
+        return directions;
+    mnp_matrix_fill(extended, directions->rows + auxiliary, self->n + auxiliary, 0);
+    for (int32_t i = 0; i < directions->rows; i++)
+        mnp_copy(mnp_row(directions, i), self->n, mnp_row(extended, i));
+    for (int32_t i = 0; i < auxiliary; i++)
+        mnp_row(extended, directions->rows + i)[self->n + i] = 1 / sqrt(weight);
+    mnp_zero(self->solver->trial + self->n, auxiliary);
+    return extended;
+}
+
+/* Moves the trial into the inequalities along `directions`, and with a y of that `weight`. */
+static bool project(search *self, qp_kind kind, const mnp_matrix *directions, double weight) {
+    mnp_constrained_solver *solver = self->solver;
     const mnp_hqp_inequalities *rows = &self->problem->inequalities;
-    mnp_qp_constraints constraints = {.variables = self->n,
-                                      .x_lower = rows->lower,
-                                      .x_upper = rows->upper,
-                                      .A = rows->C,
-                                      .lower = rows->lower + self->n,
-                                      .upper = rows->upper + self->n,
-                                      .tolerance = self->problem->settings.feasibility_tolerance};
-    return mnp_qp_project(&self->solver->qp, directions, &constraints, self->solver->trial) >= 0;
+    const int32_t slot = self->first_slot + (int32_t)kind;
+    mnp_qp_constraints constraints = {
+        .variables = self->n,
+        .x_lower = rows->lower,
+        .x_upper = rows->upper,
+        .A = mnp_inequalities_matrix(rows),
+        .lower = rows->lower + self->n,
+        .upper = rows->upper + self->n,
+        .tolerance = self->problem->settings.feasibility_tolerance,
+        .unbounded = rows->auxiliary,
+        .guess = mnp_warm_start_guess(&solver->warm_start, slot, kind != AUXILIARY)};
+    directions = extend(self, directions, weight);
+    if (mnp_qp_project(&solver->qp, directions, &constraints, solver->trial) < 0)
+        return false;
+    mnp_warm_start_keep(&solver->warm_start, slot, &solver->qp);
+    return true;
+}
+
+/* Whether some y lets `x` keep the inequalities. If so, they get the shortest. */
+static bool find_auxiliary(search *self, const double *x) {
+    const mnp_matrix none = mnp_rows(&self->basis->Zt, 0, 0);
+    if (self->problem->inequalities.auxiliary == 0)
+        return false;
+    mnp_copy(x, self->n, self->solver->trial);
+    if (!project(self, AUXILIARY, &none, 1))
+        return false;
+    accept_auxiliary(self);
+    return true;
 }
 
 /* R = I + Zᵀ floor Z */
@@ -123,13 +174,14 @@ static void pull_toward_target(search *self, double damping) {
 }
 
 /* The QP at the top of this file, into the trial. */
-static bool solve_qp(search *self, double regularization, double damping) {
+static bool solve_qp(search *self, qp_kind kind, double regularization, double damping) {
     if (!form_directions(self, regularization + damping))
         return false;
     mnp_copy(self->solver->unconstrained, self->n, self->solver->trial);
     if (damping > 0)
         pull_toward_target(self, damping);
-    return project(self, &self->solver->directions);
+    double weight = self->problem->settings.auxiliary_weight * (regularization + damping);
+    return project(self, kind, &self->solver->directions, mnp_greater(weight, self->min_weight));
 }
 
 /* From a to b, in the metric and in the level's own cost H. */
@@ -165,10 +217,7 @@ static void refine_level(search *self) {
     mnp_constrained_solver *solver = self->solver;
     const mnp_hqp_settings *settings = &self->problem->settings;
     double weak = squared_threshold(self);
-    double minimum = settings->min_regularization * weak;
-    for (int32_t i = 0; i < solver->hessian.rows; i++)
-        minimum += settings->min_regularization * mnp_row(&solver->hessian, i)[i];
-    if (!solve_qp(self, minimum, 0))
+    if (!solve_qp(self, EXACT, self->min_weight, 0))
         return;
     separation regularized = separate(self, self->x, solver->unconstrained);
     separation exact = separate(self, solver->trial, solver->unconstrained);
@@ -181,16 +230,18 @@ static void refine_level(search *self) {
     double damping = self->problem->damping_growth * residual;
     self->shortfall = damping / regularization_weight(self);
     double regularization = doubt * doubt * weak * weak / (weak + damping);
-    if ((doubt == 0 && damping == 0) || solve_qp(self, minimum + regularization, damping))
-        accept(self, solver->trial);
+    if ((doubt == 0 && damping == 0) ||
+        solve_qp(self, DAMPED, self->min_weight + regularization, damping))
+        accept(self);
 }
 
 static bool solve_regularized(search *self, const mnp_factored_level *factored) {
     mnp_copy(self->solver->unconstrained, self->n, self->solver->trial);
-    bool solved =
-        factored ? solve_qp(self, regularization_weight(self), 0) : project(self, &self->basis->Zt);
+    bool solved = factored ? solve_qp(self, REGULARIZED, regularization_weight(self), 0)
+                           : project(self, REGULARIZED, &self->basis->Zt,
+                                     self->problem->settings.auxiliary_weight);
     if (solved)
-        accept(self, self->solver->trial);
+        accept(self);
     return solved;
 }
 
@@ -233,25 +284,45 @@ static void keep_null_motion(search *self, mnp_factored_level *factored) {
     mnp_add_scaled(1, kept, self->n, self->solver->unconstrained);
 }
 
+static void form_cost(search *self, const mnp_factored_level *factored) {
+    mnp_matrix *H = &self->solver->hessian;
+    self->level = factored->level;
+    mnp_inverse_hessian(self->k, &factored->inverse, H);
+    form_regularizer(self);
+    double size = squared_threshold(self);
+    for (int32_t i = 0; i < H->rows; i++)
+        size += mnp_row(H, i)[i];
+    self->min_weight = self->problem->settings.min_regularization * size;
+}
+
+/* The reference takes the place of level 0, which has no QP. */
+static int32_t find_first_slot(const search *self, const mnp_factored_level *factored) {
+    const int32_t level = factored ? (int32_t)(factored - self->cascade->levels) : 0;
+    return (self->solver->series * self->problem->level_count + level) * QP_KINDS;
+}
+
 /* Brings x as near to x₀ as the inequalities allow; `factored` is NULL for the reference. If a QP
  * fails from a feasible x, that x stands. */
 static void solve_level(search *self, const mnp_factored_level *factored) {
     mnp_constrained_solver *solver = self->solver;
-    if (mnp_hqp_is_feasible(self->problem, solver->unconstrained)) {
+    const mnp_hqp_inequalities *rows = &self->problem->inequalities;
+    self->first_slot = find_first_slot(self, factored);
+    if (mnp_hqp_is_feasible(self->problem, solver->unconstrained) ||
+        find_auxiliary(self, solver->unconstrained)) {
         mnp_copy(solver->unconstrained, self->n, self->x);
         self->feasible = true;
         return;
     }
-    if (factored) {
-        self->level = factored->level;
-        mnp_inverse_hessian(self->k, &factored->inverse, &solver->hessian);
-        form_regularizer(self);
-    }
+    if (self->feasible && self->basis->Z.columns == 0)
+        return;
+    if (factored)
+        form_cost(self, factored);
     bool solved = solve_regularized(self, factored);
     if (!solved && !self->feasible) {
         mnp_copy(self->x, self->n, solver->trial);
         mnp_relax(&solver->relaxation, &solver->qp, self->problem, self->basis, solver->trial);
-        accept(self, solver->trial);
+        mnp_copy(rows->y, rows->auxiliary, solver->trial + self->n);
+        accept(self);
         self->status = MANIP_OUTSIDE_LIMIT;
         solved = solve_regularized(self, factored);
     }
@@ -263,6 +334,7 @@ manip_status mnp_hqp_solve_constrained(mnp_constrained_solver *solver, mnp_hqp_c
                                        double *x) {
     const mnp_hqp_problem *problem = cascade->problem;
     search self = {solver, cascade, problem, problem->k, problem->variables, .x = x};
+    solver->warm_start.latest = NULL;
     mnp_copy_optional(problem->origin, self.n, x);
     for (int32_t i = 0; i < cascade->nonempty_count; i++) {
         mnp_factored_level *factored = cascade->nonempty[i];
@@ -284,6 +356,7 @@ manip_status mnp_hqp_solve_constrained(mnp_constrained_solver *solver, mnp_hqp_c
         mnp_hqp_add_projection(cascade, self.basis, problem->weighted_reference,
                                solver->unconstrained);
     solve_level(&self, NULL);
+    find_auxiliary(&self, x);
     mnp_hqp_evaluate(problem, x);
     return self.status;
 }
@@ -294,6 +367,7 @@ void mnp_hqp_constrain_alone(mnp_constrained_solver *solver, mnp_hqp_cascade *ca
     search self = {solver, cascade,         problem, problem->k, problem->variables,
                    .x = x, .feasible = true};
     self.basis = factored ? factored->basis_in : mnp_hqp_null_space(cascade);
+    solver->warm_start.latest = NULL;
     mnp_copy(x, self.n, solver->unconstrained);
     mnp_zero(x, self.n);
     solve_level(&self, factored);

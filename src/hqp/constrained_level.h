@@ -4,10 +4,20 @@
 
 #include "hqp/cascade.h"
 #include "hqp/relaxation.h"
+#include "hqp/warm_start.h"
+
+typedef struct {
+    int32_t variables, auxiliary, level_count;
+    int32_t rows;   /* of C */
+    int32_t series; /* the kinds of solve that the caller repeats */
+} mnp_constrained_size;
 
 typedef struct {
     mnp_qp qp;
     mnp_relaxation relaxation;
+
+    mnp_warm_start warm_start;
+    int32_t series; /* of the solves that follow */
 
     /* Of the level at hand, in its basis Z. */
     mnp_matrix hessian;     /* H */
@@ -15,17 +25,17 @@ typedef struct {
     mnp_matrix floor_rows;  /* Zᵀ floor */
     mnp_matrix cholesky;    /* U, with Uᵀ U = H + weight R */
     mnp_matrix directions;  /* U⁻ᵀ Zᵀ */
+    mnp_matrix extended;    /* those, and the directions of y */
 
-    double *unconstrained, *trial;            /* solutions of that level */
+    double *unconstrained, *trial;            /* solutions of that level; y follows the trial */
     double *difference, *weighted, *z;        /* between two of them: d, W d and Zᵀ W d */
     double *gradient;                         /* H z */
     double *target, *pull_coordinates, *pull; /* of the damping */
     double *kept; /* the part of the last x that the level at hand does not see */
 } mnp_constrained_solver;
 
-/* For up to `rows` rows of C. */
-mnp_constrained_solver mnp_constrained_solver_allocate(mnp_arena *arena, int32_t variables,
-                                                       int32_t rows);
+mnp_constrained_solver mnp_constrained_solver_allocate(mnp_arena *arena, const mnp_kernels *k,
+                                                       mnp_constrained_size size);
 
 /* As mnp_hqp_solve(), within the inequalities of the cascade's problem. Each level keeps them
  * without help from those below, so it does not depend on them.

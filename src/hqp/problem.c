@@ -3,14 +3,18 @@
 
 #include "base/ranges.h"
 
-mnp_hqp_inequalities mnp_inequalities_allocate(mnp_arena *arena, int32_t variables, int32_t rows) {
-    mnp_hqp_inequalities inequalities = {0};
+mnp_hqp_inequalities mnp_inequalities_allocate(mnp_arena *arena, int32_t variables,
+                                               int32_t auxiliary, int32_t rows) {
+    mnp_hqp_inequalities inequalities = {.max_auxiliary = auxiliary};
+    inequalities.point = mnp_arena_numbers(arena, variables + auxiliary);
+    inequalities.y = inequalities.point ? inequalities.point + variables : NULL;
     inequalities.lower = mnp_arena_numbers(arena, variables + rows);
     inequalities.upper = mnp_arena_numbers(arena, variables + rows);
     inequalities.values = mnp_arena_numbers(arena, variables + rows);
     inequalities.labels = mnp_arena_alloc(arena, variables + rows, sizeof(mnp_row_label));
-    inequalities.C = mnp_arena_matrix(arena, rows, variables);
+    inequalities.C = mnp_arena_matrix(arena, rows, variables + auxiliary);
     inequalities.C.rows = 0;
+    inequalities.C.columns = variables;
     return inequalities;
 }
 
@@ -21,7 +25,7 @@ double *mnp_inequalities_append(mnp_hqp_inequalities *inequalities, double lower
     inequalities->upper[index] = upper;
     inequalities->labels[index] = label;
     double *row = mnp_row(&inequalities->C, inequalities->C.rows++);
-    mnp_zero(row, inequalities->C.columns);
+    mnp_zero(row, inequalities->C.columns + inequalities->max_auxiliary);
     return row;
 }
 
@@ -33,6 +37,15 @@ static bool all_within(const double *values, const double *lower, const double *
     return true;
 }
 
+static void evaluate_rows(const mnp_hqp_problem *problem, const double *x) {
+    const mnp_hqp_inequalities *rows = &problem->inequalities;
+    const mnp_matrix C = mnp_inequalities_matrix(rows);
+    if (rows->auxiliary > 0)
+        mnp_copy(x, problem->variables, rows->point);
+    mnp_apply(problem->k, &C, rows->auxiliary > 0 ? rows->point : x,
+              rows->values + problem->variables);
+}
+
 bool mnp_hqp_is_feasible(const mnp_hqp_problem *problem, const double *x) {
     const mnp_hqp_inequalities *rows = &problem->inequalities;
     double tolerance = problem->settings.feasibility_tolerance;
@@ -41,14 +54,14 @@ bool mnp_hqp_is_feasible(const mnp_hqp_problem *problem, const double *x) {
         return false;
     if (rows->C.rows == 0)
         return true;
-    mnp_apply(problem->k, &rows->C, x, rows->values + n);
+    evaluate_rows(problem, x);
     return all_within(rows->values + n, rows->lower + n, rows->upper + n, rows->C.rows, tolerance);
 }
 
 void mnp_hqp_evaluate(const mnp_hqp_problem *problem, const double *x) {
     const mnp_hqp_inequalities *rows = &problem->inequalities;
     mnp_copy(x, problem->variables, rows->values);
-    mnp_apply(problem->k, &rows->C, x, rows->values + problem->variables);
+    evaluate_rows(problem, x);
 }
 
 void mnp_hqp_widen(const mnp_hqp_problem *problem, const double *x, int32_t firmness) {

@@ -5,6 +5,9 @@
  *     comes nearest to levels 1, 2, ...   min ‖Aₖ x − bₖ‖
  *     comes nearest to a reference        min ‖x − origin − reference‖, in the metric W
  *
+ * The rows of C may also have auxiliary variables y, which no level sees. Every level may use them
+ * to keep the inequalities, and in the end they are as short as they can be.
+ *
  * Nothing in this folder knows a robot, allocates after set-up, or locks.
  * See docs/theory/hierarchical-qp.md. */
 #ifndef MNP_HQP_PROBLEM_H
@@ -41,6 +44,10 @@ typedef struct {
     double *lower, *upper;
     mnp_row_label *labels;
     double *values; /* (x, C x), of the last x that was evaluated */
+
+    /* After its n columns, a row of C has one for each auxiliary variable. */
+    int32_t auxiliary, max_auxiliary;
+    double *point, *y; /* y follows the n entries of `point`, which are scratch */
 } mnp_hqp_inequalities;
 
 typedef enum {
@@ -65,6 +72,7 @@ typedef struct {
     double residual_tolerance;    /* the residual that this explains, for each unit of motion */
     double max_extra_motion;      /* of the exact solution, relative to the regularized one */
     double fade_ratio;            /* at this multiple of that, the exact solution has faded out */
+    double auxiliary_weight;      /* of ‖y‖², relative to that of motion */
     double motion_scale;          /* in a relaxation, motion is this much cheaper than slack */
     double metric_motion_scale;   /* the same where the slack has a metric */
 } mnp_hqp_settings;
@@ -99,7 +107,26 @@ static inline const double *mnp_damping_target(const mnp_hqp_problem *problem,
 
 /* Room for `rows` rows of C. The caller sets the bounds and labels of the first `variables` rows.
  */
-mnp_hqp_inequalities mnp_inequalities_allocate(mnp_arena *arena, int32_t variables, int32_t rows);
+mnp_hqp_inequalities mnp_inequalities_allocate(mnp_arena *arena, int32_t variables,
+                                               int32_t auxiliary, int32_t rows);
+
+/* Leaves only the variables' own rows. */
+static inline void mnp_inequalities_clear(mnp_hqp_inequalities *inequalities) {
+    inequalities->C.rows = inequalities->auxiliary = 0;
+}
+
+/* Gives the rows `count` auxiliary variables, which start at zero. */
+static inline void mnp_inequalities_add_auxiliary(mnp_hqp_inequalities *inequalities,
+                                                  int32_t count) {
+    inequalities->auxiliary = count;
+    mnp_zero(inequalities->y, count);
+}
+
+/* C with the columns of y. */
+static inline mnp_matrix mnp_inequalities_matrix(const mnp_hqp_inequalities *inequalities) {
+    const mnp_matrix *C = &inequalities->C;
+    return (mnp_matrix){C->at, C->rows, C->columns + inequalities->auxiliary, C->stride};
+}
 
 static inline int32_t mnp_inequalities_count(const mnp_hqp_inequalities *inequalities) {
     return inequalities->C.columns + inequalities->C.rows;
@@ -109,7 +136,7 @@ static inline int32_t mnp_inequalities_count(const mnp_hqp_inequalities *inequal
 double *mnp_inequalities_append(mnp_hqp_inequalities *inequalities, double lower, double upper,
                                 mnp_row_label label);
 
-/* Whether x keeps the problem's inequalities. Overwrites their `values`. */
+/* Whether x keeps the problem's inequalities, with their y. Overwrites their `values`. */
 bool mnp_hqp_is_feasible(const mnp_hqp_problem *problem, const double *x);
 
 /* Fills the inequalities' `values`. */

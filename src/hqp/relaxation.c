@@ -9,13 +9,15 @@
 
 #include <math.h>
 
-mnp_relaxation mnp_relaxation_allocate(mnp_arena *arena, int32_t variables, int32_t rows) {
+mnp_relaxation mnp_relaxation_allocate(mnp_arena *arena, int32_t variables, int32_t auxiliary,
+                                       int32_t rows) {
+    const int32_t unknowns = 2 * variables + auxiliary;
     mnp_relaxation relaxation = {0};
-    relaxation.rows = mnp_arena_matrix(arena, variables + rows, 2 * variables);
-    relaxation.directions = mnp_arena_matrix(arena, 2 * variables, 2 * variables);
+    relaxation.rows = mnp_arena_matrix(arena, variables + rows, unknowns);
+    relaxation.directions = mnp_arena_matrix(arena, unknowns, unknowns);
     relaxation.cholesky = mnp_arena_matrix(arena, variables, variables);
     relaxation.slack_directions = mnp_arena_matrix(arena, variables, variables);
-    relaxation.unknowns = mnp_arena_numbers(arena, 2 * variables);
+    relaxation.unknowns = mnp_arena_numbers(arena, unknowns);
     relaxation.lower = mnp_arena_numbers(arena, variables + rows);
     relaxation.upper = mnp_arena_numbers(arena, variables + rows);
     return relaxation;
@@ -27,14 +29,14 @@ typedef struct {
     const mnp_hqp_problem *problem;
     const mnp_hqp_inequalities *inequalities;
     const mnp_basis *basis;
-    int32_t n, count;
+    int32_t n, width, count; /* of x, of x and y, and of the rows */
     double *x;
 } conflict;
 
 /* The rows of this firmness and above, without slack. */
 static void write_rows(conflict *self, int32_t firmness) {
     const mnp_hqp_inequalities *inequalities = self->inequalities;
-    mnp_matrix_fill(&self->work->rows, self->count, 2 * self->n, 0);
+    mnp_matrix_fill(&self->work->rows, self->count, self->width + self->n, 0);
     for (int32_t i = 0; i < self->count; i++) {
         double *row = mnp_row(&self->work->rows, i);
         bool counts = inequalities->labels[i].firmness >= firmness;
@@ -43,7 +45,7 @@ static void write_rows(conflict *self, int32_t firmness) {
         if (i < self->n)
             row[i] = 1;
         else
-            mnp_copy(mnp_row(&inequalities->C, i - self->n), self->n, row);
+            mnp_copy(mnp_row(&inequalities->C, i - self->n), self->width, row);
     }
 }
 
@@ -51,17 +53,21 @@ static void write_rows(conflict *self, int32_t firmness) {
 static bool project(conflict *self, int32_t slacks, double motion_scale) {
     mnp_relaxation *work = self->work;
     int32_t n = self->n;
+    int32_t width = self->width, auxiliary = width - n;
     int32_t dimension = self->basis->Zt.rows;
-    mnp_matrix_fill(&work->directions, dimension + slacks, 2 * n, 0);
+    mnp_matrix_fill(&work->directions, dimension + slacks + auxiliary, width + n, 0);
     for (int32_t i = 0; i < dimension; i++)
         mnp_add_scaled(motion_scale, mnp_row(&self->basis->Zt, i), n,
                        mnp_row(&work->directions, i));
     for (int32_t i = 0; i < slacks; i++)
         mnp_copy(mnp_row(&work->slack_directions, i), n,
-                 mnp_row(&work->directions, dimension + i) + n);
+                 mnp_row(&work->directions, dimension + i) + width);
+    for (int32_t i = 0; i < auxiliary; i++)
+        mnp_row(&work->directions, dimension + slacks + i)[n + i] = motion_scale;
     mnp_copy(self->x, n, work->unknowns);
-    mnp_zero(work->unknowns + n, n);
-    mnp_qp_constraints constraints = {.variables = 2 * n,
+    mnp_copy(self->inequalities->y, auxiliary, work->unknowns + n);
+    mnp_zero(work->unknowns + width, n);
+    mnp_qp_constraints constraints = {.unbounded = width + n,
                                       .A = work->rows,
                                       .lower = work->lower,
                                       .upper = work->upper,
@@ -69,6 +75,7 @@ static bool project(conflict *self, int32_t slacks, double motion_scale) {
     if (mnp_qp_project(self->qp, &work->directions, &constraints, work->unknowns) < 0)
         return false;
     mnp_copy(work->unknowns, n, self->x);
+    mnp_copy(work->unknowns + n, auxiliary, self->inequalities->y);
     return true;
 }
 
@@ -85,7 +92,7 @@ static void relax_broken_rows(conflict *self, int32_t firmness) {
             mnp_clip(rows->values[i], rows->lower[i], rows->upper[i]) - rows->values[i];
         if (rows->labels[i].firmness != firmness || violation == 0)
             continue;
-        mnp_row(&self->work->rows, i)[self->n + broken++ % self->n] = violation;
+        mnp_row(&self->work->rows, i)[self->width + broken++ % self->n] = violation;
         largest = fmax(largest, fabs(violation));
     }
     mnp_matrix_fill(&self->work->slack_directions, self->n, self->n, 1);
@@ -118,7 +125,7 @@ static bool relax_in_metric(conflict *self, int32_t firmness) {
     for (int32_t i = 0; i < self->count; i++)
         if (labels[i].firmness == firmness)
             mnp_copy(mnp_row(&self->work->rows, i), self->n,
-                     mnp_row(&self->work->rows, i) + self->n);
+                     mnp_row(&self->work->rows, i) + self->width);
     return project(self, self->n, problem->settings.metric_motion_scale);
 }
 
@@ -136,8 +143,15 @@ static int32_t next_firmness(const conflict *self, int32_t firmness) {
 void mnp_relax(mnp_relaxation *relaxation, mnp_qp *qp, const mnp_hqp_problem *problem,
                const mnp_basis *basis, double *x) {
     const mnp_hqp_inequalities *rows = &problem->inequalities;
-    conflict self = {
-        relaxation, qp, problem, rows, basis, problem->variables, mnp_inequalities_count(rows), x};
+    conflict self = {relaxation,
+                     qp,
+                     problem,
+                     rows,
+                     basis,
+                     problem->variables,
+                     problem->variables + rows->auxiliary,
+                     mnp_inequalities_count(rows),
+                     x};
     for (int32_t firmness = MNP_NEVER_YIELDS; firmness >= 0;
          firmness = next_firmness(&self, firmness)) {
         write_rows(&self, firmness);

@@ -7,6 +7,12 @@
 
 #include <manip/status.h>
 
+/* Constraints on their bounds: 1 + the index for a lower side, and its negative for an upper. */
+typedef struct {
+    int32_t count;
+    int32_t *entries; /* room for one for each variable */
+} mnp_active_set;
+
 /* x_lower ≤ x ≤ x_upper and lower ≤ A x ≤ upper. A side may be infinite, and equal sides make an
  * equality. Rows may be zero, repeated or dependent, and of any scale. A constraint counts as met
  * when x is within `tolerance`, plus 1e-12 of its own largest entry, of the allowed side. The
@@ -17,6 +23,9 @@ typedef struct {
     mnp_matrix A;                    /* zero rows for none */
     const double *lower, *upper;
     double tolerance;
+    int32_t unbounded; /* x and the rows of A have so many more entries after `variables` */
+    /* A warm start, or NULL. Any guess gives the same solution, and a good one gives it sooner. */
+    const mnp_active_set *guess;
 } mnp_qp_constraints;
 
 typedef struct {
@@ -28,13 +37,18 @@ typedef struct {
     int32_t iterations;
 
     /* Workspace. */
+    const mnp_kernels *k;
     mnp_matrix basis, triangle;
-    double *x, *projection, *shift, *direction, *lengths;
+    mnp_matrix direction; /* one row */
+    double *x, *projection, *shift, *lengths, *values;
     int8_t *sides;
 } mnp_qp;
 
-/* Room for problems up to this size. */
-mnp_qp mnp_qp_allocate(mnp_arena *arena, int32_t variables, int32_t rows);
+/* Room for problems up to this size, unbounded variables included. */
+mnp_qp mnp_qp_allocate(mnp_arena *arena, const mnp_kernels *k, int32_t variables, int32_t rows);
+
+/* That of the last solve, as a guess for another. */
+void mnp_qp_active_set(const mnp_qp *qp, mnp_active_set *set);
 
 /* Moves x to x + Bᵀ y with the least ‖y‖ that meets the constraints. The rows of B, at most
  * `variables`, are the directions in which x may move, each as long as it is cheap; NULL stands for

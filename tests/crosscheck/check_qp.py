@@ -36,7 +36,7 @@ manip_status solve_qp(int32_t n, int32_t m, const double *H, const double *g, co
     for (int pass = 0; pass < 2; pass++) {
         if (pass == 1 && !mnp_arena_commit(&arena))
             return MANIP_ERROR_MEMORY;
-        qp = mnp_qp_allocate(&arena, n, m);
+        qp = mnp_qp_allocate(&arena, k, n, m);
         hessian = mnp_arena_matrix(&arena, n, n);
         U = mnp_arena_matrix(&arena, n, n);
         B = mnp_arena_matrix(&arena, n, n);
@@ -44,7 +44,7 @@ manip_status solve_qp(int32_t n, int32_t m, const double *H, const double *g, co
     }
     mnp_matrix_read(k, H, n, n, &hessian);
     mnp_matrix_read(k, A, m, n, &rows);
-    const mnp_qp_constraints constraints = {n, lower, upper, rows, lower + n, upper + n, 0};
+    const mnp_qp_constraints constraints = {n, lower, upper, rows, lower + n, upper + n};
     manip_status status = qp_solve(&qp, &hessian, g, &constraints, U, B, x);
     free(arena.base);
     return status;

@@ -9,7 +9,7 @@
 
 #include <stdlib.h>
 
-enum { MAX_VARIABLES = 8, LEVELS = 4, MAX_ROWS = 8 };
+enum { MAX_VARIABLES = 8, LEVELS = 4, MAX_ROWS = 8, MAX_AUXILIARY = 2 };
 
 static struct {
     mnp_arena arena;
@@ -34,6 +34,7 @@ static const mnp_hqp_settings settings = {.singular_threshold = 0.01,
                                           .residual_tolerance = 1e-6,
                                           .max_extra_motion = 0.2,
                                           .fade_ratio = 2,
+                                          .auxiliary_weight = 1e-6,
                                           .motion_scale = 1e4,
                                           .metric_motion_scale = 1e5};
 
@@ -48,8 +49,9 @@ static inline void allocate(int32_t n) {
         f.levels[i].b = mnp_arena_numbers(&f.arena, MAX_ROWS);
         mnp_hqp_cascade_allocate_level(&f.cascade, &f.arena, i, MAX_ROWS, n);
     }
-    f.problem.inequalities = mnp_inequalities_allocate(&f.arena, n, MAX_ROWS);
-    f.solver = mnp_constrained_solver_allocate(&f.arena, n, MAX_ROWS);
+    f.problem.inequalities = mnp_inequalities_allocate(&f.arena, n, MAX_AUXILIARY, MAX_ROWS);
+    f.solver = mnp_constrained_solver_allocate(
+        &f.arena, f.problem.k, (mnp_constrained_size){n, MAX_AUXILIARY, LEVELS, MAX_ROWS, 1});
 }
 
 static inline void tear_down(void) {

@@ -21,7 +21,7 @@ static struct {
 } p;
 
 static void allocate(void) {
-    p.qp = mnp_qp_allocate(&p.arena, VARIABLES, ROWS);
+    p.qp = mnp_qp_allocate(&p.arena, mnp_kernels_choose(), VARIABLES, ROWS);
     p.H = mnp_arena_matrix(&p.arena, VARIABLES, VARIABLES);
     p.B = mnp_arena_matrix(&p.arena, VARIABLES, VARIABLES);
     p.cholesky = mnp_arena_matrix(&p.arena, VARIABLES, VARIABLES);
@@ -97,7 +97,8 @@ static mnp_qp_constraints constraints(void) {
     mnp_matrix_fill(&p.A, p.m, p.n, 0);
     for (int i = 0; i < p.m; i++)
         mnp_copy(p.normals[p.n + i], p.n, mnp_row(&p.A, i));
-    return (mnp_qp_constraints){p.n, p.lower, p.upper, p.A, p.lower + p.n, p.upper + p.n, 0};
+    return (mnp_qp_constraints){p.n,           p.lower,       p.upper,       p.A,
+                                p.lower + p.n, p.upper + p.n, .tolerance = 0};
 }
 
 static manip_status solve(void) {
@@ -154,6 +155,34 @@ START_TEST(solutions_meet_the_optimality_conditions) {
         ck_assert_double_le(stationarity_error(), _i == STIFF ? 1e-5 : 1e-11);
     }
     ck_assert_int_gt(limited, 1200);
+}
+
+/* The guess is the answer's own active set, that of a nearby problem, and then nonsense. */
+START_TEST(a_warm_start_gives_the_cold_answer) {
+    int32_t entries[VARIABLES];
+    int iterations[2] = {0};
+    for (int round = 0; round < 1500; round++) {
+        mnp_active_set guess = {0, entries};
+        double cold[VARIABLES];
+        draw(_i);
+        ck_assert_int_ge(solve(), 0);
+        mnp_qp_active_set(&p.qp, &guess);
+        for (int i = 0; round % 3 == 1 && i < p.n; i++)
+            p.g[i] *= random_between(0.9, 1.1);
+        for (int i = 0; round % 3 == 2 && i < guess.count; i++)
+            entries[i] = (2 * random_below(2) - 1) * (1 + random_below(p.n + p.m + 2));
+        ck_assert_int_ge(solve(), 0);
+        mnp_copy(p.x, p.n, cold);
+        iterations[0] += round % 3 == 0 ? p.qp.iterations : 0;
+        mnp_qp_constraints c = constraints();
+        c.guess = &guess;
+        ck_assert_int_ge(qp_solve(&p.qp, &p.H, p.g, &c, p.cholesky, p.directions, p.x), 0);
+        iterations[1] += round % 3 == 0 ? p.qp.iterations : 0;
+        ck_assert_double_le(primal_error(), 1e-9);
+        ck_assert_double_le(stationarity_error(), _i == STIFF ? 1e-5 : 1e-11);
+        assert_close(p.x, cold, p.n, _i == STIFF ? 1e-4 : 1e-9 + 1e-14 * length(p.g));
+    }
+    ck_assert_int_lt(10 * iterations[1], iterations[0]);
 }
 
 /* Three rows whose lower sides, summed, pass the upper side of the sum of the rows. */
@@ -253,6 +282,7 @@ START_TEST(an_empty_problem_is_solved) {
 void add_tests(TCase *tests) {
     tcase_add_checked_fixture(tests, set_up, tear_down);
     tcase_add_loop_test(tests, solutions_meet_the_optimality_conditions, 0, FAMILIES);
+    tcase_add_loop_test(tests, a_warm_start_gives_the_cold_answer, 0, FAMILIES);
     tcase_add_loop_test(tests, contradictions_are_reported, 0, FAMILIES);
     tcase_add_loop_test(tests, projection_stays_in_the_given_directions, 0, FAR_START);
     tcase_add_test(tests, a_point_is_projected_onto_a_half_plane);

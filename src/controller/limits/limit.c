@@ -76,12 +76,12 @@ static manip_status append(mnp_limits *limits, mnp_pass pass, bool costly,
 }
 
 manip_status mnp_limits_write_rows(mnp_limits *limits, mnp_pass pass, mnp_hqp_inequalities *rows) {
-    rows->C.rows = 0;
+    mnp_inequalities_clear(rows);
     return append(limits, pass, false, rows);
 }
 
 void mnp_limits_write_room(mnp_limits *limits, mnp_hqp_inequalities *rows) {
-    rows->C.rows = 0;
+    mnp_inequalities_clear(rows);
     for (int32_t i = 0; i < TYPE_COUNT; i++)
         if (types[i]->append_room)
             types[i]->append_room(&limits->each[i], rows);
