@@ -17,6 +17,8 @@ SUFFIXES = {".c", ".h", ".inc", ".cc", ".cpp", ".hpp"}
 # Of the controller, its tasks, limits and drives see only their own folder and these, and these
 # only each other.
 SHARED_BY_PARTS = {
+    "contact_forces",
+    "contacts",
     "context",
     "distances",
     "level",
@@ -24,6 +26,7 @@ SHARED_BY_PARTS = {
     "mobile_base",
     "torque_map",
     "tuning",
+    "wrench_cone",
 }
 
 Sources = dict[str, str]  # the text of each file, by its path from the root

@@ -117,7 +117,7 @@ typedef struct {
     /** The speed over which dry friction changes its sign. Default 0.01. */
     double friction_smoothing;
 
-    /** Loops and contacts that the robot obeys; NULL, the default, for none. */
+    /** Loops and bilateral contacts that the robot obeys; NULL, the default, for none. */
     const manip_constraint_set *constraints;
     int32_t obstacles; /**< Maximum number of obstacles, 0 to 1024. Default 16. */
     uint32_t reserved; /**< Zero. */
@@ -154,7 +154,12 @@ enum {
     MANIP_TASK_POINTING,       /**< `direction` of `frame` points at the target's position. */
     MANIP_TASK_CENTER_OF_MASS, /**< It goes to the target's position, on axes 0 to 2. */
     MANIP_TASK_JOINTS,         /**< The positions of `coordinates`. */
-    MANIP_TASK_ROWS            /**< `count` rows from manip_controller_set_rows(). */
+    MANIP_TASK_ROWS,           /**< `count` rows from manip_controller_set_rows(). */
+    /**
+     * About the centre of mass, on axes 3 to 5, in N m s. It goes to zero at the rate `damping`, or
+     * to the angular part of the target's twist, whose acceleration is then its rate.
+     */
+    MANIP_TASK_ANGULAR_MOMENTUM
 };
 
 /** A task. Pointing, joint and user rows all take entry 0 of each gain. */
@@ -306,12 +311,53 @@ typedef struct {
     double repulsion, influence;
 } manip_shape_options;
 
+/**
+ * A contact that can only push, and holds by friction: a point, a ball or a flat rectangle. The
+ * default is a point on level ground. See docs/guide/contacts.md.
+ */
+typedef struct {
+    uint32_t size;
+    int32_t frame; /**< Default -1, which must be replaced. */
+    /** Coulomb's coefficient, up to 100. At 0 it slides freely along the surface. Default 0.5. */
+    double friction;
+    int32_t reference; /**< The frame that it pushes against. Default MANIP_WORLD. */
+    /** MANIP_IN_FRAME fixes `normal` in `frame`. Default MANIP_IN_WORLD: in the `reference`. */
+    int32_t in;
+    double normal[3]; /**< The direction in which the surface pushes `frame`. Default (0, 0, 1). */
+    double point[3];  /**< m, in `frame`: the point, or the centre of the shape. Default 0. */
+    double radius;    /**< m: above zero for a ball, which rolls. Default 0. */
+    /**
+     * m: both above zero for a rectangle. They are along x and y of `frame` if the normal is
+     * nearest to its z, along y and z for its x, and along z and x for its y. Default 0.
+     */
+    double half_size[2];
+    double min_force, max_force; /**< N, along the normal. Default 0 and infinity. */
+    double ramp_time;            /**< s in which it is made or broken. Default 0.05. */
+    double damping;              /**< 1/s: the rate at which it stops a slip. Default 50. */
+} manip_contact_options;
+
+/**
+ * How near the robot is to tipping. The support polygon is the hull, seen from above, of the
+ * contacts with the world that push upward. The points lie at its mean height. A margin is the
+ * distance inside it, and negative outside. Set `size` before the call.
+ */
+typedef struct {
+    uint32_t size;
+    int32_t contacts; /**< That make the polygon. With none, the margins are minus infinity. */
+    /** m, in the world: the zero-moment point of all planned forces from the world. */
+    double center_of_pressure[3];
+    double capture_point[3]; /**< c + ċ √(height / g), for the centre of mass c. */
+    double static_margin;    /**< m: of c. Below zero the robot cannot stand still. */
+    double pressure_margin;  /**< m: of the centre of pressure. At zero it starts to tip. */
+    double capture_margin;   /**< m: of the capture point. Below zero it must take a step. */
+} manip_balance_report;
+
 /** What the last step found. Set `size` before the call. */
 typedef struct {
     uint32_t size;
     int32_t rows;          /**< Of all tasks that were on. */
     int32_t rank;          /**< How many of them were independent. */
-    int32_t active_limits; /**< Coordinates and distances that were held at a limit. */
+    int32_t active_limits; /**< Coordinates, distances and faces of cones that were at a limit. */
     /** The smallest over the levels, scaled as `singular_threshold`; infinity without tasks. */
     double smallest_singular_value;
     double smallest_distance; /**< Over shapes, obstacles and pairs, and a scene's near pairs;
@@ -334,6 +380,9 @@ MANIP_API manip_status manip_shape_options_init(manip_shape_options *options, ui
 
 /** Fills the first `size` bytes of `options` with the defaults. */
 MANIP_API manip_status manip_move_options_init(manip_move_options *options, uint32_t size);
+
+/** Fills the first `size` bytes of `options` with the defaults. */
+MANIP_API manip_status manip_contact_options_init(manip_contact_options *options, uint32_t size);
 
 /** Makes a controller, which keeps `model` alive. Without tasks it holds the posture. */
 MANIP_API manip_status manip_controller_create(const manip_model *model,
@@ -379,9 +428,9 @@ MANIP_API manip_status manip_controller_move_to(manip_controller *controller, in
 MANIP_API int32_t manip_controller_move_progress(const manip_controller *controller, int32_t task);
 
 /**
- * Sets the target of a frame, pointing or centre-of-mass task, in the world: a 4x4 `pose`, a
- * `twist` (6) and an `acceleration` (6). The last two may be NULL for zeros. A task without a
- * target holds the pose that it has at its first step.
+ * Sets the target of a frame, pointing, centre-of-mass or momentum task, in the world: a 4x4
+ * `pose`, a `twist` (6) and an `acceleration` (6). The last two may be NULL for zeros. A task
+ * without a target holds the pose that it has at its first step.
  */
 MANIP_API manip_status manip_controller_set_target(manip_controller *controller, int32_t task,
                                                    const double *pose, const double *twist,
@@ -420,7 +469,7 @@ MANIP_API manip_status manip_controller_set_gains(manip_controller *controller, 
                                                   const double *stiffness, const double *damping,
                                                   const double *rate_gain);
 
-/** Replaces `axes` and `force_axes` of a frame or centre-of-mass task, as on making contact. */
+/** Replaces `axes` and `force_axes` of a task that has axes, as on making contact. */
 MANIP_API manip_status manip_controller_set_axes(manip_controller *controller, int32_t task,
                                                  uint32_t axes, uint32_t force_axes);
 
@@ -473,6 +522,38 @@ MANIP_API manip_status manip_controller_add_shape(manip_controller *controller,
 MANIP_API manip_status manip_controller_keep_apart(manip_controller *controller, int32_t shape,
                                                    int32_t other, double distance,
                                                    manip_error *error);
+
+/**
+ * Adds one of up to 64 contacts, which is on, and gives its index in `contact` (may be NULL): 0, 1
+ * and so on. The rate law takes none. While a contact with friction holds, the tasks on its frame
+ * leave out the rows that it holds.
+ */
+MANIP_API manip_status manip_controller_add_contact(manip_controller *controller,
+                                                    const manip_contact_options *options,
+                                                    int32_t *contact, manip_error *error);
+
+/**
+ * Makes or breaks a contact. Its force rises or falls over its `ramp_time`, and it holds the frame
+ * until that is over. At a first step it is on or off at once.
+ */
+MANIP_API manip_status manip_controller_enable_contact(manip_controller *controller,
+                                                       int32_t contact, int32_t enabled);
+
+/** Replaces a contact's `friction`, and its `normal` (3) unless that is NULL. */
+MANIP_API manip_status manip_controller_set_contact_surface(manip_controller *controller,
+                                                            int32_t contact, const double *normal,
+                                                            double friction);
+
+/**
+ * Sets the `wrench` (6; NULL for zero, the default) that a contact is to exert on its frame, about
+ * the point of contact. The plan comes as near to it as the motion and the limits allow, so it
+ * chooses a squeeze, or how the feet share the load.
+ *
+ * @param in MANIP_IN_WORLD or MANIP_IN_FRAME: the axes of the wrench.
+ */
+MANIP_API manip_status manip_controller_set_contact_target(manip_controller *controller,
+                                                           int32_t contact, int32_t in,
+                                                           const double *wrench);
 
 /**
  * Replaces the obstacles.
@@ -533,7 +614,7 @@ MANIP_API manip_status manip_controller_step(manip_controller *controller, manip
 /**
  * Clears integrators, the servo model, the observer, the external torque and all targets, with
  * wrenches, rows, the rest posture and the null velocity, so that the next step starts from the
- * measured state. Tasks, gains, limits and obstacles stay.
+ * measured state. Tasks, contacts, gains, limits and obstacles stay.
  */
 MANIP_API manip_status manip_controller_reset(manip_controller *controller);
 
@@ -568,6 +649,17 @@ MANIP_API manip_status manip_controller_motion(const manip_controller *controlle
  */
 MANIP_API manip_status manip_controller_estimate(const manip_controller *controller, double *q,
                                                  double *v, double *disturbance);
+
+/**
+ * The `wrench` (6) that the last step planned a contact to exert on its frame: about the point of
+ * contact, along the world's axes, and inside the cone. Zero for a contact that is off.
+ */
+MANIP_API manip_status manip_controller_contact_wrench(const manip_controller *controller,
+                                                       int32_t contact, double *wrench);
+
+/** Reports on the balance at the last step. Fails for a controller without contacts. */
+MANIP_API manip_status manip_controller_balance(manip_controller *controller,
+                                                manip_balance_report *report);
 
 /** A differential drive's last command as `speeds` of the left and right wheel (2), in rad/s. */
 MANIP_API manip_status manip_controller_wheel_speeds(const manip_controller *controller,

@@ -115,20 +115,13 @@ manip_status mnp_actuation_matrix(mnp_actuation *self, const mnp_matrix *N, mnp_
     return MANIP_OK;
 }
 
-static bool is_pivot(const mnp_row_space *space, int32_t row) {
-    for (int32_t i = 0; i < space->rank; i++)
-        if (space->pivots[i] == row)
-            return true;
-    return false;
-}
-
 /* A passive coordinate that is no pivot violates the constraints as a combination of the pivots
  * does, so they allow the difference of the two. */
 const mnp_matrix *mnp_actuation_find_unactuated(mnp_actuation *self) {
     mnp_matrix *motions = &self->motions;
     mnp_matrix_fill(motions, self->passive_count - self->passive_space.rank, self->nv, 0);
     for (int32_t i = 0, found = 0; found < motions->rows; i++) {
-        if (is_pivot(&self->passive_space, i))
+        if (mnp_row_space_is_pivot(&self->passive_space, i))
             continue;
         double *motion = mnp_row(motions, found++);
         mnp_row_space_combine(&self->passive_space, mnp_row(&self->passive_columns, i),

@@ -91,7 +91,7 @@ static double lagging_speed(const mnp_approach_request *request, const mnp_contr
     return speed;
 }
 
-/* The two below lower B to what their limits allow. */
+/* The three below lower B to what their limits allow. */
 static double within_accelerations(const mnp_control_context *context, const double *lengths,
                                    double B) {
     for (int32_t i = 0; i < context->nv; i++) {
@@ -119,6 +119,26 @@ static double within_efforts(const mnp_control_context *context, mnp_torque_map 
         if (B * fabs(torques[i]) > map->reserves[i])
             B = map->reserves[i] / fabs(torques[i]);
     return B;
+}
+
+/* The normal forces that hold the robot are shared out for the friction that a step needs, or for
+ * the shift of the load if that is more. */
+static double within_cones(const mnp_control_context *context, mnp_torque_map *map,
+                           const double *step, double B) {
+    const mnp_contacts *contacts = map->contacts;
+    const double *forces = mnp_contact_forces_inertial(map->contact_forces, step);
+    double friction = 0, shift = 0;
+    for (const mnp_contact *c = contacts->list; c < contacts->list + contacts->count; c++) {
+        double needed[6] = {0};
+        for (int32_t i = 0; mnp_contact_holds(c) && i < c->cone.size; i++)
+            needed[c->cone.axes[i]] = fabs(forces[c->first_row + i]) / c->cone.scales[i];
+        friction += sqrt(needed[0] * needed[0] + needed[1] * needed[1]) + needed[5];
+        shift += needed[2] + mnp_greater(needed[3], needed[4]);
+    }
+    const double needed = mnp_greater(friction, shift);
+    const double support =
+        mnp_greater(map->contact_forces->support, MNP_MIN_SUPPORT * context->mass);
+    return B * needed > support ? support / needed : B;
 }
 
 /* In steps/s³ the limits allow J = 1 / slew time, and a stop within x steps a fraction of ∛(J x²).
@@ -162,6 +182,8 @@ double mnp_approach_speed(const mnp_approach_request *request, const mnp_control
     double B = within_accelerations(context, work->lengths, enough);
     if (context->torque_count > 0)
         B = within_efforts(context, map, request->step, work->torques, B);
+    if (mnp_has_contacts(map->contacts))
+        B = within_cones(context, map, request->step, B);
     if (B >= enough)
         return speed;
     B *= fraction;

@@ -35,6 +35,7 @@ typedef struct {
     manip_controller_options options; /* its arrays are the caller's: use those below */
     int32_t nv;
     int32_t q_shift; /* a joint's index in q less its index in v */
+    double mass;     /* kg: the model's, or 1 if it has none */
     bool *slides;
     double *scales; /* the characteristic length for a sliding coordinate, and otherwise 1 */
     mnp_mobile_base base;

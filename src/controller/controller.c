@@ -46,13 +46,15 @@ static manip_controller *allocate(manip_controller *made, mnp_arena *arena) {
     mnp_overload_allocate(&made->overload, n, arena);
     mnp_zero_order_hold_allocate(&made->hold, n, arena);
     mnp_unwrapping_allocate(&made->unwrapping, n, arena);
+    mnp_contact_switch_allocate(&made->contact_switch, n, arena);
+    made->balance.J = mnp_arena_matrix(arena, 3, n);
     mnp_scene_distances_allocate(&made->scene, context, arena);
     made->distances.obstacles =
         mnp_arena_alloc(arena, context->options.obstacles, sizeof(mnp_obstacle));
     return self;
 }
 
-/* For the present tasks, shapes and pairs. A failure leaves the old workspace. */
+/* For the present tasks, shapes, pairs and contacts. A failure leaves the old workspace. */
 static manip_status rebuild_workspace(manip_controller *self, manip_error *error) {
     int64_t inequality_rows = mnp_limits_max_rows(&self->limits);
     if (inequality_rows > MAX_INEQUALITIES)
@@ -64,6 +66,7 @@ static manip_status rebuild_workspace(manip_controller *self, manip_error *error
         .weight = &self->weight,
         .tasks = self->tasks,
         .distances = &self->distances,
+        .contacts = &self->contacts,
         .task_count = self->task_count,
         .equality_rows = mnp_dynamics_max_rows(&self->context, &self->torque_map),
         .inequality_rows = (int32_t)inequality_rows,
@@ -84,6 +87,9 @@ static manip_status set_up(manip_controller *self, manip_error *error) {
         return MNP_FAIL(error, MANIP_ERROR_NO_INERTIA,
                         "the model has no inertias, which torque drives and passive coordinates "
                         "need: add <inertial> elements, or drive every coordinate by velocity");
+    self->torque_map.contacts = &self->contacts;
+    self->torque_map.contact_forces = &self->work.contact_forces;
+    self->torque_map.matrix = &self->work.torque_matrix;
     mnp_limits_set_up(&self->limits, context, &self->distances, &self->torque_map);
     MNP_TRY(manip_state_create(context->model, NULL, &self->braking.sampler.state, error));
     mnp_sample_inertias(&self->braking.sampler, context, self->weight.mean_inertias,
@@ -148,6 +154,7 @@ void manip_controller_free(manip_controller *controller) {
     free(controller->tasks);
     free(controller->distances.shapes);
     free(controller->distances.pairs);
+    free(controller->contacts.list);
     free(controller->work.memory);
     manip_constraint_set_free(controller->torque_map.constraints);
     manip_scene_free(controller->scene.scene);
@@ -167,6 +174,10 @@ static manip_status admit(manip_controller *controller, int32_t *count, int32_t 
     else if (index)
         *index = *count - 1;
     return status;
+}
+
+manip_status mnp_admit_contact(manip_controller *self, int32_t *index, manip_error *error) {
+    return admit(self, &self->contacts.count, index, error);
 }
 
 static void *grow(void *items, int32_t count, size_t size) {

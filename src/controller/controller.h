@@ -3,6 +3,8 @@
 #define MNP_CONTROLLER_CONTROLLER_H
 
 #include "controller/approach.h"
+#include "controller/balance.h"
+#include "controller/contact_switch.h"
 #include "controller/default_braking.h"
 #include "controller/drives/drive.h"
 #include "controller/estimator.h"
@@ -34,6 +36,9 @@ struct manip_controller {
     mnp_null_space null_space;
     mnp_distances distances;
     mnp_scene_distances scene;
+    mnp_contacts contacts;
+    mnp_contact_switch contact_switch;
+    mnp_balance balance;
     mnp_torque_map torque_map;
     mnp_limits limits;
     mnp_drives drives;
@@ -70,6 +75,10 @@ struct manip_controller {
     double *weighted_reference, *weighted_last_motion;
     double *task_space_error; /* the part of φ̇ − v outside the null space */
 };
+
+/* controller.c: counts the contact that has been put at the end of its list, if the workspace can
+ * grow for it. */
+manip_status mnp_admit_contact(manip_controller *self, int32_t *index, manip_error *error);
 
 /* What the last good step's final pass solved for. */
 static inline const double *mnp_last_motion(const manip_controller *self) {

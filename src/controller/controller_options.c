@@ -243,6 +243,8 @@ manip_status mnp_context_set_up(mnp_control_context *context, manip_error *error
     const manip_model *model = context->model;
     const manip_controller_options *options = &context->options;
     context->q_shift = model->nq - model->nv;
+    if (manip_model_mass(model, &context->mass) < 0 || !(context->mass > 0))
+        context->mass = 1;
     MNP_TRY(mnp_check_drives(model, options->drives, error));
     MNP_TRY(mnp_check_entries("lags", options->lags, context->nv, 0, MNP_LARGEST, error));
     for (int32_t i = 0; i < context->nv; i++) {

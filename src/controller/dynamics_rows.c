@@ -6,7 +6,8 @@
 
 int32_t mnp_dynamics_max_rows(const mnp_control_context *context, const mnp_torque_map *map) {
     int32_t constraint_rows = map->constraints ? manip_constraint_set_rows(map->constraints) : 0;
-    return constraint_rows + context->passive_count + context->base.differential;
+    return constraint_rows + mnp_contacts_max_rows(map->contacts) + context->passive_count +
+           context->base.differential;
 }
 
 static double *next_row(const mnp_level *level) {
@@ -45,25 +46,70 @@ static manip_status write_passive_rows(const mnp_control_context *context,
     return MANIP_OK;
 }
 
-static manip_status write_constrained_rows(const mnp_control_context *context, mnp_torque_map *map,
-                                           mnp_level *level) {
-    manip_state *state = context->state;
+static void write_unactuated_rows(const mnp_control_context *context, const mnp_torque_map *map,
+                                  const mnp_matrix *unactuated, mnp_level *level) {
+    for (int32_t i = 0; i < unactuated->rows; i++) {
+        const double *s = mnp_row(unactuated, i);
+        double force = mnp_dot(s, map->external, context->nv) -
+                       mnp_dot(s, mnp_bias_forces(context->state), context->nv);
+        mnp_apply_transposed(context->k, mnp_mass_matrix(context->state), s, next_row(level));
+        append_unactuated(context, level, next_row(level), force);
+    }
+}
+
+/* Also finds the motions that they leave `unactuated`. */
+static manip_status write_constraint_rows(const mnp_control_context *context, mnp_torque_map *map,
+                                          mnp_level *level, const mnp_matrix **unactuated) {
     mnp_constraint_rows rows;
-    MNP_TRY(mnp_constraint_independent(map->constraints, state, &rows));
+    MNP_TRY(mnp_constraint_independent(map->constraints, context->state, &rows));
     for (int32_t i = 0; i < rows.A.rows; i++)
         append(level, mnp_row(&rows.A, i), 0, -rows.bias[i]);
     MNP_TRY(mnp_actuation_factor(&map->actuation, mnp_constraint_basis(map->constraints),
                                  MNP_ACTUATION_TOLERANCE));
-    const mnp_matrix *unactuated = mnp_actuation_find_unactuated(&map->actuation);
-    for (int32_t i = 0; i < unactuated->rows; i++) {
-        MNP_TRY(mnp_state_check_dynamics(state, context->model));
-        const double *s = mnp_row(unactuated, i);
-        double force = mnp_dot(s, map->external, context->nv) -
-                       mnp_dot(s, mnp_bias_forces(state), context->nv);
-        mnp_apply_transposed(context->k, mnp_mass_matrix(state), s, next_row(level));
-        append_unactuated(context, level, next_row(level), force);
+    *unactuated = mnp_actuation_find_unactuated(&map->actuation);
+    return (*unactuated)->rows > 0 ? mnp_state_check_dynamics(context->state, context->model)
+                                   : MANIP_OK;
+}
+
+/* In their scales, so that each does its work in N m. */
+static void select_passive_coordinates(const mnp_control_context *context, mnp_matrix *S) {
+    mnp_matrix_fill(S, context->passive_count, context->nv, 0);
+    for (int32_t i = 0, row = 0; row < S->rows; i++)
+        if (!context->drives[i].actuated)
+            mnp_row(S, row++)[i] = context->scales[i];
+}
+
+/* The contacts' forces balance what they can of the `unactuated` motions, which are the passive
+ * coordinates for NULL. Only the rest get rows. */
+static void write_contact_rows(const mnp_control_context *context, mnp_torque_map *map,
+                               const mnp_matrix *unactuated, mnp_level *level) {
+    const mnp_kernels *k = context->k;
+    const mnp_contacts *contacts = map->contacts;
+    mnp_contact_forces *forces = map->contact_forces;
+    for (int32_t i = 0; i < contacts->J.rows; i++)
+        append(level, mnp_row(&contacts->J, i), 0, contacts->accelerations[i]);
+    mnp_apply_transposed(k, &contacts->J, contacts->targets, forces->joint_forces);
+    mnp_add_scaled(1, forces->joint_forces, context->nv, map->external);
+    if (unactuated)
+        mnp_matrix_copy(k, unactuated, &forces->S);
+    else
+        select_passive_coordinates(context, &forces->S);
+    forces->inertias.rows = 0;
+    if (forces->S.rows > 0) {
+        mnp_multiply(k, &forces->S, mnp_mass_matrix(context->state), &forces->inertias);
+        mnp_copy(mnp_bias_forces(context->state), context->nv, forces->joint_forces);
+        mnp_add_scaled(-1, map->external, context->nv, forces->joint_forces);
+        mnp_apply(k, &forces->S, forces->joint_forces, forces->unbalanced);
     }
-    return MANIP_OK;
+    mnp_contact_forces_factor(forces, context);
+    for (int32_t i = 0; i < forces->S.rows; i++) {
+        const double *weights = mnp_contact_forces_unsupported(forces, i);
+        if (!weights)
+            continue;
+        mnp_apply_transposed(k, &forces->inertias, weights, next_row(level));
+        append_unactuated(context, level, next_row(level),
+                          -mnp_dot(weights, forces->unbalanced, forces->S.rows));
+    }
 }
 
 static void write_wheel_row(const mnp_control_context *context, mnp_level *level) {
@@ -77,7 +123,14 @@ manip_status mnp_dynamics_write_rows(const mnp_control_context *context, mnp_tor
                                      mnp_level *level) {
     if (context->base.differential)
         write_wheel_row(context, level);
+    const mnp_matrix *unactuated = NULL;
     if (map->constraints)
-        return write_constrained_rows(context, map, level);
-    return context->passive_count > 0 ? write_passive_rows(context, map, level) : MANIP_OK;
+        MNP_TRY(write_constraint_rows(context, map, level, &unactuated));
+    if (mnp_has_contacts(map->contacts))
+        write_contact_rows(context, map, unactuated, level);
+    else if (unactuated)
+        write_unactuated_rows(context, map, unactuated, level);
+    else if (context->passive_count > 0)
+        return write_passive_rows(context, map, level);
+    return MANIP_OK;
 }

@@ -4,7 +4,8 @@
  *     loops and contacts     A a + bias = 0                    A v = 0
  *     unactuated motions s   sᵀ M a = sᵀ (external − h)        sᵀ M u = sᵀ M v
  *
- * The right column is for velocities: a change of the actuated ones keeps the momentum along s. */
+ * The right column is for velocities: a change of the actuated ones keeps the momentum along s.
+ * A motion on which contacts can do work has no row, as their forces balance it. */
 #ifndef MNP_CONTROLLER_DYNAMICS_ROWS_H
 #define MNP_CONTROLLER_DYNAMICS_ROWS_H
 
@@ -13,7 +14,8 @@
 
 int32_t mnp_dynamics_max_rows(const mnp_control_context *context, const mnp_torque_map *map);
 
-/* Appends the rows to `level`, once `external` is complete. Also factors the actuation map. */
+/* Appends the rows to `level`, once `external` is complete. Also factors the actuation map, and the
+ * contacts' forces. */
 manip_status mnp_dynamics_write_rows(const mnp_control_context *context, mnp_torque_map *map,
                                      mnp_level *level);
 

@@ -223,6 +223,8 @@ manip_status mnp_pass_solve_within_limits(manip_controller *self, mnp_pass pass,
         mnp_overload_sag(&self->context, &self->limits, &self->work, cascade, pass, u);
         flags |= MANIP_LIMITED;
     }
+    mnp_torque_map_add_internal(&self->torque_map, problem->inequalities.y,
+                                problem->inequalities.auxiliary);
     mnp_torque_map_update(&self->torque_map, &self->context, pass, u);
     return flags;
 }

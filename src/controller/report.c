@@ -91,6 +91,18 @@ manip_status manip_controller_estimate(const manip_controller *controller, doubl
     return MANIP_OK;
 }
 
+manip_status manip_controller_balance(manip_controller *controller, manip_balance_report *report) {
+    static const manip_balance_report none = {.size = sizeof none};
+    static const mnp_struct_type type = {"manip_balance_report", &none, "i2 d9"};
+    MNP_TRY(check(controller, report));
+    if (controller->contacts.count == 0)
+        return MANIP_ERROR_ARGUMENT;
+    manip_balance_report found = none;
+    mnp_balance_describe(&controller->balance, &controller->contacts,
+                         controller->work.support_points, &found);
+    return mnp_report_write(&type, &found, report);
+}
+
 manip_status manip_controller_wheel_speeds(const manip_controller *controller, double *speeds) {
     MNP_TRY(check(controller, speeds));
     if (!controller->context.base.differential)

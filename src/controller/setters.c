@@ -155,6 +155,8 @@ manip_status manip_controller_reset(manip_controller *controller) {
     controller->context.elapsed = controller->context.options.period;
     for (int32_t i = 0; i < controller->task_count; i++)
         mnp_task_reset(controller->tasks[i]);
+    for (int32_t i = 0; i < controller->contacts.count; i++)
+        mnp_zero(controller->contacts.list[i].target, 6);
     controller->null_space.has_posture = controller->null_space.has_user_velocity = false;
     controller->context.started = controller->has_report = false;
     controller->context.goals_changed = true;

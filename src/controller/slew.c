@@ -8,6 +8,7 @@
 #include "controller/slew.h"
 
 #include "controller/drives/torque_drive.h"
+#include "controller/limits/friction_cone.h"
 #include "controller/slew_rows.h"
 #include "controller/softening.h"
 
@@ -221,7 +222,10 @@ manip_status mnp_slew(manip_controller *controller, int32_t index, mnp_hqp_casca
     if (!self.pass.tracks_velocities)
         mnp_hqp_widen(problem, u, 0); /* as far as the plan had to relax them */
     mnp_lift_undecided_rows(&self, &problem->inequalities);
-    bool is_feasible = worst_breach(&self, self.work->usage) < 0 && mnp_hqp_is_feasible(problem, a);
+    bool is_feasible = worst_breach(&self, self.work->usage) < 0 &&
+                       mnp_hqp_is_feasible(problem, a) &&
+                       (!self.is_last || self.pass.tracks_velocities ||
+                        mnp_cones_hold(&controller->torque_map, a));
     if (!is_feasible)
         mnp_slew_within_rows(&self, a);
     return is_feasible && worst < 0 ? MANIP_OK : MANIP_LIMITED;

@@ -1,6 +1,8 @@
 /* The windows of the rates as inequalities, and the solve within them. */
 #include "controller/slew_rows.h"
 
+#include "controller/limits/friction_cone.h"
+
 /* That of x or y along a base's own axes is the first or second of C. */
 static int32_t own_row(const mnp_control_context *context, int32_t i) {
     return context->base.in_base_axes && i < 2 ? context->nv + i : i;
@@ -51,25 +53,19 @@ static void pin_base(const mnp_slewing *self, const double *a, mnp_hqp_problem *
 static void append_efforts(mnp_slewing *self, const double *a, mnp_hqp_inequalities *rows) {
     const mnp_control_context *context = self->context;
     mnp_torque_map *map = &self->controller->torque_map;
-    double *column = self->work->torques;
-    int32_t n = context->nv;
-    int32_t first = rows->C.rows;
-    for (int32_t i = 0; i < n; i++)
-        if (context->drives[i].takes_torque)
-            mnp_inequalities_append(rows, 0, 0, (mnp_row_label){{0, i}, MNP_EFFORT_FIRMNESS});
-    for (int32_t j = 0; j < n; j++) {
-        mnp_torque_map_column(map, context, j, column);
-        for (int32_t row = first; row < rows->C.rows; row++)
-            mnp_row(&rows->C, row)[j] = column[rows->labels[n + row].source.index];
-    }
-    for (int32_t row = first; row < rows->C.rows; row++) {
-        int32_t i = rows->labels[n + row].source.index;
+    const mnp_matrix *matrix = mnp_torque_map_matrix(map, context);
+    for (int32_t i = 0; i < context->nv; i++) {
+        if (!context->drives[i].takes_torque)
+            continue;
         double room = context->step_time * context->effort_rates[i];
         double effort = context->limits[MANIP_LIMIT_EFFORT][i];
         double middle = self->work->unchanged[i];
-        double bias = map->torques[i] - mnp_dot(mnp_row(&rows->C, row), a, n);
-        rows->lower[n + row] = mnp_clip(-effort, middle - room, middle + room) - bias;
-        rows->upper[n + row] = mnp_clip(effort, middle - room, middle + room) - bias;
+        double bias = map->torques[i] - mnp_dot(mnp_row(matrix, i), a, context->nv);
+        double *row =
+            mnp_inequalities_append(rows, mnp_clip(-effort, middle - room, middle + room) - bias,
+                                    mnp_clip(effort, middle - room, middle + room) - bias,
+                                    (mnp_row_label){{0, i}, mnp_effort_firmness(map)});
+        mnp_copy(mnp_row(matrix, i), matrix->columns, row);
     }
 }
 
@@ -82,6 +78,8 @@ void mnp_slew_within_rows(mnp_slewing *self, double *a) {
     narrow_to_jerks(self, &problem->inequalities);
     if (context->overloaded)
         pin_base(self, a, problem);
+    if (self->is_last && !self->pass.tracks_velocities)
+        mnp_append_cones(&controller->torque_map, context, 0, &problem->inequalities);
     if (self->gives_torques)
         append_efforts(self, a, &problem->inequalities);
     mnp_copy(a, context->nv, self->work->origin);
@@ -97,6 +95,8 @@ void mnp_slew_within_rows(mnp_slewing *self, double *a) {
     }
     controller->work.constrained.series = MNP_SLEW_SERIES;
     mnp_hqp_solve_constrained(&controller->work.constrained, self->cascade, a);
+    mnp_torque_map_add_internal(&controller->torque_map, problem->inequalities.y,
+                                problem->inequalities.auxiliary);
     if (self->gives_torques)
         mnp_torque_map_apply(&controller->torque_map, context, a, controller->torque_map.torques);
 }

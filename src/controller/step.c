@@ -25,6 +25,9 @@ static manip_status write_tasks(manip_controller *self) {
         mnp_level_begin(&self->work.levels[i], &self->context);
     for (int32_t i = 0; i < self->task_count; i++) {
         mnp_task *task = self->tasks[i];
+        if (self->contacts.count > 0)
+            mnp_task_leave_out(task, mnp_contacts_held_axes(&self->contacts, task->options.frame,
+                                                            task->options.reference));
         mnp_move_follow(task, &self->context, task->options.priority > first);
         MNP_TRY_FLAGS(flags,
                       mnp_task_write(task, &self->context, &self->task_work, &self->torque_map));
@@ -79,6 +82,15 @@ static void commit_ringing(manip_controller *self, manip_status flags) {
     mnp_ringing_commit(&self->ringing, context, &step);
 }
 
+static void commit_contacts(manip_controller *self) {
+    const double *a = mnp_last_motion(self);
+    mnp_contacts_commit(&self->contacts, mnp_has_contacts(&self->contacts)
+                                             ? mnp_contact_forces_at(&self->work.contact_forces, a)
+                                             : NULL);
+    mnp_contact_switch_commit(&self->contact_switch);
+    mnp_balance_commit(&self->balance, &self->context);
+}
+
 static void commit(manip_controller *self, manip_status flags, mnp_rank_ramp ramp,
                    double dual_pause) {
     mnp_control_context *context = &self->context;
@@ -91,6 +103,8 @@ static void commit(manip_controller *self, manip_status flags, mnp_rank_ramp ram
                        context->passes[context->final_pass].derivative == MNP_ACCELERATIONS;
     commit_levels(self);
     mnp_warm_start_commit(&self->work.constrained.warm_start);
+    if (self->contacts.count > 0)
+        commit_contacts(self);
     mnp_lag_commit(self);
     commit_ringing(self, flags);
     mnp_weight_commit(&self->weight, context,
@@ -151,7 +165,11 @@ static manip_status run_stages(manip_controller *self, manip_state *state) {
     mnp_torque_map_begin(&self->torque_map, context, self->estimator.next.disturbance);
     mnp_default_braking_follow_loads(&self->braking, &self->context);
 
-    /* 2. Distances, once for the repulsion and the limits. */
+    /* 2. Contacts, and distances once for the repulsion and the limits. */
+    if (self->contacts.count > 0) {
+        mnp_contacts_evaluate(&self->contacts, context, mnp_last_motion(self));
+        self->context.goals_changed |= self->contacts.switch_time >= 0;
+    }
     if (mnp_has_distances(&self->distances, context))
         self->distances.reaction_time = mnp_reaction_time(context);
     mnp_distances_query(&self->distances, context);
@@ -164,7 +182,7 @@ static manip_status run_stages(manip_controller *self, manip_state *state) {
     for (int32_t i = 0; context->base_waits && i < self->task_count; i++)
         mnp_task_leave_out_base(self->tasks[i], context);
     flags |= mnp_null_space_evaluate(&self->null_space, context, self->tasks, self->task_count,
-                                     &self->distances);
+                                     &self->distances, &self->contacts);
 
     /* 4. Factor, and plan how fast each level closes its error. */
     MNP_TRY(mnp_weight_update(&self->weight, context));
@@ -192,6 +210,10 @@ static manip_status run_stages(manip_controller *self, manip_state *state) {
         else
             mnp_pass_set_plan(self, pass.derivative, ramp);
         mnp_hqp_solve(cascade, u);
+        if (self->contacts.count > 0 && pass.derivative == MNP_ACCELERATIONS &&
+            !pass.compensates_lag)
+            mnp_contact_switch_blend(&self->contact_switch, &self->contacts, context, cascade,
+                                     self->last_motions[MNP_ACCELERATIONS], u);
         flags |= mnp_limits_write_rows(&self->limits, pass, &work->problem.inequalities);
 
         /* 6. Solve with inequalities. */

@@ -91,10 +91,16 @@ void mnp_torque_map_begin(mnp_torque_map *map, const mnp_control_context *contex
                    map->external);
 }
 
-static void to_drives(mnp_torque_map *map, const mnp_control_context *context, double *forces) {
+static void actuate(mnp_torque_map *map, const mnp_control_context *context, double *forces) {
     if (map->constraints)
         mnp_actuation_least_squares(&map->actuation, forces);
     mnp_to_drive_axes(&context->base, forces);
+}
+
+static void to_drives(mnp_torque_map *map, const mnp_control_context *context, double *forces) {
+    if (mnp_has_contacts(map->contacts))
+        mnp_contact_forces_bear(map->contact_forces, forces);
+    actuate(map, context, forces);
 }
 
 void mnp_torque_map_to_drives(mnp_torque_map *map, const mnp_control_context *context,
@@ -154,11 +160,22 @@ double mnp_slew_time(const mnp_control_context *context, mnp_torque_map *map, co
     return time;
 }
 
-void mnp_torque_map_column(mnp_torque_map *map, const mnp_control_context *context, int32_t j,
-                           double *column) {
-    mnp_copy(mnp_row(mnp_mass_matrix(context->state), j), context->nv, column);
-    column[j] += context->added_inertias[j];
-    to_drives(map, context, column);
+const mnp_matrix *mnp_torque_map_matrix(mnp_torque_map *map, const mnp_control_context *context) {
+    mnp_matrix *columns = &map->matrix->columns;
+    mnp_matrix_copy(context->k, mnp_mass_matrix(context->state), columns);
+    for (int32_t j = 0; context->adds_inertia && j < context->nv; j++)
+        mnp_row(columns, j)[j] += context->added_inertias[j];
+    if (mnp_has_contacts(map->contacts)) {
+        mnp_contact_forces *forces = map->contact_forces;
+        mnp_contact_forces_form_map(forces, context);
+        mnp_matrix internal = mnp_rows(columns, context->nv, 0);
+        mnp_matrix_fill(&internal, forces->internal_count, context->nv, 0);
+        mnp_add_product(context->k, -1, &forces->columns, &map->contacts->J, columns);
+    }
+    for (int32_t j = 0; j < columns->rows; j++)
+        actuate(map, context, mnp_row(columns, j));
+    mnp_transpose(context->k, columns, &map->matrix->rows);
+    return &map->matrix->rows;
 }
 
 void mnp_torque_map_commit(mnp_torque_map *map, const mnp_control_context *context,

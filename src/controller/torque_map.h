@@ -2,13 +2,18 @@
  *
  *     tau = T (M a + h − external)
  *
- * T is the actuation map of the constraints, or the identity without any. It is followed by the
- * turn into the drives' axes. */
+ * T first takes away what the contacts bear. Then comes the actuation map of the constraints, and
+ * the turn into the drives' axes. */
 #ifndef MNP_CONTROLLER_TORQUE_MAP_H
 #define MNP_CONTROLLER_TORQUE_MAP_H
 
 #include "constraint/actuation.h"
-#include "controller/context.h"
+#include "controller/contact_forces.h"
+
+/* ∂tau/∂x, and its transpose. Their size depends on the contacts. */
+typedef struct {
+    mnp_matrix rows, columns;
+} mnp_torque_matrix;
 
 typedef struct {
     double *external; /* the joint forces that the robot is expected to meet, friction included */
@@ -29,6 +34,11 @@ typedef struct {
     manip_constraint_set *constraints; /* NULL for none */
     mnp_actuation actuation;           /* factored when level 0 is written */
 
+    /* `external` includes the offset of their forces. */
+    const mnp_contacts *contacts;
+    mnp_contact_forces *contact_forces; /* factored when level 0 is written */
+    mnp_torque_matrix *matrix;
+
     double *friction;
     double *loads; /* the last torques without friction, on which the drives' losses depend */
 } mnp_torque_map;
@@ -40,7 +50,7 @@ manip_status mnp_torque_map_set_up(mnp_torque_map *map, const mnp_control_contex
 
 static inline bool mnp_inertia_bounds_hold(const mnp_torque_map *map,
                                            const mnp_control_context *context) {
-    return !map->constraints && !context->adds_inertia &&
+    return !map->constraints && !mnp_has_contacts(map->contacts) && !context->adds_inertia &&
            !mnp_state_has_payloads(context->measured_state);
 }
 
@@ -76,9 +86,15 @@ void mnp_torque_map_inertial(mnp_torque_map *map, const mnp_control_context *con
 double mnp_slew_time(const mnp_control_context *context, mnp_torque_map *map, const double *a,
                      double *work);
 
-/* Column j of T M (nv). */
-void mnp_torque_map_column(mnp_torque_map *map, const mnp_control_context *context, int32_t j,
-                           double *column);
+/* ∂tau/∂x, for the acceleration and then any internal forces of contacts. It has nv rows. */
+const mnp_matrix *mnp_torque_map_matrix(mnp_torque_map *map, const mnp_control_context *context);
+
+/* Adds the internal forces `y` of a solve, which may have none, to what the torques exert. */
+static inline void mnp_torque_map_add_internal(mnp_torque_map *map, const double *y,
+                                               int32_t count) {
+    if (count > 0)
+        mnp_contact_forces_add_internal(map->contact_forces, y, map->external);
+}
 
 /* Remembers the loads of `torques`, and the acceleration `a` that they are to cause. */
 void mnp_torque_map_commit(mnp_torque_map *map, const mnp_control_context *context,

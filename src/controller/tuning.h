@@ -408,6 +408,28 @@
 #define MNP_HELD_HEAVINESS_MEMORY 4.0
 #define MNP_FREE_HEAVINESS_MEMORY 0.5
 
+/* Contacts: docs/theory/contacts.md */
+
+/* Relative: what a cone's faces keep in hand for rounding. */
+#define MNP_CONE_MARGIN 1e-9
+/* With contacts, the largest scaled singular value of level 0 that counts as zero, as at a
+ * stretched knee. */
+#define MNP_CONTACT_RANK_TOLERANCE 1e-4
+/* An engagement this near to 0 or 1 has arrived there. */
+#define MNP_RAMP_ROUNDING 1e-9
+/* The least engagement by which a contact's share of the load is scaled. */
+#define MNP_MIN_CONTACT_SCALE 1e-3
+/* N/kg: times the robot's mass, the greatest force of a contact that is half made. */
+#define MNP_CONTACT_RISE 5.0
+/* N/kg: the least normal force with which an approach plans to brake. */
+#define MNP_MIN_SUPPORT 0.5
+/* A contact whose normal is less upright adds nothing to the support polygon. */
+#define MNP_MIN_SUPPORT_COSINE 0.5
+/* Characteristic lengths: contacts with a shorter lever do not turn the posture's base. */
+#define MNP_STANCE_DAMPING 0.01
+/* Characteristic lengths: with the robot's mass, the inertia by which a momentum is divided. */
+#define MNP_RADIUS_OF_GYRATION 0.3
+
 /* Moves: docs/guide/control.md */
 
 /* m/s and rad/s: the default speeds. A joint's is at most the fraction of its limit. */

@@ -5,7 +5,8 @@
 
 #include <stdlib.h>
 
-static mnp_hqp_settings solver_settings(const mnp_control_context *context) {
+static mnp_hqp_settings solver_settings(const mnp_workspace_plan *plan) {
+    const mnp_control_context *context = plan->context;
     static const mnp_hqp_inverse inverses[] = {
         [MANIP_RESOLVE_DAMPED] = MNP_INVERSE_DAMPED,
         [MANIP_RESOLVE_PSEUDO] = MNP_INVERSE_UNDAMPED,
@@ -16,7 +17,8 @@ static mnp_hqp_settings solver_settings(const mnp_control_context *context) {
         .inverse = inverses[context->options.resolve],
         .singular_threshold = context->options.singular_threshold,
         .rank_tolerance = MNP_RANK_TOLERANCE,
-        .equality_tolerance = MNP_EQUALITY_TOLERANCE,
+        .equality_tolerance =
+            plan->contacts->count > 0 ? MNP_CONTACT_RANK_TOLERANCE : MNP_EQUALITY_TOLERANCE,
         .unattenuated = context->base.differential ? 3 : 0, /* the yaw, which steers */
         .min_attenuated_effect = MNP_MIN_ATTENUATED_EFFECT,
         .first_ramp_fraction = MNP_FIRST_RAMP_FRACTION,
@@ -86,6 +88,7 @@ static void allocate(mnp_workspace *work, const mnp_workspace_plan *plan, mnp_ar
     mnp_hqp_problem *problem = &work->problem;
     int32_t n = problem->variables;
     int32_t count = problem->level_count;
+    int32_t forces = mnp_contacts_max_rows(plan->contacts);
     work->levels = mnp_arena_alloc(arena, count, sizeof *work->levels);
     problem->levels = mnp_arena_alloc(arena, count, sizeof *problem->levels);
     work->cascade = mnp_hqp_cascade_allocate(arena, n, count);
@@ -95,12 +98,18 @@ static void allocate(mnp_workspace *work, const mnp_workspace_plan *plan, mnp_ar
         allocate_level(work, plan, i, priority, arena);
         priority = next_priority(plan, priority);
     }
-    problem->inequalities =
-        mnp_inequalities_allocate(arena, n, plan->auxiliary, plan->inequality_rows);
+    problem->inequalities = mnp_inequalities_allocate(arena, n, forces, plan->inequality_rows);
     work->constrained = mnp_constrained_solver_allocate(
         arena, problem->k,
-        (mnp_constrained_size){n, plan->auxiliary, count, plan->inequality_rows, MNP_SERIES_COUNT});
+        (mnp_constrained_size){n, forces, count, plan->inequality_rows, MNP_SERIES_COUNT});
     mnp_distances_allocate(plan->distances, plan->context, arena);
+    mnp_contacts_allocate(plan->contacts, n, arena);
+    work->contact_forces = mnp_contact_forces_allocate(arena, plan->contacts, plan->context);
+    work->support_points =
+        mnp_arena_alloc(arena, 4 * (ptrdiff_t)plan->contacts->count, sizeof *work->support_points);
+    int32_t torques = plan->context->torque_count > 0 ? n : 0;
+    work->torque_matrix.rows = mnp_arena_matrix(arena, torques, n + forces);
+    work->torque_matrix.columns = mnp_arena_matrix(arena, n + forces, torques);
 }
 
 manip_status mnp_workspace_rebuild(mnp_workspace *work, const mnp_workspace_plan *plan,
@@ -109,7 +118,7 @@ manip_status mnp_workspace_rebuild(mnp_workspace *work, const mnp_workspace_plan
                                       .variables = plan->context->nv,
                                       .level_count = 1,
                                       .metric = &plan->weight->metric,
-                                      .settings = solver_settings(plan->context)}};
+                                      .settings = solver_settings(plan)}};
     for (int32_t p = next_priority(plan, -1); p >= 0; p = next_priority(plan, p))
         made.problem.level_count++;
     mnp_arena arena = {0};

@@ -1,9 +1,10 @@
-/* The solver's problem and memory, whose sizes depend on the tasks and shapes. */
+/* The solver's problem and memory, whose sizes depend on the tasks, shapes and contacts. */
 #ifndef MNP_CONTROLLER_WORKSPACE_H
 #define MNP_CONTROLLER_WORKSPACE_H
 
 #include "controller/distances.h"
 #include "controller/tasks/task.h"
+#include "controller/torque_map.h"
 #include "controller/weight.h"
 #include "hqp/constrained_level.h"
 
@@ -22,6 +23,9 @@ typedef struct {
     mnp_hqp_cascade cascade;
     mnp_hqp_cascade lag_free_cascade; /* with the lagging coordinates fixed */
     mnp_constrained_solver constrained;
+    mnp_contact_forces contact_forces;
+    mnp_torque_matrix torque_matrix;
+    double (*support_points)[2]; /* four for each contact */
 } mnp_workspace;
 
 typedef struct {
@@ -29,10 +33,12 @@ typedef struct {
     const mnp_weight *weight;
     mnp_task *const *tasks;
     mnp_distances *distances;
-    int32_t task_count, equality_rows, inequality_rows, auxiliary;
+    mnp_contacts *contacts;
+    int32_t task_count, equality_rows, inequality_rows;
 } mnp_workspace_plan;
 
-/* Makes the workspace anew, and points the tasks and shapes at it. A failure leaves all as it was.
+/* Makes the workspace anew, and points the tasks, shapes and contacts at it. A failure leaves all
+ * as it was.
  */
 manip_status mnp_workspace_rebuild(mnp_workspace *work, const mnp_workspace_plan *plan,
                                    manip_error *error);

@@ -29,8 +29,9 @@ static double nearness_to_speed_limit(const mnp_control_context *context) {
 static bool saturate(mnp_zero_order_hold *hold, const mnp_control_context *context,
                      const mnp_torque_map *map, const double *forces, bool has_external) {
     const double *effort = context->limits[MANIP_LIMIT_EFFORT];
+    const bool is_tree = !map->constraints && !mnp_has_contacts(map->contacts);
     bool found = false;
-    for (int32_t i = context->base.count; !map->constraints && i < context->nv; i++) {
+    for (int32_t i = context->base.count; is_tree && i < context->nv; i++) {
         double torque = forces[i] - (has_external ? map->external[i] : 0);
         if (!context->drives[i].takes_torque || hold->known[i] != mnp_hybrid_drive(true) ||
             fabs(torque) < (1 - MNP_LIMIT_MATCH_TOLERANCE) * effort[i])
@@ -67,7 +68,8 @@ void mnp_zero_order_hold_correct(mnp_zero_order_hold *hold, const mnp_control_co
                                  const double *a, mnp_torque_map *map) {
     double half = context->options.period / 2;
     double weight = nearness_to_speed_limit(context);
-    if (!(weight > 0) || (context->passive_count > 0 && map->constraints))
+    if (!(weight > 0) ||
+        (context->passive_count > 0 && (map->constraints || mnp_has_contacts(map->contacts))))
         return;
     mnp_copy(context->v, context->nv, hold->v);
     mnp_add_scaled(half, a, context->nv, hold->v);

@@ -4,20 +4,20 @@
 
 #include <manip/dynamics.h>
 
-/* The sum of four rows over the lanes whose parent is the world. */
-static void sum_roots(const mnp_work *work, int32_t row, double *sum) {
-    mnp_zero(sum, 4);
+/* The sum of up to six rows over the lanes whose parent is the world. */
+static void sum_roots(const mnp_work *work, int32_t row, int32_t count, double *sum) {
+    mnp_zero(sum, count);
     for (int32_t lane = 0; lane < work->lanes->count; lane = work->lanes->lane[lane].end) {
-        double term[4];
-        mnp_lane_read(work, lane, row, 4, term);
-        mnp_add_scaled(1, term, 4, sum);
+        double term[6];
+        mnp_lane_read(work, lane, row, count, term);
+        mnp_add_scaled(1, term, count, sum);
     }
 }
 
 double mnp_local_center(manip_state *state, double *center) {
     double total[4];
     state->kernels->composites(&state->work);
-    sum_roots(&state->work, MNP_COMPOSITE, total);
+    sum_roots(&state->work, MNP_COMPOSITE, 4, total);
     if (!(total[0] > 0))
         return 0;
     mnp_set3(center, total[1] / total[0], total[2] / total[0], total[3] / total[0]);
@@ -39,12 +39,32 @@ double mnp_center_of_mass(manip_state *state, double *center, mnp_matrix *J, dou
     }
     if (bias) {
         /* The world pushes with mass (acceleration − gravity). */
-        double total[4];
+        double total[3];
         state->kernels->inverse_dynamics(work, NULL, state->lane_vector);
-        sum_roots(work, MNP_FORCE, total);
+        sum_roots(work, MNP_FORCE, 3, total);
         mnp_add3(work->gravity, 1 / mass, total, bias);
     }
     return mass;
+}
+
+/* Gravity has no moment about the centre. */
+bool mnp_centroidal_momentum(manip_state *state, mnp_matrix *A, double *bias) {
+    mnp_work *work = &state->work;
+    double center[3], column[6];
+    const double mass = mnp_local_center(state, center);
+    if (!(mass > 0))
+        return false;
+    mnp_rigid_momentum_matrix(state, A);
+    for (int32_t j = 0; j < state->nv; j++) {
+        mnp_get_column(A, j, column);
+        mnp_add_cross(column, center, column + 3);
+        mnp_set_column(A, j, column);
+    }
+    state->kernels->inverse_dynamics(work, NULL, state->lane_vector);
+    sum_roots(work, MNP_FORCE, 6, bias);
+    mnp_add_cross(bias, center, bias + 3);
+    mnp_add3(bias, mass, work->gravity, bias);
+    return true;
 }
 
 manip_status manip_center_of_mass(manip_state *state, double *center) {

@@ -74,6 +74,10 @@ void mnp_add_wrench(manip_state *state, int32_t frame, const double *point, cons
  * mass; nothing is written if that is zero. */
 double mnp_center_of_mass(manip_state *state, double *center, mnp_matrix *J, double *bias);
 
+/* The links' momentum about that centre is A v (6 x nv), and `bias` (6) is Ȧ v. False if nothing
+ * moves. */
+bool mnp_centroidal_momentum(manip_state *state, mnp_matrix *A, double *bias);
+
 const mnp_matrix *mnp_mass_matrix(manip_state *state);
 const double *mnp_bias_forces(manip_state *state); /* h = C v + g */
 void mnp_gravity_forces(manip_state *state, double *g);

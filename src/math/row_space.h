@@ -24,6 +24,13 @@ mnp_row_space mnp_row_space_allocate(mnp_arena *arena, const mnp_kernels *kernel
 void mnp_row_space_factor(mnp_row_space *space, const mnp_matrix *A, double tolerance,
                           int32_t limit);
 
+static inline bool mnp_row_space_is_pivot(const mnp_row_space *space, int32_t row) {
+    for (int32_t i = 0; i < space->rank; i++)
+        if (space->pivots[i] == row)
+            return true;
+    return false;
+}
+
 /* The y (rank) with L y = b on the pivot rows, so that Qᵀ y is the shortest x with A x = b. Returns
  * the largest residual of the other rows. */
 double mnp_row_space_coordinates(const mnp_row_space *space, const double *b, double *y);

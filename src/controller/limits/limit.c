@@ -1,10 +1,11 @@
 /* The table of limits, and the calls that go through all of them. */
 #include "controller/limits/limit.h"
 
-/* One row for each type: the NAME of mnp_NAME_limit in NAME_limit.c. */
+/* One row for each type: the NAME of mnp_NAME_limit. */
 #define MNP_LIMIT_TABLE(ROW)                                                                       \
     ROW(joint)                                                                                     \
     ROW(distance)                                                                                  \
+    ROW(cone)                                                                                      \
     ROW(torque)
 
 #define DECLARATION(name) extern const mnp_limit_type mnp_##name##_limit;

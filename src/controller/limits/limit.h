@@ -12,11 +12,17 @@
  * which they yield in that order. A servo's acceleration never does: its drive clips the command.
  */
 enum {
+    MNP_MIN_FORCE_FIRMNESS, /* of a contact */
     MNP_DISTANCE_FIRMNESS,
     MNP_JOINT_FIRMNESS, /* of the coordinates that forces move */
     MNP_SERVO_FIRMNESS,
-    MNP_EFFORT_FIRMNESS = MNP_NEVER_YIELDS
+    MNP_EFFORT_BESIDE_CONES_FIRMNESS
 };
+
+/* Efforts never yield, unless they contradict the cones. The drives then clip them. */
+static inline int32_t mnp_effort_firmness(const mnp_torque_map *map) {
+    return mnp_has_contacts(map->contacts) ? MNP_EFFORT_BESIDE_CONES_FIRMNESS : MNP_NEVER_YIELDS;
+}
 
 /* What the functions of one type are given. */
 typedef struct {

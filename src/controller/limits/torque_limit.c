@@ -8,14 +8,13 @@
 
 typedef struct {
     double safe_change; /* see find_safe_change() */
-    double *without_base, *trial_torques, *bias_torques, *column;
+    double *without_base, *trial_torques, *bias_torques;
 } workspace;
 
 static void *allocate(mnp_arena *arena, int32_t nv) {
     workspace *work = mnp_arena_alloc(arena, 1, sizeof *work);
     workspace made = {0};
-    double **vectors[] = {&made.without_base, &made.trial_torques, &made.bias_torques,
-                          &made.column};
+    double **vectors[] = {&made.without_base, &made.trial_torques, &made.bias_torques};
     mnp_arena_vectors(arena, nv, vectors, MNP_COUNT(vectors));
     if (work)
         *work = made;
@@ -34,9 +33,9 @@ static int64_t max_rows(const mnp_limit *self) {
     return (int64_t)(1 + self->context->on_servoed_base) * self->context->torque_count;
 }
 
-static void drop_servoed_base(const mnp_control_context *context, const double *x,
+static void drop_servoed_base(const mnp_control_context *context, const double *x, int32_t count,
                               double *without_base) {
-    mnp_copy(x, context->nv, without_base);
+    mnp_copy(x, count, without_base);
     for (int32_t i = 0; i < context->base.count; i++)
         if (context->drives[i].servoed)
             without_base[i] = 0;
@@ -44,10 +43,10 @@ static void drop_servoed_base(const mnp_control_context *context, const double *
 
 /* A sagging joint has no row, or the others would be moved to relieve it. Its own bounds become
  * what its effort gives while they stand still. */
-static void bound_sagging_joint(const mnp_limit *self, int32_t i, mnp_hqp_inequalities *rows) {
+static void bound_sagging_joint(const mnp_limit *self, int32_t i, double inertia,
+                                mnp_hqp_inequalities *rows) {
     const workspace *work = self->memory;
     double effort = self->context->limits[MANIP_LIMIT_EFFORT][i];
-    double inertia = work->column[i];
     if (!(inertia > 0))
         return;
     double low = (-effort - work->bias_torques[i]) / inertia;
@@ -70,20 +69,19 @@ static manip_status append(const mnp_limit *self, mnp_pass pass, mnp_hqp_inequal
     int32_t n = context->nv;
     int32_t first = rows->C.rows;
     mnp_torque_map_apply(self->torque_map, context, NULL, bias);
-    for (int32_t i = 0; i < n; i++)
-        if (context->drives[i].takes_torque && !sags(context, i))
-            mnp_inequalities_append(rows, -effort[i] - bias[i], effort[i] - bias[i],
-                                    (mnp_row_label){{self->kind, i}, MNP_EFFORT_FIRMNESS});
-    int32_t end = rows->C.rows;
-    for (int32_t j = 0; j < n; j++) {
-        mnp_torque_map_column(self->torque_map, context, j, work->column);
-        for (int32_t row = first; row < end; row++)
-            mnp_row(&rows->C, row)[j] = work->column[rows->labels[n + row].source.index];
-        if (sags(context, j))
-            bound_sagging_joint(self, j, rows);
+    const mnp_matrix *map = mnp_torque_map_matrix(self->torque_map, context);
+    for (int32_t i = 0; i < n; i++) {
+        const mnp_row_label label = {{self->kind, i}, mnp_effort_firmness(self->torque_map)};
+        if (sags(context, i))
+            bound_sagging_joint(self, i, mnp_row(map, i)[i], rows);
+        else if (context->drives[i].takes_torque)
+            mnp_copy(
+                mnp_row(map, i), map->columns,
+                mnp_inequalities_append(rows, -effort[i] - bias[i], effort[i] - bias[i], label));
     }
+    int32_t end = rows->C.rows;
     for (int32_t row = first; context->on_servoed_base && row < end; row++)
-        drop_servoed_base(context, mnp_row(&rows->C, row),
+        drop_servoed_base(context, mnp_row(&rows->C, row), map->columns,
                           mnp_inequalities_append(rows, rows->lower[n + row], rows->upper[n + row],
                                                   rows->labels[n + row]));
     return MANIP_OK;
@@ -142,7 +140,7 @@ static bool holds(const mnp_limit *self, mnp_pass pass, const double *solution,
             change += bounds[i] * (fabs(solution[i]) - fabs(motion[i] - solution[i]));
     if (change <= work->safe_change)
         return true;
-    drop_servoed_base(context, motion, work->without_base);
+    drop_servoed_base(context, motion, context->nv, work->without_base);
     return keeps_efforts(self, work->without_base);
 }
 

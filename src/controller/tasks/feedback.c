@@ -129,7 +129,7 @@ manip_status mnp_task_write(mnp_task *task, const mnp_control_context *context,
         note_extent(task, MNP_ACCELERATIONS, fractions);
         if (task->options.impedance)
             MNP_TRY_FLAGS(flags, mnp_impedance_write(&work->impedance, &work->inertia, task,
-                                                     context, fractions));
+                                                     context, map, fractions));
         else
             write_accelerations(task, found.gains, fractions);
     }

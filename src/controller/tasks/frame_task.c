@@ -64,7 +64,7 @@ static manip_status evaluate(mnp_task *task, const mnp_control_context *context,
     task->motion_count = task->row_count;
     if (task->options.force_axes) {
         mnp_zero(now.acceleration, 6);
-        mnp_add_axis_rows(task, context, &now, task->options.force_axes, weight);
+        mnp_add_axis_rows(task, context, &now, task->options.force_axes & ~task->held_axes, weight);
     }
     mnp_finish_spatial_rows(task, context);
     return MANIP_OK;

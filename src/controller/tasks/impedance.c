@@ -126,11 +126,11 @@ static void describe_feedback(const mnp_task *task, const double *fractions, dou
 
 manip_status mnp_impedance_write(mnp_impedance *impedance, mnp_inverse_inertia *inertia,
                                  mnp_task *task, const mnp_control_context *context,
-                                 const double *fractions) {
+                                 const mnp_torque_map *map, const double *fractions) {
     if (task->motion_count == 0)
         return MANIP_OK;
-    MNP_TRY(mnp_inverse_inertia_update(inertia, context));
-    find_inverse_inertia(impedance, &inertia->inverse_mass, task, context->k);
+    MNP_TRY(mnp_inverse_inertia_start(inertia, context, map));
+    find_inverse_inertia(impedance, &inertia->held, task, context->k);
     if (context->servo_count > 0)
         bound_inertia(impedance, context);
     double forces[6];

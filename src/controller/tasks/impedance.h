@@ -18,6 +18,6 @@ void mnp_impedance_allocate(mnp_impedance *impedance, const mnp_control_context 
  * and angular error. Returns flags. */
 manip_status mnp_impedance_write(mnp_impedance *impedance, mnp_inverse_inertia *inertia,
                                  mnp_task *task, const mnp_control_context *context,
-                                 const double *fractions);
+                                 const mnp_torque_map *map, const double *fractions);
 
 #endif

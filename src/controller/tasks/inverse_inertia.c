@@ -66,5 +66,6 @@ manip_status mnp_inverse_inertia_start(mnp_inverse_inertia *self,
         MNP_TRY(mnp_constraint_independent(map->constraints, context->state, &constraints));
         mnp_inverse_inertia_hold(self, context, &constraints.A);
     }
+    mnp_inverse_inertia_hold(self, context, &map->contacts->J);
     return MANIP_OK;
 }

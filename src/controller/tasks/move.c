@@ -5,7 +5,7 @@
 
 mnp_move *mnp_move_allocate(const mnp_task *task, mnp_arena *arena) {
     bool has_joints = task->type->target == MNP_JOINT_TARGET;
-    if (!has_joints && !task->type->selectable_axes)
+    if (!has_joints && (!task->type->selectable_axes || task->type->has_no_position))
         return NULL;
     int32_t count = has_joints ? task->size : 0;
     mnp_move *move = mnp_arena_alloc(arena, 1, sizeof *move);

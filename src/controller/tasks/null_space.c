@@ -4,6 +4,7 @@
 #include "base/options.h"
 #include "controller/tasks/base_following.h"
 #include "controller/tasks/gains.h"
+#include "controller/tasks/stance.h"
 #include "math/pose.h"
 
 #include <manip/configuration.h>
@@ -211,12 +212,14 @@ static void release_passive_joints(mnp_null_space *self, const mnp_control_conte
 
 manip_status mnp_null_space_evaluate(mnp_null_space *self, const mnp_control_context *context,
                                      mnp_task *const *tasks, int32_t task_count,
-                                     const mnp_distances *distances) {
+                                     const mnp_distances *distances, const mnp_contacts *contacts) {
     const manip_objective_options *options = &self->options;
     const mnp_task *primary = self->primary = find_primary(options->task, tasks, task_count);
     manip_status flags = find_gains(self, context);
     start_with_posture(self, context);
-    if (primary && context->base.count > 0 && options->follow_gain > 0)
+    const bool stands = contacts->count > 0 && context->base.count > 0;
+    const bool walks = stands && !context->drives[0].actuated;
+    if (primary && context->base.count > 0 && !walks && options->follow_gain > 0)
         follow(self, context, primary);
     if (options->centering_gain > 0)
         add_centering(self, context);
@@ -236,6 +239,8 @@ manip_status mnp_null_space_evaluate(mnp_null_space *self, const mnp_control_con
         settle(self, context);
     if (context->is_underactuated)
         release_passive_joints(self, context);
+    if (stands)
+        mnp_carry_base(contacts, context, self->feedback);
     return flags;
 }
 

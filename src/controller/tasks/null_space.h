@@ -3,6 +3,7 @@
 #ifndef MNP_CONTROLLER_TASKS_NULL_SPACE_H
 #define MNP_CONTROLLER_TASKS_NULL_SPACE_H
 
+#include "controller/contacts.h"
 #include "controller/distances.h"
 #include "controller/tasks/task.h"
 
@@ -42,7 +43,7 @@ manip_status mnp_objective_options_read(const manip_objective_options *given,
 /* Sums the terms, once the tasks have been written. Returns flags. */
 manip_status mnp_null_space_evaluate(mnp_null_space *self, const mnp_control_context *context,
                                      mnp_task *const *tasks, int32_t task_count,
-                                     const mnp_distances *distances);
+                                     const mnp_distances *distances, const mnp_contacts *contacts);
 
 /* The motion (nv) to follow in the null space, with the tasks' `detour` (nv) added to φ̇:
  * that itself, or φ̈ + Kn (φ̇ − v). */

@@ -15,6 +15,7 @@ typedef struct {
     mnp_target_kind target;
     bool on_frame;            /* it takes the options `frame` and `reference` */
     bool controls_pose;       /* it takes `in`, force rows and an impedance, and can be primary */
+    bool has_no_position;     /* it controls only a rate, so it takes no move */
     uint32_t selectable_axes; /* `axes` or `force_axes` must have one of these; 0 if it has none */
 
     /* Checks and normalizes the options that only this type reads; may be NULL. */
@@ -73,7 +74,8 @@ struct mnp_task {
     int32_t *coordinates; /* of a joint target */
     bool on_base;         /* the joints may have no effect on it */
     bool enabled, has_target, has_measurement;
-    bool started; /* has been through a good step since it came on */
+    uint32_t held_axes; /* by contacts */
+    bool started;       /* has been through a good step since it came on */
 
     /* A pose target, or for the others one number a row. */
     mnp_pose target;
@@ -123,9 +125,18 @@ static inline bool mnp_task_needs_target(const mnp_task *task) {
     return !task->has_target && !task->started;
 }
 
+/* Leaves out the axes that contacts hold. Without a target it holds the pose at which they let go.
+ */
+static inline void mnp_task_leave_out(mnp_task *task, uint32_t held_axes) {
+    if (!task->type->controls_pose)
+        return;
+    task->started = task->started && (task->has_target || !(task->held_axes & ~held_axes));
+    task->held_axes = held_axes;
+}
+
 /* The rows of the twist that control motion. */
 static inline uint32_t mnp_motion_axes(const mnp_task *task) {
-    return task->options.axes & ~task->options.force_axes;
+    return task->options.axes & ~task->options.force_axes & ~task->held_axes;
 }
 
 static inline bool mnp_is_moved_by_torques(const mnp_control_context *context, const double *row) {

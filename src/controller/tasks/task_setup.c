@@ -10,7 +10,8 @@
     ROW(MANIP_TASK_POINTING, pointing)                                                             \
     ROW(MANIP_TASK_CENTER_OF_MASS, com)                                                            \
     ROW(MANIP_TASK_JOINTS, joint)                                                                  \
-    ROW(MANIP_TASK_ROWS, user)
+    ROW(MANIP_TASK_ROWS, user)                                                                     \
+    ROW(MANIP_TASK_ANGULAR_MOMENTUM, momentum)
 
 #define DECLARATION(value, name) extern const mnp_task_type mnp_##name##_task;
 MNP_TASK_TABLE(DECLARATION)
