@@ -17,6 +17,7 @@ SUFFIXES = {".c", ".h", ".inc", ".cc", ".cpp", ".hpp"}
 # Of the controller, its tasks, limits and drives see only their own folder and these, and these
 # only each other.
 SHARED_BY_PARTS = {
+    "balance",
     "contact_forces",
     "contacts",
     "context",

@@ -346,10 +346,12 @@ typedef struct {
     int32_t contacts; /**< That make the polygon. With none, the margins are minus infinity. */
     /** m, in the world: the zero-moment point of all planned forces from the world. */
     double center_of_pressure[3];
-    double capture_point[3]; /**< c + ċ √(height / g), for the centre of mass c. */
-    double static_margin;    /**< m: of c. Below zero the robot cannot stand still. */
-    double pressure_margin;  /**< m: of the centre of pressure. At zero it starts to tip. */
-    double capture_margin;   /**< m: of the capture point. Below zero it must take a step. */
+    /** c + ċ √(height / g), for the centre of mass c. If all those contacts slide, as wheels do, ċ
+     * is relative to the first one's frame. */
+    double capture_point[3];
+    double static_margin;   /**< m: of c. Below zero the robot cannot stand still. */
+    double pressure_margin; /**< m: of the centre of pressure. At zero it starts to tip. */
+    double capture_margin;  /**< m: of the capture point. Below zero it must take a step. */
 } manip_balance_report;
 
 /** What the last step found. Set `size` before the call. */
@@ -554,6 +556,14 @@ MANIP_API manip_status manip_controller_set_contact_surface(manip_controller *co
 MANIP_API manip_status manip_controller_set_contact_target(manip_controller *controller,
                                                            int32_t contact, int32_t in,
                                                            const double *wrench);
+
+/**
+ * Keeps the capture point `margin` (m) inside the support polygon of manip_balance_report, as a
+ * limit, so that no task makes the robot fall. Negative, the default, lifts it, as a gait that
+ * falls onto its next foot needs. It rests while the polygon has no area, or the robot leans on
+ * something.
+ */
+MANIP_API manip_status manip_controller_keep_balance(manip_controller *controller, double margin);
 
 /**
  * Replaces the obstacles.

@@ -145,6 +145,14 @@ manip_status manip_controller_set_contact_target(manip_controller *controller, i
     return MANIP_OK;
 }
 
+manip_status manip_controller_keep_balance(manip_controller *controller, double margin) {
+    if (!controller)
+        return MANIP_ERROR_ARGUMENT;
+    MNP_TRY(mnp_check_range("margin", margin, -MNP_LARGEST, MNP_LARGEST, NULL));
+    mnp_store_goal(controller, &margin, 1, &controller->balance.margin);
+    return MANIP_OK;
+}
+
 manip_status manip_controller_contact_wrench(const manip_controller *controller, int32_t contact,
                                              double *wrench) {
     const mnp_contact *self = find_contact(controller, contact);

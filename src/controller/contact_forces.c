@@ -17,10 +17,11 @@ mnp_contact_forces mnp_contact_forces_allocate(mnp_arena *arena, const mnp_conta
     self.columns = mnp_arena_matrix(arena, n + m, m);
     self.map = mnp_arena_matrix(arena, m, n + m);
     double **of_motions[] = {&self.unbalanced, &self.loads, &self.combination};
-    double **of_rows[] = {&self.offset, &self.forces, &self.shares};
+    double **of_rows[] = {&self.offset, &self.forces, &self.shares, &self.scales, &self.planned};
     mnp_arena_vectors(arena, p, of_motions, MNP_COUNT(of_motions));
     mnp_arena_vectors(arena, m, of_rows, MNP_COUNT(of_rows));
     self.joint_forces = mnp_arena_numbers(arena, n);
+    self.missing = mnp_arena_numbers(arena, n);
     return self;
 }
 
@@ -33,16 +34,14 @@ static void find_support(mnp_contact_forces *self) {
             self->support += f[c->first_row + c->cone.normal];
 }
 
-void mnp_contact_forces_factor(mnp_contact_forces *self, const mnp_control_context *context) {
-    const mnp_kernels *k = context->k;
-    const mnp_contacts *contacts = self->contacts;
-    const int32_t m = contacts->J.rows, p = self->S.rows;
-    mnp_transpose(k, &self->S, &self->St);
-    mnp_multiply(k, &contacts->J, &self->St, &self->coupling);
-    mnp_transpose(k, &self->coupling, &self->Kt);
-    mnp_scale_columns(k, &self->Kt, contacts->scales, &self->scaled_coupling);
+/* With at most this `rank`. */
+static void find_shares(mnp_contact_forces *self, const mnp_control_context *context,
+                        int32_t rank) {
+    const int32_t m = self->contacts->J.rows, p = self->S.rows;
+    mnp_transpose(context->k, &self->coupling, &self->Kt);
+    mnp_scale_columns(context->k, &self->Kt, self->scales, &self->scaled_coupling);
     mnp_row_space_factor(&self->space, &self->scaled_coupling,
-                         MNP_EQUALITY_TOLERANCE * context->model->reach, p);
+                         MNP_EQUALITY_TOLERANCE * context->model->reach, rank);
     mnp_zero(self->loads, p);
     for (int32_t i = 0; i < p; i++) {
         double *row = mnp_row(&self->Kt, i);
@@ -50,11 +49,49 @@ void mnp_contact_forces_factor(mnp_contact_forces *self, const mnp_control_conte
         mnp_row_space_solve(&self->space, self->loads, row);
         self->loads[i] = 0;
         for (int32_t j = 0; j < m; j++)
-            row[j] *= contacts->scales[j];
+            row[j] *= self->scales[j];
     }
-    mnp_copy(contacts->targets, m, self->offset);
     self->has_map = false;
+}
+
+static double share(const mnp_contact *contact) {
+    return mnp_greater(contact->next.engagement, MNP_MIN_CONTACT_SHARE);
+}
+
+void mnp_contact_forces_factor(mnp_contact_forces *self, const mnp_control_context *context) {
+    const mnp_contacts *contacts = self->contacts;
+    for (const mnp_contact *c = contacts->list; c < contacts->list + contacts->count; c++)
+        for (int32_t i = 0; mnp_contact_holds(c) && i < c->cone.size; i++)
+            self->scales[c->first_row + i] = share(c) * c->cone.scales[i];
+    mnp_transpose(context->k, &self->S, &self->St);
+    mnp_multiply(context->k, &contacts->J, &self->St, &self->coupling);
+    find_shares(self, context, self->S.rows);
+    mnp_copy(contacts->targets, contacts->J.rows, self->offset);
     find_support(self);
+}
+
+/* A force is shared as the squares of its scales. So each contact uses the same part of its
+ * friction, where equal shares would make the lightest slip first. */
+void mnp_contact_forces_follow_loads(mnp_contact_forces *self, const mnp_control_context *context,
+                                     const double *a) {
+    const mnp_contacts *contacts = self->contacts;
+    const mnp_contact *end = contacts->list + contacts->count;
+    if (self->space.rank == contacts->J.rows || self->space.rank == 0)
+        return;
+    const double *f = mnp_contact_forces_at(self, a);
+    double total = MNP_MIN_SUPPORT * context->mass;
+    for (const mnp_contact *c = contacts->list; c < end; c++)
+        total += mnp_contact_holds(c) ? mnp_greater(f[c->first_row + c->cone.normal], 0) : 0;
+    for (const mnp_contact *c = contacts->list; c < end; c++) {
+        if (!mnp_contact_holds(c))
+            continue;
+        const double load = sqrt(mnp_greater(f[c->first_row + c->cone.normal] / total,
+                                             MNP_MIN_CONTACT_LOAD * share(c) * share(c)));
+        for (int32_t i = 0; i < c->cone.size; i++)
+            if (i != c->cone.normal)
+                self->scales[c->first_row + i] = load * c->cone.scales[i];
+    }
+    find_shares(self, context, self->space.rank);
 }
 
 const double *mnp_contact_forces_unsupported(mnp_contact_forces *self, int32_t i) {
@@ -96,7 +133,7 @@ void mnp_contact_forces_form_map(mnp_contact_forces *self, const mnp_control_con
     const mnp_matrix null_space = mnp_row_space_complement(&self->space);
     mnp_multiply_transposed(context->k, &self->inertias, &self->Kt, &self->columns);
     mnp_matrix internal = mnp_rows(&self->columns, context->nv, null_space.rows);
-    mnp_scale_columns(context->k, &null_space, self->contacts->scales, &internal);
+    mnp_scale_columns(context->k, &null_space, self->scales, &internal);
     for (int32_t i = 0; i < internal.rows; i++)
         mnp_scale(context->mass * context->model->reach, internal.columns, mnp_row(&internal, i));
     self->internal_count = internal.rows;

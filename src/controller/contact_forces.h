@@ -18,10 +18,13 @@ typedef struct {
     mnp_matrix S, inertias; /* p x nv: S, and S M */
     double *unbalanced;     /* p: S (h − external − Jᵀ target) */
 
+    double *scales;      /* m: in which the distances from the targets count */
     mnp_row_space space; /* of S Jᵀ, with the forces in their scales */
     mnp_matrix Kt;       /* p x m */
     double *offset;      /* m: target + Nᵀ y */
     double support;      /* N: the sum of the normal forces that hold the robot still */
+
+    double *planned; /* m: of the whole step */
 
     /* Only on request. Row j of `columns` is ∂f/∂x_j for x = (a, y), and `map` is its transpose. */
     bool has_map;
@@ -29,15 +32,19 @@ typedef struct {
     mnp_matrix columns, map;
 
     mnp_matrix St, coupling, scaled_coupling;
-    double *loads, *combination; /* p each */
-    double *forces, *shares;     /* m each */
-    double *joint_forces;        /* nv */
+    double *loads, *combination;    /* p each */
+    double *forces, *shares;        /* m each */
+    double *joint_forces, *missing; /* nv each */
 } mnp_contact_forces;
 
 mnp_contact_forces mnp_contact_forces_allocate(mnp_arena *arena, const mnp_contacts *contacts,
                                                const mnp_control_context *context);
 
 void mnp_contact_forces_factor(mnp_contact_forces *self, const mnp_control_context *context);
+
+/* Factors anew, so that friction and moments are shared as the normal forces are at `a` (nv). */
+void mnp_contact_forces_follow_loads(mnp_contact_forces *self, const mnp_control_context *context,
+                                     const double *a);
 
 /* For unactuated motion i: NULL if the forces can balance it. Otherwise the weights (p) of a
  * combination with the others on which they do no work. */

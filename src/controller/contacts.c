@@ -15,11 +15,12 @@ int32_t mnp_contacts_max_rows(const mnp_contacts *contacts) {
 void mnp_contacts_allocate(mnp_contacts *contacts, int32_t nv, mnp_arena *arena) {
     const int32_t rows = mnp_contacts_max_rows(contacts);
     mnp_contacts made = {.list = contacts->list, .count = contacts->count, .switch_time = -1};
-    double **vectors[] = {&made.accelerations, &made.targets, &made.scales, &made.slips};
+    double **vectors[] = {&made.accelerations, &made.targets, &made.slips};
     mnp_arena_vectors(arena, rows, vectors, MNP_COUNT(vectors));
     made.J = mnp_arena_matrix(arena, rows, nv);
     made.J.rows = 0;
     made.frame_jacobian = mnp_arena_matrix(arena, rows > 0 ? 6 : 0, nv);
+    made.corners = mnp_arena_alloc(arena, 4 * (ptrdiff_t)made.count, sizeof *made.corners);
     if (arena->base)
         *contacts = made;
 }
@@ -109,15 +110,18 @@ static placement place(mnp_contact *contact, manip_state *state, mnp_matrix *J) 
     return at;
 }
 
-/* A ball touches at a point that is not fixed in it, so only its centre has a centripetal term. */
-static void write_rows(mnp_contacts *self, const mnp_contact *contact, const placement *at,
+/* A ball touches at a point that is not fixed in it, so only its centre has a centripetal term.
+ *
+ * A light foot that slips would speed up for as long as it is pushed at the edge of its cone. So
+ * the cone narrows with the speed of the slip. */
+static void write_rows(mnp_contacts *self, mnp_contact *contact, const placement *at,
                        const mnp_control_context *context) {
     const mnp_wrench_cone *cone = &contact->cone;
     const double *twist = at->motion.twist;
     const double damping =
         mnp_lesser(contact->options.damping, MNP_CAPPED_GAIN_PER_STEP / context->options.period);
     double selection[6][6] = {{0}}, bias[6];
-    double swing[3];
+    double swing[3], squared_slip = 0;
     mnp_copy(at->motion.bias, 6, bias);
     mnp_cross(twist + 3, at->center, swing);
     mnp_add_cross(twist + 3, swing, bias);
@@ -126,9 +130,11 @@ static void write_rows(mnp_contacts *self, const mnp_contact *contact, const pla
         double *row = selection[i];
         mnp_copy(at->axes + axis % 3 * 3, 3, row + axis / 3 * 3);
         mnp_add_cross(at->lever, row, row + 3);
-        self->accelerations[contact->first_row + i] =
-            -mnp_dot6(row, bias) - damping * mnp_dot6(row, twist);
+        const double rate = mnp_dot6(row, twist), lever = axis < 3 ? axis < 2 : cone->scales[i];
+        self->accelerations[contact->first_row + i] = -mnp_dot6(row, bias) - damping * rate;
+        squared_slip += lever * rate * lever * rate;
     }
+    contact->grip = 1 / (1 + sqrt(squared_slip) / MNP_SLIP_SPEED);
     const mnp_matrix rows = mnp_rows(&self->J, contact->first_row, cone->size);
     context->k->multiply(selection[0], 6, 1, &self->frame_jacobian, &rows);
 }
@@ -157,11 +163,8 @@ static void write_targets(mnp_contacts *self, const mnp_contact *contact, manip_
         mnp_rotate6(frame.rotation, target, target);
     }
     mnp_unrotate6(contact->pose.rotation, target, target);
-    for (int32_t i = 0; i < contact->cone.size; i++) {
+    for (int32_t i = 0; i < contact->cone.size; i++)
         self->targets[contact->first_row + i] = engagement * target[contact->cone.axes[i]];
-        self->scales[contact->first_row + i] =
-            mnp_greater(engagement, MNP_MIN_CONTACT_SCALE) * contact->cone.scales[i];
-    }
 }
 
 void mnp_contacts_evaluate(mnp_contacts *self, const mnp_control_context *context,
@@ -193,16 +196,17 @@ uint32_t mnp_contacts_held_axes(const mnp_contacts *self, int32_t frame, int32_t
     return axes;
 }
 
-void mnp_contacts_commit(mnp_contacts *self, double *forces) {
+void mnp_contacts_clip(const mnp_contacts *self, double *forces) {
+    for (const mnp_contact *contact = self->list; contact < self->list + self->count; contact++)
+        if (mnp_contact_holds(contact))
+            mnp_wrench_cone_clip(&contact->cone, contact->max_force, forces + contact->first_row);
+}
+
+void mnp_contacts_commit(mnp_contacts *self, const double *forces) {
     for (mnp_contact *contact = self->list; contact < self->list + self->count; contact++) {
-        const mnp_wrench_cone *cone = &contact->cone;
         mnp_zero(contact->wrench, 6);
-        if (mnp_contact_holds(contact)) {
-            double *f = forces + contact->first_row;
-            mnp_wrench_cone_clip(cone, contact->max_force, f);
-            for (int32_t i = 0; i < cone->size; i++)
-                contact->wrench[cone->axes[i]] = f[i];
-        }
+        for (int32_t i = 0; mnp_contact_holds(contact) && i < contact->cone.size; i++)
+            contact->wrench[contact->cone.axes[i]] = forces[contact->first_row + i];
         contact->next.force = contact->wrench[2];
         mnp_rotate6(contact->pose.rotation, contact->wrench, contact->wrench);
         contact->last = contact->next;

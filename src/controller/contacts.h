@@ -27,6 +27,7 @@ typedef struct {
     int32_t first_row;
     mnp_pose pose; /* of the point of contact in the world, with z along the normal */
     double min_force, max_force;
+    double grip;      /* the fraction of its cone that it may use */
     double wrench[6]; /* as planned: along the world's axes, and zero if it does not hold */
 } mnp_contact;
 
@@ -38,11 +39,11 @@ typedef struct {
     mnp_matrix J;
     double *accelerations; /* that J a must have */
     double *targets;       /* of the forces */
-    double *scales;        /* in which the forces' distances from those count */
     double switch_time;    /* s: the ramp of a contact that has come or gone; negative for none */
 
     mnp_matrix frame_jacobian;
-    double *slips; /* J times some motion */
+    double *slips;        /* J times some motion */
+    double (*corners)[2]; /* room for those of the support polygon */
 } mnp_contacts;
 
 static inline bool mnp_contact_holds(const mnp_contact *contact) {
@@ -65,7 +66,10 @@ void mnp_contacts_evaluate(mnp_contacts *contacts, const mnp_control_context *co
 /* The axes of a task on `frame` in `reference` that contacts hold already. */
 uint32_t mnp_contacts_held_axes(const mnp_contacts *contacts, int32_t frame, int32_t reference);
 
-/* Keeps the ramps, and the planned `forces` (one for each row), which it clips to the cones. */
-void mnp_contacts_commit(mnp_contacts *contacts, double *forces);
+/* Brings `forces` (one for each row) into the cones. */
+void mnp_contacts_clip(const mnp_contacts *contacts, double *forces);
+
+/* Keeps the ramps, and the planned `forces`. */
+void mnp_contacts_commit(mnp_contacts *contacts, const double *forces);
 
 #endif

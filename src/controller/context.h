@@ -52,7 +52,8 @@ typedef struct {
     int32_t torque_count, servo_count, passive_count, lagging_count, position_count;
     bool predicts;         /* the state comes from the estimator */
     bool is_underactuated; /* it has a passive joint that no constraint holds */
-    bool on_servoed_base;  /* torque drives ride on a base that has servos */
+    bool has_servoed_base;
+    bool on_servoed_base; /* torque drives ride on that */
 
     bool solves[MNP_DERIVATIVES];
     mnp_pass passes[MNP_DERIVATIVES + 1];

@@ -47,7 +47,7 @@ static manip_controller *allocate(manip_controller *made, mnp_arena *arena) {
     mnp_zero_order_hold_allocate(&made->hold, n, arena);
     mnp_unwrapping_allocate(&made->unwrapping, n, arena);
     mnp_contact_switch_allocate(&made->contact_switch, n, arena);
-    made->balance.J = mnp_arena_matrix(arena, 3, n);
+    mnp_balance_allocate(&made->balance, n, arena);
     mnp_scene_distances_allocate(&made->scene, context, arena);
     made->distances.obstacles =
         mnp_arena_alloc(arena, context->options.obstacles, sizeof(mnp_obstacle));
@@ -90,7 +90,7 @@ static manip_status set_up(manip_controller *self, manip_error *error) {
     self->torque_map.contacts = &self->contacts;
     self->torque_map.contact_forces = &self->work.contact_forces;
     self->torque_map.matrix = &self->work.torque_matrix;
-    mnp_limits_set_up(&self->limits, context, &self->distances, &self->torque_map);
+    mnp_limits_set_up(&self->limits, context, &self->distances, &self->balance, &self->torque_map);
     MNP_TRY(manip_state_create(context->model, NULL, &self->braking.sampler.state, error));
     mnp_sample_inertias(&self->braking.sampler, context, self->weight.mean_inertias,
                         self->torque_map.inertia_bounds);

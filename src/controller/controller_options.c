@@ -258,8 +258,9 @@ manip_status mnp_context_set_up(mnp_control_context *context, manip_error *error
     plan_passes(context);
     MNP_TRY(mnp_mobile_base_set_up(&context->base, model, options, context->drive_kinds,
                                    context->given_lags, error));
-    for (int32_t i = 0; i < context->nv && context->torque_count > 0; i++)
-        context->on_servoed_base |= mnp_is_servoed_base(context, i);
+    for (int32_t i = 0; i < context->nv; i++)
+        context->has_servoed_base |= mnp_is_servoed_base(context, i);
+    context->on_servoed_base = context->has_servoed_base && context->torque_count > 0;
     for (int32_t i = context->base.count; i < context->nv && !options->constraints; i++)
         context->is_underactuated |= !context->drives[i].actuated;
     adapt_to_period(context);

@@ -21,7 +21,8 @@ void mnp_estimator_allocate(mnp_estimator *self, const mnp_control_context *cont
     allocate_estimate(&self->next, nv, arena);
     mnp_motion_estimate_allocate(&self->ahead, nv, arena);
     self->fits = mnp_arena_alloc(arena, nv, sizeof *self->fits);
-    double **vectors[] = {&self->innovation, &self->change, &self->forces};
+    double **vectors[] = {&self->innovation, &self->change, &self->forces, &self->response,
+                          &self->moving};
     mnp_arena_vectors(arena, nv, vectors, MNP_COUNT(vectors));
 }
 
@@ -169,6 +170,20 @@ manip_status mnp_estimator_predict(mnp_estimator *self, mnp_control_context *con
     if (mnp_observes(context) && context->torque_count > 0)
         update_disturbance(self, context);
     return MANIP_OK;
+}
+
+/* A foot that has left the ground lacks its planned force. Cancelling that would keep it in the
+ * air. M held d moves the robot as d does, and has no such part. */
+void mnp_estimator_leave_out_contacts(mnp_estimator *self, const mnp_control_context *context,
+                                      const mnp_matrix *held) {
+    double *d = self->next.disturbance;
+    const double fraction = mnp_lesser(MNP_CONTACT_FORGETTING_RATE * context->elapsed, 1);
+    mnp_apply_transposed(context->k, held, d, self->response);
+    mnp_apply_transposed(context->k, mnp_mass_matrix(context->state), self->response, self->moving);
+    mnp_add_missing_inertia(context, self->response, self->moving);
+    for (int32_t i = 0; i < context->nv; i++)
+        if (!context->drives[i].servoed)
+            d[i] += fraction * (self->moving[i] - d[i]);
 }
 
 static void learn_inertias(mnp_estimator *self, const mnp_control_context *context) {

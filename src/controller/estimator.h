@@ -22,7 +22,8 @@ typedef struct {
     manip_state *state;        /* likewise */
     mnp_inertia_fit *fits;     /* nv */
     double *innovation, *change,
-        *forces; /* nv each: e, and the changes of offset and disturbance */
+        *forces;               /* nv each: e, and the changes of offset and disturbance */
+    double *response, *moving; /* nv each: to the disturbance, and its part that causes that */
 } mnp_estimator;
 
 void mnp_estimator_allocate(mnp_estimator *self, const mnp_control_context *context,
@@ -34,6 +35,11 @@ manip_status mnp_estimator_set_up(mnp_estimator *self, const mnp_control_context
  * rows of level 0 from the last step. */
 manip_status mnp_estimator_predict(mnp_estimator *self, mnp_control_context *context,
                                    const mnp_drives *drives, const mnp_matrix *equalities);
+
+/* Fades out the part of the disturbance that contacts bear. `held` is the inverse inertia with the
+ * contacts at rest. */
+void mnp_estimator_leave_out_contacts(mnp_estimator *self, const mnp_control_context *context,
+                                      const mnp_matrix *held);
 
 /* Completes the history's new `inputs` (may be NULL) from the planned acceleration `a`, which
  * is NULL without torque drives. */

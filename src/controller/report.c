@@ -98,8 +98,7 @@ manip_status manip_controller_balance(manip_controller *controller, manip_balanc
     if (controller->contacts.count == 0)
         return MANIP_ERROR_ARGUMENT;
     manip_balance_report found = none;
-    mnp_balance_describe(&controller->balance, &controller->contacts,
-                         controller->work.support_points, &found);
+    mnp_balance_describe(&controller->balance, &controller->contacts, &found);
     return mnp_report_write(&type, &found, report);
 }
 

@@ -225,7 +225,7 @@ manip_status mnp_slew(manip_controller *controller, int32_t index, mnp_hqp_casca
     bool is_feasible = worst_breach(&self, self.work->usage) < 0 &&
                        mnp_hqp_is_feasible(problem, a) &&
                        (!self.is_last || self.pass.tracks_velocities ||
-                        mnp_cones_hold(&controller->torque_map, a));
+                        mnp_cones_hold(&controller->torque_map, context, a));
     if (!is_feasible)
         mnp_slew_within_rows(&self, a);
     return is_feasible && worst < 0 ? MANIP_OK : MANIP_LIMITED;

@@ -1,4 +1,5 @@
 /* One step of the controller. run_stages() lists its stages. */
+#include "controller/contact_stages.h"
 #include "controller/dynamics_rows.h"
 #include "controller/lag.h"
 #include "controller/limits/braking.h"
@@ -25,9 +26,6 @@ static manip_status write_tasks(manip_controller *self) {
         mnp_level_begin(&self->work.levels[i], &self->context);
     for (int32_t i = 0; i < self->task_count; i++) {
         mnp_task *task = self->tasks[i];
-        if (self->contacts.count > 0)
-            mnp_task_leave_out(task, mnp_contacts_held_axes(&self->contacts, task->options.frame,
-                                                            task->options.reference));
         mnp_move_follow(task, &self->context, task->options.priority > first);
         MNP_TRY_FLAGS(flags,
                       mnp_task_write(task, &self->context, &self->task_work, &self->torque_map));
@@ -82,13 +80,9 @@ static void commit_ringing(manip_controller *self, manip_status flags) {
     mnp_ringing_commit(&self->ringing, context, &step);
 }
 
-static void commit_contacts(manip_controller *self) {
-    const double *a = mnp_last_motion(self);
-    mnp_contacts_commit(&self->contacts, mnp_has_contacts(&self->contacts)
-                                             ? mnp_contact_forces_at(&self->work.contact_forces, a)
-                                             : NULL);
-    mnp_contact_switch_commit(&self->contact_switch);
-    mnp_balance_commit(&self->balance, &self->context);
+static bool is_slewed(const mnp_control_context *context) {
+    return context->limits_rates &&
+           context->passes[context->final_pass].derivative == MNP_ACCELERATIONS;
 }
 
 static void commit(manip_controller *self, manip_status flags, mnp_rank_ramp ramp,
@@ -99,12 +93,11 @@ static void commit(manip_controller *self, manip_status flags, mnp_rank_ramp ram
         self->last_motions[d] = self->motions[d];
         self->motions[d] = old;
     }
-    self->was_slewed = context->limits_rates &&
-                       context->passes[context->final_pass].derivative == MNP_ACCELERATIONS;
+    self->was_slewed = is_slewed(context);
     commit_levels(self);
     mnp_warm_start_commit(&self->work.constrained.warm_start);
     if (self->contacts.count > 0)
-        commit_contacts(self);
+        mnp_contact_stage_commit(self);
     mnp_lag_commit(self);
     commit_ringing(self, flags);
     mnp_weight_commit(&self->weight, context,
@@ -157,19 +150,17 @@ static manip_status run_stages(manip_controller *self, manip_state *state) {
     const mnp_control_context *context = &self->context;
     mnp_workspace *work = &self->work;
 
-    /* 1. Begin: the state at the horizon, the drives' memory, and the first external forces. */
+    /* 1. Begin: the state at the horizon, the drives' memory, contacts, and external forces. */
     self->context.goals_changed |= mnp_scene_has_changed(&self->scene);
     MNP_TRY(mnp_read_state(self, state));
     mnp_warm_start_begin(&work->constrained.warm_start);
     manip_status flags = mnp_drives_begin(&self->drives, &self->context);
+    if (self->contacts.count > 0)
+        MNP_TRY(mnp_contact_stage_begin(self));
     mnp_torque_map_begin(&self->torque_map, context, self->estimator.next.disturbance);
     mnp_default_braking_follow_loads(&self->braking, &self->context);
 
-    /* 2. Contacts, and distances once for the repulsion and the limits. */
-    if (self->contacts.count > 0) {
-        mnp_contacts_evaluate(&self->contacts, context, mnp_last_motion(self));
-        self->context.goals_changed |= self->contacts.switch_time >= 0;
-    }
+    /* 2. Distances, once for the repulsion and the limits. */
     if (mnp_has_distances(&self->distances, context))
         self->distances.reaction_time = mnp_reaction_time(context);
     mnp_distances_query(&self->distances, context);
@@ -212,8 +203,7 @@ static manip_status run_stages(manip_controller *self, manip_state *state) {
         mnp_hqp_solve(cascade, u);
         if (self->contacts.count > 0 && pass.derivative == MNP_ACCELERATIONS &&
             !pass.compensates_lag)
-            mnp_contact_switch_blend(&self->contact_switch, &self->contacts, context, cascade,
-                                     self->last_motions[MNP_ACCELERATIONS], u);
+            mnp_contact_stage_plan(self, u);
         flags |= mnp_limits_write_rows(&self->limits, pass, &work->problem.inequalities);
 
         /* 6. Solve with inequalities. */
@@ -233,9 +223,12 @@ static manip_status run_stages(manip_controller *self, manip_state *state) {
     }
 
     /* 8. Command: each drive in its own kind. */
+    double *a = is_slewed(context) ? self->slewed : u;
     if (context->torque_count > 0)
-        correct_torques(self, context->limits_rates ? self->slewed : u);
+        correct_torques(self, a);
     MNP_TRY(mnp_drives_command(&self->drives, context, self->torque_map.torques));
+    if (mnp_has_contacts(&self->contacts))
+        MNP_TRY_FLAGS(flags, mnp_contact_stage_finish(self, a));
 
     /* 9. Commit all memory, now that nothing can fail. */
     commit(self, flags, ramp, pause);

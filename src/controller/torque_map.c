@@ -186,8 +186,9 @@ void mnp_torque_map_commit(mnp_torque_map *map, const mnp_control_context *conte
     if (context->is_underactuated)
         mnp_copy(map->passive_forces, context->nv, map->last_passive_forces);
     mnp_copy(a, context->nv, map->last_acceleration);
+    const double *effort = context->limits[MANIP_LIMIT_EFFORT];
     for (int32_t i = 0; compensates_friction(context) && i < context->nv; i++)
         if (context->drives[i].takes_torque)
-            map->loads[i] =
-                map->torques[i] - context->options.friction_compensation * map->friction[i];
+            map->loads[i] = mnp_clip(map->torques[i], -effort[i], effort[i]) -
+                            context->options.friction_compensation * map->friction[i];
 }

@@ -418,13 +418,25 @@
 /* An engagement this near to 0 or 1 has arrived there. */
 #define MNP_RAMP_ROUNDING 1e-9
 /* The least engagement by which a contact's share of the load is scaled. */
-#define MNP_MIN_CONTACT_SCALE 1e-3
+#define MNP_MIN_CONTACT_SHARE 1e-3
+/* Of all normal forces: a contact with less is given friction and moments as if it had this. */
+#define MNP_MIN_CONTACT_LOAD 0.01
+/* m/s: the slip that halves a cone. A lower speed would chatter on a light foot behind a delay. */
+#define MNP_SLIP_SPEED 0.5
 /* N/kg: times the robot's mass, the greatest force of a contact that is half made. */
 #define MNP_CONTACT_RISE 5.0
+/* 1/s: how fast the observer forgets a disturbance that contacts bear. */
+#define MNP_CONTACT_FORGETTING_RATE 200.0
+/* N/kg: forces and torques that a clip changes by less have kept their limits. */
+#define MNP_FORCE_ROUNDING 1e-5
 /* N/kg: the least normal force with which an approach plans to brake. */
 #define MNP_MIN_SUPPORT 0.5
 /* A contact whose normal is less upright adds nothing to the support polygon. */
 #define MNP_MIN_SUPPORT_COSINE 0.5
+/* 1/s: the capture point nears its margin at no more than this rate. */
+#define MNP_BALANCE_GAIN 10.0
+/* Within the margin it is brought back with this fraction of what the feet can do. */
+#define MNP_BALANCE_RECOVERY 0.5
 /* Characteristic lengths: contacts with a shorter lever do not turn the posture's base. */
 #define MNP_STANCE_DAMPING 0.01
 /* Characteristic lengths: with the robot's mass, the inertia by which a momentum is divided. */

@@ -105,8 +105,6 @@ static void allocate(mnp_workspace *work, const mnp_workspace_plan *plan, mnp_ar
     mnp_distances_allocate(plan->distances, plan->context, arena);
     mnp_contacts_allocate(plan->contacts, n, arena);
     work->contact_forces = mnp_contact_forces_allocate(arena, plan->contacts, plan->context);
-    work->support_points =
-        mnp_arena_alloc(arena, 4 * (ptrdiff_t)plan->contacts->count, sizeof *work->support_points);
     int32_t torques = plan->context->torque_count > 0 ? n : 0;
     work->torque_matrix.rows = mnp_arena_matrix(arena, torques, n + forces);
     work->torque_matrix.columns = mnp_arena_matrix(arena, n + forces, torques);

@@ -25,7 +25,6 @@ typedef struct {
     mnp_constrained_solver constrained;
     mnp_contact_forces contact_forces;
     mnp_torque_matrix torque_matrix;
-    double (*support_points)[2]; /* four for each contact */
 } mnp_workspace;
 
 typedef struct {

@@ -160,7 +160,7 @@ void mnp_drives_follow(mnp_drives *drives, const mnp_control_context *context, m
 }
 
 manip_status mnp_drives_command(mnp_drives *drives, const mnp_control_context *context,
-                                double *torques) {
+                                const double *torques) {
     for (int32_t kind = 0; kind < TYPE_COUNT; kind++)
         if (drives->groups[kind].count > 0)
             types[kind]->command(drives, context, drives->groups[kind], torques);

@@ -57,9 +57,9 @@ typedef struct {
     void (*follow)(mnp_drives *drives, const mnp_control_context *context, mnp_drive_group group,
                    mnp_pass pass, const double *motion);
 
-    /* Writes its entries of the next `command`. It may correct its own `torques` (nv). */
+    /* Writes its entries of the next `command`. `torques` has nv. */
     void (*command)(mnp_drives *drives, const mnp_control_context *context, mnp_drive_group group,
-                    double *torques);
+                    const double *torques);
 } mnp_drive_type;
 
 /* At the first step, and after a gap in which nobody knows what the robot did. */
@@ -88,7 +88,7 @@ void mnp_drives_follow(mnp_drives *drives, const mnp_control_context *context, m
 
 /* Fills the next `command`, and fails if that is not finite. */
 manip_status mnp_drives_command(mnp_drives *drives, const mnp_control_context *context,
-                                double *torques);
+                                const double *torques);
 
 /* Returns the history's new inputs, with those of the servos filled; NULL if nothing predicts. */
 double *mnp_drives_commit(mnp_drives *drives, const mnp_control_context *context);

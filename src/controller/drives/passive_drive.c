@@ -2,7 +2,7 @@
 #include "controller/drives/drive.h"
 
 static void command(mnp_drives *drives, const mnp_control_context *context, mnp_drive_group group,
-                    double *torques) {
+                    const double *torques) {
     (void)context, (void)torques;
     for (int32_t member = 0; member < group.count; member++)
         drives->next.command[group.coordinates[member]] = 0;

@@ -78,7 +78,7 @@ static manip_status begin(mnp_drives *drives, mnp_control_context *context) {
 }
 
 static void command(mnp_drives *drives, const mnp_control_context *context, mnp_drive_group group,
-                    double *torques) {
+                    const double *torques) {
     (void)torques;
     for (int32_t member = 0; member < group.count; member++) {
         int32_t i = group.coordinates[member];

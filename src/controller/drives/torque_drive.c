@@ -18,15 +18,13 @@ void mnp_unchanged_torques(mnp_drives *drives, const mnp_control_context *contex
 
 /* The solve keeps the limits. The clips are for its rounding, and for a QP that failed. */
 static void command(mnp_drives *drives, const mnp_control_context *context, mnp_drive_group group,
-                    double *torques) {
+                    const double *torques) {
     const double *effort = context->limits[MANIP_LIMIT_EFFORT];
     for (int32_t member = 0; member < group.count; member++) {
         int32_t i = group.coordinates[member];
-        if (fabs(torques[i]) > effort[i])
-            torques[i] = copysign(effort[i], torques[i]);
         double *sent = &drives->next.command[i];
         double change = context->step_time * context->effort_rates[i];
-        *sent = torques[i] - drives->gravity[i];
+        *sent = mnp_clip(torques[i], -effort[i], effort[i]) - drives->gravity[i];
         if (fabs(*sent - drives->last.command[i]) > change)
             *sent = drives->last.command[i] + copysign(change, *sent - drives->last.command[i]);
     }

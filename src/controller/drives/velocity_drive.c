@@ -88,7 +88,7 @@ void mnp_follow_with_velocity(mnp_drives *drives, const mnp_control_context *con
 }
 
 static void command(mnp_drives *drives, const mnp_control_context *context, mnp_drive_group group,
-                    double *torques) {
+                    const double *torques) {
     (void)context, (void)torques;
     for (int32_t member = 0; member < group.count; member++) {
         int32_t i = group.coordinates[member];

@@ -5,6 +5,7 @@
 #define MNP_LIMIT_TABLE(ROW)                                                                       \
     ROW(joint)                                                                                     \
     ROW(distance)                                                                                  \
+    ROW(balance)                                                                                   \
     ROW(cone)                                                                                      \
     ROW(torque)
 
@@ -37,9 +38,11 @@ void mnp_limits_allocate(mnp_limits *limits, mnp_control_context *context, mnp_a
 }
 
 void mnp_limits_set_up(mnp_limits *limits, const mnp_control_context *context,
-                       const mnp_distances *distances, mnp_torque_map *torque_map) {
+                       const mnp_distances *distances, const mnp_balance *balance,
+                       mnp_torque_map *torque_map) {
     for (int32_t i = 0; i < TYPE_COUNT; i++) {
-        limits->each[i] = (mnp_limit){context, distances, torque_map, i, limits->each[i].memory};
+        limits->each[i] =
+            (mnp_limit){context, distances, balance, torque_map, i, limits->each[i].memory};
         if (types[i]->set_defaults)
             types[i]->set_defaults(context);
     }

@@ -3,6 +3,7 @@
 #ifndef MNP_CONTROLLER_LIMITS_LIMIT_H
 #define MNP_CONTROLLER_LIMITS_LIMIT_H
 
+#include "controller/balance.h"
 #include "controller/context.h"
 #include "controller/distances.h"
 #include "controller/torque_map.h"
@@ -14,6 +15,7 @@
 enum {
     MNP_MIN_FORCE_FIRMNESS, /* of a contact */
     MNP_DISTANCE_FIRMNESS,
+    MNP_BALANCE_FIRMNESS,
     MNP_JOINT_FIRMNESS, /* of the coordinates that forces move */
     MNP_SERVO_FIRMNESS,
     MNP_EFFORT_BESIDE_CONES_FIRMNESS
@@ -24,10 +26,30 @@ static inline int32_t mnp_effort_firmness(const mnp_torque_map *map) {
     return mnp_has_contacts(map->contacts) ? MNP_EFFORT_BESIDE_CONES_FIRMNESS : MNP_NEVER_YIELDS;
 }
 
+/* Copies `count` entries of x, from nv up, with zeros for a base's servos. */
+static inline void mnp_drop_servoed_base(const mnp_control_context *context, const double *x,
+                                         int32_t count, double *without_base) {
+    mnp_copy(x, count, without_base);
+    for (int32_t i = 0; i < context->base.count; i++)
+        if (context->drives[i].servoed)
+            without_base[i] = 0;
+}
+
+/* Appends the rows of C from `first` on once more, in that way. */
+static inline void mnp_repeat_without_base(const mnp_control_context *context, int32_t first,
+                                           mnp_hqp_inequalities *rows) {
+    const int32_t n = context->nv, end = rows->C.rows;
+    for (int32_t i = first; i < end; i++)
+        mnp_drop_servoed_base(context, mnp_row(&rows->C, i), n + rows->max_auxiliary,
+                              mnp_inequalities_append(rows, rows->lower[n + i], rows->upper[n + i],
+                                                      rows->labels[n + i]));
+}
+
 /* What the functions of one type are given. */
 typedef struct {
     const mnp_control_context *context;
     const mnp_distances *distances;
+    const mnp_balance *balance;
     mnp_torque_map *torque_map;
     int32_t kind; /* for its rows' sources */
     void *memory; /* its own, from allocate() */
@@ -77,9 +99,10 @@ typedef struct {
 /* Also gives the context its arrays of values. */
 void mnp_limits_allocate(mnp_limits *limits, mnp_control_context *context, mnp_arena *arena);
 
-/* Sets the default values. The three must stay in place. */
+/* Sets the default values. The four must stay in place. */
 void mnp_limits_set_up(mnp_limits *limits, const mnp_control_context *context,
-                       const mnp_distances *distances, mnp_torque_map *torque_map);
+                       const mnp_distances *distances, const mnp_balance *balance,
+                       mnp_torque_map *torque_map);
 
 /* Whether `limit` is a MANIP_LIMIT_*, and `coordinate` exists. */
 bool mnp_limit_exists(const mnp_control_context *context, int32_t limit, int32_t coordinate);

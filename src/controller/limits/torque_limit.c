@@ -33,14 +33,6 @@ static int64_t max_rows(const mnp_limit *self) {
     return (int64_t)(1 + self->context->on_servoed_base) * self->context->torque_count;
 }
 
-static void drop_servoed_base(const mnp_control_context *context, const double *x, int32_t count,
-                              double *without_base) {
-    mnp_copy(x, count, without_base);
-    for (int32_t i = 0; i < context->base.count; i++)
-        if (context->drives[i].servoed)
-            without_base[i] = 0;
-}
-
 /* A sagging joint has no row, or the others would be moved to relieve it. Its own bounds become
  * what its effort gives while they stand still. */
 static void bound_sagging_joint(const mnp_limit *self, int32_t i, double inertia,
@@ -79,11 +71,8 @@ static manip_status append(const mnp_limit *self, mnp_pass pass, mnp_hqp_inequal
                 mnp_row(map, i), map->columns,
                 mnp_inequalities_append(rows, -effort[i] - bias[i], effort[i] - bias[i], label));
     }
-    int32_t end = rows->C.rows;
-    for (int32_t row = first; context->on_servoed_base && row < end; row++)
-        drop_servoed_base(context, mnp_row(&rows->C, row), map->columns,
-                          mnp_inequalities_append(rows, rows->lower[n + row], rows->upper[n + row],
-                                                  rows->labels[n + row]));
+    if (context->on_servoed_base)
+        mnp_repeat_without_base(context, first, rows);
     return MANIP_OK;
 }
 
@@ -140,7 +129,7 @@ static bool holds(const mnp_limit *self, mnp_pass pass, const double *solution,
             change += bounds[i] * (fabs(solution[i]) - fabs(motion[i] - solution[i]));
     if (change <= work->safe_change)
         return true;
-    drop_servoed_base(context, motion, context->nv, work->without_base);
+    mnp_drop_servoed_base(context, motion, context->nv, work->without_base);
     return keeps_efforts(self, work->without_base);
 }
 

@@ -56,9 +56,9 @@ void mnp_inverse_inertia_hold(mnp_inverse_inertia *self, const mnp_control_conte
     }
 }
 
-manip_status mnp_inverse_inertia_start(mnp_inverse_inertia *self,
-                                       const mnp_control_context *context,
-                                       const mnp_torque_map *map) {
+manip_status mnp_inverse_inertia_hold_constraints(mnp_inverse_inertia *self,
+                                                  const mnp_control_context *context,
+                                                  const mnp_torque_map *map) {
     MNP_TRY(mnp_inverse_inertia_update(self, context));
     mnp_matrix_copy(context->k, &self->inverse_mass, &self->held);
     if (map->constraints) {
@@ -66,6 +66,13 @@ manip_status mnp_inverse_inertia_start(mnp_inverse_inertia *self,
         MNP_TRY(mnp_constraint_independent(map->constraints, context->state, &constraints));
         mnp_inverse_inertia_hold(self, context, &constraints.A);
     }
+    return MANIP_OK;
+}
+
+manip_status mnp_inverse_inertia_start(mnp_inverse_inertia *self,
+                                       const mnp_control_context *context,
+                                       const mnp_torque_map *map) {
+    MNP_TRY(mnp_inverse_inertia_hold_constraints(self, context, map));
     mnp_inverse_inertia_hold(self, context, &map->contacts->J);
     return MANIP_OK;
 }

@@ -18,7 +18,11 @@ void mnp_inverse_inertia_allocate(mnp_inverse_inertia *self, const mnp_control_c
 manip_status mnp_inverse_inertia_update(mnp_inverse_inertia *self,
                                         const mnp_control_context *context);
 
-/* Makes `held` the inverse mass with the map's loops and contacts held. */
+/* Makes `held` the inverse mass with the map's constraints held. The second holds its contacts too.
+ */
+manip_status mnp_inverse_inertia_hold_constraints(mnp_inverse_inertia *self,
+                                                  const mnp_control_context *context,
+                                                  const mnp_torque_map *map);
 manip_status mnp_inverse_inertia_start(mnp_inverse_inertia *self,
                                        const mnp_control_context *context,
                                        const mnp_torque_map *map);

@@ -1,0 +1,76 @@
+/* The calls from a step into the contacts' parts. */
+#include "controller/contact_stages.h"
+
+manip_status mnp_contact_stage_begin(manip_controller *self) {
+    mnp_control_context *context = &self->context;
+    mnp_inverse_inertia *inertia = &self->task_work.inertia;
+    mnp_contacts_evaluate(&self->contacts, context, mnp_last_motion(self));
+    mnp_balance_update(&self->balance, &self->contacts, context);
+    context->goals_changed |= self->contacts.switch_time >= 0;
+    for (int32_t i = 0; i < self->task_count; i++) {
+        const manip_task_options *task = &self->tasks[i]->options;
+        mnp_task_leave_out(self->tasks[i],
+                           mnp_contacts_held_axes(&self->contacts, task->frame, task->reference));
+    }
+    if (!mnp_has_contacts(&self->contacts) || !mnp_observes(context) || context->torque_count == 0)
+        return MANIP_OK;
+    MNP_TRY(mnp_inverse_inertia_start(inertia, context, &self->torque_map));
+    mnp_estimator_leave_out_contacts(&self->estimator, context, &inertia->held);
+    return MANIP_OK;
+}
+
+void mnp_contact_stage_plan(manip_controller *self, double *a) {
+    mnp_contact_switch_blend(&self->contact_switch, &self->contacts, &self->context,
+                             &self->work.cascade, self->last_motions[MNP_ACCELERATIONS], a);
+    if (mnp_has_contacts(&self->contacts))
+        mnp_contact_forces_follow_loads(&self->work.contact_forces, &self->context, a);
+}
+
+/* Writes the torques that were sent less the planned ones. Returns the least ratio of
+ * an effort limit to a planned torque, up to 1. */
+static double find_missing_torques(const manip_controller *self, double *missing) {
+    const mnp_control_context *context = &self->context;
+    const double *planned = self->torque_map.torques;
+    double fraction = 1;
+    for (int32_t i = 0; i < context->nv; i++) {
+        const double effort = context->limits[MANIP_LIMIT_EFFORT][i];
+        const double sent = self->drives.next.command[i] + self->drives.gravity[i];
+        if (context->drives[i].takes_torque && fraction * fabs(planned[i]) > effort)
+            fraction = effort / fabs(planned[i]);
+        missing[i] = context->drives[i].takes_torque ? sent - planned[i] : 0;
+    }
+    return fraction;
+}
+
+/* A plan that no drive can carry out must not reach the predictor, which would feed it back. */
+manip_status mnp_contact_stage_finish(manip_controller *self, double *a) {
+    const mnp_control_context *context = &self->context;
+    const int32_t n = context->nv, m = self->contacts.J.rows;
+    mnp_contact_forces *forces = &self->work.contact_forces;
+    double *missing = forces->missing;
+    double *change = mnp_contact_forces_at(forces, a);
+    const double fraction = find_missing_torques(self, missing);
+    for (int32_t i = 0; i < m; i++)
+        forces->planned[i] = fraction * change[i];
+    mnp_contacts_clip(&self->contacts, forces->planned);
+    for (int32_t i = 0; i < m; i++)
+        change[i] = forces->planned[i] - change[i];
+    const double rounding = MNP_FORCE_ROUNDING * context->mass;
+    if (mnp_dot(change, change, m) + mnp_dot(missing, missing, n) <= rounding * rounding)
+        return MANIP_OK;
+
+    mnp_inverse_inertia *inertia = &self->task_work.inertia;
+    if (context->base.in_base_axes)
+        mnp_from_heading(context->base.heading, missing);
+    mnp_apply_transposed(context->k, &self->contacts.J, change, forces->joint_forces);
+    mnp_add_scaled(1, forces->joint_forces, n, missing);
+    MNP_TRY(mnp_inverse_inertia_hold_constraints(inertia, context, &self->torque_map));
+    mnp_apply_transposed(context->k, &inertia->held, missing, inertia->response);
+    mnp_add_scaled(1, inertia->response, n, a);
+    return MANIP_LIMITED | MANIP_OUTSIDE_LIMIT;
+}
+
+void mnp_contact_stage_commit(manip_controller *self) {
+    mnp_contacts_commit(&self->contacts, self->work.contact_forces.planned);
+    mnp_contact_switch_commit(&self->contact_switch);
+}
