@@ -333,7 +333,7 @@ typedef struct {
     double half_size[2];
     double min_force, max_force; /**< N, along the normal. Default 0 and infinity. */
     double ramp_time;            /**< s in which it is made or broken. Default 0.05. */
-    double damping;              /**< 1/s: the rate at which it stops a slip. Default 50. */
+    double damping;              /**< 1/s: how fast the joints stop a slip. Default 50. */
 } manip_contact_options;
 
 /**

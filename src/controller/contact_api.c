@@ -78,6 +78,10 @@ static manip_status read_contact(const mnp_control_context *context,
     MNP_TRY(mnp_options_read(&options_type, given, options, error));
     MNP_TRY(check_numbers(options, error));
     MNP_TRY(check_frames(context, options, error));
+    /* No joint can slow a base on its wheels, and trying would excite its rocking. */
+    if (options->reference == MANIP_WORLD &&
+        context->model->frames[options->frame].body == MNP_ROOT)
+        options->damping = 0;
     contact->cone = mnp_wrench_cone_make(options->friction, options->half_size);
     return read_normal(options->normal, options->normal, error);
 }

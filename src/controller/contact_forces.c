@@ -17,7 +17,8 @@ mnp_contact_forces mnp_contact_forces_allocate(mnp_arena *arena, const mnp_conta
     self.columns = mnp_arena_matrix(arena, n + m, m);
     self.map = mnp_arena_matrix(arena, m, n + m);
     double **of_motions[] = {&self.unbalanced, &self.loads, &self.combination};
-    double **of_rows[] = {&self.offset, &self.forces, &self.shares, &self.scales, &self.planned};
+    double **of_rows[] = {&self.offset, &self.forces,  &self.shares,
+                          &self.scales, &self.planned, &self.change};
     mnp_arena_vectors(arena, p, of_motions, MNP_COUNT(of_motions));
     mnp_arena_vectors(arena, m, of_rows, MNP_COUNT(of_rows));
     self.joint_forces = mnp_arena_numbers(arena, n);
@@ -142,12 +143,35 @@ void mnp_contact_forces_form_map(mnp_contact_forces *self, const mnp_control_con
     self->has_map = true;
 }
 
+/* `shares` are internal forces. */
+static void add_shares(mnp_contact_forces *self, double scale, double *external) {
+    mnp_add_scaled(scale, self->shares, self->Kt.columns, self->offset);
+    mnp_apply_transposed(self->space.kernels, &self->contacts->J, self->shares, self->joint_forces);
+    mnp_add_scaled(scale, self->joint_forces, self->S.columns, external);
+}
+
 void mnp_contact_forces_add_internal(mnp_contact_forces *self, const double *y, double *external) {
+    const mnp_matrix internal = mnp_rows(&self->columns, self->S.columns, self->internal_count);
+    mnp_apply_transposed(self->space.kernels, &internal, y, self->shares);
+    add_shares(self, 1, external);
+}
+
+/* (1 − K S Jᵀ) (f − last f) */
+const double *mnp_contact_forces_internal_change(mnp_contact_forces *self, const double *a) {
     const mnp_kernels *k = self->space.kernels;
-    const int32_t n = self->S.columns;
-    const mnp_matrix internal = mnp_rows(&self->columns, n, self->internal_count);
-    mnp_apply_transposed(k, &internal, y, self->shares);
-    mnp_add_scaled(1, self->shares, internal.columns, self->offset);
-    mnp_apply_transposed(k, &self->contacts->J, self->shares, self->joint_forces);
-    mnp_add_scaled(1, self->joint_forces, n, external);
+    const int32_t m = self->Kt.columns;
+    double *change = mnp_contact_forces_at(self, a);
+    mnp_contacts_last_forces(self->contacts, self->shares);
+    mnp_add_scaled(-1, self->shares, m, change);
+    mnp_apply_transposed(k, &self->coupling, change, self->loads);
+    mnp_apply_transposed(k, &self->Kt, self->loads, self->shares);
+    mnp_add_scaled(-1, self->shares, m, change);
+    mnp_copy(change, m, self->change);
+    mnp_apply_transposed(k, &self->contacts->J, change, self->joint_forces);
+    return self->joint_forces;
+}
+
+void mnp_contact_forces_take_back(mnp_contact_forces *self, double fraction, double *external) {
+    mnp_copy(self->change, self->Kt.columns, self->shares);
+    add_shares(self, -fraction, external);
 }

@@ -32,9 +32,9 @@ typedef struct {
     mnp_matrix columns, map;
 
     mnp_matrix St, coupling, scaled_coupling;
-    double *loads, *combination;    /* p each */
-    double *forces, *shares;        /* m each */
-    double *joint_forces, *missing; /* nv each */
+    double *loads, *combination;      /* p each */
+    double *forces, *shares, *change; /* m each */
+    double *joint_forces, *missing;   /* nv each */
 } mnp_contact_forces;
 
 mnp_contact_forces mnp_contact_forces_allocate(mnp_arena *arena, const mnp_contacts *contacts,
@@ -63,5 +63,10 @@ void mnp_contact_forces_form_map(mnp_contact_forces *self, const mnp_control_con
 
 /* Adds the internal forces of `y` to the offset, and their joint forces to `external` (nv). */
 void mnp_contact_forces_add_internal(mnp_contact_forces *self, const double *y, double *external);
+
+/* By how much the internal forces at `a` (nv) differ from the last step's, as joint forces (nv).
+ * The second takes a `fraction` of that back from the offset, and from `external`. */
+const double *mnp_contact_forces_internal_change(mnp_contact_forces *self, const double *a);
+void mnp_contact_forces_take_back(mnp_contact_forces *self, double fraction, double *external);
 
 #endif

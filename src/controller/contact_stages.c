@@ -4,7 +4,8 @@
 manip_status mnp_contact_stage_begin(manip_controller *self) {
     mnp_control_context *context = &self->context;
     mnp_inverse_inertia *inertia = &self->task_work.inertia;
-    mnp_contacts_evaluate(&self->contacts, context, mnp_last_motion(self));
+    const manip_status flags =
+        mnp_contacts_evaluate(&self->contacts, context, mnp_last_motion(self));
     mnp_balance_update(&self->balance, &self->contacts, context);
     context->goals_changed |= self->contacts.switch_time >= 0;
     for (int32_t i = 0; i < self->task_count; i++) {
@@ -13,10 +14,10 @@ manip_status mnp_contact_stage_begin(manip_controller *self) {
                            mnp_contacts_held_axes(&self->contacts, task->frame, task->reference));
     }
     if (!mnp_has_contacts(&self->contacts) || !mnp_observes(context) || context->torque_count == 0)
-        return MANIP_OK;
+        return flags;
     MNP_TRY(mnp_inverse_inertia_start(inertia, context, &self->torque_map));
     mnp_estimator_leave_out_contacts(&self->estimator, context, &inertia->held);
-    return MANIP_OK;
+    return flags;
 }
 
 void mnp_contact_stage_plan(manip_controller *self, double *a) {

@@ -4,7 +4,7 @@
 
 #include "controller/controller.h"
 
-/* Their rows, and what the tasks and the observer leave to them. */
+/* Their rows, and what the tasks and the observer leave to them. Returns flags. */
 manip_status mnp_contact_stage_begin(manip_controller *self);
 
 /* For the plan `a` (nv) without inequalities, which it may change. */

@@ -139,6 +139,17 @@ static void write_rows(mnp_contacts *self, mnp_contact *contact, const placement
     context->k->multiply(selection[0], 6, 1, &self->frame_jacobian, &rows);
 }
 
+/* Whether it moves too fast at `v` (nv) to be touching anything. */
+static bool is_lost(const mnp_contacts *self, const mnp_contact *contact, const mnp_kernels *k,
+                    const double *v) {
+    const mnp_matrix rows = mnp_rows(&self->J, contact->first_row, contact->cone.size);
+    double rates[6];
+    mnp_apply(k, &rows, v, rates);
+    for (int32_t i = 0; i < rows.rows; i++)
+        rates[i] *= contact->cone.axes[i] < 3 ? 1 / MNP_LOST_SPEED : 1 / MNP_LOST_ANGULAR_SPEED;
+    return mnp_dot(rates, rates, rows.rows) > 1;
+}
+
 /* A contact that is being made takes over from the acceleration that its frame had. */
 static void blend_accelerations(mnp_contacts *self, mnp_contact *contact,
                                 const double *last_acceleration) {
@@ -167,23 +178,43 @@ static void write_targets(mnp_contacts *self, const mnp_contact *contact, manip_
         self->targets[contact->first_row + i] = engagement * target[contact->cone.axes[i]];
 }
 
-void mnp_contacts_evaluate(mnp_contacts *self, const mnp_control_context *context,
-                           const double *last_acceleration) {
+/* A contact that is lost ends at once, and is made anew when its frame has slowed down. Pushing on
+ * would thrash the limbs of a robot that has fallen. */
+manip_status mnp_contacts_evaluate(mnp_contacts *self, const mnp_control_context *context,
+                                   const double *last_acceleration) {
+    manip_status flags = MANIP_OK;
     self->J.rows = 0;
     self->switch_time = -1;
     for (mnp_contact *contact = self->list; contact < self->list + self->count; contact++) {
+        const bool held = context->started && contact->last.engagement > 0;
         advance_ramp(contact, context);
-        if (context->started && mnp_contact_holds(contact) != (contact->last.engagement > 0))
+        if (mnp_contact_holds(contact)) {
+            contact->first_row = self->J.rows;
+            const placement at = place(contact, context->state, &self->frame_jacobian);
+            write_rows(self, contact, &at, context);
+            if (is_lost(self, contact, context->k, context->v) ||
+                is_lost(self, contact, context->k, mnp_state_v(context->measured_state))) {
+                contact->next = (mnp_contact_ramp){0};
+                flags |= contact->enabled ? MANIP_OUTSIDE_LIMIT : MANIP_OK;
+                continue;
+            }
+            self->J.rows += contact->cone.size;
+            blend_accelerations(self, contact, last_acceleration);
+            write_targets(self, contact, context->state);
+            bound_force(contact, context);
+        }
+        if (context->started && mnp_contact_holds(contact) != held)
             self->switch_time = mnp_greater(self->switch_time, contact->options.ramp_time);
-        if (!mnp_contact_holds(contact))
-            continue;
-        contact->first_row = self->J.rows;
-        self->J.rows += contact->cone.size;
-        const placement at = place(contact, context->state, &self->frame_jacobian);
-        write_rows(self, contact, &at, context);
-        blend_accelerations(self, contact, last_acceleration);
-        write_targets(self, contact, context->state);
-        bound_force(contact, context);
+    }
+    return flags;
+}
+
+void mnp_contacts_last_forces(const mnp_contacts *self, double *forces) {
+    for (const mnp_contact *contact = self->list; contact < self->list + self->count; contact++) {
+        double wrench[6];
+        mnp_unrotate6(contact->pose.rotation, contact->wrench, wrench);
+        for (int32_t i = 0; mnp_contact_holds(contact) && i < contact->cone.size; i++)
+            forces[contact->first_row + i] = wrench[contact->cone.axes[i]];
     }
 }
 

@@ -59,9 +59,13 @@ int32_t mnp_contacts_max_rows(const mnp_contacts *contacts);
 /* For the present contacts. While the arena measures, nothing changes. */
 void mnp_contacts_allocate(mnp_contacts *contacts, int32_t nv, mnp_arena *arena);
 
-/* Advances the ramps, and writes the rows. `last_acceleration` (nv) is the last step's plan. */
-void mnp_contacts_evaluate(mnp_contacts *contacts, const mnp_control_context *context,
-                           const double *last_acceleration);
+/* Advances the ramps, and writes the rows. `last_acceleration` (nv) is the last step's plan.
+ * Returns flags. */
+manip_status mnp_contacts_evaluate(mnp_contacts *contacts, const mnp_control_context *context,
+                                   const double *last_acceleration);
+
+/* The last step's wrenches, as `forces` of the present rows. */
+void mnp_contacts_last_forces(const mnp_contacts *contacts, double *forces);
 
 /* The axes of a task on `frame` in `reference` that contacts hold already. */
 uint32_t mnp_contacts_held_axes(const mnp_contacts *contacts, int32_t frame, int32_t reference);

@@ -32,7 +32,7 @@ static manip_controller *allocate(manip_controller *made, mnp_arena *arena) {
         &made->damping_target,     &made->lag_velocity,     &made->zeros,
         &made->last_compensated,   &made->slewed,           &made->slew.last,
         &made->slew.first,         &made->slew.change,      &made->slew.origin,
-        &made->slew.unchanged,     &made->slew.torques};
+        &made->slew.unchanged,     &made->slew.torques,     &made->slew.internal};
     mnp_arena_vectors(arena, n, vectors, MNP_COUNT(vectors));
     double **usages[] = {&made->slew.usage, &made->slew.first_usage, &made->slew.rest_usage};
     mnp_arena_vectors(arena, 2 * (ptrdiff_t)n, usages, MNP_COUNT(usages));

@@ -26,6 +26,7 @@ typedef struct {
         *unchanged; /* the last step's accelerations along the drives' axes, and its torques */
     double *change, *first; /* of the acceleration, and the first task's part of that */
     double *origin, *torques;
+    double *internal; /* the torques of the change in the internal forces of contacts */
     double *usage, *first_usage, *rest_usage;
 } mnp_slew_workspace;
 

@@ -7,8 +7,8 @@
 #include "controller/estimator.h"
 
 static void allocate_estimate(mnp_estimate *x, int32_t nv, mnp_arena *arena) {
-    double **vectors[] = {&x->disturbance, &x->reading, &x->reading_velocity, &x->ages,
-                          &x->residuals};
+    double **vectors[] = {&x->disturbance, &x->reading,   &x->reading_velocity,
+                          &x->ages,        &x->residuals, &x->jumps};
     mnp_arena_vectors(arena, nv + 1, vectors, MNP_COUNT(vectors));
     mnp_motion_estimate_allocate(&x->motion, nv, arena);
 }
@@ -40,6 +40,7 @@ static void start(const mnp_control_context *context, mnp_estimate *x) {
     mnp_zero(x->motion.offset, context->nv);
     mnp_zero(x->ages, context->nv);
     mnp_zero(x->residuals, context->nv);
+    mnp_zero(x->jumps, context->nv);
 }
 
 /* The three gains for q̂, v̂ and the offset. Without an observer the reading is taken as it is. */
@@ -101,7 +102,9 @@ static double time_since_reading(mnp_estimator *self, const mnp_control_context 
     return last->ages[i] < MNP_MAX_READING_AGE ? age : context->elapsed;
 }
 
-/* A reading that jumps, by a glitch or a new fix of a base, says nothing of speeds or forces. */
+/* A reading that jumps, by a glitch or a new fix of a base, says nothing of speeds or forces. One
+ * that jumps on in the same direction has had a blow, and its speed is the jump's. The disturbance
+ * is then learned anew, as nothing would correct a wrong one that causes such jumps. */
 static void correct(mnp_estimator *self, const mnp_control_context *context) {
     observer_gains gains = gains_for(context->options.observer_bandwidth, context->elapsed);
     double *e = self->innovation;
@@ -110,6 +113,7 @@ static void correct(mnp_estimator *self, const mnp_control_context *context) {
         double T = time_since_reading(self, context, i);
         double *residual = &self->next.residuals[i];
         *residual = self->last.residuals[i];
+        self->next.jumps[i] = 0;
         if (T == 0) {
             e[i] = 0;
             continue;
@@ -117,6 +121,11 @@ static void correct(mnp_estimator *self, const mnp_control_context *context) {
         double most =
             mnp_greater(MNP_MAX_INNOVATION_RATE * T, MNP_MIN_READING_JUMP) * context->scales[i];
         double smooth = fabs(e[i] - *residual) > most ? *residual : e[i];
+        self->next.jumps[i] = e[i] - smooth;
+        if (self->next.jumps[i] * self->last.jumps[i] > 0 && !context->drives[i].servoed) {
+            self->next.motion.v[i] += self->next.jumps[i] / T;
+            self->had_blow = true;
+        }
         *residual =
             smooth - (context->drives[i].servoed ? correct_servo(self, context, i, smooth, T)
                                                  : correct_moved(self, context, gains, i, smooth));
@@ -130,6 +139,7 @@ static void estimate(mnp_estimator *self, const mnp_control_context *context,
     mnp_estimate *x = &self->next;
     double ticks = context->elapsed / context->options.period;
     mnp_zero(self->change, context->nv);
+    self->had_blow = false;
     if (mnp_drives_start_anew(context)) {
         start(context, x);
     } else {
@@ -148,9 +158,10 @@ static void update_disturbance(mnp_estimator *self, const mnp_control_context *c
     mnp_apply_transposed(context->k, mnp_mass_matrix(context->state), self->change, self->forces);
     mnp_add_missing_inertia(context, self->change, self->forces);
     for (int32_t i = 0; i < context->nv; i++)
-        self->next.disturbance[i] = context->started && !context->drives[i].servoed
-                                        ? self->last.disturbance[i] + self->forces[i]
-                                        : 0;
+        self->next.disturbance[i] =
+            context->started && !self->had_blow && !context->drives[i].servoed
+                ? self->last.disturbance[i] + self->forces[i]
+                : 0;
 }
 
 manip_status mnp_estimator_predict(mnp_estimator *self, mnp_control_context *context,
@@ -215,10 +226,13 @@ void mnp_estimator_commit(mnp_estimator *self, const mnp_control_context *contex
     }
     self->last = self->next;
     self->next = old;
+    const double most = MNP_MAX_PREDICTED_STEP / pow(context->options.period, 2);
     bool is_planned = mnp_observes(context) && context->torque_count > 0;
     for (int32_t i = 0; i < context->nv; i++)
         if (!context->drives[i].servoed)
-            inputs[i] = (a ? a[i] : 0) - (is_planned ? self->last.motion.offset[i] : 0);
+            inputs[i] =
+                (a ? mnp_clip(a[i], -most * context->scales[i], most * context->scales[i]) : 0) -
+                (is_planned ? self->last.motion.offset[i] : 0);
     if (is_planned)
         learn_inertias(self, context);
 }

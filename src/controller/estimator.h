@@ -13,6 +13,7 @@ typedef struct {
     double *reading, *reading_velocity; /* by which a repeated reading is known */
     double *ages;                       /* s since a servo's reading changed */
     double *residuals;                  /* of the last new reading, from q */
+    double *jumps;                      /* of this reading; mostly zero */
 } mnp_estimate;
 
 typedef struct {
@@ -20,6 +21,7 @@ typedef struct {
     mnp_predictor predictor;
     mnp_motion_estimate ahead; /* at the horizon */
     manip_state *state;        /* likewise */
+    bool had_blow;             /* at this step */
     mnp_inertia_fit *fits;     /* nv */
     double *innovation, *change,
         *forces;               /* nv each: e, and the changes of offset and disturbance */

@@ -155,12 +155,31 @@ static double largest_fraction(const mnp_slewing *self, const double *usage, con
     return fraction;
 }
 
+/* The internal forces of contacts are slewed as a part of the change that no task needs. Adds their
+ * usage to `rest_usage`, and tells whether there are any. */
+static bool add_internal_change(const mnp_slewing *self) {
+    mnp_torque_map *map = &self->controller->torque_map;
+    mnp_slew_workspace *work = self->work;
+    const int32_t n = self->context->nv;
+    if (!self->gives_torques || !mnp_has_contacts(map->contacts) || !self->context->started)
+        return false;
+    mnp_copy(self->controller->slewed, n, work->origin);
+    mnp_add_scaled(-1, work->change, n, work->origin);
+    mnp_torque_map_internal_change(map, self->context, work->origin, work->internal);
+    mnp_zero(work->first_usage, n);
+    mnp_copy(work->internal, n, work->first_usage + n);
+    divide_by_rates(self, work->first_usage);
+    mnp_add_scaled(1, work->first_usage, 2 * n, work->rest_usage);
+    return true;
+}
+
 /* Takes `a`, with its torques and usage, back toward a₀. */
 static void scale_change(mnp_slewing *self, double *a) {
     const mnp_control_context *context = self->context;
     mnp_slew_workspace *work = self->work;
     int32_t n = context->nv;
     find_usage_of_change(self, work->change, work->rest_usage);
+    const bool has_internal = add_internal_change(self);
     mnp_add_scaled(-1, work->rest_usage, 2 * n, work->usage);
     double common = largest_fraction(self, work->usage, work->rest_usage);
     split(self, work->change, work->first);
@@ -177,8 +196,13 @@ static void scale_change(mnp_slewing *self, double *a) {
     }
     if (!self->gives_torques)
         return;
-    mnp_torque_map_inertial(&self->controller->torque_map, context, work->change, work->torques);
-    mnp_add_scaled(1, work->torques, n, self->controller->torque_map.torques);
+    mnp_torque_map *map = &self->controller->torque_map;
+    mnp_torque_map_inertial(map, context, work->change, work->torques);
+    mnp_add_scaled(1, work->torques, n, map->torques);
+    if (!has_internal)
+        return;
+    mnp_contact_forces_take_back(map->contact_forces, 1 - rest, map->external);
+    mnp_add_scaled(rest - 1, work->internal, n, map->torques);
 }
 
 manip_status mnp_slew(manip_controller *controller, int32_t index, mnp_hqp_cascade *cascade,

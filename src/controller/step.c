@@ -156,7 +156,7 @@ static manip_status run_stages(manip_controller *self, manip_state *state) {
     mnp_warm_start_begin(&work->constrained.warm_start);
     manip_status flags = mnp_drives_begin(&self->drives, &self->context);
     if (self->contacts.count > 0)
-        MNP_TRY(mnp_contact_stage_begin(self));
+        MNP_TRY_FLAGS(flags, mnp_contact_stage_begin(self));
     mnp_torque_map_begin(&self->torque_map, context, self->estimator.next.disturbance);
     mnp_default_braking_follow_loads(&self->braking, &self->context);
 

@@ -131,6 +131,13 @@ void mnp_torque_map_holding(mnp_torque_map *map, const mnp_control_context *cont
     mnp_torque_map_to_drives(map, context, tau);
 }
 
+void mnp_torque_map_internal_change(mnp_torque_map *map, const mnp_control_context *context,
+                                    const double *a, double *tau) {
+    mnp_copy(mnp_contact_forces_internal_change(map->contact_forces, a), context->nv, tau);
+    mnp_scale(-1, context->nv, tau);
+    actuate(map, context, tau);
+}
+
 void mnp_torque_map_inertial(mnp_torque_map *map, const mnp_control_context *context,
                              const double *a, double *tau) {
     mnp_apply_transposed(context->k, mnp_mass_matrix(context->state), a, tau);

@@ -81,6 +81,10 @@ void mnp_torque_map_holding(mnp_torque_map *map, const mnp_control_context *cont
 void mnp_torque_map_inertial(mnp_torque_map *map, const mnp_control_context *context,
                              const double *a, double *tau);
 
+/* The torques (nv) of mnp_contact_forces_internal_change(). */
+void mnp_torque_map_internal_change(mnp_torque_map *map, const mnp_control_context *context,
+                                    const double *a, double *tau);
+
 /* The seconds that the limits of jerk and effort rate need to change the acceleration by `a` (nv),
  * above zero. Overwrites `work` (nv). */
 double mnp_slew_time(const mnp_control_context *context, mnp_torque_map *map, const double *a,

@@ -349,6 +349,9 @@
 /* The maximum of the speed limits' gain over that bandwidth, so that a joint nears its limit no
  * faster than the observer finds what the model lacks. */
 #define MNP_SPEED_GAIN_PER_BANDWIDTH 0.25
+/* Scales: the most that an acceleration times the period squared counts for in a prediction. Beyond
+ * that the step cannot follow the robot, and its Coriolis forces would feed back without bound. */
+#define MNP_MAX_PREDICTED_STEP 1.0 /* controller.contact_runs */
 /* Scales/s and scales: a reading that leaves its estimate faster, and by more, has jumped. */
 #define MNP_MAX_INNOVATION_RATE 10.0
 #define MNP_MIN_READING_JUMP 0.01 /* controller.observer */
@@ -423,6 +426,9 @@
 #define MNP_MIN_CONTACT_LOAD 0.01
 /* m/s: the slip that halves a cone. A lower speed would chatter on a light foot behind a delay. */
 #define MNP_SLIP_SPEED 0.5
+/* m/s and rad/s: a contact that moves faster touches nothing. */
+#define MNP_LOST_SPEED 2.0
+#define MNP_LOST_ANGULAR_SPEED 10.0
 /* N/kg: times the robot's mass, the greatest force of a contact that is half made. */
 #define MNP_CONTACT_RISE 5.0
 /* 1/s: how fast the observer forgets a disturbance that contacts bear. */

@@ -3,7 +3,7 @@
 #ifndef TEST_CAMPAIGN_CAMPAIGN_H
 #define TEST_CAMPAIGN_CAMPAIGN_H
 
-#include "controller/closed_loop.h"
+#include "controller/legged.h"
 
 /* Each feature with its chance. A run without any is the project's arm on a fixed base, with
  * default options and one target for its tool. */
@@ -47,7 +47,11 @@
     ROW(RATE_LIMITS, 0.3)                                                                          \
     ROW(OBSERVER, 0.3)                                                                             \
     ROW(MOVES, 0.25)                                                                               \
-    ROW(SCENE, 0.5)
+    ROW(SCENE, 0.5) \
+    ROW(CONTACT, 0.5) \
+    ROW(LEGGED, 0.1) \
+    ROW(BIPED, 0.4) \
+    ROW(LIFTED_FOOT, 0.5)
 
 #define FEATURE_NAME(name, chance) name,
 typedef enum { FEATURE_TABLE(FEATURE_NAME) FEATURE_COUNT } feature;
@@ -78,6 +82,10 @@ typedef struct {
     double desired_wrench[6];
     int32_t shape_frames[MAX_SHAPES], shape_count, obstacle_count;
     double shape_radii[MAX_SHAPES], obstacles[MAX_OBSTACLES][7];
+    const legged_robot *legs; /* or NULL */
+    double friction;          /* of the contacts */
+    int32_t swing;            /* the task of the first foot */
+    double feet[MAX_FEET][16]; /* where they stand */
 } scenario;
 
 static inline bool has(const scenario *s, feature which) {
@@ -149,6 +157,21 @@ void draw_second_target(scenario *s, int index);
  * library's geometry. */
 double smallest_distance(const scenario *s);
 
+/* draw_contacts.c */
+
+/* The ground and the feet, or the tool's contact with its table. */
+void draw_contacts(scenario *s);
+
+/* The trunk's pose, near where it stands. */
+void draw_trunk_pose(scenario *s, double *pose);
+
+/* Sends the trunk so that the centre of mass comes over the feet but the first, and gives its
+ * distance from there. */
+double shift_weight(scenario *s);
+
+/* In N: by how much the last step's planned wrenches leave their true cones. */
+double worst_cone_excess(scenario *s);
+
 /* qualify.c; neither calls the controller */
 
 /* For each drive, the largest force that holds the load anywhere in the ranges (nv). */
@@ -164,6 +187,8 @@ bool can_stop(const scenario *s);
     ROW(SPEED, "past a speed limit, relative", 0.02)                                               \
     ROW(EFFORT, "past an effort limit, relative", 0)                                               \
     ROW(RATE, "steps past a limit on a command's rates", 0)                                        \
+    ROW(CONE, "planned force outside its cone, N", 1e-9) \
+    ROW(SLIP, "slip of a foot, m", 0.01) \
     ROW(LOST, "steps that find the robot not following", 0)                                        \
     ROW(COLLISION, "depth in an obstacle, m", 0)                                                   \
     ROW(RESTLESS, "time to come to rest, s", 20)                                                   \

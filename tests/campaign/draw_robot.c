@@ -33,6 +33,20 @@ static int32_t draw_law(const scenario *s) {
     return draws(s, OTHER_LAW) ? nth_law(1 + random_index(2)) : MANIP_LAW_ACCELERATION;
 }
 
+/* A legged robot starts at rest on level ground, under torques. */
+static void drop_legged_misfits(scenario *s) {
+    const feature misfits[] = {RANDOM_TREE,    MAKERS_ARM,     PASSIVE_JOINT,  PLANAR_BASE,
+                               FLOATING_BASE,  SERVOED_JOINTS, OVERLOAD,       SINGULAR_START,
+                               OUTSIDE_START,  MOVING_START,   FORCE_ROW,      OBSTACLES,
+                               POSITION_DRIVES, SCENE};
+    for (int i = 0; i < COUNT(misfits); i++)
+        drop_unless(s, misfits[i], !has(s, LEGGED));
+    drop_unless(s, OTHER_LAW, !has(s, LEGGED) || draw_law(s) != MANIP_LAW_RATE);
+    drop_unless(s, BIPED, has(s, LEGGED));
+    drop_unless(s, LIFTED_FOOT, has(s, LEGGED));
+    s->legs = !has(s, LEGGED) ? NULL : has(s, BIPED) ? &biped : &quadruped;
+}
+
 /* A floating robot that pushes on something, or on nothing, flies off for ever. So does the
  * momentum that it starts with, unless its base is driven. No controller keeps the limits under a
  * blow, so nothing may throw the tool at a table. */
@@ -59,6 +73,8 @@ static void drop_misfits(scenario *s) {
     drop_unless(s, UNREACHABLE, !has(s, TABLE));
     drop_unless(s, SWITCHING, !has(s, TABLE));
     drop_unless(s, TABLE, !has(s, PASSIVE_JOINT) && !has(s, SINGULAR_START));
+    drop_unless(s, CONTACT, has(s, TABLE) && torques);
+    drop_unless(s, NO_SENSOR, !has(s, CONTACT));
     drop_unless(s, SLOW_ODOMETRY, has(s, DELAYS) && has(s, BASE_LAG) && !has(s, JOINT_LAG));
 }
 
@@ -102,7 +118,9 @@ static int32_t draw_model(scenario *s) {
                    : has(s, FLOATING_BASE) ? MANIP_BASE_FLOATING
                                            : MANIP_BASE_FIXED;
     const char *tool = "tip";
-    if (draws(s, RANDOM_TREE)) {
+    if (s->legs) {
+        load_legged(r, s->legs);
+    } else if (draws(s, RANDOM_TREE)) {
         int shape = random_index(2) ? TREE_CHAIN : TREE_BUSH;
         tree t = tree_create(mixed_seed(s->recipe.seed, TREE_STREAM), s->recipe.tree_joints, shape,
                              base, TREE_ARMATURE | (has(s, MIMICS) ? TREE_MIMICS : 0));
@@ -168,7 +186,7 @@ static void draw_drives(scenario *s, int32_t passive) {
     r->options.law = draw_law(s);
     bool rate = r->options.law == MANIP_LAW_RATE;
     int32_t joints = rate || has(s, SERVOED_JOINTS) ? MANIP_DRIVE_VELOCITY : MANIP_DRIVE_TORQUE;
-    int32_t base = MANIP_DRIVE_VELOCITY;
+    int32_t base = s->legs ? MANIP_DRIVE_PASSIVE : MANIP_DRIVE_VELOCITY;
     if (draws(s, FLOATING_BASE))
         base = random_index(2) ? MANIP_DRIVE_PASSIVE : joints;
     rig_drive(r, base, joints);
@@ -256,7 +274,7 @@ static void draw_loads(scenario *s) {
         double inertia = M[i * (r->nv + 1)];
         double low = random_between(1.3, 2) * holding[i] + random_between(2, 10) * inertia;
         bool lowered = random_index(2) && has(s, LOWER_EFFORTS);
-        if (has(s, RANDOM_TREE) || i < r->base_count)
+        if (has(s, RANDOM_TREE) || s->legs || i < r->base_count)
             s->effort[i] = low + 20 * inertia;
         if (lowered)
             s->effort[i] = fmin(s->effort[i], fmax(low, 0.05 * s->effort[i]));
@@ -330,6 +348,8 @@ static void start(scenario *s) {
     /* A passive joint's damping is stiff where the arm lies along its axis. */
     bool is_stiff = has(s, TABLE) || has(s, PASSIVE_JOINT);
     r->plant.substeps = (int32_t)ceil(r->options.period / (is_stiff ? 0.001 : 0.005));
+    if (s->legs)
+        r->plant.substeps = (int32_t)lround(r->options.period / 0.00025);
     if (has(s, POSITION_DRIVES) && has(s, FLOATING_BASE)) /* or its steps would leak momentum */
         r->plant.substeps *= 4;
     if (has(s, SCENE))
@@ -361,6 +381,7 @@ static void start(scenario *s) {
 
 void draw_robot(scenario *s, recipe from) {
     *s = (scenario){.recipe = from, .second = -1};
+    drop_legged_misfits(s);
     drop_misfits(s);
     draw_drives(s, draw_model(s));
     s->root = s->rig.tool;

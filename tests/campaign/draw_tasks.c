@@ -23,7 +23,10 @@ static void draw_tool_pose(scenario *s, int index, double *pose) {
                    0, pose);
         return;
     }
-    draw_pose(s, s->rig.tool, pose);
+    if (s->legs)
+        draw_trunk_pose(s, pose);
+    else
+        draw_pose(s, s->rig.tool, pose);
     for (int i = 0; has(s, UNREACHABLE) && i < 3; i++)
         pose[4 * i + 3] += random_between(-1.5, 1.5);
 }
@@ -89,6 +92,10 @@ static void add_tool_task(scenario *s) {
     }
     task.force_axes = has(s, FORCE_ROW) ? 4 : 0;
     s->motion_axes = task.axes & ~task.force_axes;
+    if (has(s, CONTACT)) {
+        task.axes = s->motion_axes;
+        task.force_axes = 0;
+    }
     rig_add(r, &task);
     draw_tool_target(s, 0);
 }
@@ -96,7 +103,7 @@ static void add_tool_task(scenario *s) {
 /* On the joints, or on the position of a frame between the tool and the base. */
 static void add_second_task(scenario *s) {
     rig *r = &s->rig;
-    s->second_frame = random_index(2) ? r->tool : -1;
+    s->second_frame = random_index(2) && !s->legs ? r->tool : -1;
     for (int up = 2 + random_index(6); s->second_frame >= 0 && s->second_frame != s->root && up > 0;
          up--)
         s->second_frame = manip_model_frame_parent(r->model, s->second_frame);
@@ -113,11 +120,16 @@ static void add_table(scenario *s) {
     manip_surface_options surface;
     double pose[16];
     must(manip_frame_pose(r->state, r->tool, pose));
-    must(manip_pose_exp((const double[6]){0, 0, pose[11] - random_between(0, 0.05)}, pose));
+    const double tool_height = pose[11];
+    must(manip_pose_exp((const double[6]){0, 0, tool_height - random_between(0, 0.05)}, pose));
     must(manip_surface_options_init(&surface, sizeof surface));
     surface.pose = pose;
     surface.stiffness = random_between(500, 2000);
     surface.damping = 20;
+    if (draws(s, CONTACT)) { /* it starts on the table */
+        pose[11] = tool_height + s->desired_wrench[2] / surface.stiffness;
+        surface.friction = s->friction = random_index(2) * random_between(0.3, 1);
+    }
     must(manip_simulator_add_surface(r->simulator, &surface, NULL));
     must(manip_simulator_add_point(r->simulator, r->tool, NULL, 0, NULL));
 }
@@ -246,4 +258,5 @@ void draw_tasks(scenario *s) {
         add_table(s);
     if (has(s, OBSTACLES))
         add_obstacles(s);
+    draw_contacts(s);
 }

@@ -1,6 +1,19 @@
 /* Whether a run is one in which a controller can keep every limit. */
 #include "campaign/campaign.h"
 
+/* A foot may bear all of the weight, or one of four half of it. */
+static void add_stance_forces(const scenario *s, double *g) {
+    const rig *r = &s->rig;
+    for (int32_t foot = 0; foot < s->legs->count; foot++) {
+        double J[6 * MAX_SIZE];
+        must(manip_frame_jacobian(r->state, foot_frame(r, s->legs, foot), MANIP_IN_WORLD, J));
+        for (int32_t i = 0; i < r->nv; i++)
+            g[i] = fabs(g[i]) + weight_of(r) * 2 / s->legs->count *
+                                    (fabs(J[2 * r->nv + i]) + fabs(J[3 * r->nv + i]) * s->legs->half_size[1] +
+                                     (fabs(J[4 * r->nv + i]) + fabs(J[5 * r->nv + i])) * s->legs->half_size[0]);
+    }
+}
+
 void find_holding_forces(const scenario *s, double *forces) {
     const rig *r = &s->rig;
     memset(forces, 0, (size_t)r->nv * sizeof *forces);
@@ -12,6 +25,8 @@ void find_holding_forces(const scenario *s, double *forces) {
         draw_configuration(s, q);
         must(manip_state_set(r->state, sample ? q : r->q, NULL));
         must(manip_gravity_forces(r->state, g));
+        if (s->legs)
+            add_stance_forces(s, g);
         must(manip_frame_jacobian(r->state, r->tool, MANIP_IN_WORLD, J));
         for (int32_t i = 0; i < r->nv; i++)
             forces[i] = fmax(forces[i], fabs(g[i]) + fabs(J[2 * r->nv + i] * s->desired_wrench[2]));

@@ -19,6 +19,7 @@ typedef struct {
     bool healthy[MAX_SIZE]; /* it must keep its limits, whatever the others do */
     bool overloaded;        /* the arm cannot hold its start */
     bool ended;
+    bool has_lifted; /* its first foot */
     double last_position[MAX_SIZE], last_command[MAX_SIZE], last_change[MAX_SIZE];
     int reversals[MAX_SIZE];
     swing swings[MAX_SIZE];
@@ -126,6 +127,13 @@ static void watch_swings(run *self) {
     }
 }
 
+static void watch_contacts(run *self) {
+    scenario *s = &self->s;
+    record(self, CONE, worst_cone_excess(s));
+    for (int32_t foot = self->has_lifted; s->legs && self->verdict.qualifies && foot < s->legs->count; foot++)
+        record(self, SLIP, rig_miss(&s->rig, foot_frame(&s->rig, s->legs, foot), s->feet[foot], 0));
+}
+
 static void write_log(run *self, manip_status status) {
     scenario *s = &self->s;
     rig *r = &s->rig;
@@ -157,7 +165,7 @@ static manip_status step_controller(scenario *s) {
 static void tick(run *self) {
     scenario *s = &self->s;
     rig *r = &s->rig;
-    if (has(s, FORCE_ROW)) {
+    if (has(s, FORCE_ROW) && !has(s, CONTACT)) {
         double measured[6];
         must(manip_simulator_contact_wrench(r->simulator, r->state, r->tool, MANIP_IN_WORLD,
                                             measured));
@@ -169,6 +177,8 @@ static void tick(run *self) {
     watch_limits(self, status);
     watch_commands(self);
     watch_swings(self);
+    if (status >= 0)
+        watch_contacts(self);
     if (self->log)
         write_log(self, status);
     if (status < 0 || manip_simulator_step(r->simulator, r->state, r->command) < 0) {
@@ -201,6 +211,30 @@ static void run_events(run *self) {
         if (has(s, SWITCHING))
             must(manip_controller_enable_task(s->rig.controller, task, on));
     }
+}
+
+/* Once the weight is over the other feet, the first goes up by 5 cm. Half the time it comes back. */
+static void lift_foot(run *self) {
+    scenario *s = &self->s;
+    manip_controller *controller = s->rig.controller;
+    double target[16];
+    for (int tries = 0; shift_weight(s) > 0.01; tries++) {
+        if (tries == 5)
+            return;
+        run_for(self, 1);
+    }
+    run_for(self, 0.5);
+    self->has_lifted = true;
+    memcpy(target, s->feet[0], sizeof target);
+    target[11] += 0.05;
+    must(manip_controller_enable_contact(controller, 0, 0));
+    must(manip_controller_move_to(controller, s->swing, target, NULL));
+    run_for(self, 1);
+    if (draws(s, LIFTED_FOOT) && random_index(2))
+        return;
+    must(manip_controller_move_to(controller, s->swing, s->feet[0], NULL));
+    run_for(self, 1);
+    must(manip_controller_enable_contact(controller, 0, 1));
 }
 
 /* A force row that touches nothing travels on, so it is no resting target. */
@@ -246,7 +280,7 @@ static void watch_arrival(run *self) {
     bool can_steer =
         !has(s, DIFFERENTIAL) || (has(s, POSITION_ONLY) && !has(s, RANDOM_TREE) &&
                                   !has(s, NARROW_RANGES) && s->second < 0 && !has(s, FORCE_ROW));
-    bool is_free = !has(s, OBSTACLES) && !has(s, PASSIVE_JOINT) && !has(s, NO_SENSOR);
+    bool is_free = !has(s, OBSTACLES) && !has(s, PASSIVE_JOINT) && !has(s, NO_SENSOR) && s->friction == 0;
     if (has(s, PLANAR_BASE) && can_steer && is_free &&
         manip_controller_task_error(s->rig.controller, 0, error) >= 0)
         record(self, UNFINISHED, tool_error(self) - fabs(error[2] * (s->motion_axes >> 2 & 1)));
@@ -259,8 +293,12 @@ verdict run_recipe(recipe from, FILE *log) {
     draw_tasks(s);
     self.verdict.recipe = s->recipe;
     qualify(&self);
+    if (has(s, LIFTED_FOOT)) {
+        lift_foot(&self);
+        draw_tool_target(s, 0);
+    }
     run_events(&self);
-    if (has(s, FORCE_ROW))
+    if (has(s, FORCE_ROW) && !has(s, CONTACT))
         end_free_push(&self);
     if (self.verdict.qualifies) {
         settle(&self);

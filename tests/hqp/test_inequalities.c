@@ -17,6 +17,24 @@ START_TEST(redundancy_meets_a_level_at_a_bound) {
 }
 END_TEST
 
+/* x₀ ≤ 1 + y₀ + 2 y₁, with y₁ ≤ 1 and y₀ ≤ 3. The level gets up to 6, with the shortest y. */
+START_TEST(auxiliary_variables_make_room) {
+    const double cases[][4] = {{0.5, 0.5, 0, 0}, {2, 2, 0.2, 0.4}, {5, 5, 2, 1}, {9, 6, 3, 1}};
+    mnp_hqp_inequalities *rows = &f.problem.inequalities;
+    start(2);
+    add_row(1, ROW(1, 0), cases[_i][0]);
+    const double entries[][5] = {{1, 0, -1, -2, 1}, {0, 0, 0, 1, 1}, {0, 0, 1, 0, 3}};
+    for (int i = 0; i < COUNT(entries); i++)
+        mnp_copy(
+            entries[i], 4,
+            mnp_inequalities_append(rows, -INFINITY, entries[i][4], (mnp_row_label){{1, i}, 0}));
+    mnp_inequalities_add_auxiliary(rows, 2);
+    assert_ok(solve_constrained());
+    assert_solution(1e-8, cases[_i][1], 0);
+    assert_close(rows->y, cases[_i] + 2, 2, 1e-8);
+}
+END_TEST
+
 /* The exact solution would be (1, 1e4). The residual is 1, so the second minimises
  * (1e-4 x − 1)² + (growth + r) x², where the regularization r is ε⁴ / (ε² + growth). */
 START_TEST(a_weakly_coupled_variable_is_not_thrown_about) {
@@ -138,6 +156,7 @@ START_TEST(rows_that_never_yield_and_contradict_are_reported) {
 END_TEST
 
 void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, auxiliary_variables_make_room, 0, 4);
     tcase_add_checked_fixture(tests, NULL, tear_down);
     tcase_add_test(tests, redundancy_meets_a_level_at_a_bound);
     tcase_add_test(tests, a_weakly_coupled_variable_is_not_thrown_about);

@@ -23,10 +23,6 @@ static inline void identity(int n, double *A) {
         A[i] = i % (n + 1) == 0;
 }
 
-static inline int random_below(int count) {
-    return (int)random_between(0, count);
-}
-
 /* A sum of `rank` random outer products, for n ≤ 256. */
 static inline void random_matrix(int m, int n, int rank, double *A) {
     for (int i = 0; i < m * n; i++)

@@ -34,6 +34,10 @@ void random_fill(double *values, int count, double magnitude);
 /* The largest difference, over the largest expected entry or 1 if that is more; NaN if any is. */
 double relative_error(const double *actual, const double *expected, int count);
 
+static inline int random_below(int count) {
+    return (int)random_between(0, count);
+}
+
 #define assert_close(actual, expected, count, tolerance)                                           \
     ck_assert_double_le(relative_error(actual, expected, count), tolerance)
 #define assert_ok(call) ck_assert_int_eq(call, MANIP_OK)

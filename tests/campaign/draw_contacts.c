@@ -1,0 +1,58 @@
+/* Drawing a run's contacts: the feet of a legged robot, or an arm's tool on a table. */
+#include "campaign/campaign.h"
+
+/* The tool slides on its table, or is held there by friction. */
+static void add_tool_contact(scenario *s) {
+    rig *r = &s->rig;
+    const manip_contact_options contact = contact_on(r->tool, s->friction);
+    rig_add_contact(r, &contact);
+    must(manip_controller_set_contact_target(r->controller, 0, MANIP_IN_WORLD, s->desired_wrench));
+}
+
+void draw_contacts(scenario *s) {
+    rig *r = &s->rig;
+    if (has(s, CONTACT))
+        add_tool_contact(s);
+    if (!draws(s, LEGGED))
+        return;
+    s->friction = random_between(0.3, 1);
+    stand(r, s->legs, s->friction);
+    must(manip_controller_keep_balance(r->controller, 0.02));
+    for (int32_t foot = 0; foot < s->legs->count; foot++)
+        must(manip_frame_pose(r->state, foot_frame(r, s->legs, foot), s->feet[foot]));
+    const manip_task_options swing = task_on(foot_frame(r, s->legs, 0), has(s, BIPED) ? 63 : 7);
+    s->swing = rig_add(r, &swing);
+}
+
+void draw_trunk_pose(scenario *s, double *pose) {
+    double position[3];
+    double angles[3];
+    random_fill(position, 3, 0.1);
+    random_fill(angles, 3, 0.25);
+    position[2] += has(s, BIPED) ? 0.72 : 0.33;
+    must(manip_pose_from_rpy(position, angles, pose));
+}
+
+double shift_weight(scenario *s) {
+    rig *r = &s->rig;
+    double center[3];
+    double way[2];
+    double target[16];
+    must(manip_center_of_mass(r->state, center));
+    for (int i = 0; i < 2; i++) {
+        way[i] = -center[i];
+        for (int32_t foot = 1; foot < s->legs->count; foot++)
+            way[i] += s->feet[foot][4 * i + 3] / (s->legs->count - 1);
+    }
+    rig_send_tool(r, way[0], way[1], 0, target);
+    return norm(way, 2);
+}
+
+double worst_cone_excess(scenario *s) {
+    static const legged_robot tool = {.count = 1};
+    const legged_robot *legs = s->legs ? s->legs : &tool;
+    double worst = 0;
+    for (int32_t i = 0; (s->legs || has(s, CONTACT)) && i < legs->count; i++)
+        worst = fmax(worst, cone_excess(&s->rig, legs, i, s->friction));
+    return worst;
+}

@@ -1,0 +1,252 @@
+/* Contacts in closed loop with the simulator, on soft ground. */
+#include "controller/legged.h"
+
+typedef struct {
+    double torque_step, slip, height;
+    double last[MAX_SIZE], feet[MAX_FEET][16];
+} watch;
+
+static watch start_watch(rig *r, const legged_robot *legs) {
+    watch w = {0};
+    memcpy(w.last, r->command, sizeof w.last);
+    for (int32_t foot = 0; foot < legs->count; foot++)
+        must(manip_frame_pose(r->state, foot_frame(r, legs, foot), w.feet[foot]));
+    return w;
+}
+
+/* The slip is that of the feet from `first_foot` on. */
+static void run_watched(rig *r, const legged_robot *legs, int32_t first_foot, double seconds,
+                        watch *w) {
+    for (long tick = lround(seconds / r->options.period); tick > 0; tick--) {
+        rig_tick(r);
+        for (int32_t i = 6; i < r->nv; i++) {
+            w->torque_step = fmax(w->torque_step, fabs(r->command[i] - w->last[i]));
+            w->last[i] = r->command[i];
+        }
+        for (int32_t foot = first_foot; foot < legs->count; foot++)
+            w->slip = fmax(w->slip, rig_miss(r, foot_frame(r, legs, foot), w->feet[foot], 0));
+    }
+}
+
+static void hold_center_and_trunk(rig *r) {
+    rig_add_kind(r, MANIP_TASK_CENTER_OF_MASS, 7, 0);
+    rig_add_kind(r, MANIP_TASK_FRAME, 56, 0);
+}
+
+/* The posture gives way to a push as a spring of the same frequency as in the air. */
+START_TEST(without_tasks_it_stands) {
+    const legged_robot *legs = _i ? &biped : &quadruped;
+    rig r;
+    double start[16];
+    start_standing(&r, legs, 0.2);
+    must(manip_frame_pose(r.state, r.tool, start));
+    rig_push_tool(&r, (const double[6]){0, 0, -0.1 * weight_of(&r)});
+    rig_run(&r, 2);
+    assert_figure("sag, m", rig_miss(&r, r.tool, start, 0), 0.1 * GRAVITY / 50 * 1.4);
+    rig_push_tool(&r, NULL);
+    rig_run(&r, 3);
+    assert_figure("afterwards, m", rig_miss(&r, r.tool, start, 0), 1e-3);
+    rig_free(&r);
+}
+END_TEST
+
+/* The foot's target is 5 cm up from the start, and it is put back before it has come to rest.
+ * Without a ramp the torques would jump by what that leg bears. */
+START_TEST(a_foot_lifts_and_lands_without_a_jump) {
+    rig r;
+    double target[16];
+    double wrench[6];
+    load_legged(&r, &quadruped);
+    r.options.observer_bandwidth = 100 * _i;
+    rig_start(&r);
+    stand(&r, &quadruped, 0.8);
+    hold_center_and_trunk(&r);
+    const manip_task_options swing = task_on(foot_frame(&r, &quadruped, 0), 7);
+    rig_offset(&r, swing.frame, 0, 0, 0.05, target);
+    must(manip_controller_set_target(r.controller, rig_add(&r, &swing), target, NULL, NULL));
+    send_center(&r, 0, (const double[]){-0.04, -0.04, 0}, NULL);
+    rig_run(&r, 2);
+    watch w = start_watch(&r, &quadruped);
+    r.flags = 0;
+    must(manip_controller_enable_contact(r.controller, 0, 0));
+    run_watched(&r, &quadruped, 1, 0.049, &w);
+    must(manip_controller_contact_wrench(r.controller, 0, wrench));
+    ck_assert(wrench[2] > 0 && wrench[2] < 2);
+    run_watched(&r, &quadruped, 1, 1, &w);
+    assert_figure("foot from its target, m", rig_miss(&r, swing.frame, target, 0), 1e-4);
+    must(manip_controller_move_to(r.controller, 2, w.feet[0], NULL));
+    run_watched(&r, &quadruped, 1, 0.6, &w);
+    must(manip_controller_enable_contact(r.controller, 0, 1));
+    run_watched(&r, &quadruped, 1, 1, &w);
+    must(manip_simulator_contact_wrench(r.simulator, r.state, swing.frame, MANIP_IN_WORLD, wrench));
+    ck_assert_double_gt(wrench[2], 0.1 * weight_of(&r));
+    assert_figure("step of a torque, N m", w.torque_step, 1); /* 1000 N m/s */
+    assert_figure("slip, m", w.slip, 1e-3);
+    ck_assert(!(r.flags & (MANIP_DAMPED | MANIP_OUTSIDE_LIMIT)));
+    rig_free(&r);
+}
+END_TEST
+
+/* An observer must not learn that the planned force is missing, and cancel it. */
+START_TEST(a_foot_that_is_still_in_the_air_comes_down) {
+    rig r;
+    double wrench[6];
+    load_legged(&r, &quadruped);
+    r.options.observer_bandwidth = 100 * _i;
+    r.q[8] += 0.05;
+    r.q[9] -= 0.1;
+    rig_set(&r);
+    rig_start(&r);
+    stand(&r, &quadruped, 0.8);
+    hold_center_and_trunk(&r);
+    rig_run(&r, 1);
+    must(manip_simulator_contact_wrench(r.simulator, r.state, foot_frame(&r, &quadruped, 0),
+                                        MANIP_IN_WORLD, wrench));
+    ck_assert_double_eq_tol(wrench[2], weight_of(&r) / 4, 0.01 * weight_of(&r));
+    rig_free(&r);
+}
+END_TEST
+
+/* A linear gain behind the cones would overshoot by 5 cm. */
+START_TEST(a_jump_on_ice_is_approached_within_the_friction) {
+    rig r;
+    double start[3];
+    double center[3];
+    double furthest = 0;
+    load_legged(&r, &quadruped);
+    r.options.law = _i == 1 ? MANIP_LAW_OPSPACE : MANIP_LAW_ACCELERATION;
+    rig_start(&r);
+    if (_i == 2)
+        rig_limit(&r, MANIP_LIMIT_EFFORT_RATE, 6, r.nv, 1000);
+    stand(&r, &quadruped, 0.1);
+    hold_center_and_trunk(&r);
+    rig_tick(&r);
+    watch w = start_watch(&r, &quadruped);
+    must(manip_center_of_mass(r.state, start));
+    send_center(&r, 0, (const double[]){0.15, 0, 0}, NULL);
+    while (r.time < 3) {
+        run_watched(&r, &quadruped, 0, 0.001, &w);
+        must(manip_center_of_mass(r.state, center));
+        furthest = fmax(furthest, center[0] - start[0]);
+    }
+    assert_figure("furthest from the target, m", fabs(furthest - 0.15), 2e-3);
+    assert_figure("slip, m", w.slip, 5e-3);
+    ck_assert(_i != 2 || w.torque_step <= 1);
+    rig_free(&r);
+}
+END_TEST
+
+/* Without the limit it falls, and every step answers all the same. An observer that is misled by
+ * the blows would spin the feet at 2000 rad/s. */
+START_TEST(a_target_beyond_the_feet_stops_at_the_margin) {
+    const bool keeps = _i % 2;
+    const double delays[MAX_SIZE] = {[6] = 0.002, 0.002, 0.002, 0.002, 0.002, 0.002,
+                                     0.002,       0.002, 0.002, 0.002, 0.002, 0.002};
+    rig r;
+    load_legged(&r, &biped);
+    r.options.delays = r.plant.delays = _i < 2 ? NULL : delays;
+    r.options.observer_bandwidth = _i < 2 ? 0 : 100;
+    rig_start(&r);
+    stand(&r, &biped, 0.8);
+    hold_center_and_trunk(&r);
+    must(manip_controller_keep_balance(r.controller, keeps ? 0.02 : -1));
+    send_center(&r, 0, (const double[]){0.5, 0, 0}, NULL);
+    double fastest = 0;
+    while (r.time < 5) {
+        rig_tick(&r);
+        fastest = fmax(fastest, norm(r.v, r.nv));
+    }
+    assert_figure("greatest speed", fastest, keeps ? 8 : 200);
+    const manip_balance_report balance = balance_of(&r);
+    ck_assert(r.flags & MANIP_LIMITED);
+    ck_assert_int_eq(r.q[2] > 0.7, keeps);
+    if (keeps) {
+        ck_assert_double_eq_tol(balance.capture_margin, 0.02, 1e-3);
+        assert_figure("speed at the end", norm(r.v, r.nv), 0.01);
+    }
+    rig_free(&r);
+}
+END_TEST
+
+/* A light arm stands on three wheels, which slide freely, and reaches out with 6 kg. Its base is
+ * driven along the floor, but may not move. Without the limit it passes its wheels. */
+START_TEST(a_mobile_manipulator_stops_before_it_tips) {
+    const double wheels[][3] = {{0.25, 0.25, 0}, {0.25, -0.25, 0}, {-0.3, 0, 0}};
+    rig r;
+    double target[16];
+    manip_surface_options floor;
+    rig_load(&r, &(rig_robot){ARM7, "tool", {0, -0.3, 0, 1.9, 0, 1.5, 0}}, MANIP_BASE_FLOATING);
+    rig_drive(&r, MANIP_DRIVE_PASSIVE, MANIP_DRIVE_TORQUE);
+    r.drives[0] = r.drives[1] = r.drives[5] = MANIP_DRIVE_VELOCITY;
+    r.plant.substeps = 4;
+    rig_start(&r);
+    must(manip_state_set_payload(r.state, r.tool, 6, NULL, NULL));
+    must(manip_state_set_payload(r.state, 0, 5, NULL,
+                                 (const double[9]){0.3, 0, 0, 0, 0.3, 0, 0, 0, 0.5}));
+    must(manip_surface_options_init(&floor, sizeof floor));
+    floor.stiffness = 5e5;
+    floor.damping = 300;
+    must(manip_simulator_add_surface(r.simulator, &floor, NULL));
+    for (int i = 0; i < COUNT(wheels); i++) {
+        manip_contact_options wheel = contact_on(0, 0);
+        memcpy(wheel.point, wheels[i], sizeof wheel.point);
+        rig_add_contact(&r, &wheel);
+        must(manip_simulator_add_point(r.simulator, 0, wheels[i], 0, NULL));
+    }
+    manip_task_options parked = task_on(0, 35);
+    rig_add(&r, &parked);
+    rig_offset(&r, r.tool, 0.6, 0, 0, target);
+    must(manip_controller_set_target(r.controller, rig_add_kind(&r, MANIP_TASK_FRAME, 7, 1), target,
+                                     NULL, NULL));
+    must(manip_controller_keep_balance(r.controller, _i ? 0.03 : -1));
+    double least = INFINITY;
+    while (r.time < 15) {
+        rig_tick(&r);
+        least = fmin(least, balance_of(&r).static_margin);
+    }
+    ck_assert_int_eq(least > 0.025, _i);
+    if (_i) {
+        ck_assert_double_eq_tol(balance_of(&r).static_margin, 0.03, 1e-3);
+        assert_figure("speed at the end", norm(r.v, r.nv), 0.01);
+    }
+    assert_figure("travel of the base, m", norm(r.q, 2), 0.01);
+    rig_free(&r);
+}
+END_TEST
+
+/* Without friction the tool is free along the table, and its tasks act there. */
+START_TEST(an_arm_presses_on_a_table_while_it_slides) {
+    rig r;
+    double pose[16];
+    double wrench[6];
+    manip_surface_options table;
+    rig_load(&r, &arm7, MANIP_BASE_FIXED);
+    rig_start(&r);
+    must(manip_frame_pose(r.state, r.tool, pose));
+    must(manip_pose_exp((const double[6]){0, 0, pose[11]}, pose));
+    must(manip_surface_options_init(&table, sizeof table));
+    table.pose = pose;
+    must(manip_simulator_add_surface(r.simulator, &table, NULL));
+    must(manip_simulator_add_point(r.simulator, r.tool, NULL, 0, NULL));
+    const manip_contact_options contact = contact_on(r.tool, 0);
+    rig_add_contact(&r, &contact);
+    must(manip_controller_set_contact_target(r.controller, 0, MANIP_IN_WORLD,
+                                             (const double[6]){0, 0, 20}));
+    rig_add_tool(&r, 59);
+    const circle c = rig_circle(&r, 0.1, 3);
+    assert_figure("error, m", rig_follow(&r, &c, 1, 4), 20 / table.stiffness + 1e-4);
+    must(manip_simulator_contact_wrench(r.simulator, r.state, r.tool, MANIP_IN_WORLD, wrench));
+    ck_assert_double_eq_tol(wrench[2], 20, 0.1);
+    rig_free(&r);
+}
+END_TEST
+
+void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, without_tasks_it_stands, 0, 2);
+    tcase_add_loop_test(tests, a_foot_lifts_and_lands_without_a_jump, 0, 2);
+    tcase_add_loop_test(tests, a_foot_that_is_still_in_the_air_comes_down, 0, 2);
+    tcase_add_loop_test(tests, a_jump_on_ice_is_approached_within_the_friction, 0, 3);
+    tcase_add_loop_test(tests, a_target_beyond_the_feet_stops_at_the_margin, 0, 4);
+    tcase_add_loop_test(tests, a_mobile_manipulator_stops_before_it_tips, 0, 2);
+    tcase_add_test(tests, an_arm_presses_on_a_table_while_it_slides);
+}
