@@ -16,6 +16,7 @@
 #ifndef MANIP_MANIP_H
 #define MANIP_MANIP_H
 
+#include <manip/allocation.h>
 #include <manip/batch.h>
 #include <manip/builder.h>
 #include <manip/configuration.h>
