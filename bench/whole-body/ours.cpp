@@ -1,10 +1,12 @@
 #include "whole-body/ours.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace {
 
 constexpr int settling_laps = 8;
+constexpr double max_drift = 0.1; // m or rad, in the recorded lap
 
 manip_task_options task_of(int32_t kind, double stiffness, double damping) {
     manip_task_options task;
@@ -125,5 +127,8 @@ Lap record_lap(const Case &c, const Sway &sway) {
         must(manip_configuration_integrate(c.subject.model.get(), q.data(), v.data(), period,
                                            q.data()));
     }
+    for (size_t i = 0; i < q.size(); i++)
+        if (!(std::abs(q[i] - lap[0].q[i]) <= max_drift))
+            throw std::runtime_error(c.subject.name + " does not settle into a periodic motion");
     return lap;
 }
