@@ -1,6 +1,6 @@
 /** @file
- * A simulator to try a controller on: RK4, servos, wrenches, friction and soft contact, and the
- * faults of real hardware: delays, imperfect sensors and checks of the commands' rates.
+ * A simulator to try a controller on: RK4, servos, wrenches, friction, soft contact, free objects,
+ * and the faults of real hardware: delays, imperfect sensors and checks of the commands' rates.
  *
  * The simulator advances a state, which is the plant: its model, gravity, payloads and water
  * current are the true ones. The shortest closed loop shares that state with the controller,
@@ -19,6 +19,7 @@
 
 #include <manip/constraint.h>
 #include <manip/controller.h>
+#include <manip/scene.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -67,6 +68,23 @@ typedef struct {
      * delay. The counterpart of a controller's `omit_gravity`. Default 0. */
     int32_t add_gravity;
     uint32_t seed; /**< Of the sensors' noise. Default 0. */
+
+    /**
+     * A scene of the same model, whose obstacles become solid to the robot's shapes, to what the
+     * scene has it hold, to its contact points and to objects. That holds also for pairs that the
+     * scene allows to touch, but not for point clouds. The simulator keeps the scene alive, sees
+     * its changes and never changes it. NULL, the default: none, and the fields below are unused.
+     */
+    const manip_scene *scene;
+    int32_t objects; /**< Maximum number of free objects, 0 to 256. Default 8. */
+    /** Maximum number of points at which shapes touch, or are about to, 1 to 16384. A box on a face
+     * takes 4 to 8. Default 256. */
+    int32_t contacts;
+    /** N/m at each such point, under the law of manip_surface_options. It is integrated implicitly,
+     * so that light bodies need no shorter substep. Default 100000. */
+    double contact_stiffness;
+    double contact_damping;  /**< N s/m at each such point. Default 1000. */
+    double contact_friction; /**< Coulomb's coefficient. Default 1. */
 } manip_simulator_options;
 
 /**
@@ -171,6 +189,7 @@ MANIP_API manip_status manip_simulator_create(const manip_model *model,
  * Makes a simulator of the robot that `controller` expects. It has the controller's period, drives,
  * base axes, lags, `command_steps`, delays and constraints, adds gravity if the controller omits
  * it, and checks the commands against the controller's present limits. The controller may be freed.
+ * Its scene is not taken over: contact needs the option `scene`.
  *
  * @param model   The true model, with the same coordinates; the controller's is then the
  *                `nominal_model`. NULL: the controller's, and the robot knows the plant exactly.
@@ -222,7 +241,7 @@ MANIP_API manip_status manip_simulator_set_limit(manip_simulator *simulator, int
 MANIP_API manip_status manip_simulator_set_nominal_payloads(manip_simulator *simulator,
                                                             const manip_state *state);
 
-/** Adds a surface, which every contact point can touch. */
+/** Adds a surface, which every contact point and every object can touch. */
 MANIP_API manip_status manip_simulator_add_surface(manip_simulator *simulator,
                                                    const manip_surface_options *options,
                                                    manip_error *error);
@@ -236,6 +255,36 @@ MANIP_API manip_status manip_simulator_add_point(manip_simulator *simulator, int
                                                  manip_error *error);
 
 /**
+ * Makes an `obstacle` of the option `scene` a free object: a rigid body outside q, under the
+ * plant's gravity. It starts with the obstacle's pose and twist, and from then on the simulator
+ * takes only its shape from the scene. It ends when the obstacle is removed. A plane, a point cloud
+ * and an obstacle that a frame holds are refused.
+ *
+ * @param mass    kg, above zero.
+ * @param center  3: the centre of mass, in the frame of the obstacle's pose. NULL: the centroid.
+ * @param inertia Symmetric, positive definite 3x3 about the centre of mass, in that frame, kg m².
+ *                NULL: that of the shape at uniform density, about its centroid.
+ */
+MANIP_API manip_status manip_simulator_add_object(manip_simulator *simulator, int32_t obstacle,
+                                                  double mass, const double *center,
+                                                  const double *inertia, manip_error *error);
+
+/**
+ * Moves the object that was made of `obstacle` to `pose` (4x4, in the world; NULL is the identity).
+ * `twist` (6; NULL for rest) is the velocity of that pose's origin and the angular velocity, in the
+ * world. Real-time safe.
+ */
+MANIP_API manip_status manip_simulator_set_object(manip_simulator *simulator, int32_t obstacle,
+                                                  const double *pose, const double *twist);
+
+/**
+ * Writes an object's `pose` (4x4) and `twist` (6), as above; either may be NULL. The scene learns
+ * of them only if they are passed to manip_scene_set_pose(). Real-time safe.
+ */
+MANIP_API manip_status manip_simulator_get_object(const manip_simulator *simulator,
+                                                  int32_t obstacle, double *pose, double *twist);
+
+/**
  * Applies `wrench` (6: force, then moment about the frame's origin) to the robot at `frame`, until
  * the next call for that frame. NULL takes it away. Real-time safe.
  */
@@ -244,14 +293,14 @@ MANIP_API manip_status manip_simulator_set_wrench(manip_simulator *simulator, in
 
 /**
  * Advances `state` by one period; manip_state_get() reads the new q and v. Real-time safe, at four
- * forward dynamics for each substep.
+ * forward dynamics for each substep, and up to nv + 2 more while anything touches in a scene.
  *
  * @param command nv, as a controller gives it: a force, a velocity, a position, or ignored where
  *                passive. NULL stands for zeros, and for the last command of a position drive.
  * @return The flag MANIP_OUTSIDE_LIMIT if the command passes a limit of manip_simulator_set_limit()
  *         by over a millionth; it is carried out all the same. MANIP_ERROR_NOT_FINITE if the motion
- *         diverges, which more substeps may fix. After any failure the state and the simulator are
- *         as they were.
+ *         diverges, which more substeps may fix. MANIP_ERROR_CAPACITY if the option `contacts` is
+ *         too low. After any failure the state and the simulator are as they were.
  */
 MANIP_API manip_status manip_simulator_step(manip_simulator *simulator, manip_state *state,
                                             const double *command);
@@ -278,7 +327,8 @@ MANIP_API manip_status manip_simulator_read(const manip_simulator *simulator, do
 
 /**
  * The wrench (6) that the surfaces exert at `state` on the contact points of `frame` and of all
- * frames beyond it, about the origin of `frame`. Real-time safe.
+ * frames beyond it, about the origin of `frame`. With a scene, it includes what obstacles and
+ * objects exerted on those frames in the last substep. Real-time safe.
  */
 MANIP_API manip_status manip_simulator_contact_wrench(const manip_simulator *simulator,
                                                       manip_state *state, int32_t frame, int32_t in,
@@ -290,7 +340,8 @@ MANIP_API double manip_simulator_time(const manip_simulator *simulator);
 /**
  * Clears the time, the wrenches, the report, the delayed commands and the memory of servos, sensors
  * and contacts, for a new run from another state. The noise repeats. The settings of servos and
- * sensors, limits, nominal payloads, points and surfaces stay. Real-time safe.
+ * sensors, limits, nominal payloads, points and surfaces stay. Like the robot, objects keep their
+ * pose and twist. Real-time safe.
  */
 MANIP_API manip_status manip_simulator_reset(manip_simulator *simulator);
 

@@ -202,11 +202,14 @@ static void choose_frame(mnp_polytope *polytope, mnp_hull *hull) {
     }
 }
 
-static mnp_hull *allocate(mnp_arena *arena, ptrdiff_t points) {
+static mnp_hull *allocate(mnp_arena *arena, ptrdiff_t points, int32_t face_count) {
     mnp_hull *hull = mnp_arena_alloc(arena, 1, sizeof *hull);
     double *vertices = mnp_arena_numbers(arena, 3 * points);
+    void *faces = mnp_arena_alloc(arena, face_count, sizeof *hull->faces);
+    void *normals = mnp_arena_alloc(arena, face_count, sizeof *hull->normals);
     if (hull)
-        hull->vertices = vertices;
+        *hull = (mnp_hull){
+            .vertices = vertices, .face_count = face_count, .faces = faces, .normals = normals};
     return hull;
 }
 
@@ -214,14 +217,18 @@ static mnp_hull *new_hull(mnp_polytope *polytope) {
     const int32_t count = polytope->vertex_count;
     const ptrdiff_t padded = mnp_padded(count);
     mnp_arena arena = {0};
-    allocate(&arena, padded);
+    allocate(&arena, padded, polytope->face_count);
     if (!mnp_arena_commit(&arena))
         return NULL;
-    mnp_hull *hull = allocate(&arena, padded);
+    mnp_hull *hull = allocate(&arena, padded, polytope->face_count);
     hull->count = count;
     choose_frame(polytope, hull);
     for (ptrdiff_t i = 0; i < padded; i++)
         mnp_store_in_group(polytope->vertices + 3 * (i < count ? i : 0), 3, i, hull->vertices);
+    for (ptrdiff_t i = 0; i < hull->face_count; i++) {
+        memcpy(hull->faces[i], polytope->faces + 3 * i, sizeof *hull->faces);
+        mnp_copy(polytope->planes + 4 * i, 3, hull->normals[i]);
+    }
     if (mnp_fit_cover(polytope, hull->half, &hull->cover))
         return hull;
     free(hull);

@@ -19,7 +19,16 @@ typedef struct {
     double half[3];   /* of the bounding box */
     mnp_pose frame;   /* in that of the points that it was made from */
     mnp_cover cover;
+    int32_t face_count;
+    int32_t (*faces)[3];  /* the vertices of each triangle, in no order */
+    double (*normals)[3]; /* of each triangle, outward */
 } mnp_hull;
+
+static inline void mnp_hull_vertex(const mnp_hull *hull, ptrdiff_t index, double *vertex) {
+    const double *x =
+        hull->vertices + index / MNP_POINT_GROUP * 3 * MNP_POINT_GROUP + index % MNP_POINT_GROUP;
+    mnp_set3(vertex, x[0], x[MNP_POINT_GROUP], x[2 * MNP_POINT_GROUP]);
+}
 
 typedef struct {
     mnp_core core;
@@ -50,6 +59,11 @@ static inline mnp_convex mnp_hull_shape(const mnp_hull *hull) {
 /* Whether the core is a point or a segment. */
 static inline bool mnp_is_capsule(const mnp_convex *shape) {
     return shape->core == MNP_BOX && shape->half[0] == 0 && shape->half[1] == 0;
+}
+
+/* No point of a bounded shape is farther than this from its origin. */
+static inline double mnp_outer_radius(const mnp_convex *shape) {
+    return mnp_length3(shape->half) + shape->radius;
 }
 
 /* A point of a bounded core that lies farthest along `direction`. */

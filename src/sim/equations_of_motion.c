@@ -37,6 +37,22 @@ static void add_wrenches(const manip_simulator *self, manip_state *state) {
     }
 }
 
+/* The points of one shape follow each other, and share a Jacobian. */
+static void add_scene_contacts(const manip_simulator *self, manip_state *state) {
+    const mnp_scene_contact *contacts = self->next.contacts;
+    for (int32_t first = 0, i = 0; first < self->next.contact_count; first = i) {
+        double wrench[6] = {0};
+        for (; i < self->next.contact_count && contacts[i].keys[0] == contacts[first].keys[0];
+             i++) {
+            mnp_add3(wrench, 1, contacts[i].force, wrench);
+            mnp_add_cross(contacts[i].lever, contacts[i].force, wrench + 3);
+        }
+        if (contacts[first].frame >= 0 && mnp_dot6(wrench, wrench) != 0)
+            mnp_add_wrench(state, contacts[first].frame, contacts[first].anchor, wrench,
+                           self->loads);
+    }
+}
+
 static manip_status solve_constrained(manip_simulator *self, manip_state *state, double *a) {
     bool any = self->prescribed_count > 0;
     manip_status solved = mnp_constrained_hybrid_dynamics(
@@ -95,6 +111,7 @@ manip_status mnp_equations_of_motion(manip_simulator *self, manip_state *state, 
     mnp_zero(self->loads, nv);
     add_wrenches(self, state);
     mnp_contacts_apply(self, state, y + nq + nv, rate + nq + nv, self->loads);
+    add_scene_contacts(self, state);
     if (self->options.friction)
         mnp_friction_from_drive(self->model, v, self->tau, self->options.friction_smoothing,
                                 self->friction);
@@ -105,4 +122,24 @@ manip_status mnp_equations_of_motion(manip_simulator *self, manip_state *state, 
     if (status >= 0 && self->prescribed_count > 0)
         complete_forces(self, v);
     return status;
+}
+
+/* The acceleration is affine in the forces, so a difference of any size is exact. */
+manip_status mnp_load_response(manip_simulator *self, manip_state *state, const double *a,
+                               double *response) {
+    int32_t nv = self->model->nv;
+    for (int32_t i = 0; i < nv; i++) {
+        double *row = response + i * nv, given = self->given[i];
+        if (self->prescribed[i]) {
+            mnp_zero(row, nv);
+            continue;
+        }
+        self->given[i] += 1;
+        manip_status status = solve(self, state, row);
+        self->given[i] = given;
+        if (status < 0)
+            return status;
+        mnp_add_scaled(-1, a, nv, row);
+    }
+    return MANIP_OK;
 }

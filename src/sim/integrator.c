@@ -1,6 +1,6 @@
 /* One step of the simulator: RK4, then the projection onto the constraints. */
 #include "base/status.h"
-#include "sim/simulator.h"
+#include "sim/scene_contact.h"
 
 /* A failure wins, and flags add up. */
 static manip_status combine(manip_status so_far, manip_status next) {
@@ -13,12 +13,12 @@ static manip_status move_to(const manip_simulator *self, manip_state *state, con
 
 /* Advances self->next.y, to which `state` is set before and after. */
 static manip_status runge_kutta(manip_simulator *self, manip_state *state) {
-    static const double at[] = {0, 0.5, 0.5, 1}, weight[] = {1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6};
+    const double *at = mnp_rk4_times, *weight = mnp_rk4_weights;
     int32_t nv = self->model->nv, length = self->model->nq + nv + mnp_stretch_count(self);
     double *y = self->next.y;
     manip_status status = MANIP_OK;
     mnp_zero(self->sum, length);
-    for (int k = 0; k < 4; k++) {
+    for (int k = 0; k < MNP_RK4_STAGES; k++) {
         mnp_copy(y, length, self->stage);
         if (k > 0) {
             mnp_add_scaled(at[k] * self->substep, self->rate, length, self->stage);
@@ -57,7 +57,10 @@ static manip_status advance(manip_simulator *self, manip_state *state) {
     for (int32_t i = 0; i < self->options.substeps && status >= 0; i++) {
         mnp_actuators_plan(self, state, i);
         mnp_contacts_slip(self, state, stretch);
-        status = combine(status, runge_kutta(self, state));
+        if (self->scene)
+            status = combine(status, mnp_scene_substep(self, state));
+        if (status >= 0)
+            status = combine(status, runge_kutta(self, state));
     }
     if (status >= 0 && self->constraints && self->options.project)
         status = combine(status, project(self, state));
@@ -71,6 +74,8 @@ static manip_status begin(manip_simulator *self, manip_state *state, const doubl
     mnp_copy(self->last.y, nq + nv + mnp_stretch_count(self), self->next.y);
     mnp_copy(self->last.integral, nv, self->next.integral);
     mnp_zero(self->next.tau, nv);
+    if (self->scene)
+        mnp_scene_contact_begin(self);
     MNP_TRY(mnp_update_added_gravity(self, state));
     if (self->steps == 0) {
         MNP_TRY(mnp_commands_start(self, state));

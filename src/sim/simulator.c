@@ -6,10 +6,12 @@
 #include "constraint/constraint.h"
 #include "dynamics/friction.h"
 #include "model/drive_traits.h"
+#include "sim/scene_contact.h"
 
 #include <stdlib.h>
 
 enum { MAX_SUBSTEPS = 100000, MAX_POINTS = 1024, MAX_SURFACES = 256, MAX_DELAY_STEPS = 4000 };
+enum { MAX_OBJECTS = 256, MAX_CONTACTS = 16384 };
 
 static const manip_simulator_options defaults = {.size = sizeof defaults,
                                                  .substeps = 1,
@@ -18,9 +20,14 @@ static const manip_simulator_options defaults = {.size = sizeof defaults,
                                                  .points = 16,
                                                  .surfaces = 4,
                                                  .project = 1,
-                                                 .friction_smoothing = 0.01};
+                                                 .friction_smoothing = 0.01,
+                                                 .objects = 8,
+                                                 .contacts = 256,
+                                                 .contact_stiffness = 1e5,
+                                                 .contact_damping = 1e3,
+                                                 .contact_friction = 1};
 static const mnp_struct_type options_type = {"manip_simulator_options", &defaults,
-                                             "i2 d2 i4 d i2 d3 i2"};
+                                             "i2 d2 i4 d i2 d3 i2 d i2 d3"};
 
 manip_status manip_simulator_options_init(manip_simulator_options *options, uint32_t size) {
     return mnp_options_init(&options_type, options, size);
@@ -75,6 +82,19 @@ static manip_status check_options(const manip_simulator_options *options, manip_
     return mnp_check_ranges(ranges, MNP_COUNT(ranges), error);
 }
 
+static manip_status check_contact_options(const manip_simulator_options *options,
+                                          manip_error *error) {
+    const mnp_range ranges[] = {
+        {"objects", options->objects, 0, MAX_OBJECTS},
+        {"contacts", options->contacts, options->scene != NULL, MAX_CONTACTS},
+        {"contact_stiffness", options->contact_stiffness, options->scene ? MNP_SMALLEST : 0,
+         MNP_LARGEST},
+        {"contact_damping", options->contact_damping, 0, MNP_LARGEST},
+        {"contact_friction", options->contact_friction, 0, MNP_LARGEST},
+    };
+    return mnp_check_ranges(ranges, MNP_COUNT(ranges), error);
+}
+
 static void allocate_faults(manip_simulator *self, mnp_arena *arena) {
     int32_t nv = self->model->nv;
     double **arrays[] = {&self->last.held,        &self->last.sent,
@@ -112,6 +132,8 @@ static void allocate(manip_simulator *self, mnp_arena *arena) {
     self->points = mnp_arena_alloc(arena, self->options.points, sizeof *self->points);
     self->surfaces = mnp_arena_alloc(arena, self->options.surfaces, sizeof *self->surfaces);
     allocate_faults(self, arena);
+    if (self->scene)
+        mnp_scene_contact_allocate(self, arena);
 }
 
 static manip_status set_up(manip_simulator *self, manip_error *error) {
@@ -121,6 +143,8 @@ static manip_status set_up(manip_simulator *self, manip_error *error) {
         if (status < 0)
             return status;
     }
+    if (self->options.scene)
+        MNP_TRY(mnp_scene_share(self->options.scene, self->model, &self->scene, error));
     if (self->options.nominal_model)
         MNP_TRY(manip_state_create(self->options.nominal_model, NULL, &self->nominal, error));
     mnp_arena arena = {0};
@@ -147,6 +171,7 @@ manip_status mnp_simulator_options_read(const manip_model *model,
                                         manip_simulator_options *options, manip_error *error) {
     MNP_TRY(mnp_options_read(&options_type, given, options, error));
     MNP_TRY(check_options(options, error));
+    MNP_TRY(check_contact_options(options, error));
     return mnp_check_drives(model, options->drives, error);
 }
 
@@ -190,6 +215,7 @@ void manip_simulator_free(manip_simulator *simulator) {
     if (!simulator)
         return;
     manip_constraint_set_free(simulator->constraints);
+    manip_scene_free(simulator->scene);
     manip_state_free(simulator->nominal);
     manip_model_free(simulator->model);
     free(simulator->block);
@@ -208,7 +234,7 @@ manip_status manip_simulator_reset(manip_simulator *simulator) {
     }
     for (int32_t frame = 0; frame < model->frame_count; frame++)
         simulator->wrenches[frame].active = false;
-    simulator->wrench_count = 0;
+    simulator->wrench_count = simulator->last.contact_count = 0;
     simulator->steps = 0;
     mnp_checks_reset(simulator);
     mnp_sensors_reset(simulator);

@@ -49,6 +49,33 @@ typedef struct {
     double wrench[6];
 } mnp_applied_wrench;
 
+/* Of a free object, in the world. */
+typedef struct {
+    double center[3], velocity[3]; /* of mass */
+    double quaternion[4];          /* of the obstacle's frame */
+    double momentum[3];            /* angular, about the centre of mass */
+} mnp_object_motion;
+
+typedef struct {
+    int32_t obstacle;
+    uint64_t serial;                       /* of that obstacle */
+    double mass, center[3];                /* in the obstacle's frame */
+    double inertia[9], inverse_inertia[9]; /* about that centre, in that frame */
+} mnp_object;
+
+/* A point at which two shapes touch in a scene. The first is on the robot or is an object. */
+typedef struct {
+    uint64_t keys[2];     /* of the colliders */
+    int32_t frame;        /* of the robot, that carries the first; −1 for an object */
+    double anchor[3];     /* the first's centre, in that frame */
+    double lever[3];      /* from that centre to the point; this and the rest in the world */
+    double force[3];      /* on the first, over the substep */
+    double stretch[3];    /* of the friction spring */
+    double stretch_limit; /* what friction could hold in the substep */
+} mnp_scene_contact;
+
+typedef struct mnp_contact_workspace mnp_contact_workspace;
+
 /* All that a step changes. The simulator has two: a step works on a copy and swaps on success. */
 typedef struct {
     double *y;        /* what RK4 integrates: q, v, then the stretch of each contact (3) */
@@ -57,6 +84,9 @@ typedef struct {
     double *command;  /* nv: that, delayed; a position holds for the step's end */
     double *integral; /* nv: of a PI servo, as a force; NaN until it has run */
     double *a, *tau;  /* nv: means over the last step */
+    mnp_object_motion *objects;
+    mnp_scene_contact *contacts; /* of the last substep */
+    int32_t contact_count;
 } mnp_simulator_memory;
 
 struct manip_simulator {
@@ -94,6 +124,11 @@ struct manip_simulator {
     mnp_contact_point *points;
     mnp_surface *surfaces;
 
+    manip_scene *scene; /* NULL without one, and then so are the pointers below */
+    mnp_object *objects;
+    int32_t object_count; /* of slots that have been used */
+    mnp_contact_workspace *touching;
+
     /* During a substep a drive gives start + slope s, for s from 0 to 1, in its own frame: an
      * acceleration where that is prescribed, and else a force. */
     double *start, *slope;
@@ -101,6 +136,11 @@ struct manip_simulator {
     double *tau, *loads, *friction, *given, *required; /* nv */
     double *multipliers;
 };
+
+/* The classical Runge-Kutta method: each stage's time within the substep, and its weight. */
+enum { MNP_RK4_STAGES = 4 };
+static const double mnp_rk4_times[MNP_RK4_STAGES] = {0, 0.5, 0.5, 1};
+static const double mnp_rk4_weights[MNP_RK4_STAGES] = {1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6};
 
 /* The numbers in y that the stretches take. */
 static inline int32_t mnp_stretch_count(const manip_simulator *self) {
@@ -119,6 +159,14 @@ static inline bool mnp_accepts_command(const manip_simulator *self, int32_t i) {
 static inline double mnp_position_of(const manip_simulator *self, const manip_state *state,
                                      int32_t i) {
     return mnp_state_q(state)[i + self->model->nq - self->model->nv];
+}
+
+/* Projects `x` onto the tangent plane and shortens it to `limit`. */
+static inline void mnp_clip_tangential(const double *normal, double limit, double *x) {
+    mnp_add3(x, -mnp_dot3(x, normal), normal, x);
+    double length = sqrt(mnp_dot3(x, x));
+    double scale = length > limit ? limit / length : 1;
+    mnp_set3(x, scale * x[0], scale * x[1], scale * x[2]);
 }
 
 /* simulator.c */
@@ -199,5 +247,10 @@ void mnp_contacts_apply(const manip_simulator *self, manip_state *state, const d
 /* Writes the `rate` of `y`, to which `state` is set, and the drives' forces into self->tau. */
 manip_status mnp_equations_of_motion(manip_simulator *self, manip_state *state, double s,
                                      const double *y, double *rate);
+
+/* After that call, which gave the acceleration `a`: row i of `response` (nv x nv) becomes what a
+ * unit load on coordinate i adds to it. That is M⁻¹, but for servos and constraints. */
+manip_status mnp_load_response(manip_simulator *self, manip_state *state, const double *a,
+                               double *response);
 
 #endif

@@ -125,14 +125,6 @@ static contact_state find_contact(const mnp_surface *surface, const ball *body) 
     return result;
 }
 
-/* Projects `x` onto the tangent plane and shortens it to `limit`. */
-static void clip_tangential(const double *normal, double limit, double *x) {
-    mnp_add3(x, -mnp_dot3(x, normal), normal, x);
-    double length = sqrt(mnp_dot3(x, x));
-    double scale = length > limit ? limit / length : 1;
-    mnp_set3(x, scale * x[0], scale * x[1], scale * x[2]);
-}
-
 /* The wrench of all surfaces on a ball, about its centre. `stretch` and its rate, which may be
  * NULL, have 3 numbers for each surface. Returns whether anything presses. */
 static bool contact_wrench(const manip_simulator *self, const ball *body, const double *stretch,
@@ -147,7 +139,7 @@ static bool contact_wrench(const manip_simulator *self, const ball *body, const 
         double force[3] = {0};
         mnp_add3(force, -surface->stiffness, stretch + 3 * i, force);
         mnp_add3(force, -surface->damping, contact.sliding, force);
-        clip_tangential(contact.normal, surface->friction * contact.normal_force, force);
+        mnp_clip_tangential(contact.normal, surface->friction * contact.normal_force, force);
         mnp_add3(force, contact.normal_force, contact.normal, force);
         mnp_add3(wrench, 1, force, wrench);
         mnp_add_cross(contact.lever, force, wrench + 3);
@@ -168,9 +160,9 @@ void mnp_contacts_slip(const manip_simulator *self, manip_state *state, double *
         for (int32_t i = 0; i < self->surface_count; i++) {
             const mnp_surface *surface = &self->surfaces[i];
             contact_state contact = find_contact(surface, &body);
-            clip_tangential(contact.normal,
-                            surface->friction * contact.normal_force / surface->stiffness,
-                            stretch + first_stretch(self, p) + 3 * i);
+            mnp_clip_tangential(contact.normal,
+                                surface->friction * contact.normal_force / surface->stiffness,
+                                stretch + first_stretch(self, p) + 3 * i);
         }
     }
 }
@@ -192,6 +184,17 @@ static bool is_in_subtree(const manip_model *model, int32_t frame, int32_t ances
     while (frame >= 0 && frame != ancestor)
         frame = model->frames[frame].parent;
     return frame == ancestor;
+}
+
+static void add_scene_contact(manip_state *state, const mnp_scene_contact *contact,
+                              const double *about, double *wrench) {
+    mnp_pose pose = mnp_frame_pose(state, contact->frame);
+    double lever[3];
+    mnp_transform(&pose, contact->anchor, lever);
+    mnp_add3(lever, -1, about, lever);
+    mnp_add3(lever, 1, contact->lever, lever);
+    mnp_add3(wrench, 1, contact->force, wrench);
+    mnp_add_cross(lever, contact->force, wrench + 3);
 }
 
 manip_status manip_simulator_contact_wrench(const manip_simulator *simulator, manip_state *state,
@@ -216,6 +219,9 @@ manip_status manip_simulator_contact_wrench(const manip_simulator *simulator, ma
         mnp_add_cross(lever, part, part + 3);
         mnp_add_scaled(1, part, 6, wrench);
     }
+    for (int32_t i = 0; i < simulator->last.contact_count; i++)
+        if (is_in_subtree(model, simulator->last.contacts[i].frame, frame))
+            add_scene_contact(state, &simulator->last.contacts[i], pose.position, wrench);
     if (in == MANIP_IN_FRAME)
         mnp_unrotate6(pose.rotation, wrench, wrench);
     return MANIP_OK;
