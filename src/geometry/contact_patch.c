@@ -19,6 +19,9 @@
 #define DEEPER_FRACTION 0.1
 #define DEEPER_DISTANCE 1e-8
 
+/* rad: below this, the way in which a cylinder's cap tilts may be noise. */
+#define LEVEL 1e-3
+
 typedef struct {
     int count;
     double corners[MNP_MAX_PATCH_POINTS - 1][3];
@@ -28,6 +31,7 @@ typedef struct {
     mnp_contact_patch *patch;
     double range, slack, radii;
     polygon incident;
+    bool was_cut;
     double incident_radius;
     double outward[3]; /* the normal, from the reference to the incident shape */
 } clipping;
@@ -48,6 +52,7 @@ static void clip(clipping *self, const double *origin, const double *away) {
         const double *from = given.corners[i], *to = given.corners[(i + 1) % given.count];
         const double start = height_over(from, origin, away) - slack;
         const double end = height_over(to, origin, away) - slack;
+        self->was_cut |= start > 0;
         if (start <= 0 && kept->count < MNP_COUNT(kept->corners))
             mnp_copy(from, 3, kept->corners[kept->count++]);
         if ((start <= 0) != (end <= 0) && kept->count < MNP_COUNT(kept->corners)) {
@@ -83,8 +88,7 @@ static void load_incident(clipping *self, const mnp_support_face *face) {
     memcpy(self->incident.corners, face->corners, sizeof face->corners);
 }
 
-/* A reference without corners is a plane through the origin. */
-static void clip_to_face(clipping *self, const mnp_support_face *reference) {
+static void clip_to_outline(clipping *self, const mnp_support_face *reference) {
     for (int i = 0; i < reference->count; i++) {
         const double *corner = reference->corners[i];
         double away[3];
@@ -96,6 +100,32 @@ static void clip_to_face(clipping *self, const mnp_support_face *reference) {
         mnp_scale(inside > 0 ? -1 : 1, 3, away);
         clip(self, corner, away);
     }
+}
+
+/* Turns the polygon of a tilted cap until a corner is its lowest point, so that it tips and rolls
+ * as a circle does. Only for a cap that is wholly supported: an overhanging one would rock. */
+static void turn_cap(clipping *self, const mnp_convex *cylinder, mnp_pose pose,
+                     const mnp_support_face *reference) {
+    const double down[3] = {-reference->normal[0], -reference->normal[1], -reference->normal[2]};
+    double own[3];
+    mnp_unrotate(pose.rotation, down, own);
+    const double tilt = hypot(own[0], own[1]);
+    if (tilt < LEVEL)
+        return;
+    const double c = own[0] / tilt, s = own[1] / tilt;
+    pose = mnp_compose(&pose, &(mnp_pose){.rotation = {c, -s, 0, s, c, 0, 0, 0, 1}});
+    const mnp_support_face cap = mnp_find_support_face(cylinder, &pose, down);
+    load_incident(self, &cap);
+    clip_to_outline(self, reference);
+}
+
+/* A reference without corners is a plane through the origin. */
+static void clip_to_face(clipping *self, const mnp_convex *incident, const mnp_pose *pose,
+                         const mnp_support_face *reference) {
+    const bool is_cap = incident->core == MNP_CYLINDER && self->incident.count > 2;
+    clip_to_outline(self, reference);
+    if (is_cap && !self->was_cut)
+        turn_cap(self, incident, *pose, reference);
     const double cosine = mnp_dot3(reference->normal, self->outward);
     for (int i = 0; i < self->incident.count; i++) {
         const double *x = self->incident.corners[i];
@@ -141,7 +171,8 @@ static void clip_faces(clipping *self, const mnp_shape_couple *couple) {
     choose_incident(self, couple, !side);
     if (cosines[side] > FACING) {
         load_incident(self, &faces[!side]);
-        clip_to_face(self, &faces[side]);
+        clip_to_face(self, side ? couple->a : couple->b, side ? &couple->pose : &MNP_IDENTITY_POSE,
+                     &faces[side]);
     } else if (faces[0].count > 1 && faces[1].count > 1) {
         mnp_keep_leading_edge(&faces[0], toward);
         mnp_keep_leading_edge(&faces[1], normal);

@@ -1,6 +1,6 @@
 /* One step of the simulator: RK4, then the projection onto the constraints. */
 #include "base/status.h"
-#include "sim/scene_contact.h"
+#include "sim/simulator.h"
 
 /* A failure wins, and flags add up. */
 static manip_status combine(manip_status so_far, manip_status next) {

@@ -64,16 +64,6 @@ static inline ptrdiff_t mnp_contact_row_length(const manip_simulator *self) {
     return 6 + (self->model->nv > 6 ? self->model->nv : 6);
 }
 
-/* scene_contact.c */
-
-void mnp_scene_contact_allocate(manip_simulator *self, mnp_arena *arena);
-
-/* Copies the contacts and the objects' motion from self->last to self->next. */
-void mnp_scene_contact_begin(manip_simulator *self);
-
-/* Finds the contact forces that hold over the coming substep, and moves the objects through it. */
-manip_status mnp_scene_substep(manip_simulator *self, manip_state *state);
-
 /* contact_detection.c */
 
 /* Replaces the contacts of self->next. Those that persist keep their stretch and force. */

@@ -3,10 +3,10 @@
 
 #include "base/options.h"
 #include "base/ranges.h"
+#include "collision/scene.h"
 #include "constraint/constraint.h"
 #include "dynamics/friction.h"
 #include "model/drive_traits.h"
-#include "sim/scene_contact.h"
 
 #include <stdlib.h>
 

@@ -242,6 +242,16 @@ void mnp_contacts_slip(const manip_simulator *self, manip_state *state, double *
 void mnp_contacts_apply(const manip_simulator *self, manip_state *state, const double *stretch,
                         double *stretch_rate, double *loads);
 
+/* scene_contact.c */
+
+void mnp_scene_contact_allocate(manip_simulator *self, mnp_arena *arena);
+
+/* Copies the contacts and the objects' motion from self->last to self->next. */
+void mnp_scene_contact_begin(manip_simulator *self);
+
+/* Finds the contact forces that hold over the coming substep, and moves the objects through it. */
+manip_status mnp_scene_substep(manip_simulator *self, manip_state *state);
+
 /* equations_of_motion.c */
 
 /* Writes the `rate` of `y`, to which `state` is set, and the drives' forces into self->tau. */
