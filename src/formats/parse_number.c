@@ -96,10 +96,48 @@ static bool read_number(const char **at, double *value) {
     return true;
 }
 
+int mnp_parse_list(const char *text, double *values, int capacity) {
+    for (int count = 0;; count++) {
+        const bool is_apart = skip_spaces(&text) || count == 0;
+        double unused = 0;
+        if (*text == '\0')
+            return count;
+        if (!is_apart || count == capacity ||
+            !read_number(&text, values ? &values[count] : &unused))
+            return -1;
+    }
+}
+
 bool mnp_parse_numbers(const char *text, double *values, int count) {
-    for (int i = 0; i < count; i++)
-        if ((!skip_spaces(&text) && i > 0) || !read_number(&text, &values[i]))
-            return false;
+    return mnp_parse_list(text, values, count) == count;
+}
+
+/* Whether the number from `start` to `end`, a comma and the next number could be one: "-2,5". */
+static bool could_be_decimal(const char *start, const char *end) {
+    static const char digits[] = "0123456789";
+    read_sign(&start);
+    return start + strspn(start, digits) == end && *end == ',' && is_digit(end[1]) &&
+           end[1 + strspn(end + 1, digits)] != '.';
+}
+
+/* In "0,0,1" no comma is a decimal one, as nothing else parts its numbers. */
+bool mnp_parse_with_commas(const char *text, double *values, int count) {
+    bool has_spaces = false, is_doubtful = false;
     skip_spaces(&text);
-    return *text == '\0';
+    for (int i = 0; i < count; i++) {
+        const char *start = text;
+        if (!read_number(&text, &values[i]))
+            return false;
+        is_doubtful |= could_be_decimal(start, text);
+        const char *end = text;
+        skip_spaces(&text);
+        if (i == count - 1)
+            break;
+        skip(&text, ",");
+        skip_spaces(&text);
+        if (text == end)
+            return false;
+        has_spaces |= *end != ',' || text > end + 1;
+    }
+    return *text == '\0' && (!is_doubtful || (count > 2 && !has_spaces));
 }

@@ -9,4 +9,10 @@
  */
 bool mnp_parse_numbers(const char *text, double *values, int count);
 
+/* The same for up to `capacity` numbers. Gives how many there are, or -1. `values` may be NULL. */
+int mnp_parse_list(const char *text, double *values, int capacity);
+
+/* mnp_parse_numbers() where commas may part the numbers, unless one could be a decimal comma. */
+bool mnp_parse_with_commas(const char *text, double *values, int count);
+
 #endif

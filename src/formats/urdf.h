@@ -3,6 +3,7 @@
 #ifndef MNP_FORMATS_URDF_H
 #define MNP_FORMATS_URDF_H
 
+#include "formats/spelling.h"
 #include "formats/xml.h"
 #include "model/builder.h"
 
@@ -10,7 +11,7 @@
 typedef struct {
     char *name, *parent, *child, *leader;
     int32_t line, type;
-    bool continuous, has_limit;
+    bool continuous, spherical, has_limit;
     mnp_pose origin;
     double axis[3];
     double lower, upper, velocity, effort, armature;
@@ -108,12 +109,6 @@ manip_status mnp_urdf_name(mnp_urdf *self, const mnp_element *element, const cha
                            char **name);
 
 manip_status mnp_urdf_origin(mnp_urdf *self, const mnp_element *element, mnp_pose *origin);
-
-/* Whether two words differ at most by letter case. */
-bool mnp_is_same_word(const char *a, const char *b);
-
-/* Whether two words differ at most by letter case and one typing error. */
-bool mnp_is_misspelling(const char *word, const char *proper);
 
 /* urdf_command_limits.c: limits that warn where others would fail. */
 

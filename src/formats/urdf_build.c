@@ -1,6 +1,8 @@
 /* Handing the links and joints of a file to the builder. */
 #include "formats/urdf.h"
 
+#include "model/builder_links.h"
+
 /* Puts the place in the file before the builder's message. */
 static manip_status locate(const mnp_urdf *self, manip_status status) {
     if (status >= 0 || status == MANIP_ERROR_MEMORY)
@@ -33,9 +35,13 @@ static void warn(const mnp_urdf *self, const char *what) {
              what);
 }
 
+static bool needs_range(const mnp_urdf_joint *joint) {
+    return !joint->continuous && !joint->spherical && joint->type != MANIP_JOINT_PLANAR;
+}
+
 /* Exporters write zeros for the limits that nobody filled in, and those would freeze the joint. */
 static void resolve_range(const mnp_urdf *self, mnp_urdf_joint *joint) {
-    bool expected = joint->has_limit && !joint->continuous && joint->type != MANIP_JOINT_PLANAR;
+    bool expected = joint->has_limit && needs_range(joint);
     bool empty = joint->lower > joint->upper || (joint->lower == 0 && joint->upper == 0);
     if (expected && empty)
         warn(self, "has an empty range in its <limit>, so its position is taken as unlimited");
@@ -48,7 +54,7 @@ static void resolve_range(const mnp_urdf *self, mnp_urdf_joint *joint) {
 }
 
 static void resolve_limits(const mnp_urdf *self, mnp_urdf_joint *joint) {
-    if (!joint->has_limit && !joint->continuous && joint->type != MANIP_JOINT_PLANAR)
+    if (!joint->has_limit && needs_range(joint))
         warn(self, "has no <limit>, so it is taken as unlimited");
     resolve_range(self, joint);
     bool has_velocity = joint->velocity > 0, has_effort = joint->effort > 0;
@@ -62,7 +68,7 @@ static void resolve_limits(const mnp_urdf *self, mnp_urdf_joint *joint) {
     joint->effort = has_effort ? joint->effort : INFINITY;
 }
 
-/* `name` is the joint's own, or that of a part of a planar one. */
+/* `name` is the joint's own, or that of a part of a planar or spherical one. */
 static manip_status set_properties(const mnp_urdf *self, const mnp_urdf_joint *joint,
                                    const char *name) {
     const mnp_friction *friction = &joint->friction;
@@ -82,12 +88,12 @@ static manip_status set_properties(const mnp_urdf *self, const mnp_urdf_joint *j
     return status;
 }
 
-/* The ranges bound the two prismatic joints; all else holds for the revolute one too. */
-static manip_status set_planar_properties(const mnp_urdf *self, mnp_urdf_joint *joint) {
+/* Each of the three parts gets all, except that a planar joint's ranges do not bound its yaw. */
+static manip_status set_part_properties(const mnp_urdf *self, mnp_urdf_joint *joint) {
     const manip_builder *builder = self->builder;
     manip_status status = MANIP_OK;
     for (int32_t i = 0; i < 3 && status >= 0; i++) {
-        if (i == 2) {
+        if (i == 2 && !joint->spherical) {
             joint->lower = joint->command_limits.lower = -INFINITY;
             joint->upper = joint->command_limits.upper = INFINITY;
         }
@@ -108,7 +114,9 @@ static manip_status add_joint(const mnp_urdf *self, mnp_urdf_joint *joint) {
                                    .child = joint->child};
     mnp_pose_to_matrix(&joint->origin, options.origin);
     memcpy(options.axis, joint->axis, sizeof options.axis);
-    manip_status status = manip_builder_add_joint(self->builder, &options, self->error);
+    manip_status status = joint->spherical
+                              ? mnp_add_spherical(self->builder, &options, self->error)
+                              : manip_builder_add_joint(self->builder, &options, self->error);
     if (status < 0 || joint->type == MANIP_JOINT_FIXED)
         return status;
     if (joint->type == MANIP_JOINT_FLOATING) {
@@ -117,14 +125,16 @@ static manip_status add_joint(const mnp_urdf *self, mnp_urdf_joint *joint) {
         return MANIP_OK;
     }
     resolve_limits(self, joint);
-    return joint->type == MANIP_JOINT_PLANAR ? set_planar_properties(self, joint)
-                                             : set_properties(self, joint, joint->name);
+    return joint->type == MANIP_JOINT_PLANAR || joint->spherical
+               ? set_part_properties(self, joint)
+               : set_properties(self, joint, joint->name);
 }
 
 static manip_status add_mimic(const mnp_urdf *self, mnp_urdf_joint *joint) {
     if (!joint->leader)
         return MANIP_OK;
-    if (joint->type == MANIP_JOINT_PLANAR || joint->type == MANIP_JOINT_FLOATING) {
+    if (joint->type == MANIP_JOINT_PLANAR || joint->type == MANIP_JOINT_FLOATING ||
+        joint->spherical) {
         warn(self, "has several degrees of freedom, so its <mimic> is ignored");
         return MANIP_OK;
     }

@@ -82,14 +82,15 @@ static manip_status read_type(mnp_urdf *self, const mnp_element *element) {
         return status;
     mnp_urdf_joint *joint = current_joint(self);
     joint->continuous = strcmp(type, "continuous") == 0;
-    joint->type = joint->continuous ? MANIP_JOINT_REVOLUTE : -1;
+    joint->spherical = strcmp(type, "spherical") == 0 || strcmp(type, "ball") == 0;
+    joint->type = joint->continuous || joint->spherical ? MANIP_JOINT_REVOLUTE : -1;
     for (int32_t i = 0; i < MNP_COUNT(types); i++)
         if (strcmp(type, types[i]) == 0)
             joint->type = i;
     if (joint->type < 0)
         status = MNP_FAIL(self->error, MANIP_ERROR_DESCRIPTION,
                           "%s has the type '%s', which is not revolute, continuous, prismatic, "
-                          "fixed, planar or floating",
+                          "fixed, planar, spherical or floating",
                           mnp_urdf_subject(self, joint->line).text, type);
     free(type);
     return status;
@@ -144,7 +145,7 @@ static manip_status read_joint_origin(mnp_urdf *self, const mnp_element *element
 }
 
 static manip_status read_axis(mnp_urdf *self, const mnp_element *element) {
-    if (current_joint(self)->type == MANIP_JOINT_FLOATING)
+    if (current_joint(self)->type == MANIP_JOINT_FLOATING || current_joint(self)->spherical)
         return MANIP_OK;
     return mnp_urdf_expected(self, element, "xyz", current_joint(self)->axis, 3, "1 0 0");
 }

@@ -281,3 +281,36 @@ manip_status manip_builder_add_joint(manip_builder *builder, const manip_joint_o
         return status;
     return mnp_connect(builder, joint.name, joint.type, parent, child, &origin, joint.axis, error);
 }
+
+manip_status mnp_connect_spherical(manip_builder *builder, const char *name, int32_t parent,
+                                   int32_t child, const mnp_pose *origin, manip_error *error) {
+    const char *const *suffixes = mnp_floating_suffixes + 3;
+    if (mnp_is_taken(builder, name, suffixes, 3))
+        return MNP_FAIL(error, MANIP_ERROR_ARGUMENT,
+                        "spherical joint '%s' needs its name with _rx, _ry and _rz, but one is "
+                        "taken",
+                        name);
+    char part[MNP_MAX_NAME_LENGTH + SUFFIX_SIZE];
+    for (int i = 0; i < 3; i++) {
+        stpcpy(stpcpy(part, name), suffixes[i]);
+        MNP_TRY(mnp_connect(builder, part, MANIP_JOINT_REVOLUTE, parent, i < 2 ? -1 : child,
+                            i == 0 ? origin : &MNP_IDENTITY_POSE,
+                            (const double[]){i == 0, i == 1, i == 2}, error));
+        parent = builder->count.links - 1;
+    }
+    MNP_WARN(&builder->warnings,
+             "%s is spherical, and becomes the three hinges _rx, _ry and _rz, which are singular "
+             "where _ry is at 90 degrees",
+             mnp_subject_at(builder, builder->file, builder->line, "joint", name).text);
+    return MANIP_OK;
+}
+
+manip_status mnp_add_spherical(manip_builder *builder, const manip_joint_options *options,
+                               manip_error *error) {
+    int32_t parent = 0, child = 0;
+    mnp_pose origin;
+    MNP_TRY(check_joint_name(builder, options, error));
+    MNP_TRY(find_ends(builder, options, options->name, &parent, &child, error));
+    MNP_TRY(mnp_read_origin(options->origin, options->name, &origin, error));
+    return mnp_connect_spherical(builder, options->name, parent, child, &origin, error);
+}

@@ -29,6 +29,9 @@ static const char *const same_as_arm[] = {
     IN_JOINT(ORIGIN LIMIT "<safety_controller k='x'/><calibration/><axis xyz='7 0 0'/>"),
     IN_JOINT(LIMIT "<origin xyz='&#9;.3\xC2\xA0\xE2\x88\x92"
                    "1e-1&#10;+0.20 ' rpy='4E-1 00.5 -.6e+0'/>"),
+    IN_JOINT(LIMIT "<origin xyz='0.3, -0.1 , 0.2' rpy='0.4,0.5,-0.6'/>"),
+    IN_JOINT(LIMIT ORIGIN "<axis xyz=' 1,0,0 '/>"),
+    IN_JOINT(LIMIT ORIGIN "<axis xyz='1, 0 0'/>"),
     IN_LINK(MASS("2.")),
     IN_LINK(MASS("0.000000000000000000000000000000000000000000000000002e51")),
     IN_LINK(MASS("200000000000000000000000000000000000000000000000000e-50")),
@@ -38,6 +41,25 @@ START_TEST(spellings_give_the_same_robot) {
     manip_model *model = model_of(same_as_arm[_i]);
     assert_no_warning(model);
     assert_same_robot(model, model_of(ARM));
+}
+END_TEST
+
+START_TEST(a_spherical_joint_is_three_hinges) {
+    // clang-format off
+    manip_model *hinges = model_of(ROBOT(
+        LINK("a") LINK("b") "<link name='x'/><link name='y'/>"
+        JOINT("j_rx", "revolute", "a", "x", ORIGIN LIMIT "<axis xyz='1 0 0'/>")
+        JOINT("j_ry", "revolute", "x", "y", LIMIT "<axis xyz='0 1 0'/>")
+        JOINT("j_rz", "revolute", "y", "b", LIMIT "<axis xyz='0 0 1'/>")));
+    manip_model *model = model_of(ROBOT(
+        LINK("a") LINK("b") JOINT("j", "spherical", "a", "b", ORIGIN LIMIT "<axis xyz='0 0 0'/>")));
+    // clang-format on
+    double upper[3];
+    assert_ok(manip_model_limits(model, NULL, upper, NULL, NULL));
+    assert_close(upper, ((double[]){3, 3, 3}), 3, 0);
+    ck_assert_str_eq(coordinates_of(model), "j_rx j_ry j_rz");
+    assert_contains(warning_with(model, "three hinges"), "line 1: joint 'j'");
+    assert_same_robot(model, hinges);
 }
 END_TEST
 
@@ -159,6 +181,14 @@ static const outcome refused[] = {
     {IN_JOINT(LIMIT "<mimic joint='j'/>"), {"'j'", "mimic"}},
     {IN_JOINT(LIMIT "<origin xyz=''/>"), {"'j'", "3 numbers"}},
     {IN_JOINT(LIMIT "<origin xyz='1 2 3 4'/>"), {"'j'", "3 numbers"}},
+    {IN_JOINT(LIMIT "<origin xyz='0,5 1'/>"), {"decimal points", "0,5 1"}},
+    {IN_JOINT(LIMIT "<origin xyz='0,5, -1'/>"), {"decimal points", "0,5, -1"}},
+    {IN_JOINT(LIMIT "<origin xyz='0,1 0,2 0,3'/>"), {"decimal points", "0,1 0,2"}},
+    {IN_JOINT(LIMIT "<origin xyz='1,, 2, 3'/>"), {"'j'", "3 numbers"}},
+    {IN_JOINT(LIMIT "<origin xyz='1, 2, 3,'/>"), {"'j'", "3 numbers"}},
+    {ROBOT(ARM_PARTS LINK("c") LINK("d") JOINT("k_ry", "continuous", "b", "c", "")
+               JOINT("k", "spherical", "b", "d", "")),
+     {"'k'", "taken"}},
     {IN_JOINT(LIMIT "<origin xyz='1-2-3'/>"), {"'j'", "3 numbers"}},
     {IN_JOINT(LIMIT "<origin rpy='0 0 pi'/>"), {"'j'", "0 0 pi"}},
     {IN_JOINT(LIMIT "<dynamics damping='-1'/>"), {"'j'", "damping"}},
@@ -318,6 +348,7 @@ START_TEST(a_floating_root_starts_at_its_origin) {
 END_TEST
 
 void add_tests(TCase *tests) {
+    tcase_add_test(tests, a_spherical_joint_is_three_hinges);
     tcase_add_loop_test(tests, spellings_give_the_same_robot, 0, COUNT(same_as_arm));
     tcase_add_loop_test(tests, names_come_out_as_utf8, 0, COUNT(encodings));
     tcase_add_test(tests, numbers_round_as_the_compiler_does);
