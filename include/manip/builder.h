@@ -61,11 +61,11 @@ MANIP_API manip_status manip_fluid_options_init(manip_fluid_options *options, ui
 /** Makes an empty builder. */
 MANIP_API manip_status manip_builder_create(manip_builder **builder, manip_error *error);
 
-/** Makes a builder from a URDF file. Its warnings go to every model compiled from it. */
+/** Makes a builder from a URDF or MJCF file. Its warnings go to every model compiled from it. */
 MANIP_API manip_status manip_builder_load(const char *path, manip_builder **builder,
                                           manip_error *error);
 
-/** The same for `length` bytes of URDF in memory, which need no NUL at their end. */
+/** The same for `length` bytes in memory, as manip_model_parse() takes them. */
 MANIP_API manip_status manip_builder_parse(const char *text, int64_t length,
                                            manip_builder **builder, manip_error *error);
 
@@ -202,6 +202,13 @@ MANIP_API manip_status manip_builder_set_armature(manip_builder *builder, const 
 MANIP_API manip_status manip_builder_set_friction(manip_builder *builder, const char *joint,
                                                   double coulomb, double viscous, double offset,
                                                   manip_error *error);
+
+/**
+ * Gives the joint a spring of `stiffness` (N m/rad or N/m, not negative) that is slack at the
+ * position `rest`. See manip_spring_forces().
+ */
+MANIP_API manip_status manip_builder_set_spring(manip_builder *builder, const char *joint,
+                                                double stiffness, double rest, manip_error *error);
 
 /**
  * Sets the fraction of power that the joint's transmission passes on when the motor drives the load

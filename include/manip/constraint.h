@@ -101,6 +101,13 @@ MANIP_API manip_status manip_constraint_set_add(manip_constraint_set *set,
                                                 int32_t *constraint, manip_error *error);
 
 /**
+ * Adds the closed loops of the model's file, which are MJCF's `connect` and `weld`: one constraint
+ * for each, in file order. Gives their number in `count`, which may be NULL.
+ */
+MANIP_API manip_status manip_constraint_set_add_loops(manip_constraint_set *set, int32_t *count,
+                                                      manip_error *error);
+
+/**
  * Adds `rows` rows from `callback`; `user` must outlive the set and whatever uses it. Rows that are
  * not `holonomic` bind velocities only, as a wheel does. A set holds at most 1024 rows in all.
  */

@@ -9,8 +9,8 @@
  * load it needs load / driving efficiency, and while the load drives it, it sees load times the
  * driven efficiency. That loss is scaled by |s| too. An efficiency below 0.001 counts as 0.001.
  *
- * The parameters are the model's, from its URDF or its builder. Both calls use the state's
- * velocity, are O(n), real-time safe, and need no inertias.
+ * The parameters are the model's, from its file or its builder. All calls are O(n), real-time
+ * safe, and need no inertias. Friction is that at the state's velocity.
  */
 #ifndef MANIP_FRICTION_H
 #define MANIP_FRICTION_H
@@ -34,6 +34,13 @@ MANIP_API manip_status manip_friction_forces(manip_state *state, const double *l
  */
 MANIP_API manip_status manip_friction_forces_from_drive(manip_state *state, const double *tau,
                                                         double smoothing, double *friction);
+
+/**
+ * The `forces` (nv) that hold the joints' springs at the state's configuration: stiffness times
+ * (position − rest) for each joint. Like friction they stand beside M a + C v + g, and
+ * manip_inverse_dynamics(), manip_forward_dynamics() and the potential energy leave them out.
+ */
+MANIP_API manip_status manip_spring_forces(manip_state *state, double *forces);
 
 #ifdef __cplusplus
 }

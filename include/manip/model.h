@@ -72,19 +72,29 @@ typedef struct {
     double acceleration_limit;
     double deceleration_limit; /**< While the speed falls; above zero. */
     double jerk_limit;         /**< rad/s³ or m/s³. */
+    double stiffness;          /**< See manip_builder_set_spring(). */
+    double spring_rest;        /**< See manip_builder_set_spring(). */
+    /** Whether nothing drives it: a floating base, or a coordinate that none of an MJCF file's
+     * actuators acts on. Solvers do not read this; give them MANIP_DRIVE_PASSIVE. */
+    int32_t passive;
+    uint32_t reserved; /**< Zero. */
 } manip_coordinate_report;
 
 /** Fills the first `size` bytes of `options` with the defaults. */
 MANIP_API manip_status manip_model_options_init(manip_model_options *options, uint32_t size);
 
 /**
- * Reads a URDF file and compiles it, in time linear in the file. Read manip_model_warning()
- * afterwards. To edit the robot first, see manip_builder_load(). Not real-time safe.
+ * Reads a URDF or MJCF file, told apart by the content, and compiles it, in time linear in the
+ * file. Read manip_model_warning() afterwards. To edit the robot first, see manip_builder_load().
+ * Not real-time safe.
  */
 MANIP_API manip_status manip_model_load(const char *path, const manip_model_options *options,
                                         manip_model **model, manip_error *error);
 
-/** The same for `length` bytes of URDF in memory, which need no NUL at their end. */
+/**
+ * The same for `length` bytes in memory, which need no NUL at their end. It opens no file, so MJCF
+ * can have no `include`, and no moving mass that comes from a mesh file.
+ */
 MANIP_API manip_status manip_model_parse(const char *text, int64_t length,
                                          const manip_model_options *options, manip_model **model,
                                          manip_error *error);

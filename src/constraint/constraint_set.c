@@ -4,6 +4,7 @@
 #include "base/options.h"
 #include "base/ranges.h"
 #include "math/pose.h"
+#include "model/builder.h"
 
 #include <stdlib.h>
 
@@ -204,26 +205,34 @@ manip_status mnp_constraint_set_share(const manip_constraint_set *set, const man
     return open_handle(set->list, set->m, own, error);
 }
 
-static manip_status append(manip_constraint_set *set, mnp_constraint *item, int32_t *index,
-                           manip_error *error) {
+/* Adds all `count` constraints or none. `index` gets that of the first. */
+static manip_status append(manip_constraint_set *set, const mnp_constraint *added, int32_t count,
+                           int32_t *index, manip_error *error) {
     mnp_constraint_list *list = set->list;
     if (atomic_load(&list->references) > 1)
         return MNP_FAIL(error, MANIP_ERROR_ARGUMENT,
                         "the set is in use by a solver: add all constraints before passing it on");
-    if (item->rows > MAX_ROWS - set->m)
-        return MNP_FAIL(error, MANIP_ERROR_CAPACITY, "a constraint set holds at most %d rows",
-                        MAX_ROWS);
-    mnp_constraint *items = realloc(list->items, ((size_t)list->count + 1) * sizeof *items);
+    mnp_constraint *items =
+        realloc(list->items, ((size_t)list->count + (size_t)count + 1) * sizeof *items);
     if (!items)
         return out_of_memory(error);
     list->items = items;
-    item->first = set->m;
-    item->enabled = true;
-    if (!resize(set, set->m + item->rows))
+    int32_t rows = set->m;
+    for (int32_t i = 0; i < count; i++) {
+        if (added[i].rows > MAX_ROWS - rows)
+            return MNP_FAIL(error, MANIP_ERROR_CAPACITY, "a constraint set holds at most %d rows",
+                            MAX_ROWS);
+        mnp_constraint *item = &items[list->count + i];
+        *item = added[i];
+        item->first = rows;
+        item->enabled = true;
+        rows += item->rows;
+    }
+    if (!resize(set, rows))
         return out_of_memory(error);
     if (index)
         *index = list->count;
-    items[list->count++] = *item;
+    list->count += count;
     return MANIP_OK;
 }
 
@@ -270,7 +279,33 @@ manip_status manip_constraint_set_add(manip_constraint_set *set,
     item.reference = given.reference;
     item.axes = given.axes;
     item.rows = __builtin_popcount(given.axes);
-    return append(set, &item, constraint, error);
+    return append(set, &item, 1, constraint, error);
+}
+
+manip_status manip_constraint_set_add_loops(manip_constraint_set *set, int32_t *count,
+                                            manip_error *error) {
+    if (!set)
+        return MNP_IS_NULL(error, "the constraint set");
+    const manip_builder *description = set->model->description;
+    const int32_t *frames = set->model->frame_of_link, loops = description->count.loops;
+    mnp_constraint *items = calloc((size_t)loops + 1, sizeof *items);
+    if (!items)
+        return out_of_memory(error);
+    for (int32_t i = 0; i < loops; i++) {
+        const mnp_loop *loop = &description->loops[i];
+        items[i] = (mnp_constraint){.holonomic = true,
+                                    .frame = frames[loop->links[0]],
+                                    .reference = frames[loop->links[1]],
+                                    .axes = loop->axes,
+                                    .rows = __builtin_popcount(loop->axes),
+                                    .offset = loop->poses[0],
+                                    .anchor = loop->poses[1]};
+    }
+    const manip_status status = append(set, items, loops, NULL, error);
+    free(items);
+    if (status >= 0 && count)
+        *count = loops;
+    return status;
 }
 
 manip_status manip_constraint_set_add_callback(manip_constraint_set *set,
@@ -283,7 +318,7 @@ manip_status manip_constraint_set_add_callback(manip_constraint_set *set,
         return MNP_FAIL(error, MANIP_ERROR_ARGUMENT, "a callback cannot give %d rows", rows);
     mnp_constraint item = {
         .rows = rows, .holonomic = holonomic != 0, .callback = callback, .user = user};
-    return append(set, &item, constraint, error);
+    return append(set, &item, 1, constraint, error);
 }
 
 int32_t manip_constraint_set_rows(const manip_constraint_set *set) {

@@ -45,8 +45,7 @@ static void add_joint_friction(const manip_model *model, const double *v, double
         double force = friction->offset + friction->viscous * speed;
         if (friction->coulomb != 0)
             force += friction->coulomb * mnp_friction_direction(speed, smoothing);
-        for (int32_t e = map->starts[joint]; e < map->starts[joint + 1]; e++)
-            forces[map->entries[e].coordinate] += map->entries[e].ratio * force;
+        mnp_add_joint_force(map, joint, force, forces);
     }
 }
 

@@ -24,6 +24,13 @@ static inline double mnp_joint_rate(const mnp_map *map, int32_t joint, const dou
     return rate;
 }
 
+/* Adds the force on a joint of the tree to those on the coordinates. */
+static inline void mnp_add_joint_force(const mnp_map *map, int32_t joint, double force,
+                                       double *forces) {
+    for (int32_t e = map->starts[joint]; e < map->starts[joint + 1]; e++)
+        forces[map->entries[e].coordinate] += map->entries[e].ratio * force;
+}
+
 /* Whether any joint has friction or any drive a loss. O(n). */
 bool mnp_has_friction(const manip_model *model);
 

@@ -1,11 +1,12 @@
-/* Builders and models from URDF in a file or in memory. */
+/* Builders and models from URDF or MJCF in a file or in memory. */
 #include "formats/mesh_path.h"
+#include "formats/mjcf.h"
 #include "formats/urdf.h"
 #include "model/compile.h"
 
 #include <stdlib.h>
 
-static void release(mnp_urdf *reader) {
+static void release_urdf(mnp_urdf *reader) {
     for (int32_t i = 0; i < reader->joint_count; i++) {
         free(reader->joints[i].name);
         free(reader->joints[i].parent);
@@ -19,15 +20,51 @@ static void release(mnp_urdf *reader) {
     free(reader->ros2.joints);
 }
 
-/* The folder is absolute, so that its meshes are found after a change of the working directory. */
-static manip_status note_file(manip_builder *builder, const char *path, manip_error *error) {
-    char folder[MNP_MAX_PATH];
-    const char *file = mnp_short_path(path);
-    mnp_folder_of(path, folder);
-    const mnp_counts more = {.text = (int32_t)(strlen(file) + strlen(folder)) + 2};
-    MNP_TRY(mnp_builder_reserve(builder, more, error));
-    builder->file = mnp_push_text(builder, file, "");
-    builder->folder = mnp_push_text(builder, folder, "");
+/* Both readers; the root element chooses one. */
+typedef struct {
+    const char *path;
+    size_t size;
+    mnp_urdf urdf;
+    mnp_mjcf mjcf;
+    mnp_xml_visitor chosen;
+} readers;
+
+static manip_status choose(readers *self, const mnp_element *root) {
+    manip_builder *builder = self->urdf.builder;
+    if (strcmp(root->name, "mujoco") == 0) {
+        self->chosen = mnp_mjcf_visitor(&self->mjcf);
+        return mnp_mjcf_start(&self->mjcf, self->path, self->size);
+    }
+    self->chosen = (mnp_xml_visitor){&self->urdf, mnp_urdf_open, mnp_urdf_close, mnp_urdf_text};
+    return self->path ? mnp_note_file(builder, self->path, &builder->file, &builder->folder,
+                                      self->urdf.error)
+                      : MANIP_OK;
+}
+
+static manip_status open_element(void *user, const mnp_element *element) {
+    readers *self = user;
+    if (element->depth == 0)
+        MNP_TRY(choose(self, element));
+    return self->chosen.open(self->chosen.user, element);
+}
+
+static manip_status close_element(void *user, int32_t depth) {
+    const readers *self = user;
+    return self->chosen.close(self->chosen.user, depth);
+}
+
+static void read_text(void *user, int32_t depth, const char *text, int32_t length) {
+    const readers *self = user;
+    self->chosen.text(self->chosen.user, depth, text, length);
+}
+
+static manip_status finish_urdf(mnp_urdf *reader, const char *file) {
+    if (reader->builder->count.links == 0)
+        return MNP_FAIL(reader->error, MANIP_ERROR_DESCRIPTION, "%s has no links%s",
+                        file ? file : "the robot",
+                        reader->builder->skipped_xacro ? ": run xacro on it first" : "");
+    MNP_TRY(mnp_urdf_add_joints(reader));
+    mnp_ros2_add_limits(reader);
     return MANIP_OK;
 }
 
@@ -35,26 +72,22 @@ static manip_status note_file(manip_builder *builder, const char *path, manip_er
 static manip_status fill(manip_builder *builder, const char *bytes, size_t length, const char *path,
                          manip_error *error) {
     const char *file = path ? mnp_short_path(path) : NULL;
-    if (path)
-        MNP_TRY(note_file(builder, path, error));
-    mnp_urdf reader = {.builder = builder, .error = error, .kind = "the robot"};
-    const mnp_xml_visitor visitor = {&reader, mnp_urdf_open, mnp_urdf_close, mnp_urdf_text};
+    readers self = {.path = path,
+                    .size = length,
+                    .urdf = {.builder = builder, .error = error, .kind = "the robot"},
+                    .mjcf = {.builder = builder, .error = error}};
+    const mnp_xml_visitor visitor = {&self, open_element, close_element, read_text};
     manip_status status = mnp_xml_read(bytes, length, file, &visitor, error);
-    if (status >= 0 && builder->count.links == 0)
-        status =
-            MNP_FAIL(error, MANIP_ERROR_DESCRIPTION, "%s has no links%s", file ? file : "the robot",
-                     builder->skipped_xacro ? ": run xacro on it first" : "");
     if (status >= 0)
-        status = mnp_urdf_add_joints(&reader);
-    if (status >= 0)
-        mnp_ros2_add_limits(&reader);
-    release(&reader);
+        status = self.mjcf.root ? mnp_mjcf_build(&self.mjcf) : finish_urdf(&self.urdf, file);
+    release_urdf(&self.urdf);
+    mnp_mjcf_release(&self.mjcf);
     builder->file = builder->line = builder->folder = 0;
     return status >= 0 && builder->warnings.out_of_memory ? MNP_OUT_OF_MEMORY(error) : status;
 }
 
-static manip_status read_urdf(const char *bytes, size_t length, const char *path,
-                              manip_builder **builder, manip_error *error) {
+static manip_status read_description(const char *bytes, size_t length, const char *path,
+                                     manip_builder **builder, manip_error *error) {
     manip_builder *self = NULL;
     manip_error cause;
     manip_status status = manip_builder_create(&self, &cause);
@@ -74,7 +107,7 @@ manip_status manip_builder_load(const char *path, manip_builder **builder, manip
     mnp_file text;
     manip_status status = mnp_read_file(path, &text, error);
     if (status >= 0)
-        status = read_urdf(text.bytes, text.length, path, builder, error);
+        status = read_description(text.bytes, text.length, path, builder, error);
     free(text.bytes);
     return status;
 }
@@ -87,7 +120,7 @@ manip_status manip_builder_parse(const char *text, int64_t length, manip_builder
         return MNP_FAIL(error, MANIP_ERROR_ARGUMENT, "the length of the text is negative");
     if (length > MNP_MAX_FILE_SIZE)
         return mnp_refuse_size("the description", error);
-    return read_urdf(text, (size_t)length, NULL, builder, error);
+    return read_description(text, (size_t)length, NULL, builder, error);
 }
 
 manip_status manip_model_load(const char *path, const manip_model_options *options,

@@ -87,22 +87,34 @@ static manip_status read_bytes(const mnp_file *file, const char *ending, mnp_mes
         return mnp_read_stl(file->bytes, file->length, mesh, error);
     if (strcasecmp(ending, "obj") == 0)
         return mnp_read_obj(file->bytes, file->length, mesh, error);
+    if (mesh->as_triangles)
+        return MNP_FAIL(error, MANIP_ERROR_UNSUPPORTED, "an inertia needs a mesh in STL or OBJ");
     return mnp_import_mesh(file->bytes, file->length, ending, mesh, error);
 }
 
-manip_status mnp_read_mesh(const char *path, mnp_mesh *mesh, manip_error *error) {
+static manip_status read_file(const char *path, mnp_mesh *mesh, manip_error *error) {
     const char *dot = strrchr(path, '.');
     mnp_file file;
     manip_error cause;
-    *mesh = (mnp_mesh){0};
     manip_status status = mnp_read_file(path, &file, error);
     if (status >= 0) {
         status = read_bytes(&file, dot && !strchr(dot, '/') ? dot + 1 : "", mesh, &cause);
         if (status >= 0 && mesh->count == 0)
-            status = MNP_FAIL(&cause, MANIP_ERROR_DESCRIPTION, "it has no vertices");
+            status = MNP_FAIL(&cause, MANIP_ERROR_DESCRIPTION, "it has no %s",
+                              mesh->as_triangles ? "faces" : "vertices");
         if (status < 0)
             mnp_describe(error, "%s: %s", mnp_short_path(path), cause.message);
     }
     free(file.bytes);
     return status;
+}
+
+manip_status mnp_read_mesh(const char *path, mnp_mesh *mesh, manip_error *error) {
+    *mesh = (mnp_mesh){0};
+    return read_file(path, mesh, error);
+}
+
+manip_status mnp_read_triangles(const char *path, mnp_mesh *mesh, manip_error *error) {
+    *mesh = (mnp_mesh){.as_triangles = true};
+    return read_file(path, mesh, error);
 }

@@ -1,5 +1,4 @@
-/* The points of a mesh file. Only its hull is used, so its faces matter only for which points they
- * name. */
+/* The points of a mesh file, for its hull, or its triangles, for its inertia. */
 #ifndef MNP_FORMATS_MESH_FILE_H
 #define MNP_FORMATS_MESH_FILE_H
 
@@ -12,10 +11,14 @@ enum { MNP_MAX_MESH_POINTS = 3000000 };
 typedef struct {
     double *points; /* three numbers each */
     int32_t count, capacity;
+    bool as_triangles; /* each three points are one */
 } mnp_mesh;
 
 /* By the file's ending. The message of a failure names the file. */
 manip_status mnp_read_mesh(const char *path, mnp_mesh *mesh, manip_error *error);
+
+/* The same for the triangles of STL or OBJ. */
+manip_status mnp_read_triangles(const char *path, mnp_mesh *mesh, manip_error *error);
 
 manip_status mnp_read_stl(const char *bytes, size_t length, mnp_mesh *mesh, manip_error *error);
 manip_status mnp_read_obj(const char *bytes, size_t length, mnp_mesh *mesh, manip_error *error);

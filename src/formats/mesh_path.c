@@ -32,6 +32,18 @@ void mnp_folder_of(const char *path, char *folder) {
         memcpy(folder, whole, sizeof whole);
 }
 
+manip_status mnp_note_file(manip_builder *builder, const char *path, int32_t *name, int32_t *folder,
+                           manip_error *error) {
+    char absolute[MNP_MAX_PATH];
+    const char *file = mnp_short_path(path);
+    mnp_folder_of(path, absolute);
+    const mnp_counts more = {.text = (int32_t)(strlen(file) + strlen(absolute)) + 2};
+    MNP_TRY(mnp_builder_reserve(builder, more, error));
+    *name = mnp_push_text(builder, file, "");
+    *folder = mnp_push_text(builder, absolute, "");
+    return MANIP_OK;
+}
+
 static bool try_path(const request *self, const char *folder, size_t length, const char *between,
                      const char *name) {
     struct stat info;

@@ -3,9 +3,15 @@
 #define MNP_FORMATS_MESH_PATH_H
 
 #include "formats/file.h"
+#include "model/builder.h"
 
 /* Writes the absolute `folder` (MNP_MAX_PATH) that holds `path`, without a slash at its end. */
 void mnp_folder_of(const char *path, char *folder);
+
+/* Stores the `name` and the absolute `folder` of a description's file in the builder's text. Its
+ * meshes are then found after a change of the working directory too. */
+manip_status mnp_note_file(manip_builder *builder, const char *path, int32_t *name, int32_t *folder,
+                           manip_error *error);
 
 /* Writes the `path` (MNP_MAX_PATH) of a regular file. `folder` is the description's, or empty for
  * the working directory. `search_path` has folders with colons between them, and may be NULL. */

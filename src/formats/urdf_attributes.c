@@ -42,13 +42,6 @@ manip_status mnp_urdf_expected(mnp_urdf *self, const mnp_element *element, const
     return mnp_urdf_numbers(self, element, attribute, values, count);
 }
 
-static bool is_ascii(const char *text) {
-    for (; *text; text++)
-        if ((unsigned char)*text >= 0x80)
-            return false;
-    return true;
-}
-
 manip_status mnp_urdf_name(mnp_urdf *self, const mnp_element *element, const char *attribute,
                            char **name) {
     const char *value = mnp_attribute(element, attribute);
@@ -62,7 +55,7 @@ manip_status mnp_urdf_name(mnp_urdf *self, const mnp_element *element, const cha
     }
     if (is_xacro(value))
         return refuse(self, element, attribute, "");
-    if (element->guessed_encoding && strcmp(attribute, "name") == 0 && !is_ascii(value))
+    if (strcmp(attribute, "name") == 0 && mnp_may_be_garbled(element, value))
         MNP_WARN(&self->builder->warnings,
                  "%s: the name '%s' may be misspelt, as the file's encoding is unknown: save it as "
                  "UTF-8",

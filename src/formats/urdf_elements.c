@@ -272,14 +272,15 @@ static manip_status open_root(mnp_urdf *self, const mnp_element *element) {
     const char *colon = strchr(element->name, ':'), *name = colon ? colon + 1 : element->name;
     size_t prefix_length = (size_t)(name - element->name);
     if (strcmp(name, "robot") != 0 || prefix_length >= sizeof self->prefix)
-        return MNP_FAIL(self->error, MANIP_ERROR_DESCRIPTION, "%s is <%s>, not <robot>: this is %s",
+        return MNP_FAIL(self->error, MANIP_ERROR_DESCRIPTION,
+                        "%s is <%s>, not <robot> or <mujoco>: this is %s",
                         mnp_subject_at(self->builder, self->builder->file,
                                        mnp_element_line(element), "the root element", NULL)
                             .text,
                         element->name,
-                        strcmp(name, "sdf") == 0      ? "SDF, which must be converted to URDF"
-                        : strcmp(name, "mujoco") == 0 ? "MJCF, which must be converted to URDF"
-                                                      : "not URDF");
+                        strcmp(name, "sdf") == 0 ? "SDF, which must be converted to URDF"
+                        : strcmp(name, "mujocoinclude") == 0 ? "a part, for an MJCF file to include"
+                                                             : "not URDF or MJCF");
     memcpy(self->prefix, element->name, prefix_length);
     self->prefix_length = (int32_t)prefix_length;
     self->rows[self->known_depth++] = ROBOT;

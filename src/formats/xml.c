@@ -40,6 +40,13 @@ const char *mnp_attribute(const mnp_element *element, const char *name) {
     return NULL;
 }
 
+bool mnp_may_be_garbled(const mnp_element *element, const char *text) {
+    for (; element->guessed_encoding && *text; text++)
+        if ((unsigned char)*text >= 0x80)
+            return true;
+    return false;
+}
+
 static manip_status fail_here(const mnp_xml *self, manip_status status, const char *cause) {
     return MNP_FAIL(self->error, status, "%s%sline %d: %s", self->file ? self->file : "",
                     self->file ? ", " : "", current_line(self), cause);
@@ -133,7 +140,8 @@ static manip_status parse(mnp_xml *self, const unsigned char *bytes, size_t leng
     const mnp_cleaned cleaned = mnp_blank_extras(text + start, size);
     if (!cleaned.has_markup)
         return MNP_FAIL(self->error, MANIP_ERROR_DESCRIPTION, "%s %s", subject,
-                        cleaned.empty ? "is empty" : "holds no XML element, so it is not URDF");
+                        cleaned.empty ? "is empty"
+                                      : "holds no XML element, so it is not URDF or MJCF");
     self->guessed_encoding = encoded.guessed;
     if (XML_ParseBuffer(self->parser, (int)(start + size), XML_TRUE) == XML_STATUS_OK)
         return self->status;

@@ -31,6 +31,9 @@ manip_status mnp_xml_read(const char *bytes, size_t length, const char *file,
 
 int32_t mnp_element_line(const mnp_element *element);
 
+/* Whether `text` of the element goes beyond ASCII in a file whose encoding was guessed. */
+bool mnp_may_be_garbled(const mnp_element *element, const char *text);
+
 /* The value of an attribute, or NULL. */
 const char *mnp_attribute(const mnp_element *element, const char *name);
 

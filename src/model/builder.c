@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-enum { MAX_TEXT = 1 << 28 };
+enum { MAX_TEXT = 1 << 28, MAX_EXCLUSIONS = 1 << 20 };
 
 /* FNV-1a. The table's address seeds it, so that no file can be written to collide. */
 static uint32_t hash(const int32_t *slots, const char *name) {
@@ -47,6 +47,8 @@ static void allocate(manip_builder *self, mnp_arena *arena) {
     self->terms = mnp_arena_alloc(arena, self->capacity.terms, sizeof *self->terms);
     self->fluids = mnp_arena_alloc(arena, self->capacity.fluids, sizeof *self->fluids);
     self->shapes = mnp_arena_alloc(arena, self->capacity.shapes, sizeof *self->shapes);
+    self->loops = mnp_arena_alloc(arena, self->capacity.loops, sizeof *self->loops);
+    self->exclusions = mnp_arena_alloc(arena, self->capacity.exclusions, sizeof *self->exclusions);
     self->text = mnp_arena_alloc(arena, self->capacity.text, 1);
     self->link_slots = mnp_arena_alloc(arena, self->slot_mask + 1, sizeof(int32_t));
     self->joint_slots = mnp_arena_alloc(arena, self->slot_mask + 1, sizeof(int32_t));
@@ -78,6 +80,9 @@ static bool relocate(const manip_builder *from, mnp_counts capacity, manip_build
     memcpy(to->terms, from->terms, (size_t)from->count.terms * sizeof *to->terms);
     memcpy(to->fluids, from->fluids, (size_t)from->count.fluids * sizeof *to->fluids);
     memcpy(to->shapes, from->shapes, (size_t)from->count.shapes * sizeof *to->shapes);
+    memcpy(to->loops, from->loops, (size_t)from->count.loops * sizeof *to->loops);
+    memcpy(to->exclusions, from->exclusions,
+           (size_t)from->count.exclusions * sizeof *to->exclusions);
     memcpy(to->text, from->text, (size_t)from->count.text);
     for (int32_t i = 0; i < to->count.links; i++)
         enter(to, to->link_slots, to->links[i].label.name, i);
@@ -95,6 +100,8 @@ static mnp_counts with_headroom(mnp_counts need) {
                         2 * need.terms + parts,
                         2 * need.fluids,
                         2 * need.shapes + 16,
+                        2 * need.loops,
+                        2 * need.exclusions,
                         2 * need.text + 16 * parts};
 }
 
@@ -107,12 +114,19 @@ manip_status mnp_builder_reserve(manip_builder *builder, mnp_counts more, manip_
         return MNP_FAIL(error, MANIP_ERROR_CAPACITY,
                         "more than the limit of %d terms in couplings or 256 MiB of names",
                         MNP_MAX_TERMS);
-    mnp_counts need = {count->links + more.links,   count->joints + more.joints,
-                       count->terms + more.terms,   count->fluids + more.fluids,
-                       count->shapes + more.shapes, count->text + more.text};
+    if (more.loops > MNP_MAX_PARTS - count->loops ||
+        more.exclusions > MAX_EXCLUSIONS - count->exclusions)
+        return MNP_FAIL(error, MANIP_ERROR_CAPACITY,
+                        "more than the limit of 65536 loops or %d pairs of links that may touch",
+                        MAX_EXCLUSIONS);
+    mnp_counts need = {count->links + more.links,           count->joints + more.joints,
+                       count->terms + more.terms,           count->fluids + more.fluids,
+                       count->shapes + more.shapes,         count->loops + more.loops,
+                       count->exclusions + more.exclusions, count->text + more.text};
     if (need.links <= available->links && need.joints <= available->joints &&
         need.terms <= available->terms && need.fluids <= available->fluids &&
-        need.shapes <= available->shapes && need.text <= available->text)
+        need.shapes <= available->shapes && need.loops <= available->loops &&
+        need.exclusions <= available->exclusions && need.text <= available->text)
         return MANIP_OK;
     manip_builder larger;
     if (!relocate(builder, with_headroom(need), &larger))
@@ -211,5 +225,18 @@ manip_status mnp_add_shape(manip_builder *builder, mnp_link_shape shape, const c
         (mnp_label){name ? mnp_push_text(builder, name, "") : 0, builder->file, builder->line};
     shape.folder = builder->folder;
     builder->shapes[builder->count.shapes++] = shape;
+    return MANIP_OK;
+}
+
+manip_status mnp_add_loop(manip_builder *builder, const mnp_loop *loop, manip_error *error) {
+    MNP_TRY(mnp_builder_reserve(builder, (mnp_counts){.loops = 1}, error));
+    builder->loops[builder->count.loops++] = *loop;
+    return MANIP_OK;
+}
+
+manip_status mnp_add_exclusion(manip_builder *builder, mnp_exclusion exclusion,
+                               manip_error *error) {
+    MNP_TRY(mnp_builder_reserve(builder, (mnp_counts){.exclusions = 1}, error));
+    builder->exclusions[builder->count.exclusions++] = exclusion;
     return MANIP_OK;
 }

@@ -1,7 +1,7 @@
 /* What a builder holds: links, and joints of at most one degree of freedom between them.
  *
- * Links without a name are not frames. They occur inside planar joints and rows of a standard
- * Denavit-Hartenberg table, behind motors, and for the world under an added base. */
+ * Links without a name are not frames. They occur inside joints of several parts and rows of a
+ * standard Denavit-Hartenberg table, behind motors, and for the world under an added base. */
 #ifndef MNP_MODEL_BUILDER_H
 #define MNP_MODEL_BUILDER_H
 
@@ -42,6 +42,8 @@ typedef struct {
     double axis[3]; /* of unit length */
     double lower, upper, velocity, effort, armature;
     mnp_friction friction;
+    mnp_spring spring;
+    bool passive; /* its file has actuators, and none acts on it */
     mnp_command_limits command_limits;
     bool applies_command_limits; /* set by the option, and kept by a builder made from the model */
     /* A dependent joint has no coordinate: it equals the offset plus its terms, and without terms
@@ -75,8 +77,20 @@ typedef struct {
     double size[3]; /* a box's edges; radius and length; a mesh's scale */
 } mnp_link_shape;
 
+/* Holds poses[0] of links[0] on poses[1] of links[1], as manip_constraint_options does. */
 typedef struct {
-    int32_t links, joints, terms, fluids, shapes, text;
+    int32_t links[2];
+    uint32_t axes;
+    mnp_pose poses[2];
+} mnp_loop;
+
+/* Two links that may touch. */
+typedef struct {
+    int32_t links[2];
+} mnp_exclusion;
+
+typedef struct {
+    int32_t links, joints, terms, fluids, shapes, loops, exclusions, text;
 } mnp_counts;
 
 struct manip_builder {
@@ -86,6 +100,8 @@ struct manip_builder {
     mnp_term *terms;
     mnp_submerged *fluids; /* their `frame` is not set */
     mnp_link_shape *shapes;
+    mnp_loop *loops;
+    mnp_exclusion *exclusions;
     char *text;
     /* Open addressing by name; a slot holds an index plus one. */
     int32_t *link_slots, *joint_slots;
@@ -140,6 +156,9 @@ mnp_link_joint *mnp_push_joint(manip_builder *builder, int32_t name, int32_t typ
 /* Adds a shape with the builder's file, line and folder. `name` may be NULL. */
 manip_status mnp_add_shape(manip_builder *builder, mnp_link_shape shape, const char *name,
                            manip_error *error);
+
+manip_status mnp_add_loop(manip_builder *builder, const mnp_loop *loop, manip_error *error);
+manip_status mnp_add_exclusion(manip_builder *builder, mnp_exclusion exclusion, manip_error *error);
 
 /* Negative if nothing has that name. */
 int32_t mnp_find_link(const manip_builder *builder, const char *name);

@@ -65,6 +65,21 @@ static void copy_links(manip_builder *builder, const manip_builder *other, const
     }
 }
 
+static void copy_link_pairs(manip_builder *builder, const manip_builder *other,
+                            int32_t first_link) {
+    for (int32_t i = 0; i < other->count.loops; i++) {
+        mnp_loop loop = other->loops[i];
+        loop.links[0] += first_link;
+        loop.links[1] += first_link;
+        builder->loops[builder->count.loops++] = loop;
+    }
+    for (int32_t i = 0; i < other->count.exclusions; i++) {
+        const int32_t *links = other->exclusions[i].links;
+        builder->exclusions[builder->count.exclusions++] =
+            (mnp_exclusion){{links[0] + first_link, links[1] + first_link}};
+    }
+}
+
 /* The other's order, if it has one, continues the builder's. */
 static void copy_joints(manip_builder *builder, const manip_builder *other, const char *prefix,
                         const mnp_counts *start) {
@@ -97,6 +112,7 @@ static manip_status merge(manip_builder *builder, const manip_builder *other, co
     builder->count.text += other->count.text;
     copy_links(builder, other, prefix, &start);
     copy_joints(builder, other, prefix, &start);
+    copy_link_pairs(builder, other, start.links);
     mnp_push_joint(builder, 0, MANIP_JOINT_FIXED, parent, start.links + tree_order.root)->origin =
         *origin;
     mnp_warnings_append(&builder->warnings, &other->warnings);

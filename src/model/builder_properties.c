@@ -161,6 +161,16 @@ manip_status manip_builder_set_friction(manip_builder *builder, const char *join
     return MANIP_OK;
 }
 
+manip_status manip_builder_set_spring(manip_builder *builder, const char *joint, double stiffness,
+                                      double rest, manip_error *error) {
+    int32_t index = 0;
+    MNP_TRY(mnp_require_single(builder, joint, &index, error));
+    MNP_TRY(check_range(joint, "stiffness", &stiffness, 1, 0, INFINITY, error));
+    MNP_TRY(check_range(joint, "spring's rest position", &rest, 1, -INFINITY, INFINITY, error));
+    builder->joints[index].spring = (mnp_spring){stiffness, rest};
+    return MANIP_OK;
+}
+
 manip_status manip_builder_set_efficiency(manip_builder *builder, const char *joint, double driving,
                                           double driven, manip_error *error) {
     int32_t index = 0;

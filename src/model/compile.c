@@ -120,7 +120,8 @@ static void add_map_row(const compiler *self, int32_t body, const mnp_map_row *r
 
 static mnp_coordinate make_coordinate(const char *name, int32_t body, const mnp_link_joint *joint) {
     return (mnp_coordinate){name,          body,     joint->lower, joint->upper, joint->velocity,
-                            joint->effort, INFINITY, INFINITY,     INFINITY};
+                            joint->effort, INFINITY, INFINITY,     INFINITY,     joint->passive,
+                            false};
 }
 
 /* The body's frame is the child link's, turned so that the axis is its z. */
@@ -135,7 +136,7 @@ static void add_body(const compiler *self, int32_t source, placed_link *child) {
                                            .prismatic = joint->type == MANIP_JOINT_PRISMATIC,
                                            .placement = mnp_compose(&child->offset, &turn),
                                            .armature = joint->armature};
-    model->joint_info[body] = (mnp_joint_info){name, joint->friction};
+    model->joint_info[body] = (mnp_joint_info){name, joint->friction, joint->spring};
     self->sources[body] = source;
     add_map_row(self, body, row);
     if (joint->dependent)
@@ -153,8 +154,9 @@ static void add_floating_base(const compiler *self, placed_link *child) {
     child->offset = MNP_IDENTITY_POSE;
     char *name = self->base_names;
     for (int i = 0; i < 6; i++) {
-        self->model->coordinates[i] = (mnp_coordinate){
-            name, MNP_ROOT, -INFINITY, INFINITY, INFINITY, INFINITY, INFINITY, INFINITY, INFINITY};
+        self->model->coordinates[i] =
+            (mnp_coordinate){name,     MNP_ROOT, -INFINITY, INFINITY, INFINITY, INFINITY,
+                             INFINITY, INFINITY, INFINITY,  true,     false};
         name = stpcpy(stpcpy(name, floating_name(self)), mnp_floating_suffixes[i]) + 1;
     }
 }

@@ -112,9 +112,10 @@ static const manip_coordinate_report floating_coordinate = {
     .acceleration_limit = INFINITY,
     .deceleration_limit = INFINITY,
     .jerk_limit = INFINITY,
+    .passive = 1,
 };
 static const mnp_struct_type coordinate_report = {"manip_coordinate_report", &floating_coordinate,
-                                                  "i2 d9"};
+                                                  "i2 d11 i2"};
 
 manip_status manip_model_describe_coordinate(const manip_model *model, int32_t index,
                                              manip_coordinate_report *report) {
@@ -135,6 +136,9 @@ manip_status manip_model_describe_coordinate(const manip_model *model, int32_t i
         .acceleration_limit = model->coordinates[index].acceleration,
         .deceleration_limit = model->coordinates[index].deceleration,
         .jerk_limit = model->coordinates[index].jerk,
+        .stiffness = model->joint_info[joint].spring.stiffness,
+        .spring_rest = model->joint_info[joint].spring.rest,
+        .passive = model->coordinates[index].passive,
     };
     return mnp_report_write(&coordinate_report, &filled, report);
 }

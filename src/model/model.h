@@ -27,12 +27,15 @@ typedef struct {
     int32_t joint; /* in the tree, or MNP_ROOT for the floating base's six */
     double lower, upper, velocity, effort;
     double acceleration, deceleration, jerk; /* finite only by the option command_limits */
+    bool passive;
+    bool moves_mass; /* in some configuration, without payloads */
 } mnp_coordinate;
 
 /* What a joint of the tree has besides its rigid dynamics. */
 typedef struct {
     const char *name;
     mnp_friction friction;
+    mnp_spring spring;
 } mnp_joint_info;
 
 struct manip_model {

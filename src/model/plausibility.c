@@ -46,7 +46,7 @@ static bool has_own_inertia(const mnp_joint *joint) {
 }
 
 /* Marks the coordinates that move some mass. `carries` is scratch, one for each joint. */
-static void find_loaded(manip_model *model, bool *carries, bool *loaded) {
+static void find_loaded(manip_model *model, bool *carries) {
     for (int32_t i = 0; i < model->submerged_count; i++) {
         int32_t body = model->frames[model->submerged[i].frame].body;
         if (body >= 0)
@@ -57,20 +57,21 @@ static void find_loaded(manip_model *model, bool *carries, bool *loaded) {
         const mnp_joint *joint = &model->tree.joints[i];
         model->has_inertia |= is_massive(&joint->inertia) || joint->armature > 0;
         for (int32_t e = model->map.starts[i]; e < model->map.starts[i + 1]; e++)
-            loaded[model->map.entries[e].coordinate] |= carries[i] || has_own_inertia(joint);
+            model->coordinates[model->map.entries[e].coordinate].moves_mass |=
+                carries[i] || has_own_inertia(joint);
         if (joint->parent >= 0)
             carries[joint->parent] |= carries[i] || is_massive(&joint->inertia);
     }
 }
 
-static void check_masses(manip_model *model, const int32_t *sources, const bool *loaded) {
+static void check_masses(manip_model *model, const int32_t *sources) {
     if (!model->has_inertia && model->nv > 0) {
         MNP_WARN(&model->warnings, "no moving link has a mass or an inertia: kinematics work, but "
                                    "dynamics need each link's <inertial>");
         return;
     }
     for (int32_t i = 0; i < model->nv; i++)
-        if (model->coordinates[i].joint >= 0 && !loaded[i])
+        if (model->coordinates[i].joint >= 0 && !model->coordinates[i].moves_mass)
             MNP_WARN(
                 &model->warnings,
                 "%s moves no mass, so the mass matrix has no inverse: lock it or give it "
@@ -154,14 +155,14 @@ static void check_limits(manip_model *model, const int32_t *sources) {
 
 manip_status mnp_check_plausibility(manip_model *model, const int32_t *sources,
                                     manip_error *error) {
-    bool *flags = calloc((size_t)model->nv + (size_t)model->tree.count + 1, sizeof *flags);
-    if (!flags)
+    bool *carries = calloc((size_t)model->tree.count + 1, sizeof *carries);
+    if (!carries)
         return MNP_OUT_OF_MEMORY(error);
     mnp_warnings_append(&model->warnings, &model->description->warnings);
-    find_loaded(model, flags + model->nv, flags);
-    check_masses(model, sources, flags);
+    find_loaded(model, carries);
+    check_masses(model, sources);
     check_inertias(model);
     check_limits(model, sources);
-    free(flags);
+    free(carries);
     return model->warnings.out_of_memory ? MNP_OUT_OF_MEMORY(error) : MANIP_OK;
 }

@@ -1,4 +1,5 @@
-/* What a builder and a compiled model both know of a joint's friction and of a link in water. */
+/* What a builder and a compiled model both know of a joint's friction and spring, and of a link
+ * in water. */
 #ifndef MNP_MODEL_PROPERTIES_H
 #define MNP_MODEL_PROPERTIES_H
 
@@ -8,6 +9,10 @@ typedef struct {
     double coulomb, viscous, offset;
     double driving_efficiency, driven_efficiency; /* 1 for no loss */
 } mnp_friction;
+
+typedef struct {
+    double stiffness, rest;
+} mnp_spring;
 
 /* A link in water; all expressed in its frame, about its origin. */
 typedef struct {

@@ -156,7 +156,7 @@ static const outcome refused[] = {
     {"<robot/>", {"no links", ""}},
     {"<robot><xacro:arm/></robot>", {"no links", "xacro"}},
     {"<!--\n\n--><sdf/>", {"line 3", "SDF"}},
-    {"<mujoco/>", {"MJCF", "<robot>"}},
+    {"<mujocoinclude/>", {"MJCF", "<robot>"}},
     {"<robot>\r\n" LINK("a") "\r\n<!-- ", {"line 3", "cut short"}},
     {"<robot>\n<link name='a'></robot>", {"line 2", "mismatched tag"}},
     {ARM LINK("late"), {"line 1", "malformed"}},

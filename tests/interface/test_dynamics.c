@@ -38,6 +38,7 @@ static void joint_space(manip_state *own) {
     CALL(manip_center_of_mass, handle(own), out(3));
     CALL(manip_center_of_mass_jacobian, handle(own), out(3 * nv));
     CALL(manip_friction_forces, handle(own), in_or_null(some, nv), number(0.1), out(nv));
+    CALL(manip_spring_forces, handle(own), out(nv));
     CALL(manip_friction_forces_from_drive, handle(own), in(some, nv), number(0.1), out(nv));
     CALL(manip_inverse_dynamics_derivatives, handle(own), in(some, nv), out_or_null(nv * nv),
          out_or_null(nv * nv), out_or_null(nv * nv));
@@ -144,6 +145,7 @@ static manip_constraint_set *make_set(void) {
     point.frame = tool;
     memcpy(point.anchor, pose, sizeof pose);
     CALL(manip_constraint_set_add, handle(set), OPTIONS(point), INDEX_OR_NULL, message());
+    CALL(manip_constraint_set_add_loops, handle(set), INDEX_OR_NULL, message());
     CALL(manip_constraint_set_add_callback, handle(set), handle("") ? brake : NULL, NULL,
          counted(1), 1, INDEX_OR_NULL, message());
     return set;

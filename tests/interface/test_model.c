@@ -126,6 +126,8 @@ static void editing(void) {
     CALL(manip_builder_set_armature, handle(builder), name_of("joint1"), number(1), message());
     CALL(manip_builder_set_friction, handle(builder), name_of("joint1"), number(1), number(1),
          number(1), message());
+    CALL(manip_builder_set_spring, handle(builder), name_of("joint1"), number(1), number(1),
+         message());
     CALL(manip_builder_set_efficiency, handle(builder), name_of("joint1"), number(0.9), number(0.8),
          message());
     DEFAULTS(manip_fluid_options, fluid);
