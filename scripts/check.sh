@@ -24,10 +24,11 @@ check_fuzz() (
     build fuzz fuzz_urdf fuzz_scene
     cd build/fuzz
     (($#)) || { rm -rf corpus && set -- -seed=1 -runs=20000; }
-    mkdir -p corpus/urdf corpus/scene
+    mkdir -p corpus/urdf corpus/mjcf corpus/scene
     local formats=$root/tests/formats options=(-timeout=10 -verbosity=0 -print_final_stats=1 "$@")
     tests/fuzz_urdf -dict="$formats/urdf.dict" "${options[@]}" corpus/urdf "$formats/corpus" \
         "$root/examples/robots"
+    tests/fuzz_urdf -dict="$formats/mjcf.dict" "${options[@]}" corpus/mjcf "$formats/mjcf-corpus"
     tests/fuzz_scene "${options[@]}" corpus/scene "$formats/scene-corpus"
 )
 

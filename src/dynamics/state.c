@@ -215,28 +215,6 @@ manip_status manip_state_set_gravity(manip_state *state, const double *gravity) 
     return MANIP_OK;
 }
 
-manip_status mnp_state_record_massless(manip_state *state, int32_t coordinate) {
-    state->massless_coordinate = coordinate;
-    return coordinate < state->work.lanes->base_lanes ? MANIP_ERROR_MASSLESS_BASE
-                                                      : MANIP_ERROR_MASSLESS_JOINT;
-}
-
-void mnp_state_copy_explanation(manip_state *target, const manip_state *source) {
-    target->massless_coordinate = source->massless_coordinate;
-}
-
-manip_status manip_state_explain(const manip_state *state, manip_status status,
-                                 manip_error *error) {
-    if (!state || !error)
-        return MANIP_ERROR_ARGUMENT;
-    if (status == MANIP_ERROR_MASSLESS_JOINT && state->massless_coordinate >= 0)
-        mnp_describe(error, "joint '%s' moves no mass of its own: lock it, or give it armature",
-                     state->model->coordinates[state->massless_coordinate].name);
-    else
-        mnp_describe(error, "%s", manip_status_string(status));
-    return MANIP_OK;
-}
-
 manip_status mnp_state_check(const manip_state *state, const manip_model *model) {
     if (state && model && state->model != model)
         return MANIP_ERROR_OTHER_MODEL;

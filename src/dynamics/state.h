@@ -39,7 +39,8 @@ struct manip_state {
     bool dense; /* solve with M⁻¹, not with the articulated-body factor */
     double *q, *v;
     double current[3];
-    int32_t massless_coordinate; /* the coordinate that was last found to move no mass, or -1 */
+    int32_t massless_coordinate; /* the coordinate whose pivot of M last vanished, or -1 */
+    bool is_lost_in_rounding;    /* that pivot, though the joint has inertia */
 
     int32_t payload_count, payload_capacity;
     mnp_payload *payloads;

@@ -101,17 +101,21 @@ def pose_errors(state: manip.State, peer: mujoco.MjModel, data: mujoco.MjData) -
             yield relative_error(state.frame_pose(name)[:3], np.column_stack([R, p]))
 
 
-def loop_error(model: manip.Model, state: manip.State, peer: mujoco.MjModel, data: mujoco.MjData) -> float:
+def loop_error(
+    model: manip.Model, state: manip.State, peer: mujoco.MjModel, data: mujoco.MjData
+) -> float:
     """Compares how far each loop is from closed, which does not depend on the axes of its rows."""
     loops = manip.ConstraintSet(model)
     loops.add_loops()
     ours, worst = loops.constraint_evaluate(state)[0], 0.0
     for i in np.flatnonzero(peer.eq_type <= int(mujoco.mjtEq.mjEQ_WELD)):
         theirs = data.efc_pos[(data.efc_type == 0) & (data.efc_id == i)]
-        gaps = [np.linalg.norm(ours[:3]) - np.linalg.norm(theirs[:3])]
-        if len(theirs) == 6:
-            gaps.append(np.sin(np.linalg.norm(ours[3:6]) / 2) - np.linalg.norm(theirs[3:]))
-        ours, worst = ours[len(theirs) :], max(worst, *np.abs(gaps))
+        own, ours = np.split(ours, [6 if peer.eq_type[i] == mujoco.mjtEq.mjEQ_WELD else 3])
+        if len(theirs) == 0:  # MuJoCo leaves out a loop whose bodies are fixed to each other
+            continue
+        offset = np.linalg.norm(own[:3]) - np.linalg.norm(theirs[:3])
+        turn = np.sin(np.linalg.norm(own[3:]) / 2) - np.linalg.norm(theirs[3:])
+        worst = max(worst, abs(offset), abs(turn))
     return np.inf if len(ours) else worst
 
 
@@ -141,7 +145,9 @@ def errors_at_random(model: manip.Model, peer: mujoco.MjModel) -> Errors:
         return errors
     M, step = np.zeros((peer.nv, peer.nv)), 1e-5
     mujoco.mj_fullM(peer, data, M)
-    ahead, behind = (to_peer(model, peer, model.configuration_integrate(q, v, t))[1] for t in (step, -step))
+    ahead, behind = (
+        to_peer(model, peer, model.configuration_integrate(q, v, t))[1] for t in (step, -step)
+    )
     bias = G.T @ (data.qfrc_bias + M @ (ahead - behind) @ v / (2 * step))
     return errors | {
         "M": relative_error(state.mass_matrix(), G.T @ M @ G, 0),
@@ -199,7 +205,7 @@ def report(title: str, results: dict[str, Errors]) -> int:
 
 def check_own() -> int:
     with tempfile.TemporaryDirectory() as folder:
-        paths = sorted((ROOT / "tests/formats/corpus").glob("*.xml"))
+        paths = sorted((ROOT / "tests/formats/mjcf-corpus").glob("*.xml"))
         paths += [write_robot(Path(folder), seed) for seed in range(RANDOM_ROBOTS)]
         results = {p.name: compare(p, mujoco.MjModel.from_xml_path(str(p))) for p in paths}
     return report("own robots", results)

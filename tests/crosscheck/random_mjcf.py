@@ -16,8 +16,12 @@ def prism(rng: random.Random) -> tuple[NDArray[np.float32], list[list[int]]]:
     """A skewed prism over a star, which is not convex. Its faces point outward."""
     n = rng.randint(5, 12)
     radii = [rng.uniform(0.05, 0.3) for _ in range(n)]
-    rim = [(r * np.cos(2 * np.pi * i / n), r * np.sin(2 * np.pi * i / n)) for i, r in enumerate(radii)]
-    points = [(x + z / 2, y + 0.1, z) for z in (0, rng.uniform(0.1, 0.5)) for x, y in [*rim, (0, 0)]]
+    rim = [
+        (r * np.cos(2 * np.pi * i / n), r * np.sin(2 * np.pi * i / n)) for i, r in enumerate(radii)
+    ]
+    points = [
+        (x + z / 2, y + 0.1, z) for z in (0, rng.uniform(0.1, 0.5)) for x, y in [*rim, (0, 0)]
+    ]
     faces = []
     for i, j in ((i, (i + 1) % n) for i in range(n)):
         k, m = i + n + 1, j + n + 1
@@ -73,7 +77,9 @@ class Writer:
         return f"<mesh{source}{scale}{reference}{self.one_of('inertia', MESH_RULES)}/>"
 
     def geom(self) -> str:
-        amount = self.maybe(self.numbers("mass", 1, 0.1, 3), 0.2) + self.maybe(self.numbers("density", 1, 50, 900))
+        amount = self.maybe(self.numbers("mass", 1, 0.1, 3), 0.2) + self.maybe(
+            self.numbers("density", 1, 50, 900)
+        )
         if self.rng.random() < 0.4:
             kind = self.one_of("type", ["mesh"] * 5 + PRIMITIVES)
             shape = f'{kind} mesh="m{self.seed}_{self.rng.randrange(2)}"{self.pose()}'
@@ -109,7 +115,9 @@ class Writer:
         if joints is None and self.rng.random() < 0.15:
             joints = f'<joint type="ball" armature="0"{self.numbers("pos", 3, -0.1, 0.1)}/>'
         elif joints is None:
-            joints = "".join(self.framed(self.joint()) for _ in range(self.rng.randint(depth == 0, 2)))
+            joints = "".join(
+                self.framed(self.joint()) for _ in range(self.rng.randint(depth == 0, 2))
+            )
         parts = [self.framed(self.geom()) for _ in range(self.rng.randint(1, 3))]
         parts.append(self.framed(f'<site name="{name}"{self.chosen_class("class")}{self.pose()}/>'))
         parts.append(self.maybe(self.inertial(), 0.3))
@@ -120,12 +128,16 @@ class Writer:
 
     def class_entries(self) -> str:
         size = self.numbers("size", self.rng.randint(1, 3), 0.05, 0.2)
-        joint = self.maybe(self.numbers("armature", 1, 0, 0.1)) + self.maybe(self.numbers("axis", 3))
+        joint = self.maybe(self.numbers("armature", 1, 0, 0.1)) + self.maybe(
+            self.numbers("axis", 3)
+        )
         return f"<joint{joint}/><geom{size}{self.orientation()}/><site{self.pose()}/>"
 
     def equalities(self) -> str:
         first, second = self.rng.sample(self.bodies, 2)
-        ends = f' body1="{first}"' + self.maybe(f' body2="{second}"', 0.8) + self.numbers("anchor", 3)
+        ends = (
+            f' body1="{first}"' + self.maybe(f' body2="{second}"', 0.8) + self.numbers("anchor", 3)
+        )
         text = self.maybe(f"<connect{ends}/>")
         text += self.maybe(f"<weld{ends}{self.maybe(self.numbers('relpose', 7))}/>")
         text += self.maybe(f'<connect site1="{first}" site2="{second}"/>', 0.2)
@@ -138,7 +150,12 @@ class Writer:
 
     def compiler(self) -> str:
         options = [' angle="radian"', self.one_of("eulerseq", ["XYZ", "zxz", "yXz", "ZYX"])]
-        rare = [' inertiafromgeom="true"', ' boundmass="2"', ' boundinertia="0.05"', ' settotalmass="7"']
+        rare = [
+            ' inertiafromgeom="true"',
+            ' boundmass="2"',
+            ' boundinertia="0.05"',
+            ' settotalmass="7"',
+        ]
         chosen = "".join(map(self.maybe, options)) + "".join(self.maybe(r, 0.15) for r in rare)
         return f'<compiler meshdir="meshes"{chosen}/>'
 

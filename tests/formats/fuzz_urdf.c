@@ -1,7 +1,8 @@
-/* libFuzzer's target: any bytes give a model that works, or a refusal with a readable message. */
+/* libFuzzer's target for URDF and MJCF: any bytes give a model that works, or a refusal with a
+ * readable message. */
 #include "fuzzing.h"
 
-enum { MAX_COORDINATES = 2048 };
+enum { MAX_COORDINATES = 2048, MAX_ROWS = 1024 };
 
 static void check_names(const manip_model *model) {
     for (int32_t i = 0; manip_model_warning(model, i); i++)
@@ -13,6 +14,18 @@ static void check_names(const manip_model *model) {
     }
     for (int32_t i = 0; i < manip_model_nv(model); i++)
         REQUIRE(manip_model_find_coordinate(model, manip_model_coordinate_name(model, i)) == i);
+}
+
+static void check_loops(const manip_model *model, manip_state *state) {
+    static double error[MAX_ROWS];
+    manip_constraint_set *set = NULL;
+    REQUIRE(manip_constraint_set_create(model, NULL, &set, NULL) == MANIP_OK);
+    const manip_status status = manip_constraint_set_add_loops(set, NULL, NULL);
+    REQUIRE(status == MANIP_OK || status == MANIP_ERROR_CAPACITY);
+    if (manip_constraint_evaluate(set, state, error, NULL, NULL) >= 0)
+        for (int32_t i = 0; i < manip_constraint_set_rows(set); i++)
+            REQUIRE(isfinite(error[i]));
+    manip_constraint_set_free(set);
 }
 
 static void check_motion(const manip_model *model) {
@@ -34,6 +47,10 @@ static void check_motion(const manip_model *model) {
     if (manip_gravity_forces(state, tau) >= 0)
         for (int32_t i = 0; i < nv; i++)
             REQUIRE(isfinite(tau[i]));
+    REQUIRE(manip_spring_forces(state, tau) == MANIP_OK);
+    for (int32_t i = 0; i < nv; i++)
+        REQUIRE(isfinite(tau[i]));
+    check_loops(model, state);
     manip_state_free(state);
 }
 

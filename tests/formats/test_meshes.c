@@ -1,44 +1,9 @@
 /* Collision shapes from files: URDF's elements, the mesh formats, where meshes are found, and SRDF.
  * Each test has a folder of its own. */
 #include "collision/fixture.h"
+#include "scratch_folder.h"
 
-#include <ftw.h>
-#include <stdlib.h>
-#include <sys/stat.h>
-#include <unistd.h>
-
-static char folder[64];
 static manip_error error;
-
-static void enter_folder(void) {
-    snprintf(folder, sizeof folder, "%s", P_tmpdir "/manip-XXXXXX");
-    ck_assert(mkdtemp(folder) && chdir(folder) == 0);
-    unsetenv("ROS_PACKAGE_PATH");
-    unsetenv("AMENT_PREFIX_PATH");
-}
-
-static int remove_entry(const char *path, const struct stat *info, int type, struct FTW *place) {
-    (void)info, (void)type, (void)place;
-    return remove(path);
-}
-
-static void remove_folder(void) {
-    ck_assert_int_eq(nftw(folder, remove_entry, 8, FTW_DEPTH | FTW_PHYS), 0);
-}
-
-static void write_bytes(const char *path, const void *bytes, size_t length) {
-    char parent[256];
-    for (const char *slash = path; (slash = strchr(slash + 1, '/'));) {
-        snprintf(parent, sizeof parent, "%.*s", (int)(slash - path), path);
-        mkdir(parent, 0700);
-    }
-    FILE *file = fopen(path, "wb");
-    ck_assert(file && fwrite(bytes, 1, length, file) == length && fclose(file) == 0);
-}
-
-static void write_text(const char *path, const char *text) {
-    write_bytes(path, text, strlen(text));
-}
 
 /* Loads a robot of one link, which always succeeds, and makes its scene from another folder. */
 static manip_status open_link(const char *path, const char *contents, const char *search_path,

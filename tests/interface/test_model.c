@@ -70,6 +70,18 @@ static void loading(void) {
     FREE(manip_model_free, parsed);
 }
 
+static void loading_mjcf(void) {
+    manip_model *loaded = NULL;
+    manip_constraint_set *set = NULL;
+    CALL(manip_model_load, handle(SOURCE_DIR "/tests/formats/mjcf-corpus/linkage.xml"), NULL,
+         made(&loaded), message());
+    CALL(manip_constraint_set_create, loaded, NULL, &set, message());
+    CALL(manip_constraint_set_add_loops, handle(set), NULL, message());
+    CALL(manip_constraint_set_rows, set);
+    manip_constraint_set_free(set);
+    manip_model_free(loaded);
+}
+
 /* What the builder holds shows in the dynamics of its model. */
 static void compile_and_free(manip_builder *builder) {
     manip_model *built = NULL;
@@ -81,6 +93,7 @@ static void compile_and_free(manip_builder *builder) {
     CALL(manip_state_set, its, some, some);
     CALL(manip_forward_dynamics, its, some, out(n));
     CALL(manip_friction_forces, its, some, 0, out(n));
+    CALL(manip_spring_forces, its, out(n));
     CALL(manip_model_limits, built, room_or_null(8 * (size_t)n), NULL, NULL, NULL);
     manip_state_free(its);
     manip_model_free(built);
@@ -153,7 +166,7 @@ START_TEST(poses_and_queries_survive) {
 }
 END_TEST
 
-static void (*const makers[])(void) = {loading, adding, editing, warnings};
+static void (*const makers[])(void) = {loading, loading_mjcf, adding, editing, warnings};
 
 START_TEST(making_models_survives) {
     ck_assert_int_eq(close(mkstemp(scratch_file)), 0);
