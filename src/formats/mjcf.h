@@ -59,6 +59,7 @@ typedef struct {
     int32_t link;
     mnp_pose in_world; /* with all joints at their `ref` */
     bool moves;
+    int32_t tried_names; /* for its nameless joints; the world counts for all free ones */
     mnp_mass mass;
     uint32_t contact_type, contact_affinity; /* of all its geoms together */
     int32_t collider;                        /* its place among those with shapes, plus one */
@@ -82,6 +83,7 @@ typedef struct {
 
 typedef struct {
     bool is_read;
+    manip_status status;
     mnp_mass mass; /* at a density of 1 */
 } mnp_mjcf_mesh;
 
@@ -231,9 +233,9 @@ typedef struct {
 } mnp_new_name;
 
 /* `stem` and `ending`, with a number after them if the file or the builder has such a joint, or
- * else such a body or site. */
+ * else such a body or site. `tried` counts the names that are known to be taken. */
 mnp_new_name mnp_mjcf_new_name(const mnp_mjcf *self, bool of_joint, const char *stem,
-                               const char *ending);
+                               const char *ending, int32_t *tried);
 
 /* The stages, each in the file of its name. */
 void mnp_mjcf_read_settings(mnp_mjcf *self);

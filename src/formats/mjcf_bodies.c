@@ -16,7 +16,7 @@ static void add_body(mnp_mjcf *self, mnp_mjcf_scope *body, int32_t number, const
     const char *name = mnp_own_text(body->node, "name");
     char digits[16];
     (void)snprintf(digits, sizeof digits, "%d", number);
-    const mnp_new_name made = mnp_mjcf_new_name(self, false, "body", digits);
+    const mnp_new_name made = mnp_mjcf_new_name(self, false, "body", digits, &(int32_t){0});
     body->in_world = mnp_compose(&parent->in_world, origin);
     body->moves = parent->moves;
     if (add_link(self, body, name && *name ? name : made.text))
@@ -64,7 +64,7 @@ void mnp_mjcf_add_bodies(mnp_mjcf *self) {
 }
 
 static void add_site(mnp_mjcf *self, const mnp_node *node, const char *name) {
-    const mnp_new_name other = mnp_mjcf_new_name(self, false, name, "_site");
+    const mnp_new_name other = mnp_mjcf_new_name(self, false, name, "_site", &(int32_t){0});
     if (mnp_find_link(self->builder, name) >= 0) {
         mnp_mjcf_warn(self, node, "has a body's name, so its frame is '%s'", other.text);
         name = other.text;

@@ -23,10 +23,11 @@ static mnp_new_name name_of(const mnp_mjcf *self, const mnp_mjcf_joint *joint) {
         stpcpy(name.text, given);
         return name;
     }
-    const mnp_link *body = &self->builder->links[mnp_body_of(self, joint->node)->link];
-    return joint->type == MNP_MJCF_FREE
-               ? mnp_mjcf_new_name(self, true, "base", "")
-               : mnp_mjcf_new_name(self, true, mnp_text(self->builder, body->label.name), "_joint");
+    if (joint->type == MNP_MJCF_FREE)
+        return mnp_mjcf_new_name(self, true, "base", "", &self->scopes[0].tried_names);
+    mnp_mjcf_scope *body = mnp_body_of(self, joint->node);
+    const char *stem = mnp_text(self->builder, self->builder->links[body->link].label.name);
+    return mnp_mjcf_new_name(self, true, stem, "_joint", &body->tried_names);
 }
 
 /* Springs and dampers may be polynomials, of which this gives the linear term. */

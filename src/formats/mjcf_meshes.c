@@ -132,11 +132,14 @@ static manip_status find_mass(mnp_mjcf *self, const mnp_node *node, mnp_mesh *me
 
 manip_status mnp_mjcf_mesh_mass(mnp_mjcf *self, const mnp_node *mesh, mnp_mass *mass) {
     mnp_mjcf_mesh *kept = &self->meshes[mesh->index];
-    mnp_mesh points = {0};
-    const manip_status status =
-        kept->is_read ? MANIP_OK : find_mass(self, mesh, &points, &kept->mass);
-    free(points.points);
-    kept->is_read = status >= 0;
+    if (!kept->is_read) {
+        mnp_mesh points = {0};
+        kept->status = find_mass(self, mesh, &points, &kept->mass);
+        kept->is_read = true;
+        free(points.points);
+    } else if (kept->status < 0) {
+        mnp_describe(&self->cause, "an earlier warning has the cause");
+    }
     *mass = kept->mass;
-    return status;
+    return kept->status;
 }

@@ -110,10 +110,13 @@ static bool is_taken(const mnp_mjcf *self, bool of_joint, const char *name) {
 }
 
 mnp_new_name mnp_mjcf_new_name(const mnp_mjcf *self, bool of_joint, const char *stem,
-                               const char *ending) {
+                               const char *ending, int32_t *tried) {
     mnp_new_name name;
-    (void)snprintf(name.text, sizeof name.text, "%s%s", stem, ending);
-    for (int32_t i = 2; is_taken(self, of_joint, name.text); i++)
-        (void)snprintf(name.text, sizeof name.text, "%s%s_%d", stem, ending, i);
+    do {
+        if (++*tried == 1)
+            (void)snprintf(name.text, sizeof name.text, "%s%s", stem, ending);
+        else
+            (void)snprintf(name.text, sizeof name.text, "%s%s_%d", stem, ending, *tried);
+    } while (is_taken(self, of_joint, name.text));
     return name;
 }

@@ -5,26 +5,34 @@
 #include "formats/spelling.h"
 
 #define POSE "pos quat axisangle euler xyaxes zaxis"
-#define FORCE "class joint tendon gear forcerange forcelimited ctrlrange ctrllimited armature"
+#define SOLVER "margin solref solimp group user"
 
-/* The attributes that would silently take their default if misspelt. */
+/* The attributes that would silently take their default if misspelt. Where the `others` are listed
+ * too, any further one gets a warning. */
 static const struct {
-    const char *tags, *attributes;
+    const char *tags, *attributes, *others;
 } known_attributes[] = {
-    {"compiler", "angle eulerseq meshdir assetdir inertiafromgeom inertiagrouprange boundmass "
-                 "boundinertia balanceinertia settotalmass strippath"},
-    {"option", "gravity"},
-    {"body frame", "name childclass " POSE},
-    {"site", "name class fromto " POSE},
-    {"inertial", "diaginertia fullinertia " POSE},
+    {"compiler",
+     "angle eulerseq meshdir assetdir inertiafromgeom inertiagrouprange boundmass "
+     "boundinertia balanceinertia settotalmass strippath",
+     NULL},
+    {"option", "gravity", NULL},
+    {"body frame", "name childclass " POSE, "class fuse gravcomp mocap simple sleep user"},
+    {"site", "name class fromto " POSE, "type size group material mesh rgba user site"},
+    {"inertial", "mass diaginertia fullinertia " POSE, ""},
     {"geom",
-     "class type size fromto mesh mass density group contype conaffinity shellinertia " POSE},
+     "class type size fromto mesh mass density group contype conaffinity shellinertia " POSE,
+     "name fitscale hfield condim friction gap priority solmix adhesion surfacevel fluidcoef "
+     "fluidshape material rgba castshadow geom sidesite " SOLVER},
     {"joint",
      "name class type pos axis range limited ref armature damping frictionloss stiffness "
-     "springref actuatorfrcrange actuatorfrclimited polycoef joint joint1 joint2 coef active"},
-    {"mesh", "class scale refpos refquat inertia"},
-    {"connect weld", "anchor relpose active body1 body2"},
-    {"general motor position velocity", FORCE},
+     "springref actuatorfrcrange actuatorfrclimited polycoef joint joint1 joint2 coef active",
+     "actuatorgravcomp springdamper springyield solreflimit solimplimit solreffriction "
+     "solimpfriction " SOLVER},
+    {"mesh", "class scale refpos refquat inertia", NULL},
+    {"connect weld", "anchor relpose active body1 body2", NULL},
+    {"general motor position velocity",
+     "class joint tendon gear forcerange forcelimited ctrlrange ctrllimited armature", NULL},
 };
 
 /* The children of the elements that make the robot. */
@@ -41,21 +49,30 @@ static const struct {
     {"contact", "pair exclude"},
 };
 
-static void warn_misspelt(mnp_mjcf *self, const mnp_node *node, const char *given,
-                          const char *words) {
-    char proper[32];
+/* Writes the one of `words` that `given` seems to misspell. */
+static bool find_proper(const char *given, const char *words, char *proper) {
     while (*words) {
         const size_t length = strcspn(words, " ");
         memcpy(proper, words, length);
         proper[length] = '\0';
+        if (mnp_is_misspelling(given, proper))
+            return true;
         words += length + (words[length] == ' ');
-        if (mnp_is_misspelling(given, proper)) {
-            mnp_mjcf_warn(self, node,
-                          "has the attribute '%s', which is ignored; is it meant to be '%s'?",
-                          given, proper);
-            return;
-        }
     }
+    return false;
+}
+
+static void review_attribute(mnp_mjcf *self, const mnp_node *node, const char *given,
+                             const char *known, const char *others) {
+    char proper[32];
+    if (mnp_is_among(given, known) || (others && mnp_is_among(given, others)))
+        return;
+    if (find_proper(given, known, proper))
+        mnp_mjcf_warn(self, node,
+                      "has the attribute '%s', which is ignored; is it meant to be '%s'?", given,
+                      proper);
+    else if (others)
+        mnp_mjcf_warn(self, node, "has the unknown attribute '%s', which is ignored", given);
 }
 
 static void review_attributes(mnp_mjcf *self, const mnp_node *node) {
@@ -63,8 +80,8 @@ static void review_attributes(mnp_mjcf *self, const mnp_node *node) {
         if (!mnp_is_among(node->tag, known_attributes[i].tags))
             continue;
         for (const char *const *pair = node->attributes; *pair; pair += 2)
-            if (!mnp_is_among(*pair, known_attributes[i].attributes))
-                warn_misspelt(self, node, *pair, known_attributes[i].attributes);
+            review_attribute(self, node, *pair, known_attributes[i].attributes,
+                             known_attributes[i].others);
     }
 }
 
