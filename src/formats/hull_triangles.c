@@ -1,34 +1,40 @@
 /* A hull keeps only its vertices. This joins them into triangles, by adding one at a time: the
- * faces that a vertex sees give way to a cone from it to their rim. */
+ * faces that a vertex sees give way to a cone from it to their rim.
+ *
+ * With rounding, that fails on nearly coplanar points. So the faces are chosen for the points
+ * rounded to a grid, on which the test is exact. */
 #include "formats/hull_triangles.h"
 
 #include "geometry/hull.h"
 
 #include <stdlib.h>
 
-/* The time goes with their square. */
-enum { MAX_VERTICES = 16384 };
+enum {
+    MAX_VERTICES = 16384, /* the time goes with their square */
+    HALF_GRID = 1 << 19   /* so that a determinant fits in 64 bits */
+};
 
 typedef struct {
     int32_t corners[3];
 } face;
 
 typedef struct {
-    double (*points)[3];
-    double tolerance; /* a length */
-    face *faces, *seen;
-    int32_t count, capacity;
+    int64_t (*grid)[3];
+    face *faces, *seen; /* a closed surface has fewer than twice its vertices */
+    int32_t count;
 } surface;
 
-/* Positive on the outer side. */
-static double height_over(const surface *self, const face *plane, int32_t point) {
-    const double *a = self->points[plane->corners[0]];
-    double normal[3], x[3];
-    mnp_add3(self->points[plane->corners[1]], -1, a, normal);
-    mnp_add3(self->points[plane->corners[2]], -1, a, x);
-    mnp_cross(normal, x, normal);
-    mnp_add3(self->points[point], -1, a, x);
-    return mnp_dot3(normal, x) / fmax(mnp_length3(normal), self->tolerance * self->tolerance);
+/* Six times the volume between a face and a point; positive on the outer side. */
+static int64_t volume_over(const surface *self, face plane, const int64_t *point) {
+    const int64_t *a = self->grid[plane.corners[0]], *b = self->grid[plane.corners[1]],
+                  *c = self->grid[plane.corners[2]];
+    int64_t volume = 0;
+    for (int i = 0; i < 3; i++) {
+        const int j = (i + 1) % 3, k = (i + 2) % 3;
+        volume +=
+            (point[i] - a[i]) * ((b[j] - a[j]) * (c[k] - a[k]) - (b[k] - a[k]) * (c[j] - a[j]));
+    }
+    return volume;
 }
 
 static bool has_edge(const face *faces, int32_t count, int32_t from, int32_t to) {
@@ -38,43 +44,53 @@ static bool has_edge(const face *faces, int32_t count, int32_t from, int32_t to)
     return false;
 }
 
-/* False if rounding has made more faces than a hull can have. */
-static bool add_vertex(surface *self, int32_t vertex) {
+static void add_vertex(surface *self, int32_t vertex) {
     int32_t seen = 0;
     for (int32_t i = self->count - 1; i >= 0; i--)
-        if (height_over(self, &self->faces[i], vertex) > self->tolerance) {
+        if (volume_over(self, self->faces[i], self->grid[vertex]) > 0) {
             self->seen[seen++] = self->faces[i];
             self->faces[i] = self->faces[--self->count];
         }
     for (int32_t i = 0; i < 3 * seen; i++) {
         const int32_t *corners = self->seen[i / 3].corners, from = corners[i % 3],
                       to = corners[(i + 1) % 3];
-        if (has_edge(self->seen, seen, to, from))
-            continue;
-        if (self->count == self->capacity)
-            return false;
-        self->faces[self->count++] = (face){{from, to, vertex}};
+        if (!has_edge(self->seen, seen, to, from))
+            self->faces[self->count++] = (face){{from, to, vertex}};
     }
-    return true;
 }
 
-/* Starts from both sides of a triangle, as no three vertices of a hull lie on a line, and from
- * the vertex furthest off it. */
-static bool join(surface *self, int32_t count) {
-    self->faces[0] = (face){{0, 1, 2}};
-    self->faces[1] = (face){{0, 2, 1}};
-    int32_t furthest = 0;
-    for (int32_t i = 3; i < count; i++)
-        if (fabs(height_over(self, self->faces, i)) >
-            fabs(height_over(self, self->faces, furthest)))
-            furthest = i;
-    if (fabs(height_over(self, self->faces, furthest)) <= self->tolerance)
-        return true;
-    self->count = 2;
-    bool is_sound = add_vertex(self, furthest);
-    for (int32_t i = 3; i < count && is_sound; i++)
-        is_sound = add_vertex(self, i);
-    return is_sound;
+/* Whether its normal has some component. */
+static bool has_area(const surface *self, face plane) {
+    const int64_t *a = self->grid[plane.corners[0]];
+    return volume_over(self, plane, (const int64_t[]){a[0] + 1, a[1], a[2]}) ||
+           volume_over(self, plane, (const int64_t[]){a[0], a[1] + 1, a[2]}) ||
+           volume_over(self, plane, (const int64_t[]){a[0], a[1], a[2] + 1});
+}
+
+/* Starts from both sides of a triangle and a vertex off its plane, if there are such. */
+static void join(surface *self, int32_t count) {
+    int32_t b = 1;
+    while (b < count && memcmp(self->grid[0], self->grid[b], sizeof *self->grid) == 0)
+        b++;
+    int32_t c = b + 1;
+    while (c < count && !has_area(self, (face){{0, b, c}}))
+        c++;
+    int32_t d = c + 1;
+    while (d < count && volume_over(self, (face){{0, b, c}}, self->grid[d]) == 0)
+        d++;
+    if (d >= count)
+        return;
+    self->faces[self->count++] = (face){{0, b, c}};
+    self->faces[self->count++] = (face){{0, c, b}};
+    add_vertex(self, d);
+    for (int32_t i = 1; i < count; i++)
+        add_vertex(self, i);
+}
+
+/* In the hull's frame. */
+static double coordinate_of(const mnp_hull *hull, ptrdiff_t vertex, ptrdiff_t axis) {
+    return hull->vertices[(vertex / MNP_POINT_GROUP * 3 + axis) * MNP_POINT_GROUP +
+                          vertex % MNP_POINT_GROUP];
 }
 
 static manip_status write_triangles(surface *self, const mnp_hull *hull, mnp_mesh *mesh,
@@ -82,16 +98,20 @@ static manip_status write_triangles(surface *self, const mnp_hull *hull, mnp_mes
     if (hull->count > MAX_VERTICES)
         return MNP_FAIL(error, MANIP_ERROR_CAPACITY,
                         "its hull has more than the limit of %d vertices", MAX_VERTICES);
-    for (ptrdiff_t i = 0; i < hull->count; i++)
-        for (ptrdiff_t k = 0; k < 3; k++)
-            self->points[i][k] = hull->vertices[(i / MNP_POINT_GROUP * 3 + k) * MNP_POINT_GROUP +
-                                                i % MNP_POINT_GROUP];
-    if (hull->count > 3 && !join(self, hull->count))
-        return MNP_FAIL(error, MANIP_ERROR_DESCRIPTION, "its hull is too nearly flat");
+    for (int k = 0; k < 3; k++) {
+        /* The floor keeps a flat hull flat. */
+        const double extent = fmax(hull->half[k], 1e-6 * mnp_length3(hull->half) + 1e-30);
+        for (int32_t i = 0; i < hull->count; i++)
+            self->grid[i][k] =
+                llround(HALF_GRID * fmax(-1, fmin(coordinate_of(hull, i, k) / extent, 1)));
+    }
+    join(self, hull->count);
     mesh->count = 0;
     for (int32_t i = 0; i < 3 * self->count; i++) {
         double point[3];
-        mnp_transform(&hull->frame, self->points[self->faces[i / 3].corners[i % 3]], point);
+        for (int k = 0; k < 3; k++)
+            point[k] = coordinate_of(hull, self->faces[i / 3].corners[i % 3], k);
+        mnp_transform(&hull->frame, point, point);
         MNP_TRY(mnp_mesh_add_point(mesh, point, error));
     }
     return MANIP_OK;
@@ -100,14 +120,14 @@ static manip_status write_triangles(surface *self, const mnp_hull *hull, mnp_mes
 manip_status mnp_replace_by_hull(mnp_mesh *mesh, manip_error *error) {
     mnp_hull *hull = NULL;
     MNP_TRY(mnp_hull_create(mesh->points, mesh->count, &hull, error));
-    surface self = {.tolerance = 1e-10 * mnp_length3(hull->half), .capacity = 4 * hull->count};
-    self.points = calloc((size_t)hull->count, sizeof *self.points);
-    self.faces = calloc((size_t)self.capacity, sizeof *self.faces);
-    self.seen = calloc((size_t)self.capacity, sizeof *self.seen);
-    const manip_status status = self.points && self.faces && self.seen
+    surface self = {0};
+    self.grid = calloc((size_t)hull->count, sizeof *self.grid);
+    self.faces = calloc(2 * (size_t)hull->count, sizeof *self.faces);
+    self.seen = calloc(2 * (size_t)hull->count, sizeof *self.seen);
+    const manip_status status = self.grid && self.faces && self.seen
                                     ? write_triangles(&self, hull, mesh, error)
                                     : MNP_FAIL(error, MANIP_ERROR_MEMORY, "out of memory");
-    free(self.points);
+    free(self.grid);
     free(self.faces);
     free(self.seen);
     free(hull);

@@ -12,12 +12,13 @@ typedef struct {
     double *points; /* three numbers each */
     int32_t count, capacity;
     bool as_triangles; /* each three points are one */
+    bool has_more;     /* further objects, whose triangles were left out */
 } mnp_mesh;
 
 /* By the file's ending. The message of a failure names the file. */
 manip_status mnp_read_mesh(const char *path, mnp_mesh *mesh, manip_error *error);
 
-/* The same for the triangles of STL or OBJ. */
+/* The same for the triangles of STL, or like MuJoCo for those of the first object in OBJ. */
 manip_status mnp_read_triangles(const char *path, mnp_mesh *mesh, manip_error *error);
 
 manip_status mnp_read_stl(const char *bytes, size_t length, mnp_mesh *mesh, manip_error *error);

@@ -9,16 +9,12 @@ enum { MAX_LAYERS = 64, MAX_VALUE_LENGTH = 1024 };
 
 enum { JOINT, GEOM, SITE, MESH, EQUALITY, TENDON, ACTUATOR, KIND_COUNT };
 
+static const char actuators[] = "general motor position velocity intvelocity orientation pid "
+                                "damper cylinder muscle adhesion dcmotor";
+
 /* The tags that set a kind's defaults. All actuators share theirs. */
-static const char *const tags[KIND_COUNT] = {
-    "joint",
-    "geom",
-    "site",
-    "mesh",
-    "equality",
-    "tendon",
-    "general motor position velocity intvelocity orientation pid damper cylinder muscle adhesion "
-    "dcmotor"};
+static const char *const tags[KIND_COUNT] = {"joint",    "geom",   "site",   "mesh",
+                                             "equality", "tendon", actuators};
 
 typedef struct {
     const mnp_node *nearest[KIND_COUNT];

@@ -108,6 +108,9 @@ static manip_status find_mass(mnp_mjcf *self, const mnp_node *node, mnp_mesh *me
     double scale[3];
     const mnp_pose placement = mnp_mjcf_mesh_placement(self, node, scale);
     MNP_TRY(read_points(self, node, rule, mesh));
+    if (mesh->has_more)
+        mnp_mjcf_warn(self, node,
+                      "has several objects, of which only the first has mass, as in MuJoCo");
     if (rule == CONVEX || !mesh->as_triangles)
         MNP_TRY(mnp_replace_by_hull(mesh, &self->cause));
     for (ptrdiff_t i = 0; i < mesh->count; i++) {

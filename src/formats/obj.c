@@ -46,11 +46,16 @@ static manip_status read_face(mnp_words *words, int32_t read, const faces *self,
 
 static manip_status read_faces(mnp_words words, const faces *self, manip_error *error) {
     int32_t read = 0;
+    bool is_past_first = false;
     do {
         if (!mnp_next_word(&words))
             continue;
         read += strcmp(words.word, "v") == 0;
-        if (strcmp(words.word, "f") == 0)
+        if (strcmp(words.word, "o") == 0 || strcmp(words.word, "g") == 0)
+            is_past_first = self->triangles && self->triangles->count > 0;
+        else if (strcmp(words.word, "f") == 0 && is_past_first)
+            self->triangles->has_more = true;
+        else if (strcmp(words.word, "f") == 0)
             MNP_TRY(read_face(&words, read, self, error));
     } while (mnp_next_line(&words));
     return MANIP_OK;

@@ -8,7 +8,7 @@
 #define BODY(name, parts) "<body name='" name "'>" parts "</body>"
 #define BALL "<geom size='0.1'/>"
 #define HINGE(name) "<joint name='" name "'/>"
-#define ONE_BODY(parts, rest) MJCF(BODY("b", HINGE("j") parts), rest)
+#define ONE_BODY(parts, rest) MJCF("<body name='b'><joint name='j'/>" parts "</body>", rest)
 #define LINKAGE SOURCE_DIR "/tests/formats/mjcf-corpus/linkage.xml"
 
 static inline manip_model *loaded(const char *path) {

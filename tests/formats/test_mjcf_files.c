@@ -105,6 +105,46 @@ START_TEST(meshes_give_their_inertia) {
 }
 END_TEST
 
+START_TEST(only_the_first_object_has_mass) {
+    write_text("meshes/l.obj", "o first\nv 0 0 0\nv 2 0 0\nv 0 2 0\nv 0 0 2\ng skin\n"
+                               "f 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4\no second\nv 9 9 9\nf 2 3 5\n");
+    write_text("main.xml", OF_FILE("file='l.obj'"));
+    manip_model *model = loaded("main.xml");
+    assert_contains(manip_model_warning(model, 0), "only the first");
+    assert_inertia(model, (double[]){4. / 3, 0.5, 0.5, 0.5, 0.4, 0.4, 0.4}, 1e-14);
+}
+END_TEST
+
+/* A turned prism over a regular polygon, in single precision: its ends are nearly flat, and the
+ * points along its edges nearly on lines. */
+START_TEST(hulls_of_nearly_coplanar_points_have_their_volume) {
+    enum { SIDES = 200, RINGS = 5 };
+    double turn[4], R[16], mass = 0;
+    random_seed((uint64_t)_i);
+    random_fill(turn, 4, 1);
+    assert_ok(manip_pose_from_quaternion(NULL, turn, R));
+    const double squeeze = _i % 2 ? 1 : 1e-3;
+    FILE *file = fopen("l.obj", "w");
+    for (int i = 0; i < SIDES * RINGS; i++) {
+        const int ring = i / SIDES;
+        const double angle = 2 * M_PI * i / SIDES;
+        fputs("\nv", file);
+        for (const double *row = R; row < R + 12; row += 4)
+            fprintf(file, " %.17g",
+                    (double)(float)((row[0] * cos(angle) + row[1] * sin(angle) + row[2] * ring) *
+                                    (row == R ? squeeze : 1)));
+    }
+    ck_assert_int_eq(fclose(file), 0);
+    write_text("main.xml", OF_FILE("file='../l.obj' inertia='convex'"));
+    ck_assert_int_eq(mkdir("meshes", 0700), 0);
+    manip_model *model = loaded("main.xml");
+    assert_ok(manip_model_mass(model, &mass));
+    ck_assert_double_eq_tol(mass / (squeeze * (RINGS - 1) * SIDES * sin(2 * M_PI / SIDES) / 2), 1,
+                            1e-5);
+    manip_model_free(model);
+}
+END_TEST
+
 #define SHAPED(geom, mesh)                                                                         \
     ONE_BODY("<inertial mass='1' diaginertia='1 1 1'/><geom size='4' contype='0' "                 \
              "conaffinity='0'/><geom " geom "/>",                                                  \
@@ -149,5 +189,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, includes_cannot_loop);
     tcase_add_test(tests, every_failed_allocation_is_survived);
     tcase_add_loop_test(tests, meshes_give_their_inertia, 0, 2);
+    tcase_add_test(tests, only_the_first_object_has_mass);
+    tcase_add_loop_test(tests, hulls_of_nearly_coplanar_points_have_their_volume, 0, 20);
     tcase_add_loop_test(tests, colliding_geoms_are_shapes, 0, COUNT(shapes));
 }
