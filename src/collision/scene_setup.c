@@ -153,7 +153,13 @@ static void sample_pairs(manip_scene *scene, manip_state *state, double *q, mnp_
 }
 
 static manip_status choose_pairs(manip_scene *scene, const char *srdf, manip_error *error) {
+    const manip_builder *description = scene->model->description;
+    const int32_t *frames = scene->model->frame_of_link;
     mnp_choose_link_pairs(scene);
+    for (int32_t i = 0; i < description->count.exclusions; i++) {
+        const int32_t *links = description->exclusions[i].links;
+        mnp_allow_links(scene, frames[links[0]], frames[links[1]], true);
+    }
     if (srdf)
         MNP_TRY(mnp_read_srdf(srdf, apply_rule, scene, error));
     manip_state *state = NULL;

@@ -1,6 +1,7 @@
 /* The plant's differential equation: M a + h + friction = tau + Jᵀ f + Aᵀ λ. */
 #include "constraint/constraint.h"
 #include "dynamics/friction.h"
+#include "dynamics/springs.h"
 #include "sim/simulator.h"
 
 #include <manip/dynamics.h>
@@ -109,6 +110,7 @@ manip_status mnp_equations_of_motion(manip_simulator *self, manip_state *state, 
     for (int32_t i = 0; i < nv; i++)
         self->tau[i] = self->prescribed[i] ? 0 : self->given[i];
     mnp_zero(self->loads, nv);
+    mnp_add_spring_forces(self->model, mnp_state_q(state), -1, self->loads);
     add_wrenches(self, state);
     mnp_contacts_apply(self, state, y + nq + nv, rate + nq + nv, self->loads);
     add_scene_contacts(self, state);

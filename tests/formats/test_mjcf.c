@@ -179,6 +179,37 @@ START_TEST(loops_and_exclusions_survive_an_attachment) {
 }
 END_TEST
 
+START_TEST(a_scene_leaves_excluded_pairs_out) {
+    manip_model *model = loaded(LINKAGE);
+    manip_scene *scene = NULL;
+    const int32_t rocker = manip_model_find_frame(model, "rocker");
+    assert_ok(manip_scene_create(model, NULL, &scene, NULL));
+    ck_assert(manip_scene_checks_links(scene, rocker, manip_model_find_frame(model, "crank")));
+    ck_assert(!manip_scene_checks_links(scene, rocker, manip_model_find_frame(model, "coupler")));
+    manip_scene_free(scene);
+    manip_model_free(model);
+}
+END_TEST
+
+/* q = cos t, for a unit mass and stiffness. */
+START_TEST(a_simulated_spring_swings) {
+    manip_model *model = model_of(
+        MJCF(BODY("b", "<joint type='slide' axis='1 0 0' stiffness='1'/><geom size='1' mass='1'/>"),
+             ""));
+    manip_state *state = state_at(model, (double[]){1}, NULL);
+    manip_simulator *simulator = NULL;
+    double q = 0;
+    assert_ok(manip_simulator_create(model, NULL, &simulator, NULL));
+    for (int step = 0; step < 1000; step++)
+        assert_ok(manip_simulator_step(simulator, state, (double[]){0}));
+    assert_ok(manip_state_get(state, &q, NULL));
+    ck_assert_double_eq_tol(q, cos(1), 1e-9);
+    manip_simulator_free(simulator);
+    manip_state_free(state);
+    manip_model_free(model);
+}
+END_TEST
+
 typedef struct {
     const char *text, *words[2];
 } outcome;
@@ -310,6 +341,8 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, drives_come_along);
     tcase_add_test(tests, equalities_couple_joints_and_their_springs);
     tcase_add_test(tests, loops_and_exclusions_survive_an_attachment);
+    tcase_add_test(tests, a_scene_leaves_excluded_pairs_out);
+    tcase_add_test(tests, a_simulated_spring_swings);
     tcase_add_loop_test(tests, oddities_are_warned_of, 0, COUNT(warned));
     tcase_add_loop_test(tests, faults_are_refused_by_name, 0, COUNT(refused));
     tcase_add_loop_test(tests, limits_are_named, 0, COUNT(too_large));
