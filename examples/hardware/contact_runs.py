@@ -98,17 +98,16 @@ class Walker(Loop):
         super().__init__(robot, friction, **options)
         self.feet = []
         for link, pad in robot.pads.items():
-            margin = 0.01 if pad.half_size[0] else 0  # m, inside the sole's edges
             self.contacts.append(
                 self.controller.add_contact(
                     frame=link,
                     friction=friction,
                     point=pad.point,
                     radius=pad.radius,
-                    half_size=np.subtract(pad.half_size, margin),
+                    half_size=pad.half_size,
                 )
             )
-            self.feet.append(self.add_task(link, axes=63 if margin else 7))
+            self.feet.append(self.add_task(link, axes=7 if pad.radius else 63))
         self.center = self.add_task()
         self.trunk = self.add_task(self.model.frame_name(0), axes=manip.AXES_ORIENTATION)
 

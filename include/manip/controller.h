@@ -328,12 +328,13 @@ typedef struct {
     double radius;    /**< m: above zero for a ball, which rolls. Default 0. */
     /**
      * m: both above zero for a rectangle. They are along x and y of `frame` if the normal is
-     * nearest to its z, along y and z for its x, and along z and x for its y. Default 0.
+     * nearest to its z, along y and z for its x, and along z and x for its y. Its centre of
+     * pressure keeps to 90 % of them. Default 0.
      */
     double half_size[2];
     double min_force, max_force; /**< N, along the normal. Default 0 and infinity. */
     double ramp_time;            /**< s in which it is made or broken. Default 0.05. */
-    double damping;              /**< 1/s: how fast the joints stop a slip. Default 50. */
+    double damping;              /**< 1/s: how fast its limb stops a slip. Default 50. */
 } manip_contact_options;
 
 /**

@@ -271,6 +271,23 @@ static void plan_level(planner *self, int32_t index, mnp_level *level, mnp_deriv
     mnp_add_scaled(-speed, approach->free_step, context->nv, approach->detour[derivative]);
 }
 
+/* Feedback far beyond the cones would switch between their corners, and leave feet without load or
+ * on their edges. So it is scaled as a whole, to keep some of them in hand. */
+static void plan_level_on_contacts(planner *self, int32_t index, mnp_level *level) {
+    double *b = level->b[MNP_ACCELERATIONS];
+    double *feedback = level->feedback[MNP_ACCELERATIONS].damping_terms;
+    const int32_t rows = level->A->rows;
+    mnp_add_scaled(-1, b, rows, feedback);
+    plan_level(self, index, level, MNP_ACCELERATIONS);
+    mnp_add_scaled(1, b, rows, feedback);
+    self->work->problem.damping_target = NULL;
+    mnp_hqp_solve_alone(&self->work->cascade, self->work->cascade.nonempty[index], feedback,
+                        self->approach->step);
+    const double fraction = mnp_cone_fraction(self->context, self->map, self->approach->step);
+    mnp_add_scaled(fraction - 1, feedback, rows, b);
+    self->flags |= fraction < 1 ? MANIP_LIMITED : MANIP_OK;
+}
+
 /* The reference is soft, and a lower speed would weaken it against a push too. So it keeps its
  * stiffness, as far as that accelerates it no more than a limit at `speed` would allow:
  *
@@ -349,6 +366,7 @@ manip_status mnp_approach_plan(mnp_approach *approach, const mnp_control_context
     planner self = {approach, context, work, limits, map, null_space, .flags = MANIP_OK};
     for (int32_t i = 0; i < work->problem.level_count; i++)
         work->problem.levels[i].damping_target = NULL;
+    const bool stands = mnp_has_contacts(map->contacts) && context->passive_count > 0;
     work->problem.origin = NULL;
     work->constrained.series = MNP_APPROACH_SERIES;
     work->problem.damping_target_scale = 1;
@@ -366,7 +384,10 @@ manip_status mnp_approach_plan(mnp_approach *approach, const mnp_control_context
         level->settling.waits = self.advances;
         for (int d = 0; d < MNP_DERIVATIVES; d++)
             if (context->solves[d]) {
-                plan_level(&self, i, level, (mnp_derivative)d);
+                if (d == MNP_ACCELERATIONS && stands)
+                    plan_level_on_contacts(&self, i, level);
+                else
+                    plan_level(&self, i, level, (mnp_derivative)d);
                 mnp_copy(approach->velocity[d], context->nv, level->approach_velocity[d]);
             }
         self.is_below_task = true;

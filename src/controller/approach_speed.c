@@ -121,24 +121,41 @@ static double within_efforts(const mnp_control_context *context, mnp_torque_map 
     return B;
 }
 
-/* The normal forces that hold the robot are shared out for the friction that a step needs, or for
- * the shift of the load if that is more. */
-static double within_cones(const mnp_control_context *context, mnp_torque_map *map,
-                           const double *step, double B) {
+/* Of the normal forces that hold the robot: the part that a step per s² takes for its friction, or
+ * for the shift of the load if that is more; and the part that it adds to them. */
+typedef struct {
+    double taken, added;
+} cone_use;
+
+static cone_use find_cone_use(const mnp_control_context *context, mnp_torque_map *map,
+                              const double *step) {
     const mnp_contacts *contacts = map->contacts;
     const double *forces = mnp_contact_forces_inertial(map->contact_forces, step);
-    double friction = 0, shift = 0;
+    double friction = 0, shift = 0, added = 0;
     for (const mnp_contact *c = contacts->list; c < contacts->list + contacts->count; c++) {
         double needed[6] = {0};
         for (int32_t i = 0; mnp_contact_holds(c) && i < c->cone.size; i++)
-            needed[c->cone.axes[i]] = fabs(forces[c->first_row + i]) / c->cone.scales[i];
-        friction += sqrt(needed[0] * needed[0] + needed[1] * needed[1]) + needed[5];
-        shift += needed[2] + mnp_greater(needed[3], needed[4]);
+            needed[c->cone.axes[i]] = forces[c->first_row + i] / c->cone.scales[i];
+        friction += sqrt(needed[0] * needed[0] + needed[1] * needed[1]) + fabs(needed[5]);
+        shift += fabs(needed[2]) + mnp_greater(fabs(needed[3]), fabs(needed[4]));
+        added += needed[2];
     }
-    const double needed = mnp_greater(friction, shift);
     const double support =
         mnp_greater(map->contact_forces->support, MNP_MIN_SUPPORT * context->mass);
-    return B * needed > support ? support / needed : B;
+    return (cone_use){mnp_greater(friction, shift - fabs(added)) / support, added / support};
+}
+
+static double within_cones(const mnp_control_context *context, mnp_torque_map *map,
+                           const double *step, double B) {
+    const cone_use use = find_cone_use(context, map, step);
+    const double needed = use.taken + fabs(use.added);
+    return B * needed > 1 ? 1 / needed : B;
+}
+
+double mnp_cone_fraction(const mnp_control_context *context, mnp_torque_map *map, const double *a) {
+    const cone_use use = find_cone_use(context, map, a);
+    return MNP_FEEDBACK_CONE_FRACTION /
+           mnp_greater(use.taken - use.added, MNP_FEEDBACK_CONE_FRACTION);
 }
 
 /* In steps/s³ the limits allow J = 1 / slew time, and a stop within x steps a fraction of ∛(J x²).

@@ -20,6 +20,20 @@ manip_status mnp_contact_stage_begin(manip_controller *self) {
     return flags;
 }
 
+/* A light foot that rocks or slips looks like a large drift of its joints. The plan holds the foot,
+ * so the limits would throw the whole robot to make up for that. */
+void mnp_contact_stage_project_drift(manip_controller *self) {
+    mnp_hqp_cascade *cascade = &self->work.cascade;
+    double *drift = self->torque_map.drift, *weighted = self->work.contact_forces.joint_forces;
+    if (cascade->nonempty_count == 0 || !cascade->nonempty[0]->is_equality)
+        return;
+    mnp_weigh(self->context.k, self->work.problem.metric, drift, weighted);
+    mnp_zero(drift, self->context.nv);
+    mnp_hqp_add_below_level(cascade, cascade->nonempty[0], weighted, drift);
+    for (int32_t i = 0; i < self->context.nv; i++)
+        drift[i] *= !self->context.drives[i].servoed;
+}
+
 void mnp_contact_stage_plan(manip_controller *self, double *a) {
     mnp_contact_switch_blend(&self->contact_switch, &self->contacts, &self->context,
                              &self->work.cascade, self->last_motions[MNP_ACCELERATIONS], a);

@@ -7,6 +7,9 @@
 /* Their rows, and what the tasks and the observer leave to them. Returns flags. */
 manip_status mnp_contact_stage_begin(manip_controller *self);
 
+/* Once level 0 is factored: leaves the part of the measured drift that keeps the contacts. */
+void mnp_contact_stage_project_drift(manip_controller *self);
+
 /* For the plan `a` (nv) without inequalities, which it may change. */
 void mnp_contact_stage_plan(manip_controller *self, double *a);
 

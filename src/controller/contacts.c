@@ -1,4 +1,4 @@
-/* A contact that holds keeps its point at rest, J a + J̇ v = −damping J v, along the axes on which
+/* A contact that holds keeps its point at rest, J a + J̇ v = 0, along the axes on which
  * it can exert a force. Its engagement ρ scales its share of the load, its target and its bounds.
  */
 #include "controller/contacts.h"
@@ -118,8 +118,6 @@ static void write_rows(mnp_contacts *self, mnp_contact *contact, const placement
                        const mnp_control_context *context) {
     const mnp_wrench_cone *cone = &contact->cone;
     const double *twist = at->motion.twist;
-    const double damping =
-        mnp_lesser(contact->options.damping, MNP_CAPPED_GAIN_PER_STEP / context->options.period);
     double selection[6][6] = {{0}}, bias[6];
     double swing[3], squared_slip = 0;
     mnp_copy(at->motion.bias, 6, bias);
@@ -131,12 +129,29 @@ static void write_rows(mnp_contacts *self, mnp_contact *contact, const placement
         mnp_copy(at->axes + axis % 3 * 3, 3, row + axis / 3 * 3);
         mnp_add_cross(at->lever, row, row + 3);
         const double rate = mnp_dot6(row, twist), lever = axis < 3 ? axis < 2 : cone->scales[i];
-        self->accelerations[contact->first_row + i] = -mnp_dot6(row, bias) - damping * rate;
+        self->accelerations[contact->first_row + i] = -mnp_dot6(row, bias);
+        contact->slip[i] = rate;
         squared_slip += lever * rate * lever * rate;
     }
     contact->grip = 1 / (1 + sqrt(squared_slip) / MNP_SLIP_SPEED);
     const mnp_matrix rows = mnp_rows(&self->J, contact->first_row, cone->size);
     context->k->multiply(selection[0], 6, 1, &self->frame_jacobian, &rows);
+}
+
+/* Under a passive base only servos need the damping in the rows: their commands would drift. */
+static void damp_slip(mnp_contacts *self, mnp_contact *contact,
+                      const mnp_control_context *context) {
+    const double damping =
+        mnp_lesser(contact->options.damping,
+                   MNP_CAPPED_GAIN_PER_STEP / (context->options.period + context->horizon));
+    const int32_t first = contact->first_row, size = contact->cone.size;
+    bool in_rows = context->base.count == 0 || context->drives[context->base.count - 1].actuated;
+    for (int32_t j = 0; context->servo_count > 0 && j < context->nv; j++)
+        for (int32_t i = 0; j >= context->base.count && context->drives[j].servoed && i < size; i++)
+            in_rows |= mnp_row(&self->J, first + i)[j] != 0;
+    contact->limb_damping = in_rows ? 0 : damping;
+    if (in_rows)
+        mnp_add_scaled(-damping, contact->slip, size, self->accelerations + first);
 }
 
 /* Whether it moves too fast at `v` (nv) to be touching anything. */
@@ -199,6 +214,7 @@ manip_status mnp_contacts_evaluate(mnp_contacts *self, const mnp_control_context
                 continue;
             }
             self->J.rows += contact->cone.size;
+            damp_slip(self, contact, context);
             blend_accelerations(self, contact, last_acceleration);
             write_targets(self, contact, context->state);
             bound_force(contact, context);

@@ -27,8 +27,10 @@ typedef struct {
     int32_t first_row;
     mnp_pose pose; /* of the point of contact in the world, with z along the normal */
     double min_force, max_force;
-    double grip;      /* the fraction of its cone that it may use */
-    double wrench[6]; /* as planned: along the world's axes, and zero if it does not hold */
+    double slip[6];      /* J v */
+    double limb_damping; /* 1/s: its damping, if a slip damper applies that and not its rows */
+    double grip;         /* the fraction of its cone that it may use */
+    double wrench[6];    /* as planned: along the world's axes, and zero if it does not hold */
 } mnp_contact;
 
 typedef struct {

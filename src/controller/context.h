@@ -84,13 +84,14 @@ typedef struct {
     bool base_waits; /* for such an arm to recover, and serves none of its tasks */
     bool *sagging;
     double *measured_velocity;
-    double *drive_velocity;      /* a servo's last command, and for the others the measured one */
-    double *wanted_velocity;     /* the same before its jerk was limited */
-    double *planned_velocity;    /* and before a lag was compensated */
-    double *drive_acceleration;  /* of a servo's last command */
-    const double *lower, *upper; /* the position limits, or nearer ones while a drive waits */
-    const double *lag_velocity;  /* along the coordinates' axes: see mnp_lag_commit() */
-    uint32_t *active_limits;     /* bits 1 << MANIP_LIMIT_* */
+    const double *joint_velocity; /* v for feedback on joints: without the slip of any foot */
+    double *drive_velocity;       /* a servo's last command, and for the others the measured one */
+    double *wanted_velocity;      /* the same before its jerk was limited */
+    double *planned_velocity;     /* and before a lag was compensated */
+    double *drive_acceleration;   /* of a servo's last command */
+    const double *lower, *upper;  /* the position limits, or nearer ones while a drive waits */
+    const double *lag_velocity;   /* along the coordinates' axes: see mnp_lag_commit() */
+    uint32_t *active_limits;      /* bits 1 << MANIP_LIMIT_* */
 
     double *limits[MNP_MAX_LIMIT_KINDS]; /* nv values for each MANIP_LIMIT_*; NULL beyond them */
     double *effort_braking; /* nv: the deceleration that the effort limits allow; may be infinite */

@@ -18,6 +18,7 @@ typedef struct {
      * a say, and otherwise `plain_damping`, which turns its own damping into a plain task's. */
     bool is_shaped;
     double *shaping, *plain_damping;
+    double *damping_terms; /* the part of b that damps the rows of plain tasks */
 } mnp_feedback;
 
 /* What the solves found a level to lack. */

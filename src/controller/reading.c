@@ -20,6 +20,7 @@ static bool follows_last_state(const mnp_control_context *context) {
 }
 
 static void read_velocity(mnp_control_context *context) {
+    context->joint_velocity = context->v;
     mnp_copy(context->v, context->nv, context->measured_velocity);
     mnp_mobile_base_begin(&context->base, context->q, context->measured_velocity);
 }

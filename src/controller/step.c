@@ -158,6 +158,9 @@ static manip_status run_stages(manip_controller *self, manip_state *state) {
     if (self->contacts.count > 0)
         MNP_TRY_FLAGS(flags, mnp_contact_stage_begin(self));
     mnp_torque_map_begin(&self->torque_map, context, self->estimator.next.disturbance);
+    if (self->contacts.count > 0)
+        mnp_slip_damper_add(&work->slip_damper, &self->contacts, &self->context,
+                            self->torque_map.external);
     mnp_default_braking_follow_loads(&self->braking, &self->context);
 
     /* 2. Distances, once for the repulsion and the limits. */
@@ -181,6 +184,8 @@ static manip_status run_stages(manip_controller *self, manip_state *state) {
     flags |= mnp_hqp_factor(&work->cascade, &work->problem, &self->weight.metric.basis);
     if (context->options.resolve == MANIP_RESOLVE_EXACT && !mnp_hqp_has_full_rank(&work->cascade))
         return MANIP_ERROR_SINGULAR;
+    if (mnp_has_contacts(&self->contacts) && context->follows)
+        mnp_contact_stage_project_drift(self);
     flags |= mnp_approach_plan(&self->approach, context, work, &self->limits, &self->torque_map,
                                &self->null_space);
     if (context->limits_rates && context->solves[MNP_ACCELERATIONS])

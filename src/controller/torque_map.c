@@ -45,9 +45,11 @@ static double excess(const mnp_torque_map *map, const mnp_control_context *conte
 /* drift' = rate (excess − drift) */
 static void estimate_drift(mnp_torque_map *map, const mnp_control_context *context) {
     double fraction = mnp_lesser(MNP_DRIFT_RATE * context->elapsed, 1);
+    const bool stands = mnp_has_contacts(map->contacts);
     for (int32_t i = 0; i < context->nv; i++)
         map->drift[i] =
-            context->follows && context->drives[i].takes_torque
+            context->follows &&
+                    (stands ? !context->drives[i].servoed : context->drives[i].takes_torque)
                 ? map->last_drift[i] + fraction * (excess(map, context, i) - map->last_drift[i])
                 : 0;
 }

@@ -63,8 +63,9 @@
 /* At this multiple of that fraction, which must be above 1, only the regularized one counts. */
 #define MNP_EXTRA_MOTION_FADE 20.0 /* controller.rest */
 
-/* Relative to that of motion: the weight of the forces that contacts exert against each other. */
-#define MNP_INTERNAL_FORCE_WEIGHT 1e-6
+/* Relative to that of motion: the weight of the forces that contacts exert against each other.
+ * With less, a task that is denied squeezes hard for the least gain, and chatters. */
+#define MNP_INTERNAL_FORCE_WEIGHT 1.0 /* campaign.campaign */
 
 /* Relative to the largest slack scale: how much cheaper motion is than slack in a relaxation. */
 #define MNP_RELAXATION_MOTION_SCALE 10.0 /* controller.drives */
@@ -415,6 +416,11 @@
 
 /* Relative: what a cone's faces keep in hand for rounding. */
 #define MNP_CONE_MARGIN 1e-9
+/* The fraction of a rectangle's sides that its centre of pressure may use. On the very edge it
+ * would rock. */
+#define MNP_SOLE_FRACTION 0.9
+/* The fraction of what the cones allow that a level's feedback may ask for. */
+#define MNP_FEEDBACK_CONE_FRACTION 0.6 /* campaign.campaign */
 /* With contacts, the largest scaled singular value of level 0 that counts as zero, as at a
  * stretched knee. */
 #define MNP_CONTACT_RANK_TOLERANCE 1e-4

@@ -71,6 +71,7 @@ static void allocate_level(mnp_workspace *work, const mnp_workspace_plan *plan, 
         level.b[d] = mnp_arena_numbers(arena, rows);
         level.feedback[d].shaping = mnp_arena_numbers(arena, rows);
         level.approach_velocity[d] = mnp_arena_numbers(arena, n);
+        level.feedback[d].damping_terms = mnp_arena_numbers(arena, rows);
         level.feedback[d].plain_damping = mnp_arena_numbers(arena, rows);
         level.feedback[d].terms = mnp_arena_numbers(arena, rows);
     }
@@ -104,6 +105,7 @@ static void allocate(mnp_workspace *work, const mnp_workspace_plan *plan, mnp_ar
         (mnp_constrained_size){n, forces, count, plan->inequality_rows, MNP_SERIES_COUNT});
     mnp_distances_allocate(plan->distances, plan->context, arena);
     mnp_contacts_allocate(plan->contacts, n, arena);
+    work->slip_damper = mnp_slip_damper_allocate(arena, plan->contacts, n);
     work->contact_forces = mnp_contact_forces_allocate(arena, plan->contacts, plan->context);
     int32_t torques = plan->context->torque_count > 0 ? n : 0;
     work->torque_matrix.rows = mnp_arena_matrix(arena, torques, n + forces);

@@ -3,6 +3,7 @@
 #define MNP_CONTROLLER_WORKSPACE_H
 
 #include "controller/distances.h"
+#include "controller/slip_damper.h"
 #include "controller/tasks/task.h"
 #include "controller/torque_map.h"
 #include "controller/weight.h"
@@ -24,6 +25,7 @@ typedef struct {
     mnp_hqp_cascade lag_free_cascade; /* with the lagging coordinates fixed */
     mnp_constrained_solver constrained;
     mnp_contact_forces contact_forces;
+    mnp_slip_damper slip_damper;
     mnp_torque_matrix torque_matrix;
 } mnp_workspace;
 

@@ -54,7 +54,8 @@ mnp_wrench_cone mnp_wrench_cone_make(double friction, const double *half_size) {
         cone.axes[cone.size++] = axis;
     }
     if (mnp_is_rectangle(&cone))
-        add_rectangle(&cone, inside * friction / sqrt(2), inside * X, inside * Y);
+        add_rectangle(&cone, inside * friction / sqrt(2), MNP_SOLE_FRACTION * X,
+                      MNP_SOLE_FRACTION * Y);
     else if (friction > 0)
         add_pyramid(&cone, inside * friction);
     return cone;

@@ -31,12 +31,23 @@ static bool needs_starting_torques(const manip_simulator *self) {
     return false;
 }
 
-/* T g, with the constraints' actuation map T, less what the drives add themselves. */
+/* A robot that stands on the surfaces needs its legs to carry it. */
+static void subtract_surface_forces(manip_simulator *self, manip_state *state) {
+    const int32_t first_stretch = self->model->nq + self->model->nv;
+    mnp_zero(self->loads, self->model->nv);
+    mnp_contacts_apply(self, state, self->last.y + first_stretch, self->next.y + first_stretch,
+                       self->loads);
+    mnp_add_scaled(-1, self->loads, self->model->nv, self->gravity);
+}
+
+/* T (g − Jᵀ f), with the constraints' actuation map T, less what the drives add themselves. */
 manip_status mnp_starting_torques(manip_simulator *self, manip_state *state, double *torques) {
     mnp_zero(torques, self->model->nv);
     if (!needs_starting_torques(self))
         return MANIP_OK;
     MNP_TRY(nominal_gravity(self, state, self->gravity));
+    if (self->model->base == MANIP_BASE_FLOATING)
+        subtract_surface_forces(self, state);
     if (self->constraints)
         MNP_TRY(mnp_constraint_to_actuators(self->constraints, state, self->drive_kinds,
                                             self->gravity));

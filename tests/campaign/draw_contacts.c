@@ -9,6 +9,23 @@ static void add_tool_contact(scenario *s) {
     must(manip_controller_set_contact_target(r->controller, 0, MANIP_IN_WORLD, s->desired_wrench));
 }
 
+/* The drives carry the robot on the ground's forces, which the controller cannot know. */
+static void give_starting_torques(scenario *s) {
+    rig *r = &s->rig;
+    double tau[MAX_SIZE];
+    must(manip_gravity_forces(r->state, tau));
+    for (int32_t foot = 0; foot < s->legs->count; foot++) {
+        const int32_t frame = foot_frame(r, s->legs, foot);
+        double J[6 * MAX_SIZE];
+        double wrench[6];
+        must(manip_frame_jacobian(r->state, frame, MANIP_IN_WORLD, J));
+        must(manip_simulator_contact_wrench(r->simulator, r->state, frame, MANIP_IN_WORLD, wrench));
+        for (int32_t i = 0; i < 6 * r->nv; i++)
+            tau[i % r->nv] -= J[i] * wrench[i / r->nv];
+    }
+    must(manip_controller_set_applied(r->controller, tau, NULL, NULL));
+}
+
 void draw_contacts(scenario *s) {
     rig *r = &s->rig;
     if (has(s, CONTACT))
@@ -22,6 +39,8 @@ void draw_contacts(scenario *s) {
         must(manip_frame_pose(r->state, foot_frame(r, s->legs, foot), s->feet[foot]));
     const manip_task_options swing = task_on(foot_frame(r, s->legs, 0), has(s, BIPED) ? 63 : 7);
     s->swing = rig_add(r, &swing);
+    if (has(s, RATE_LIMITS))
+        give_starting_torques(s);
 }
 
 void draw_trunk_pose(scenario *s, double *pose) {

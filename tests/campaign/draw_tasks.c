@@ -83,6 +83,10 @@ static void add_tool_task(scenario *s) {
         task.max_speed[0] = random_between(0.4, 1);
         task.max_speed[1] = random_between(1, 2);
     }
+    for (int i = 0; has(s, BIPED) && i < 6; i++) { /* as the manual advises for flat feet */
+        task.stiffness[i] = 100;
+        task.damping[i] = 20;
+    }
     if (draws(s, IMPEDANCE)) {
         task.impedance = 1;
         for (int i = 0; i < 6; i++) {

@@ -4,6 +4,8 @@
 
 #include "controller/closed_loop.h"
 
+#include <manip/builder.h>
+
 enum { MAX_FEET = 4 };
 
 #define GRAVITY 9.81
@@ -13,6 +15,8 @@ typedef struct {
     int32_t count;
     const char *feet[MAX_FEET];
     double half_size[2];
+    double armature; /* kg m², of each joint */
+    bool undamped;
 } legged_robot;
 
 static const legged_robot quadruped = {{SOURCE_DIR "/examples/robots/quadruped.urdf",
@@ -20,14 +24,18 @@ static const legged_robot quadruped = {{SOURCE_DIR "/examples/robots/quadruped.u
                                         {0, 0.7, -1.4, 0, 0.7, -1.4, 0, -0.7, 1.4, 0, -0.7, 1.4}},
                                        4,
                                        {"lf_foot", "rf_foot", "lh_foot", "rh_foot"},
-                                       {0, 0}};
+                                       {0, 0},
+                                       0,
+                                       false};
 
 static const legged_robot biped = {{SOURCE_DIR "/tests/data/biped.urdf",
                                     "trunk",
                                     {0, 0, -0.45, 0.9, -0.45, 0, 0, 0, -0.45, 0.9, -0.45, 0}},
                                    2,
                                    {"left_sole", "right_sole"},
-                                   {0.1, 0.05}};
+                                   {0.1, 0.05},
+                                   0.1,
+                                   false};
 
 static inline int32_t foot_frame(const rig *r, const legged_robot *legs, int32_t foot) {
     return manip_model_find_frame(r->model, legs->feet[foot]);
@@ -39,9 +47,27 @@ static inline double weight_of(const rig *r) {
     return GRAVITY * mass;
 }
 
+static inline void add_rotors(rig *r, double armature) {
+    manip_builder *builder = NULL;
+    manip_model_options options;
+    must(manip_model_options_init(&options, sizeof options));
+    options.base = MANIP_BASE_FLOATING;
+    must(manip_builder_from_model(r->model, &builder, NULL));
+    for (int32_t i = r->base_count; i < r->nv; i++)
+        must(manip_builder_set_armature(builder, manip_model_coordinate_name(r->model, i), armature,
+                                        NULL));
+    manip_state_free(r->state);
+    manip_model_free(r->model);
+    must(manip_builder_compile(builder, &options, &r->model, NULL));
+    must(manip_state_create(r->model, NULL, &r->state, NULL));
+    manip_builder_free(builder);
+    rig_set(r);
+}
+
 static inline void load_legged(rig *r, const legged_robot *legs) {
     double pose[16];
     rig_load(r, &legs->robot, MANIP_BASE_FLOATING);
+    add_rotors(r, legs->armature);
     must(manip_frame_pose(r->state, foot_frame(r, legs, 0), pose));
     r->q[2] = -pose[11];
     r->plant.substeps = 4;
@@ -81,6 +107,7 @@ static inline void stand(rig *r, const legged_robot *legs, double friction) {
     for (int32_t foot = 0; foot < legs->count; foot++) {
         manip_contact_options contact = contact_on(foot_frame(r, legs, foot), friction);
         memcpy(contact.half_size, legs->half_size, sizeof contact.half_size);
+        contact.damping *= !legs->undamped;
         rig_add_contact(r, &contact);
         for (int i = 0; i < corners; i++) {
             const double point[] = {(i & 1 ? 1 : -1) * legs->half_size[0],

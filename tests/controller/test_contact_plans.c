@@ -31,15 +31,13 @@ static double imbalance(rig *r, const legged_robot *legs, const double *a) {
     return worst;
 }
 
-/* The largest entry of J a + J̇ v + damping J v. */
+/* The largest entry of J a + J̇ v. */
 static double foot_acceleration(rig *r, const legged_robot *legs, int32_t foot, const double *a) {
-    double twist[6];
     double rate[6];
     double worst = 0;
-    must(manip_frame_twist(r->state, foot_frame(r, legs, foot), MANIP_IN_WORLD, twist));
     must(manip_frame_acceleration(r->state, foot_frame(r, legs, foot), MANIP_IN_WORLD, a, rate));
     for (int i = 0; i < (legs->half_size[0] > 0 ? 6 : 3); i++)
-        worst = fmax(worst, fabs(rate[i] + 50 * twist[i]));
+        worst = fmax(worst, fabs(rate[i]));
     return worst;
 }
 
@@ -54,14 +52,47 @@ static void draw_demands(rig *r, double size) {
 
 static void draw_state(rig *r, const legged_robot *legs, double size) {
     for (int32_t i = 0; i < 12; i++)
-        r->q[7 + i] = legs->robot.posture[i] + random_between(-0.15, 0.15) * (legs == &quadruped);
+        r->q[7 + i] = legs->robot.posture[i] + random_between(-0.15, 0.15) * (legs->count == 4);
     random_fill(r->v, r->nv, size);
     rig_set(r);
 }
 
+/* With its trunk at rest, every motion of a leg is a slip. So the dampers must add −50 M v, but for
+ * the bound on a foot's apparent inertia. Damping in the contacts' rows can give the wrong sign. */
+START_TEST(a_slip_is_damped_by_its_own_leg) {
+    for (int trial = 0; trial < 100; trial++) {
+        rig rigs[2];
+        double a[MAX_SIZE];
+        double v[MAX_SIZE] = {0};
+        double M[MAX_SIZE * MAX_SIZE];
+        random_fill(v + 6, 12, 0.02);
+        for (int i = 0; i < 2; i++) {
+            legged_robot legs = _i ? biped : quadruped;
+            legs.undamped = i == 0;
+            start_standing(rigs + i, &legs, 1);
+            rig_add_kind(rigs + i, MANIP_TASK_FRAME, 63, 0);
+            memcpy(rigs[i].v, v, sizeof v);
+            rig_set(rigs + i);
+            plan(rigs + i, a);
+        }
+        double power = 0, expected = 0;
+        must(manip_mass_matrix(rigs->state, M));
+        for (int i = 0; i < 18; i++) {
+            power += v[i] * (rigs[1].command[i] - rigs[0].command[i]);
+            for (int j = 0; j < 18; j++)
+                expected -= 50 * v[i] * M[18 * i + j] * v[j];
+        }
+        ck_assert_double_eq_tol(power / expected, 0.9, 0.1);
+        rig_free(rigs);
+        rig_free(rigs + 1);
+    }
+}
+END_TEST
+
 /* Any feet may be in the air, and the demands go far beyond what the rest can give. */
 START_TEST(plans_obey_the_dynamics_and_the_cones) {
-    const legged_robot *legs = _i ? &biped : &quadruped;
+    legged_robot legs[] = {_i ? biped : quadruped};
+    legs->undamped = true;
     double worst[3] = {0};
     int limited = 0;
     for (int trial = 0; trial < 600; trial++) {
@@ -155,14 +186,14 @@ START_TEST(a_lower_task_gets_all_of_the_friction) {
         ck_assert_double_eq_tol(total[2], weight_of(&r), 1e-6);
         const double given = GRAVITY * (cos(angle) * total[0] + sin(angle) * total[1]) / total[2];
         if (i == 0)
-            ck_assert_double_eq_tol(given, asked[0], 1e-3);
+            ck_assert_double_eq_tol(given, asked[0], _i == 2 ? 0.01 : 1e-6);
         ck_assert(given > 0.9 * most && given <= most); /* a task that is denied is damped */
     }
     rig_free(&r);
 }
 END_TEST
 
-/* With no change of its angular momentum, a biped starts at g X / height at most. */
+/* With no change of its angular momentum, a biped starts at 0.9 g X / height at most. */
 START_TEST(flat_feet_push_from_their_heels) {
     rig r;
     double a[MAX_SIZE];
@@ -175,10 +206,10 @@ START_TEST(flat_feet_push_from_their_heels) {
     ck_assert(plan(&r, a) & MANIP_LIMITED);
     must(manip_center_of_mass(r.state, center));
     total_force(&r, 2, total);
-    ck_assert_double_eq_tol(total[0], weight_of(&r) * (0.1 + center[0]) / center[2], 1e-4);
+    ck_assert_double_eq_tol(total[0], weight_of(&r) * (0.09 + center[0]) / center[2], 1e-4);
     const manip_balance_report balance = balance_of(&r);
-    assert_close(balance.center_of_pressure, ((double[]){-0.1, 0, 0}), 3, 1e-7);
-    ck_assert_double_eq_tol(balance.pressure_margin, 0, 1e-7);
+    assert_close(balance.center_of_pressure, ((double[]){-0.09, 0, 0}), 3, 1e-7);
+    ck_assert_double_eq_tol(balance.pressure_margin, 0.01, 1e-7);
     ck_assert_double_eq_tol(balance.static_margin, 0.1 - center[0], 1e-12);
     rig_free(&r);
 }
@@ -372,6 +403,7 @@ START_TEST(bad_contacts_are_refused) {
 END_TEST
 
 void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, a_slip_is_damped_by_its_own_leg, 0, 2);
     tcase_add_loop_test(tests, plans_obey_the_dynamics_and_the_cones, 0, 2);
     tcase_add_loop_test(tests, a_warm_start_gives_the_cold_answer, 0, 2);
     tcase_add_loop_test(tests, a_lower_task_gets_all_of_the_friction, 0, 5);

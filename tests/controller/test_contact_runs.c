@@ -169,7 +169,8 @@ START_TEST(a_target_beyond_the_feet_stops_at_the_margin) {
 END_TEST
 
 /* A light arm stands on three wheels, which slide freely, and reaches out with 6 kg. Its base is
- * driven along the floor, but may not move. Without the limit it passes its wheels. */
+ * driven along the floor, but may not move. Without the limit it passes its wheels, and the
+ * base may help to catch it but not run away. */
 START_TEST(a_mobile_manipulator_stops_before_it_tips) {
     const double wheels[][3] = {{0.25, 0.25, 0}, {0.25, -0.25, 0}, {-0.3, 0, 0}};
     rig r;
@@ -199,17 +200,18 @@ START_TEST(a_mobile_manipulator_stops_before_it_tips) {
     must(manip_controller_set_target(r.controller, rig_add_kind(&r, MANIP_TASK_FRAME, 7, 1), target,
                                      NULL, NULL));
     must(manip_controller_keep_balance(r.controller, _i ? 0.03 : -1));
-    double least = INFINITY;
+    double least = INFINITY, travel = 0;
     while (r.time < 15) {
         rig_tick(&r);
         least = fmin(least, balance_of(&r).static_margin);
+        travel = fmax(travel, norm(r.q, 2));
     }
     ck_assert_int_eq(least > 0.025, _i);
     if (_i) {
         ck_assert_double_eq_tol(balance_of(&r).static_margin, 0.03, 1e-3);
         assert_figure("speed at the end", norm(r.v, r.nv), 0.01);
     }
-    assert_figure("travel of the base, m", norm(r.q, 2), 0.01);
+    assert_figure("travel of the base, m", travel, _i ? 0.01 : 0.1);
     rig_free(&r);
 }
 END_TEST

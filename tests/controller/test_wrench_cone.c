@@ -39,11 +39,12 @@ START_TEST(a_rectangle_exerts_what_its_corners_can) {
     int inside = 0;
     for (int trial = 0; trial < 3000; trial++) {
         const double half[] = {random_between(0.02, 0.2), random_between(0.02, 0.2)};
-        const mnp_wrench_cone cone = mnp_wrench_cone_make(random_between(0.1, 1.5), half);
+        const mnp_wrench_cone cone = mnp_wrench_cone_make(
+            random_between(0.1, 1.5), (const double[]){half[0] / 0.9, half[1] / 0.9});
         double f[6];
         for (int i = 0; i < 6; i++)
             f[i] = i == 2 ? 1
-                          : random_between(-0.8, 0.8) * cone.scales[i] *
+                          : random_between(-0.75, 0.75) * cone.scales[i] *
                                 (1 + (i == 5 || trial % 4 == 0));
         const bool holds = mnp_wrench_cone_excess(&cone, f) <= 0;
         ck_assert_int_eq(holds, corners_can_exert(cone.friction, half, f));

@@ -10,10 +10,6 @@ static inline double decades(double low, double high) {
     return pow(10, random_between(low, high));
 }
 
-static inline int random_below(int end) {
-    return (int)random_between(0, end);
-}
-
 static inline int by_value(const void *a, const void *b) {
     return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }

@@ -22,8 +22,12 @@ static bool departs_from_plan(const mnp_control_context *context, int32_t coordi
 
 /* The default braking comes from the effort limits. */
 static void set_defaults(const mnp_control_context *context) {
-    const mnp_coordinate none = {NULL,     0,        -INFINITY, INFINITY, INFINITY,
-                                 INFINITY, INFINITY, INFINITY,  INFINITY};
+    const mnp_coordinate none = {.lower = -INFINITY,
+                                 .upper = INFINITY,
+                                 .velocity = INFINITY,
+                                 .acceleration = INFINITY,
+                                 .deceleration = INFINITY,
+                                 .jerk = INFINITY};
     double *const *limits = context->limits;
     for (int32_t i = 0; i < context->nv; i++) {
         const mnp_coordinate *given =

@@ -90,6 +90,8 @@ static void write_accelerations(mnp_task *task, const mnp_gains *gains, const do
         mnp_feedback_include(&task->level->feedback[MNP_ACCELERATIONS], own.stiffness,
                              mnp_approach_rate(own));
         mnp_feedback *feedback = &task->level->feedback[MNP_ACCELERATIONS];
+        feedback->damping_terms[task->first_row + i] =
+            row->scale * own.damping * (row->velocity - row->rate);
         feedback->damping = mnp_greater(feedback->damping, own.damping);
     }
 }

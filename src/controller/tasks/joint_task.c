@@ -45,7 +45,7 @@ static manip_status evaluate(mnp_task *task, const mnp_control_context *context,
         task->rows[i] = (mnp_task_row){.angular = true,
                                        .scale = weight / context->scales[j],
                                        .error = task->positions[i] - q[j],
-                                       .rate = context->v[j],
+                                       .rate = context->joint_velocity[j],
                                        .velocity = task->velocities[i],
                                        .acceleration = task->accelerations[i]};
         mnp_zero(mnp_row(&rows, i), context->nv);

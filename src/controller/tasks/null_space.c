@@ -127,8 +127,8 @@ static void start_with_posture(mnp_null_space *self, const mnp_control_context *
     for (int32_t i = 0; i < context->nv; i++) {
         self->feedforward[i] = self->posture_velocity[i];
         self->feedback[i] = gain * error[i];
-        self->acceleration[i] =
-            self->posture_acceleration[i] + gain * (self->feedforward[i] - context->v[i]);
+        self->acceleration[i] = self->posture_acceleration[i] +
+                                gain * (self->feedforward[i] - context->joint_velocity[i]);
     }
 }
 
@@ -249,7 +249,7 @@ const double *mnp_null_space_reference(mnp_null_space *self, const mnp_control_c
     double damping = self->damping + self->posture_gain;
     for (int32_t i = 0; i < context->nv; i++) {
         double velocity = self->feedforward[i] + self->feedback[i];
-        self->velocity_error[i] = velocity - context->v[i];
+        self->velocity_error[i] = velocity - context->joint_velocity[i];
         self->reference[i] = derivative == MNP_VELOCITIES
                                  ? velocity + detour[i]
                                  : self->acceleration[i] + self->damping * self->velocity_error[i] +
