@@ -52,7 +52,6 @@ void OurPlayer::add_feet() {
         must(manip_contact_options_init(&contact, sizeof contact));
         contact.frame = manip_model_find_frame(c.subject.model.get(), foot.c_str());
         contact.friction = friction;
-        contact.damping = contact_damping;
         std::copy_n(c.problem.half_size.data(), 2, contact.half_size);
         must(manip_controller_add_contact(controller.get(), &contact, nullptr, nullptr));
     }

@@ -8,7 +8,7 @@
 #include <memory>
 
 constexpr double period = 0.001, friction = 0.5;
-constexpr double task_stiffness = 900, task_damping = 60, contact_damping = 50;
+constexpr double task_stiffness = 900, task_damping = 60;
 constexpr double posture_stiffness = 50, posture_damping = 15;
 
 // With feet, the tasks are the centre of mass and the orientation of the robot's `frame`. Without,

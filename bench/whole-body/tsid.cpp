@@ -163,7 +163,7 @@ class TsidPlayer : public Player {
     }
 
     template <class Contact> void add_foot(const std::shared_ptr<Contact> &foot, int rows) {
-        set_gains(*foot, rows, 0, contact_damping);
+        set_gains(*foot, rows, 0, 0); // libmanip damps a slip by torques, outside its plan
         foot->setReference(pinocchio::SE3::Identity()); // of no effect without stiffness
         formulation.addRigidContact(*foot, strict ? 0 : force_weight, 1, hard);
         feet.push_back(foot);

@@ -47,10 +47,10 @@
     ROW(RATE_LIMITS, 0.3)                                                                          \
     ROW(OBSERVER, 0.3)                                                                             \
     ROW(MOVES, 0.25)                                                                               \
-    ROW(SCENE, 0.5) \
-    ROW(CONTACT, 0.5) \
-    ROW(LEGGED, 0.1) \
-    ROW(BIPED, 0.4) \
+    ROW(SCENE, 0.5)                                                                                \
+    ROW(CONTACT, 0.5)                                                                              \
+    ROW(LEGGED, 0.05)                                                                              \
+    ROW(BIPED, 0.4)                                                                                \
     ROW(LIFTED_FOOT, 0.5)
 
 #define FEATURE_NAME(name, chance) name,
@@ -82,9 +82,9 @@ typedef struct {
     double desired_wrench[6];
     int32_t shape_frames[MAX_SHAPES], shape_count, obstacle_count;
     double shape_radii[MAX_SHAPES], obstacles[MAX_OBSTACLES][7];
-    const legged_robot *legs; /* or NULL */
-    double friction;          /* of the contacts */
-    int32_t swing;            /* the task of the first foot */
+    const legged_robot *legs;  /* or NULL */
+    double friction;           /* of the contacts */
+    int32_t swing;             /* the task of the first foot */
     double feet[MAX_FEET][16]; /* where they stand */
 } scenario;
 
@@ -187,8 +187,8 @@ bool can_stop(const scenario *s);
     ROW(SPEED, "past a speed limit, relative", 0.02)                                               \
     ROW(EFFORT, "past an effort limit, relative", 0)                                               \
     ROW(RATE, "steps past a limit on a command's rates", 0)                                        \
-    ROW(CONE, "planned force outside its cone, N", 1e-9) \
-    ROW(SLIP, "slip of a foot, m", 0.01) \
+    ROW(CONE, "planned force outside its cone, N", 1e-9)                                           \
+    ROW(SLIP, "slip of a foot, m", 0.01)                                                           \
     ROW(LOST, "steps that find the robot not following", 0)                                        \
     ROW(COLLISION, "depth in an obstacle, m", 0)                                                   \
     ROW(RESTLESS, "time to come to rest, s", 20)                                                   \

@@ -35,14 +35,15 @@ static int32_t draw_law(const scenario *s) {
 
 /* A legged robot starts at rest on level ground, under torques. */
 static void drop_legged_misfits(scenario *s) {
-    const feature misfits[] = {RANDOM_TREE,    MAKERS_ARM,     PASSIVE_JOINT,  PLANAR_BASE,
-                               FLOATING_BASE,  SERVOED_JOINTS, OVERLOAD,       SINGULAR_START,
-                               OUTSIDE_START,  MOVING_START,   FORCE_ROW,      OBSTACLES,
+    const feature misfits[] = {RANDOM_TREE,     MAKERS_ARM,     PASSIVE_JOINT, PLANAR_BASE,
+                               FLOATING_BASE,   SERVOED_JOINTS, OVERLOAD,      SINGULAR_START,
+                               OUTSIDE_START,   MOVING_START,   FORCE_ROW,     OBSTACLES,
                                POSITION_DRIVES, SCENE};
     for (int i = 0; i < COUNT(misfits); i++)
         drop_unless(s, misfits[i], !has(s, LEGGED));
     drop_unless(s, OTHER_LAW, !has(s, LEGGED) || draw_law(s) != MANIP_LAW_RATE);
     drop_unless(s, BIPED, has(s, LEGGED));
+    drop_unless(s, SLOW_LOOP, !has(s, BIPED)); /* flat feet need 1 kHz */
     drop_unless(s, LIFTED_FOOT, has(s, LEGGED));
     s->legs = !has(s, LEGGED) ? NULL : has(s, BIPED) ? &biped : &quadruped;
 }

@@ -76,6 +76,14 @@ void draw_second_target(scenario *s, int index) {
     send(s, s->second, target, true);
 }
 
+/* As the manual advises. */
+static void soften_for_flat_feet(const scenario *s, manip_task_options *task) {
+    for (int i = 0; has(s, BIPED) && i < 6; i++) {
+        task->stiffness[i] = 100;
+        task->damping[i] = 20;
+    }
+}
+
 static void add_tool_task(scenario *s) {
     rig *r = &s->rig;
     manip_task_options task = task_on(r->tool, has(s, POSITION_ONLY) ? 7 : 63);
@@ -83,10 +91,7 @@ static void add_tool_task(scenario *s) {
         task.max_speed[0] = random_between(0.4, 1);
         task.max_speed[1] = random_between(1, 2);
     }
-    for (int i = 0; has(s, BIPED) && i < 6; i++) { /* as the manual advises for flat feet */
-        task.stiffness[i] = 100;
-        task.damping[i] = 20;
-    }
+    soften_for_flat_feet(s, &task);
     if (draws(s, IMPEDANCE)) {
         task.impedance = 1;
         for (int i = 0; i < 6; i++) {
@@ -114,6 +119,7 @@ static void add_second_task(scenario *s) {
     manip_task_options task = task_on(s->second_frame, 7);
     task.kind = s->second_frame >= 0 ? MANIP_TASK_FRAME : MANIP_TASK_JOINTS;
     task.priority = 1;
+    soften_for_flat_feet(s, &task);
     s->second = rig_add(r, &task);
     draw_second_target(s, 0);
 }

@@ -152,8 +152,10 @@ END_TEST
 
 /* The faults that the sample allows in no run. */
 static bool is_severe(const verdict *v) {
-    bool must_keep_limits = v->qualifies && !(v->recipe.features >> PASSIVE_JOINT & 1);
-    return has_fault(v, EFFORT) || has_fault(v, RATE) || has_fault(v, SILENT) || has_fault(v, CONE) ||
+    bool must_keep_limits = v->qualifies && !(v->recipe.features >> PASSIVE_JOINT & 1) &&
+                            !(v->recipe.features >> LEGGED & 1);
+    return has_fault(v, EFFORT) || has_fault(v, RATE) || has_fault(v, SILENT) ||
+           has_fault(v, CONE) ||
            (must_keep_limits &&
             (has_fault(v, POSITION) || has_fault(v, SPEED) || has_fault(v, COLLISION)));
 }

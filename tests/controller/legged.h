@@ -152,6 +152,8 @@ static inline double cone_excess(rig *r, const legged_robot *legs, int32_t foot,
     if (legs->half_size[0] == 0)
         return fmax(excess, norm(w + 3, 3));
     must(manip_frame_pose(r->state, foot_frame(r, legs, foot), pose));
+    if (pose[10] < 0.8) /* a foot that has fallen over has no sides on the ground */
+        return fmax(excess, norm(w + 3, 2) / norm(legs->half_size, 2) - w[2]);
     const double yaw = atan2(pose[4], pose[0]);
     excess = fmax(excess, fabs(cos(yaw) * w[3] + sin(yaw) * w[4]) / legs->half_size[1] - w[2]);
     return fmax(excess, fabs(cos(yaw) * w[4] - sin(yaw) * w[3]) / legs->half_size[0] - w[2]);
