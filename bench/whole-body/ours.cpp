@@ -41,17 +41,19 @@ OurPlayer::OurPlayer(const Case &c, const Lap &lap, Priorities priorities)
     manip_controller *made = nullptr;
     must(manip_controller_create(c.subject.model.get(), &options, &made, nullptr));
     controller.reset(made, manip_controller_free);
-    add_feet();
+    add_feet(priorities);
     add_tasks(priorities);
     reset();
 }
 
-void OurPlayer::add_feet() {
+void OurPlayer::add_feet(Priorities priorities) {
     for (const std::string &foot : c.problem.feet) {
         manip_contact_options contact;
         must(manip_contact_options_init(&contact, sizeof contact));
         contact.frame = manip_model_find_frame(c.subject.model.get(), foot.c_str());
         contact.friction = friction;
+        if (priorities == Priorities::strict)
+            contact.damping = 0; // or the joints' feedback would not see a slip
         std::copy_n(c.problem.half_size.data(), 2, contact.half_size);
         must(manip_controller_add_contact(controller.get(), &contact, nullptr, nullptr));
     }
@@ -91,7 +93,8 @@ void OurPlayer::step(size_t tick) {
         if (task >= 0)
             must(manip_controller_set_target(controller.get(), task, target.pose.data(),
                                              target.twist.data(), target.acceleration.data()));
-    must(manip_controller_step(controller.get(), state.get(), torques.data()));
+    status = manip_controller_step(controller.get(), state.get(), torques.data());
+    must(status);
 }
 
 Numbers OurPlayer::acceleration() {

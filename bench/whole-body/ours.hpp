@@ -11,6 +11,9 @@ class OurPlayer : public Player {
     void step(size_t tick) override;
     Numbers acceleration() override;
     int active_rows() override;
+    [[nodiscard]] bool is_limited() const {
+        return (status & MANIP_LIMITED) != 0;
+    }
 
     // The next step is a first one, without a warm start.
     void reset();
@@ -22,8 +25,9 @@ class OurPlayer : public Player {
     std::shared_ptr<manip_controller> controller;
     int32_t frame_task = -1, com_task = -1, joint_task = -1;
     Numbers torques;
+    manip_status status = MANIP_OK; // of the last step
 
-    void add_feet();
+    void add_feet(Priorities priorities);
     void add_tasks(Priorities priorities);
 };
 

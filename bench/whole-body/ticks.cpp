@@ -40,7 +40,7 @@ void compare_with_tsid(const Case &c, const Lap &lap) {
     for (size_t tick = 0; tick < lap.size(); tick++) {
         ours.step(tick);
         theirs->step(tick);
-        if (ours.active_rows() > 0 || theirs->active_rows() > 0)
+        if (ours.is_limited() || theirs->active_rows() > 0)
             continue;
         worst = std::max(worst, compare_step(c, tick, ours, *theirs));
         compared++;

@@ -179,7 +179,8 @@ class TsidPlayer : public Player {
     void add_sole(const std::string &frame, const std::array<double, 2> &half_size) {
         Eigen::MatrixXd corners(3, 4);
         for (int i = 0; i < 4; i++)
-            corners.col(i) << (i & 1 ? 1 : -1) * half_size[0], (i & 2 ? 1 : -1) * half_size[1], 0;
+            corners.col(i) << (i & 1 ? 0.9 : -0.9) * half_size[0],
+                (i & 2 ? 0.9 : -0.9) * half_size[1], 0; // as libmanip uses of a sole
         add_foot(std::make_shared<contacts::Contact6d>(frame, robot, frame, corners,
                                                        Vector3d(0, 0, 1), friction, 0,
                                                        max_normal_force),

@@ -271,8 +271,17 @@ static void plan_level(planner *self, int32_t index, mnp_level *level, mnp_deriv
     mnp_add_scaled(-speed, approach->free_step, context->nv, approach->detour[derivative]);
 }
 
+/* The part of the cones that a level's right-hand side `b` would take. */
+static double cone_use(planner *self, int32_t index, const double *b) {
+    self->work->problem.damping_target = NULL;
+    mnp_hqp_solve_alone(&self->work->cascade, self->work->cascade.nonempty[index], b,
+                        self->approach->step);
+    return mnp_cone_use(self->context, self->map, self->approach->step);
+}
+
 /* Feedback far beyond the cones would switch between their corners, and leave feet without load or
- * on their edges. So it is scaled as a whole, to keep some of them in hand. */
+ * on their edges. So it is scaled as a whole, to keep some of them in hand. It must still be able
+ * to outweigh a feedforward that they cannot give. */
 static void plan_level_on_contacts(planner *self, int32_t index, mnp_level *level) {
     double *b = level->b[MNP_ACCELERATIONS];
     double *feedback = level->feedback[MNP_ACCELERATIONS].damping_terms;
@@ -280,12 +289,14 @@ static void plan_level_on_contacts(planner *self, int32_t index, mnp_level *leve
     mnp_add_scaled(-1, b, rows, feedback);
     plan_level(self, index, level, MNP_ACCELERATIONS);
     mnp_add_scaled(1, b, rows, feedback);
-    self->work->problem.damping_target = NULL;
-    mnp_hqp_solve_alone(&self->work->cascade, self->work->cascade.nonempty[index], feedback,
-                        self->approach->step);
-    const double fraction = mnp_cone_fraction(self->context, self->map, self->approach->step);
-    mnp_add_scaled(fraction - 1, feedback, rows, b);
-    self->flags |= fraction < 1 ? MANIP_LIMITED : MANIP_OK;
+    const double use = cone_use(self, index, feedback);
+    if (use <= MNP_FEEDBACK_CONE_FRACTION)
+        return;
+    mnp_add_scaled(-1, feedback, rows, b);
+    const double allowed = MNP_FEEDBACK_CONE_FRACTION +
+                           MNP_FEEDBACK_PER_FEEDFORWARD * mnp_greater(cone_use(self, index, b), 0);
+    mnp_add_scaled(mnp_lesser(allowed / use, 1), feedback, rows, b);
+    self->flags |= allowed < use ? MANIP_LIMITED : MANIP_OK;
 }
 
 /* The reference is soft, and a lower speed would weaken it against a push too. So it keeps its

@@ -152,10 +152,9 @@ static double within_cones(const mnp_control_context *context, mnp_torque_map *m
     return B * needed > 1 ? 1 / needed : B;
 }
 
-double mnp_cone_fraction(const mnp_control_context *context, mnp_torque_map *map, const double *a) {
+double mnp_cone_use(const mnp_control_context *context, mnp_torque_map *map, const double *a) {
     const cone_use use = find_cone_use(context, map, a);
-    return MNP_FEEDBACK_CONE_FRACTION /
-           mnp_greater(use.taken - use.added, MNP_FEEDBACK_CONE_FRACTION);
+    return use.taken - use.added;
 }
 
 /* In steps/s³ the limits allow J = 1 / slew time, and a stop within x steps a fraction of ∛(J x²).

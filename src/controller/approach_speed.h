@@ -32,7 +32,7 @@ double mnp_approach_speed(const mnp_approach_request *request, const mnp_control
  * own limits allow. */
 double mnp_steering_speed(const mnp_control_context *context, double wanted, double rate);
 
-/* With contacts: the fraction of the acceleration `a` (nv) that feedback may ask for, up to 1. */
-double mnp_cone_fraction(const mnp_control_context *context, mnp_torque_map *map, const double *a);
+/* With contacts: roughly the fraction of their cones that the acceleration `a` (nv) takes. */
+double mnp_cone_use(const mnp_control_context *context, mnp_torque_map *map, const double *a);
 
 #endif

@@ -421,6 +421,8 @@
 #define MNP_SOLE_FRACTION 0.9
 /* The fraction of what the cones allow that a level's feedback may ask for. */
 #define MNP_FEEDBACK_CONE_FRACTION 0.6 /* campaign.campaign */
+/* And this many times what its feedforward takes, besides. */
+#define MNP_FEEDBACK_PER_FEEDFORWARD 2.0
 /* With contacts, the largest scaled singular value of level 0 that counts as zero, as at a
  * stretched knee. */
 #define MNP_CONTACT_RANK_TOLERANCE 1e-4

@@ -50,6 +50,7 @@ typedef struct {
     int32_t first_slot;         /* likewise, of its warm starts */
     double min_weight;          /* of a regularization that keeps its QP well posed */
     double *x;
+    bool has_shortest_y;
     bool feasible;    /* x keeps the inequalities */
     double shortfall; /* of the level at hand */
     manip_status status;
@@ -307,8 +308,9 @@ static void solve_level(search *self, const mnp_factored_level *factored) {
     mnp_constrained_solver *solver = self->solver;
     const mnp_hqp_inequalities *rows = &self->problem->inequalities;
     self->first_slot = find_first_slot(self, factored);
-    if (mnp_hqp_is_feasible(self->problem, solver->unconstrained) ||
-        find_auxiliary(self, solver->unconstrained)) {
+    const bool is_feasible = mnp_hqp_is_feasible(self->problem, solver->unconstrained);
+    self->has_shortest_y = !is_feasible && find_auxiliary(self, solver->unconstrained);
+    if (is_feasible || self->has_shortest_y) {
         mnp_copy(solver->unconstrained, self->n, self->x);
         self->feasible = true;
         return;
@@ -356,7 +358,8 @@ manip_status mnp_hqp_solve_constrained(mnp_constrained_solver *solver, mnp_hqp_c
         mnp_hqp_add_projection(cascade, self.basis, problem->weighted_reference,
                                solver->unconstrained);
     solve_level(&self, NULL);
-    find_auxiliary(&self, x);
+    if (!self.has_shortest_y)
+        find_auxiliary(&self, x);
     mnp_hqp_evaluate(problem, x);
     return self.status;
 }

@@ -34,6 +34,7 @@ typedef struct {
     double basis_size;       /* the Frobenius norm of B */
     double slack;            /* the violation allowed to a row of unit length */
     bool has_implied;
+    bool any_will_do; /* of the violated constraints, as a guess comes first */
 } solver;
 
 /* The violated constraint that is being enforced. */
@@ -118,14 +119,14 @@ static double row_length(const solver *s, int32_t index) {
 static void find_worse(const solver *s, int32_t first, int32_t count, const double *lower,
                        const double *upper, candidate *worst, double *farthest) {
     const double *values = s->qp->values + first;
-    for (int32_t i = 0; i < count; i++) {
+    for (int32_t i = 0; i < count && *farthest < INFINITY; i++) {
         double below = lower[i] - values[i], above = values[i] - upper[i];
         double excess = below > above ? below : above;
         if (excess <= 0 || s->qp->sides[first + i] != FREE)
             continue;
         double length = row_length(s, first + i);
         if (excess > *farthest * length) {
-            *farthest = excess / length;
+            *farthest = s->any_will_do ? INFINITY : excess / length;
             *worst = (candidate){first + i, below > above ? LOWER : UPPER, length, 0};
         }
     }
@@ -422,7 +423,9 @@ static manip_status solve(mnp_qp *qp, const mnp_matrix *B, const mnp_qp_constrai
     memset(qp->sides, FREE, (size_t)s.count);
     mnp_zero(qp->lengths, s.count);
     evaluate_all(&s);
+    s.any_will_do = guess != NULL;
     candidate c = most_violated(&s);
+    s.any_will_do = false;
     if (c.index >= 0)
         start_basis(&s, B);
     if (c.index >= 0 && guess) {

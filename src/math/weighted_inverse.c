@@ -64,7 +64,7 @@ mnp_inverse mnp_inverse_allocate(mnp_arena *arena, int32_t rows, int32_t columns
     inverse.gram_inverse = mnp_arena_matrix(arena, least, least);
     inverse.left = mnp_arena_numbers(arena, rows);
     inverse.left_residual = mnp_arena_numbers(arena, rows);
-    inverse.right = mnp_arena_numbers(arena, columns);
+    inverse.right = mnp_arena_numbers(arena, mnp_padded(columns));
     inverse.right_correction = mnp_arena_numbers(arena, columns);
     inverse.pivot_tolerances = mnp_arena_numbers(arena, least);
     inverse.Ut = mnp_arena_matrix(arena, rows, rows);
@@ -261,20 +261,19 @@ void mnp_inverse_project(const mnp_kernels *k, mnp_inverse *inverse, double *z) 
 
 /* Turns each row into the w of a reflection I − w wᵀ, which gathers that row into its first entries
  * and is applied to the rows below: a QR factorisation of the transpose. */
-static void make_reflectors(mnp_matrix *rows) {
+static void make_reflectors(const mnp_kernels *k, mnp_matrix *rows, double *along) {
     for (int32_t i = 0; i < rows->rows; i++) {
-        int32_t count = rows->columns - i;
-        double *w = mnp_row(rows, i) + i;
-        double length = copysign(sqrt(mnp_dot(w, w, count)), w[0]);
-        w[0] += length;
-        double scale = 1 / sqrt(length * w[0]);
-        mnp_zero(w - i, i);
-        for (int32_t j = 0; j < count; j++)
-            w[j] *= scale;
-        for (int32_t below = i + 1; below < rows->rows; below++) {
-            double *row = mnp_row(rows, below) + i;
-            mnp_add_scaled(-mnp_dot(w, row, count), w, count, row);
-        }
+        const mnp_matrix w = mnp_rows(rows, i, 1), rest = mnp_rows(rows, i, rows->rows - i);
+        const mnp_matrix below = mnp_rows(rows, i + 1, rest.rows - 1);
+        mnp_zero(w.at, i);
+        k->apply(&rest, w.at, along);
+        const double length = copysign(sqrt(along[0]), w.at[i]);
+        const double scale = 1 / sqrt(length * (w.at[i] + length));
+        for (int32_t j = 1; j < rest.rows; j++)
+            along[j] += length * mnp_row(&rest, j)[i];
+        w.at[i] += length;
+        mnp_scale(scale, w.columns, w.at);
+        k->add_product(-scale, along + 1, 1, 0, &w, &below);
     }
 }
 
@@ -288,12 +287,12 @@ void mnp_inverse_null_basis(const mnp_kernels *k, mnp_inverse *inverse, mnp_matr
         return;
     mnp_matrix span = mnp_rows(inverse->fast ? &inverse->A : &inverse->Vt, 0, rank);
     mnp_matrix_copy(k, &span, &inverse->reflectors);
-    make_reflectors(&inverse->reflectors);
+    make_reflectors(k, &inverse->reflectors, inverse->right);
     for (int32_t i = rank - 1; i >= 0; i--) {
         const double *w = mnp_row(&inverse->reflectors, i);
         mnp_apply_transposed(k, basis, w, inverse->right);
-        for (int32_t j = i; j < n; j++)
-            mnp_add_scaled(-w[j], inverse->right, n - rank, mnp_row(basis, j));
+        const mnp_matrix along = {inverse->right, 1, n - rank, 0}, rest = mnp_rows(basis, i, n - i);
+        k->add_product(-1, w + i, 1, 0, &along, &rest);
     }
 }
 
