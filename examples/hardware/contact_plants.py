@@ -163,11 +163,15 @@ class World:
             shape = ball if pad.radius else plate
             spec.body(link).add_geom(name=link, mass=0, conaffinity=0, **shape, **surface)
         height = self.box.position[2] - self.box.half_size[2] if self.box else 0
-        spec.worldbody.add_geom(type=GEOM.mjGEOM_PLANE, size=[0, 0, 1], pos=[0, 0, height], **surface)
+        spec.worldbody.add_geom(
+            type=GEOM.mjGEOM_PLANE, size=[0, 0, 1], pos=[0, 0, height], **surface
+        )
         if self.box:
             box = spec.worldbody.add_body(name="box", pos=self.box.position)
             box.add_freejoint()
-            box.add_geom(type=GEOM.mjGEOM_BOX, size=self.box.half_size, mass=self.box.mass, **surface)
+            box.add_geom(
+                type=GEOM.mjGEOM_BOX, size=self.box.half_size, mass=self.box.mass, **surface
+            )
         return spec
 
     def read(self) -> tuple[Array, Array]:

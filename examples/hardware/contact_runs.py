@@ -73,9 +73,7 @@ class Loop:
         wrenches = np.array([controller.contact_wrench(contact) for contact in self.contacts])
         bodies = np.c_[world.data.xpos, world.data.xmat]
         self.log.append(
-            Sample(
-                status, torques, wrenches, world.forces.copy(), world.center_of_mass, bodies
-            )
+            Sample(status, torques, wrenches, world.forces.copy(), world.center_of_mass, bodies)
         )
 
     def wait(self, seconds: float, until: Callable[[], bool] = lambda: False) -> None:
@@ -114,7 +112,8 @@ class Walker(Loop):
     @property
     def tilt(self) -> float:
         """rad: the largest of the trunk so far."""
-        return float(np.arccos(min(sample.bodies[1, -1] for sample in self.log)))
+        trunk = self.world.model.body(self.model.frame_name(0)).id
+        return float(np.arccos(min(sample.bodies[trunk, -1] for sample in self.log)))
 
     def position_of(self, foot: int) -> Array:
         return self.state.frame_pose(list(self.world.robot.pads)[foot])[:3, 3]
@@ -146,12 +145,12 @@ def crawl(cycles: int, stride: float = 0.15, **options: Any) -> Walker:
     for foot in [2, 0, 3, 1] * cycles:
         others = [loop.position_of(other) for other in range(4) if other != foot]
         middle = np.mean([loop.position_of(each) for each in range(4)], axis=0)
-        loop.shift_to(middle + 0.6 * (np.mean(others, axis=0) - middle), 0.5)
+        loop.shift_to(middle + 0.6 * (np.mean(others, axis=0) - middle), 0.8)
         loop.lift(foot, [stride / 2, 0, 0.07], 0.25)
         loop.move(loop.feet[foot], [stride / 2, 0, -0.07], 0.3)
         loop.controller.enable_contact(foot, True)
         loop.wait(0.1)
-    loop.wait(0.3)
+    loop.shift_to(np.mean([loop.position_of(each) for each in range(4)], axis=0), 0.8)
     return loop
 
 
@@ -177,9 +176,6 @@ def carry(squeeze: float, **options: Any) -> Loop:
     links, box = list(TWO_ARMS.pads), Box((0.58, 0, 0.3))
     loop = Loop(TWO_ARMS, 0.8, box=box, **options)
     left, right = hands = [loop.add_task(link) for link in links]
-    for hand, sign in zip(hands, (1, -1), strict=True):
-        side = np.add(box.position, [0, sign * box.half_size[1], 0])
-        loop.move(hand, side - loop.targets[hand][:3, 3], 1)
     grasp = loop.controller.add_contact(
         frame=links[1],
         reference=links[0],
@@ -190,6 +186,11 @@ def carry(squeeze: float, **options: Any) -> Loop:
         ramp_time=0.2,
     )
     loop.contacts.append(grasp)
+    loop.controller.enable_contact(grasp, False)
+    for hand, sign in zip(hands, (1, -1), strict=True):
+        side = np.add(box.position, [0, sign * box.half_size[1], 0])
+        loop.move(hand, side - loop.targets[hand][:3, 3], 1)
+    loop.controller.enable_contact(grasp, True)
     loop.controller.set_contact_target(grasp, [0, 0, -squeeze, 0, 0, 0], manip.IN_FRAME)
     loop.controller.enable_task(right, False)
     loop.wait(0.5)
@@ -199,3 +200,12 @@ def carry(squeeze: float, **options: Any) -> Loop:
     loop.move(left, [-0.1, 0.2, 0], 1)
     loop.wait(1)
     return loop
+
+
+def box_slip(loop: Loop) -> float:
+    """m: how far the box has moved in the first hand, in the last three seconds."""
+    hand, box = (loop.world.model.body(n).id for n in (next(iter(TWO_ARMS.pads)), "box"))
+    before, after = (
+        s.bodies[box, :3] - s.bodies[hand, :3] for s in (loop.log[-3000], loop.log[-1])
+    )
+    return float(np.linalg.norm(after - before))

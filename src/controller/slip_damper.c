@@ -15,7 +15,7 @@ mnp_slip_damper mnp_slip_damper_allocate(mnp_arena *arena, const mnp_contacts *c
     self.share = mnp_arena_numbers(arena, n);
     self.inertia = mnp_arena_matrix(arena, n, n);
     self.columns = mnp_arena_matrix(arena, n, rows);
-    self.mobility = mnp_arena_matrix(arena, rows, rows);
+    self.apparent_inertia = mnp_arena_matrix(arena, rows, rows);
     return self;
 }
 
@@ -37,7 +37,7 @@ static int32_t find_limb(mnp_slip_damper *self, const mnp_matrix *J,
     return count;
 }
 
-/* Makes `mobility` (J M⁻¹ Jᵀ)⁻¹, where a stretched limb weighs no more than the robot. */
+/* (J M⁻¹ Jᵀ)⁻¹, where a stretched limb weighs no more than the robot. */
 static bool find_apparent_inertia(mnp_slip_damper *self, const mnp_wrench_cone *cone,
                                   const mnp_control_context *context) {
     const mnp_matrix *M = mnp_mass_matrix(context->state);
@@ -50,11 +50,11 @@ static bool find_apparent_inertia(mnp_slip_damper *self, const mnp_wrench_cone *
     if (mnp_cholesky(context->k, &self->inertia, NULL) >= 0)
         return false;
     mnp_solve_upper_transposed(context->k, &self->inertia, &self->columns);
-    mnp_multiply_transposed(context->k, &self->columns, &self->columns, &self->mobility);
+    mnp_multiply_transposed(context->k, &self->columns, &self->columns, &self->apparent_inertia);
     for (int32_t i = 0; i < cone->size; i++)
-        mnp_row(&self->mobility, i)[i] +=
+        mnp_row(&self->apparent_inertia, i)[i] +=
             1 / (context->mass * (cone->axes[i] < 3 ? 1 : reach * reach));
-    return mnp_invert_positive(context->k, &self->mobility, NULL) < 0;
+    return mnp_invert_positive(context->k, &self->apparent_inertia, NULL) < 0;
 }
 
 /* The limb's share of the slip is M⁻¹ Jᵀ `impulse`. A limit that took it for motion of the joints
@@ -83,8 +83,9 @@ void mnp_slip_damper_add(mnp_slip_damper *self, const mnp_contacts *contacts,
         const int32_t count = find_limb(self, &J, context);
         if (count == 0 || !find_apparent_inertia(self, &c->cone, context))
             continue;
-        double force[6];
-        mnp_apply_transposed(context->k, &self->mobility, c->slip, force);
+        double slip[6], force[6];
+        mnp_apply(context->k, &J, self->velocity, slip); /* what the contacts before have left */
+        mnp_apply_transposed(context->k, &self->apparent_inertia, slip, force);
         mnp_scale(c->next.engagement, J.rows, force);
         leave_out_slip(self, context, force);
         mnp_scale(c->limb_damping, J.rows, force);

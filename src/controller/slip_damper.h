@@ -8,7 +8,7 @@ typedef struct {
     int32_t *joints;  /* of one contact's limb */
     double *share;    /* theirs, of its slip */
     double *velocity; /* nv: without the slips */
-    mnp_matrix inertia, columns, mobility;
+    mnp_matrix inertia, columns, apparent_inertia;
 } mnp_slip_damper;
 
 mnp_slip_damper mnp_slip_damper_allocate(mnp_arena *arena, const mnp_contacts *contacts,

@@ -168,6 +168,32 @@ START_TEST(a_target_beyond_the_feet_stops_at_the_margin) {
 }
 END_TEST
 
+/* The corners' twelve rows hold six motions, and their dampers share one leg. */
+START_TEST(a_sole_may_be_four_points) {
+    rig r;
+    double start[16];
+    double target[16];
+    start_standing(&r, &biped, 0.8);
+    for (int32_t foot = 0; foot < 2; foot++) {
+        must(manip_controller_enable_contact(r.controller, foot, 0));
+        for (int i = 0; i < 4; i++) {
+            manip_contact_options corner = contact_on(foot_frame(&r, &biped, foot), 0.8);
+            corner.point[0] = i & 1 ? 0.09 : -0.09;
+            corner.point[1] = i & 2 ? 0.045 : -0.045;
+            rig_add_contact(&r, &corner);
+        }
+    }
+    rig_add_kind(&r, MANIP_TASK_FRAME, 63, 0);
+    must(manip_frame_pose(r.state, foot_frame(&r, &biped, 0), start));
+    rig_send_tool(&r, 0.03, 0.06, -0.05, target);
+    while (r.time < 3)
+        rig_tick(&r);
+    assert_figure("error, m", rig_miss(&r, r.tool, target, 0), 1e-4);
+    assert_figure("slip, m", rig_miss(&r, foot_frame(&r, &biped, 0), start, 0), 1e-3);
+    rig_free(&r);
+}
+END_TEST
+
 /* A light arm stands on three wheels, which slide freely, and reaches out with 6 kg. Its base is
  * driven along the floor, but may not move. Without the limit it passes its wheels, and the
  * base may help to catch it but not run away. */
@@ -249,6 +275,8 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_foot_that_is_still_in_the_air_comes_down, 0, 2);
     tcase_add_loop_test(tests, a_jump_on_ice_is_approached_within_the_friction, 0, 3);
     tcase_add_loop_test(tests, a_target_beyond_the_feet_stops_at_the_margin, 0, 4);
+    tcase_add_test(tests, a_sole_may_be_four_points);
     tcase_add_loop_test(tests, a_mobile_manipulator_stops_before_it_tips, 0, 2);
+    tcase_add_test(tests, a_sole_may_be_four_points);
     tcase_add_test(tests, an_arm_presses_on_a_table_while_it_slides);
 }
