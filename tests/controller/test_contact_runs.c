@@ -277,6 +277,5 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_target_beyond_the_feet_stops_at_the_margin, 0, 4);
     tcase_add_test(tests, a_sole_may_be_four_points);
     tcase_add_loop_test(tests, a_mobile_manipulator_stops_before_it_tips, 0, 2);
-    tcase_add_test(tests, a_sole_may_be_four_points);
     tcase_add_test(tests, an_arm_presses_on_a_table_while_it_slides);
 }
