@@ -63,7 +63,7 @@ def legged(folder: str, file: str, srdf: str, pads: dict[str, Pad]) -> Robot:
 def two_arms() -> Robot:
     """Two Pandas side by side, whose hands are plates that face each other."""
     pair = ElementTree.fromstring('<robot name="pair"><link name="table"/></robot>')
-    posture = {}
+    posture: dict[str, float] = {}
     for side, sign in (("left_", 1), ("right_", -1)):
         arm = without_shapes(PANDA.urdf)
         for element in arm.iter():

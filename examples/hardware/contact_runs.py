@@ -49,7 +49,7 @@ class Loop:
         self.world = World(robot, friction, joints, faults, box)
         self.state = manip.State(self.model)
         self.state.set(*self.world.read())
-        self.controller = manip.Controller(self.model, **{"delays": 2 * PERIOD} | options)
+        self.controller = manip.Controller(self.model, delays=2 * PERIOD, **options)
         self.contacts: list[int] = []
         self.targets: dict[int, Array] = {}
         self.log: list[Sample] = []

@@ -5,8 +5,8 @@
 #ifndef MNP_FORMATS_MJCF_H
 #define MNP_FORMATS_MJCF_H
 
-#include "formats/mass_properties.h"
 #include "formats/xml.h"
+#include "geometry/mass_properties.h"
 #include "model/builder.h"
 
 #include <sys/types.h>

@@ -8,9 +8,10 @@ static void add_stance_forces(const scenario *s, double *g) {
         double J[6 * MAX_SIZE];
         must(manip_frame_jacobian(r->state, foot_frame(r, s->legs, foot), MANIP_IN_WORLD, J));
         for (int32_t i = 0; i < r->nv; i++)
-            g[i] = fabs(g[i]) + weight_of(r) * 2 / s->legs->count *
-                                    (fabs(J[2 * r->nv + i]) + fabs(J[3 * r->nv + i]) * s->legs->half_size[1] +
-                                     (fabs(J[4 * r->nv + i]) + fabs(J[5 * r->nv + i])) * s->legs->half_size[0]);
+            g[i] = fabs(g[i]) +
+                   weight_of(r) * 2 / s->legs->count *
+                       (fabs(J[2 * r->nv + i]) + fabs(J[3 * r->nv + i]) * s->legs->half_size[1] +
+                        (fabs(J[4 * r->nv + i]) + fabs(J[5 * r->nv + i])) * s->legs->half_size[0]);
     }
 }
 

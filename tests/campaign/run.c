@@ -130,7 +130,8 @@ static void watch_swings(run *self) {
 static void watch_contacts(run *self) {
     scenario *s = &self->s;
     record(self, CONE, worst_cone_excess(s));
-    for (int32_t foot = self->has_lifted; s->legs && self->verdict.qualifies && foot < s->legs->count; foot++)
+    for (int32_t foot = self->has_lifted;
+         s->legs && self->verdict.qualifies && foot < s->legs->count; foot++)
         record(self, SLIP, rig_miss(&s->rig, foot_frame(&s->rig, s->legs, foot), s->feet[foot], 0));
 }
 
@@ -213,7 +214,8 @@ static void run_events(run *self) {
     }
 }
 
-/* Once the weight is over the other feet, the first goes up by 5 cm. Half the time it comes back. */
+/* Once the weight is over the other feet, the first goes up by 5 cm. Half the time it comes back.
+ */
 static void lift_foot(run *self) {
     scenario *s = &self->s;
     manip_controller *controller = s->rig.controller;
@@ -280,7 +282,8 @@ static void watch_arrival(run *self) {
     bool can_steer =
         !has(s, DIFFERENTIAL) || (has(s, POSITION_ONLY) && !has(s, RANDOM_TREE) &&
                                   !has(s, NARROW_RANGES) && s->second < 0 && !has(s, FORCE_ROW));
-    bool is_free = !has(s, OBSTACLES) && !has(s, PASSIVE_JOINT) && !has(s, NO_SENSOR) && s->friction == 0;
+    bool is_free =
+        !has(s, OBSTACLES) && !has(s, PASSIVE_JOINT) && !has(s, NO_SENSOR) && s->friction == 0;
     if (has(s, PLANAR_BASE) && can_steer && is_free &&
         manip_controller_task_error(s->rig.controller, 0, error) >= 0)
         record(self, UNFINISHED, tool_error(self) - fabs(error[2] * (s->motion_axes >> 2 & 1)));
