@@ -559,10 +559,10 @@ MANIP_API manip_status manip_controller_set_contact_target(manip_controller *con
                                                            const double *wrench);
 
 /**
- * Keeps the capture point `margin` (m) inside the support polygon of manip_balance_report, as a
- * limit, so that no task makes the robot fall. Negative, the default, lifts it, as a gait that
- * falls onto its next foot needs. It rests while the polygon has no area, or the robot leans on
- * something.
+ * Keeps the capture point `margin` (m) inside the part of the support polygon over which the bounds
+ * on the contacts' forces and the efforts let the robot stand, as a limit. Negative, the default,
+ * lifts it, as a gait that falls onto its next foot needs. It rests while the polygon has no area,
+ * or the robot leans on something.
  */
 MANIP_API manip_status manip_controller_keep_balance(manip_controller *controller, double margin);
 
@@ -624,8 +624,8 @@ MANIP_API manip_status manip_controller_step(manip_controller *controller, manip
 
 /**
  * Clears integrators, the servo model, the observer, the external torque and all targets, with
- * wrenches, rows, the rest posture and the null velocity, so that the next step starts from the
- * measured state. Tasks, contacts, gains, limits and obstacles stay.
+ * wrenches, contacts' targets, rows, the rest posture and the null velocity, so that the next step
+ * starts from the measured state. Tasks, contacts, gains, limits and obstacles stay.
  */
 MANIP_API manip_status manip_controller_reset(manip_controller *controller);
 

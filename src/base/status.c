@@ -47,7 +47,7 @@ static const char *const failures[] = {
     [-MANIP_ERROR_UNKNOWN_NAME] = "no frame or joint has that name",
     [-MANIP_ERROR_CAPACITY] = "more than a limit, or the room reserved in the options, allows",
     [-MANIP_ERROR_STATE_NOT_SET] =
-        "no successful manip_state_set, plan, start or update came first",
+        "no successful manip_state_set, set_matrix, plan, start or update came first",
     [-MANIP_ERROR_OTHER_MODEL] = "the handles were made from different models",
     [-MANIP_ERROR_NO_INERTIA] = "the model has no inertia: dynamics need the links' masses",
     [-MANIP_ERROR_MASSLESS_JOINT] =

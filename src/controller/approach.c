@@ -377,7 +377,7 @@ manip_status mnp_approach_plan(mnp_approach *approach, const mnp_control_context
     planner self = {approach, context, work, limits, map, null_space, .flags = MANIP_OK};
     for (int32_t i = 0; i < work->problem.level_count; i++)
         work->problem.levels[i].damping_target = NULL;
-    const bool stands = mnp_has_contacts(map->contacts) && context->passive_count > 0;
+    const bool stands = mnp_stands(map->contacts, context);
     work->problem.origin = NULL;
     work->constrained.series = MNP_APPROACH_SERIES;
     work->problem.damping_target_scale = 1;

@@ -148,8 +148,8 @@ static cone_use find_cone_use(const mnp_control_context *context, mnp_torque_map
 static double within_cones(const mnp_control_context *context, mnp_torque_map *map,
                            const double *step, double B) {
     const cone_use use = find_cone_use(context, map, step);
-    const double needed = use.taken + fabs(use.added);
-    return B * needed > 1 ? 1 / needed : B;
+    const double needed = use.taken + fabs(use.added), left = map->contact_forces->spare_friction;
+    return B * needed > left ? left / needed : B;
 }
 
 double mnp_cone_use(const mnp_control_context *context, mnp_torque_map *map, const double *a) {

@@ -7,6 +7,8 @@
 
 void mnp_balance_allocate(mnp_balance *self, int32_t nv, mnp_arena *arena) {
     self->margin = -1;
+    self->gravity_forces = mnp_arena_numbers(arena, nv);
+    self->supports = mnp_arena_alloc(arena, MNP_MAX_CONTACTS, sizeof *self->supports);
     self->J = mnp_arena_matrix(arena, 3, nv);
     self->carrier_jacobian = mnp_arena_matrix(arena, 6, nv);
 }
@@ -87,6 +89,32 @@ static void subtract_carrier(mnp_balance *self, const mnp_control_context *conte
         mnp_add_scaled(-1, mnp_row(&self->carrier_jacobian, i), context->nv, mnp_row(&self->J, i));
 }
 
+/* Narrows the polygon to what the contacts can bear. */
+static void find_region(mnp_balance *self, const mnp_contacts *contacts,
+                        const mnp_control_context *context) {
+    mnp_support_polygon *polygon = &self->polygon;
+    const double up[] = {-self->gravity[0], -self->gravity[1], -self->gravity[2]};
+    const mnp_pose from_world = mnp_pose_inverse(&polygon->pose);
+    int32_t count = 0;
+    self->capture_margin =
+        mnp_polygon_margin(polygon->corners[0], polygon->corner_count, polygon->capture);
+    mnp_gravity_forces(context->state, self->gravity_forces);
+    for (const mnp_contact *c = contacts->list; c < contacts->list + contacts->count; c++) {
+        if (!supports(self, c))
+            continue;
+        const mnp_pose pose = mnp_compose(&from_world, &c->pose);
+        mnp_foothold *support = self->supports + count++;
+        mnp_copy(pose.position, 2, support->center);
+        for (int i = 0; i < 4; i++)
+            support->sides[i / 2][i % 2] =
+                MNP_SOLE_FRACTION * c->cone.half_size[i / 2] * pose.rotation[3 * (i % 2) + i / 2];
+        support->least =
+            c->options.min_force / (context->mass * mnp_length3(up) * pose.rotation[8]);
+        support->share = mnp_bearable_share(contacts, c, context, up, self->gravity_forces);
+    }
+    polygon->corner_count = mnp_find_support_region(self->supports, count, polygon->corners);
+}
+
 void mnp_balance_update(mnp_balance *self, const mnp_contacts *contacts,
                         const mnp_control_context *context) {
     const bool is_kept = self->margin >= 0;
@@ -101,6 +129,8 @@ void mnp_balance_update(mnp_balance *self, const mnp_contacts *contacts,
     mnp_apply(context->k, &self->J, context->v, self->velocity);
     if (is_kept)
         self->polygon = find_polygon(self, contacts);
+    if (self->polygon.corner_count >= 3)
+        find_region(self, contacts, context);
 }
 
 /* Where the forces have no moment about the plane's x and y. It stays under the centre of mass if

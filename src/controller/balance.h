@@ -2,7 +2,7 @@
 #ifndef MNP_CONTROLLER_BALANCE_H
 #define MNP_CONTROLLER_BALANCE_H
 
-#include "controller/contacts.h"
+#include "controller/support_region.h"
 
 /* The support polygon, in a plane whose origin is under the centre of mass and whose z is up. */
 typedef struct {
@@ -21,7 +21,10 @@ typedef struct {
      * ground, or against the body that sliding contacts carry. */
     double center[3], velocity[3], bias[3], gravity[3];
     mnp_matrix J, carrier_jacobian;
-    mnp_support_polygon polygon; /* only while there is a limit */
+    mnp_support_polygon polygon; /* only while there is a limit: the support region */
+    double capture_margin;       /* m: likewise, in the whole polygon */
+    mnp_foothold *supports;
+    double *gravity_forces; /* nv */
 } mnp_balance;
 
 void mnp_balance_allocate(mnp_balance *self, int32_t nv, mnp_arena *arena);

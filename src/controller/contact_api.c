@@ -4,8 +4,6 @@
 
 #include <stdlib.h>
 
-enum { MAX_CONTACTS = 64 };
-
 static const double max_friction = 100;
 
 static const manip_contact_options defaults = {.size = sizeof defaults,
@@ -97,9 +95,9 @@ manip_status manip_controller_add_contact(manip_controller *controller,
     if (!controller->context.solves[MNP_ACCELERATIONS])
         return MNP_FAIL(error, MANIP_ERROR_UNSUPPORTED,
                         "the rate law plans no forces, so it takes no contacts");
-    if (all->count == MAX_CONTACTS)
+    if (all->count == MNP_MAX_CONTACTS)
         return MNP_FAIL(error, MANIP_ERROR_CAPACITY, "a controller takes up to %d contacts",
-                        MAX_CONTACTS);
+                        MNP_MAX_CONTACTS);
     mnp_contact *list = realloc(all->list, ((size_t)all->count + 1) * sizeof *list);
     if (!list)
         return MNP_FAIL(error, MANIP_ERROR_MEMORY, "out of memory for a contact");

@@ -29,10 +29,17 @@ mnp_contact_forces mnp_contact_forces_allocate(mnp_arena *arena, const mnp_conta
 static void find_support(mnp_contact_forces *self) {
     const mnp_contacts *contacts = self->contacts;
     const double *f = mnp_contact_forces_at(self, NULL);
+    double used = 0;
     self->support = 0;
-    for (const mnp_contact *c = contacts->list; c < contacts->list + contacts->count; c++)
-        if (mnp_contact_holds(c))
-            self->support += f[c->first_row + c->cone.normal];
+    for (const mnp_contact *c = contacts->list; c < contacts->list + contacts->count; c++) {
+        if (!mnp_contact_holds(c))
+            continue;
+        self->support += f[c->first_row + c->cone.normal];
+        if (c->cone.friction > 0)
+            used += sqrt(mnp_dot(f + c->first_row, f + c->first_row, 2)) / c->cone.scales[0];
+    }
+    self->spare_friction =
+        mnp_greater(1 - used / mnp_greater(self->support, MNP_SMALLEST), MNP_MIN_SPARE_FRICTION);
 }
 
 /* With at most this `rank`. */

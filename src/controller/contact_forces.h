@@ -24,6 +24,8 @@ typedef struct {
     double *offset;      /* m: target + Nᵀ y */
     double support;      /* N: the sum of the normal forces that hold the robot still */
 
+    double spare_friction; /* the fraction of their friction that this leaves */
+
     double *planned; /* m: of the whole step */
 
     /* Only on request. Row j of `columns` is ∂f/∂x_j for x = (a, y), and `map` is its transpose. */

@@ -20,7 +20,7 @@ void mnp_contacts_allocate(mnp_contacts *contacts, int32_t nv, mnp_arena *arena)
     made.J = mnp_arena_matrix(arena, rows, nv);
     made.J.rows = 0;
     made.frame_jacobian = mnp_arena_matrix(arena, rows > 0 ? 6 : 0, nv);
-    made.corners = mnp_arena_alloc(arena, 4 * (ptrdiff_t)made.count, sizeof *made.corners);
+    made.corners = mnp_arena_alloc(arena, mnp_max_corners(contacts), sizeof *made.corners);
     if (arena->base)
         *contacts = made;
 }

@@ -6,6 +6,8 @@
 #include "controller/context.h"
 #include "controller/wrench_cone.h"
 
+enum { MNP_MAX_CONTACTS = 64, MNP_REGION_DIRECTIONS = 32 };
+
 /* How far a contact has been made, and where it was when it last turned round. */
 typedef struct {
     double engagement; /* from 0 to 1 */
@@ -54,6 +56,17 @@ static inline bool mnp_contact_holds(const mnp_contact *contact) {
 
 static inline bool mnp_has_contacts(const mnp_contacts *contacts) {
     return contacts->J.rows > 0;
+}
+
+/* Whether contacts carry passive coordinates. */
+static inline bool mnp_stands(const mnp_contacts *contacts, const mnp_control_context *context) {
+    return mnp_has_contacts(contacts) && context->passive_count > 0;
+}
+
+/* Of the support polygon, or of the support region. */
+static inline int32_t mnp_max_corners(const mnp_contacts *contacts) {
+    const int32_t corners = 4 * contacts->count;
+    return corners == 0 || corners > MNP_REGION_DIRECTIONS ? corners : MNP_REGION_DIRECTIONS;
 }
 
 int32_t mnp_contacts_max_rows(const mnp_contacts *contacts);

@@ -99,6 +99,14 @@ static void write_damping_target(manip_controller *self, mnp_derivative derivati
         mnp_soften_damping_target(self, target);
 }
 
+/* As the approach does with each level's feedback. */
+static void keep_reference_in_cones(manip_controller *self) {
+    mnp_hqp_solve_alone(&self->work.cascade, NULL, self->weighted_reference, self->unconstrained);
+    const double use = mnp_cone_use(&self->context, &self->torque_map, self->unconstrained);
+    if (use > MNP_FEEDBACK_CONE_FRACTION)
+        mnp_scale(MNP_FEEDBACK_CONE_FRACTION / use, self->context.nv, self->weighted_reference);
+}
+
 /* The tasks, and below them the null-space reference. Weak directions are pulled toward the
  * approach's velocity w, or toward the acceleration ω (w − v). */
 void mnp_pass_set_plan(manip_controller *self, mnp_derivative derivative, mnp_rank_ramp ramp) {
@@ -126,6 +134,8 @@ void mnp_pass_set_plan(manip_controller *self, mnp_derivative derivative, mnp_ra
     if (derivative == MNP_ACCELERATIONS && context->limits_rates)
         mnp_soften_reference(self);
     mnp_weigh(context->k, problem->metric, reference, self->weighted_reference);
+    if (derivative == MNP_ACCELERATIONS && mnp_stands(&self->contacts, context))
+        keep_reference_in_cones(self);
     if (derivative == MNP_ACCELERATIONS && has_projector_rate(self))
         add_projector_rate(self);
     mnp_hqp_attenuate_reference(&work->cascade);

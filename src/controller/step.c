@@ -146,11 +146,9 @@ static void correct_torques(manip_controller *self, const double *a) {
         corrections[i] = self->torque_map.torques[i] - corrections[i];
 }
 
-static manip_status run_stages(manip_controller *self, manip_state *state) {
+static manip_status begin(manip_controller *self, manip_state *state) {
     const mnp_control_context *context = &self->context;
     mnp_workspace *work = &self->work;
-
-    /* 1. Begin: the state at the horizon, the drives' memory, contacts, and external forces. */
     self->context.goals_changed |= mnp_scene_has_changed(&self->scene);
     MNP_TRY(mnp_read_state(self, state));
     mnp_warm_start_begin(&work->constrained.warm_start);
@@ -162,6 +160,16 @@ static manip_status run_stages(manip_controller *self, manip_state *state) {
         mnp_slip_damper_add(&work->slip_damper, &self->contacts, &self->context,
                             self->torque_map.external);
     mnp_default_braking_follow_loads(&self->braking, &self->context);
+    return flags;
+}
+
+static manip_status run_stages(manip_controller *self, manip_state *state) {
+    const mnp_control_context *context = &self->context;
+    mnp_workspace *work = &self->work;
+
+    /* 1. Begin: the state at the horizon, the drives' memory, contacts, and external forces. */
+    manip_status flags = MANIP_OK;
+    MNP_TRY_FLAGS(flags, begin(self, state));
 
     /* 2. Distances, once for the repulsion and the limits. */
     if (mnp_has_distances(&self->distances, context))

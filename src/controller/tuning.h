@@ -445,8 +445,14 @@
 #define MNP_FORCE_ROUNDING 1e-5
 /* N/kg: the least normal force with which an approach plans to brake. */
 #define MNP_MIN_SUPPORT 0.5
+/* And the least fraction of the friction, where standing takes most of it. */
+#define MNP_MIN_SPARE_FRICTION 0.05
 /* A contact whose normal is less upright adds nothing to the support polygon. */
 #define MNP_MIN_SUPPORT_COSINE 0.5
+/* Of an effort limit: what standing may take. */
+#define MNP_STANDING_EFFORT_FRACTION 0.9
+/* Of the weight: the supports are taken to bear at least this together. */
+#define MNP_MIN_TOTAL_SHARE 1.1
 /* 1/s: the capture point nears its margin at no more than this rate. */
 #define MNP_BALANCE_GAIN 10.0
 /* Within the margin it is brought back with this fraction of what the feet can do. */

@@ -103,7 +103,7 @@ static double violation(const solver *s, int32_t index, int side) {
 /* The same from `values`, for the active constraint j. */
 static double residual(const solver *s, int32_t j) {
     int32_t index = s->qp->active[j];
-    int side = s->qp->sides[index];
+    const int8_t side = s->qp->sides[index];
     return side * (limit(s, index, side) - s->qp->values[index]);
 }
 

@@ -17,6 +17,7 @@ typedef struct {
     double half_size[2];
     double armature; /* kg m², of each joint */
     bool undamped;
+    double min_force, max_force; /* N; zero for none */
 } legged_robot;
 
 static const legged_robot quadruped = {{SOURCE_DIR "/examples/robots/quadruped.urdf",
@@ -26,7 +27,9 @@ static const legged_robot quadruped = {{SOURCE_DIR "/examples/robots/quadruped.u
                                        {"lf_foot", "rf_foot", "lh_foot", "rh_foot"},
                                        {0, 0},
                                        0,
-                                       false};
+                                       false,
+                                       0,
+                                       0};
 
 static const legged_robot biped = {{SOURCE_DIR "/tests/data/biped.urdf",
                                     "trunk",
@@ -35,7 +38,9 @@ static const legged_robot biped = {{SOURCE_DIR "/tests/data/biped.urdf",
                                    {"left_sole", "right_sole"},
                                    {0.1, 0.05},
                                    0.1,
-                                   false};
+                                   false,
+                                   0,
+                                   0};
 
 static inline int32_t foot_frame(const rig *r, const legged_robot *legs, int32_t foot) {
     return manip_model_find_frame(r->model, legs->feet[foot]);
@@ -107,6 +112,8 @@ static inline void stand(rig *r, const legged_robot *legs, double friction) {
     for (int32_t foot = 0; foot < legs->count; foot++) {
         manip_contact_options contact = contact_on(foot_frame(r, legs, foot), friction);
         memcpy(contact.half_size, legs->half_size, sizeof contact.half_size);
+        contact.min_force = legs->min_force;
+        contact.max_force = legs->max_force > 0 ? legs->max_force : INFINITY;
         contact.damping *= !legs->undamped;
         rig_add_contact(r, &contact);
         for (int i = 0; i < corners; i++) {

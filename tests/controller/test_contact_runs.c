@@ -161,9 +161,74 @@ START_TEST(a_target_beyond_the_feet_stops_at_the_margin) {
     ck_assert(r.flags & MANIP_LIMITED);
     ck_assert_int_eq(r.q[2] > 0.7, keeps);
     if (keeps) {
-        ck_assert_double_eq_tol(balance.capture_margin, 0.02, 1e-3);
+        ck_assert_double_eq_tol(balance.capture_margin, 0.03, 1e-3); /* 0.01 of the sole is spare */
         assert_figure("speed at the end", norm(r.v, r.nv), 0.01);
     }
+    rig_free(&r);
+}
+END_TEST
+
+/* Two feet of 120 N, or hind feet of 30 N, bound the centre of pressure in closed form. Toward a
+ * corner, the front hip would run out of effort. */
+START_TEST(the_balance_knows_what_the_feet_can_bear) {
+    rig r;
+    double target[16];
+    double center[3];
+    legged_robot legs = quadruped;
+    legs.max_force = _i == 0 ? 120 : 0;
+    legs.min_force = _i == 1 ? 30 : 0;
+    start_standing(&r, &legs, 0.5);
+    must(manip_frame_pose(r.state, foot_frame(&r, &legs, 0), target));
+    const double front = (_i == 0 ? 240 : weight_of(&r) - 60) / weight_of(&r);
+    const double furthest = (2 * front - 1) * target[3];
+    must(manip_controller_keep_balance(r.controller, 0.02));
+    rig_add_kind(&r, MANIP_TASK_FRAME, 63, 0);
+    rig_send_tool(&r, 0.346, _i == 2 ? 0.2 : 0, 0, target);
+    while (r.time < 10)
+        rig_tick(&r);
+    must(manip_center_of_mass(r.state, center));
+    ck_assert(center[0] > 0.1 && r.q[2] > 0.25 && balance_of(&r).capture_margin > 0.02);
+    if (_i < 2) {
+        ck_assert_double_eq_tol(center[0], furthest - 0.02, 1e-3);
+        assert_figure("speed at the end", norm(r.v, r.nv), 0.01);
+    }
+    rig_free(&r);
+}
+END_TEST
+
+/* Gravity leans as on a slope of 0.4 rad, and takes 85 % of the friction. */
+START_TEST(a_jump_downhill_brakes_with_the_friction_that_is_left) {
+    rig r;
+    double target[16];
+    start_standing(&r, &quadruped, 0.5);
+    must(manip_state_set_gravity(r.state,
+                                 (const double[]){GRAVITY * sin(0.4), 0, -GRAVITY * cos(0.4)}));
+    rig_add_kind(&r, MANIP_TASK_FRAME, 63, 0);
+    rig_send_tool(&r, 0.08, 0.04, 0, target);
+    double furthest = 0;
+    while (r.time < 4) {
+        rig_tick(&r);
+        furthest = fmax(furthest, r.q[0]);
+    }
+    assert_figure("overshoot, m", furthest - target[3], 0.005);
+    assert_figure("error, m", rig_miss(&r, r.tool, target, 0), 1e-3);
+    rig_free(&r);
+}
+END_TEST
+
+START_TEST(a_move_that_a_contact_holds_back_stops_short) {
+    rig r;
+    double goal[16];
+    start_standing(&r, &quadruped, 0.5);
+    const manip_task_options foot = task_on(foot_frame(&r, &quadruped, 0), 7 | 32);
+    rig_add(&r, &foot);
+    must(manip_frame_pose(r.state, foot.frame, goal));
+    goal[7] += _i ? 0.1 : 0;
+    must(manip_controller_move_to(r.controller, 0, goal, NULL));
+    while (r.time < 4)
+        rig_tick(&r);
+    ck_assert_int_eq(manip_controller_move_progress(r.controller, 0),
+                     _i ? MANIP_MOVE_STOPPED_SHORT : MANIP_MOVE_ARRIVED);
     rig_free(&r);
 }
 END_TEST
@@ -275,6 +340,9 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_foot_that_is_still_in_the_air_comes_down, 0, 2);
     tcase_add_loop_test(tests, a_jump_on_ice_is_approached_within_the_friction, 0, 3);
     tcase_add_loop_test(tests, a_target_beyond_the_feet_stops_at_the_margin, 0, 4);
+    tcase_add_loop_test(tests, the_balance_knows_what_the_feet_can_bear, 0, 3);
+    tcase_add_test(tests, a_jump_downhill_brakes_with_the_friction_that_is_left);
+    tcase_add_loop_test(tests, a_move_that_a_contact_holds_back_stops_short, 0, 2);
     tcase_add_test(tests, a_sole_may_be_four_points);
     tcase_add_loop_test(tests, a_mobile_manipulator_stops_before_it_tips, 0, 2);
     tcase_add_test(tests, an_arm_presses_on_a_table_while_it_slides);

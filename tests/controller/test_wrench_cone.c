@@ -61,7 +61,7 @@ END_TEST
 START_TEST(a_polygon_has_the_margin_of_its_points) {
     for (int trial = 0; trial < 300; trial++) {
         const int count = 1 + random_below(12);
-        double points[12][2], x[2], least = INFINITY;
+        double points[12][2] = {{0}}, x[2], least = INFINITY;
         for (int i = 0; i < 2 * count; i++)
             points[i / 2][i % 2] = trial % 2 ? random_between(-1, 1) : 0.7 * (random_below(3) - 1);
         random_fill(x, 2, 1);

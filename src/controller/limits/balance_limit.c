@@ -1,21 +1,22 @@
-/* A robot can stop without a step while its capture point ξ = c + T ċ lies in the support polygon.
+/* A robot can stop without a step while its capture point ξ = c + T ċ lies in the support region.
  * So for each edge, with its outward normal e and the distance d inside it,
  *
  *     e · (ċ + T c̈) ≤ gain (d − margin)
  *
- * Within the margin, it asks for no more than a centre of pressure on the edge can give. Past the
- * edge it lets go, as only a step would help. */
+ * Within the margin, it asks for no more than a centre of pressure on the edge can give. Outside
+ * the whole polygon it lets go, as only a step would help. */
 #include "controller/limits/limit.h"
 
 static int64_t max_rows(const mnp_limit *self) {
-    return 4 * (int64_t)self->torque_map->contacts->count;
+    return mnp_max_corners(self->torque_map->contacts);
 }
 
-static double allowed_rate(double distance, double margin, double time) {
-    if (distance < 0)
-        return -MNP_BALANCE_GAIN * distance;
-    return mnp_greater(MNP_BALANCE_GAIN * (distance - margin),
-                       -MNP_BALANCE_RECOVERY * distance / time);
+static double allowed_rate(const mnp_balance *balance, double distance) {
+    if (distance < 0 && balance->capture_margin < 0)
+        return -MNP_BALANCE_GAIN * mnp_greater(distance, balance->capture_margin);
+    const double room = mnp_greater(distance, balance->capture_margin);
+    return mnp_greater(MNP_BALANCE_GAIN * (distance - balance->margin),
+                       -MNP_BALANCE_RECOVERY * room / balance->polygon.time);
 }
 
 static manip_status append(const mnp_limit *self, mnp_pass pass, mnp_hqp_inequalities *rows) {
@@ -33,7 +34,7 @@ static manip_status append(const mnp_limit *self, mnp_pass pass, mnp_hqp_inequal
         const double standing = mnp_dot(e, a, 2);
         const double distance = standing - mnp_dot3(e, polygon->capture);
         mnp_rotate(polygon->pose.rotation, e, e);
-        const double rate = allowed_rate(distance, balance->margin, polygon->time);
+        const double rate = allowed_rate(balance, distance);
         const double upper = pass.is_step
                                  ? mnp_greater(standing - balance->margin, 0)
                                  : (rate - mnp_dot3(e, balance->velocity)) / polygon->time -

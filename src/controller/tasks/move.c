@@ -39,9 +39,10 @@ void mnp_move_restart(mnp_task *task) {
     task->move->keeps_progress = false;
 }
 
-/* `to` on the axes that the task moves, and `from` on those that it leaves free. */
-static mnp_pose on_moved_axes(const mnp_task *task, const mnp_pose *from, const mnp_pose *to) {
-    uint32_t axes = mnp_motion_axes(task) & task->type->selectable_axes;
+/* `to` on the `axes`, and `from` on the others. */
+static mnp_pose on_axes(const mnp_task *task, uint32_t axes, const mnp_pose *from,
+                        const mnp_pose *to) {
+    axes &= task->type->selectable_axes;
     bool in_frame = task->options.in == MANIP_IN_FRAME;
     mnp_pose pose = *to;
     for (int i = 0; i < 3; i++)
@@ -54,6 +55,25 @@ static mnp_pose on_moved_axes(const mnp_task *task, const mnp_pose *from, const 
         mnp_rotation_turn(turn, pose.rotation);
     }
     return pose;
+}
+
+static mnp_pose on_moved_axes(const mnp_task *task, const mnp_pose *from, const mnp_pose *to) {
+    return on_axes(task, mnp_motion_axes(task), from, to);
+}
+
+/* From a pose to the goal along the `axes`, in tolerances. */
+static double from_goal(const mnp_task *task, uint32_t axes, const mnp_pose *from) {
+    const mnp_move *move = task->move;
+    const mnp_pose goal = on_axes(task, axes, from, &move->goal);
+    double error[6];
+    mnp_pose_error(from, &goal, error);
+    return mnp_greater(mnp_length3(error) / move->tolerances[0],
+                       mnp_length3(error + 3) / move->tolerances[1]);
+}
+
+static bool is_held_from_goal(const mnp_task *task) {
+    const uint32_t axes = task->held_axes & task->options.axes & ~task->options.force_axes;
+    return axes && task->type->target == MNP_POSE_TARGET && from_goal(task, axes, &task->pose) > 1;
 }
 
 /* An impedance is meant to be off its target, and would jerk if that jumped. */
@@ -69,13 +89,8 @@ static bool has_left_target(const mnp_task *task, const mnp_control_context *con
 /* From the target to the goal, in tolerances. */
 static double find_offset(const mnp_task *task, const mnp_control_context *context) {
     const mnp_move *move = task->move;
-    if (task->type->target == MNP_POSE_TARGET) {
-        double error[6];
-        mnp_pose goal = on_moved_axes(task, &task->target, &move->goal);
-        mnp_pose_error(&task->target, &goal, error);
-        return mnp_greater(mnp_length3(error) / move->tolerances[0],
-                           mnp_length3(error + 3) / move->tolerances[1]);
-    }
+    if (task->type->target == MNP_POSE_TARGET)
+        return from_goal(task, mnp_motion_axes(task), &task->target);
     double largest = 0;
     for (int32_t i = 0; i < task->size; i++)
         largest =
@@ -280,7 +295,8 @@ void mnp_move_commit(mnp_task *task, const mnp_control_context *context) {
     error += move->time <= move->duration ? move->offset : 0;
     move->near = error <= 1 ? move->near + context->elapsed : 0;
     if (move->near >= MNP_MOVE_REST_TIME + context->horizon + 2 * context->horizon_lag)
-        move->progress = move->misses_goal ? MANIP_MOVE_STOPPED_SHORT : MANIP_MOVE_ARRIVED;
+        move->progress = move->misses_goal || is_held_from_goal(task) ? MANIP_MOVE_STOPPED_SHORT
+                                                                      : MANIP_MOVE_ARRIVED;
     else
         move->progress =
             move->stalled < MNP_MOVE_STALL_TIME ? MANIP_MOVE_UNDER_WAY : MANIP_MOVE_STOPPED_SHORT;
