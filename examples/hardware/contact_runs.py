@@ -130,8 +130,9 @@ class Walker(Loop):
         self.move(self.feet[foot], way, duration)
 
 
-def shift(friction: float, way: Any, duration: float, **options: Any) -> Walker:
-    loop = Walker(ANYMAL, friction, **options)
+def shift(friction: float, way: Any, duration: float, margin: float = -1) -> Walker:
+    loop = Walker(ANYMAL, friction)
+    loop.controller.keep_balance(margin)
     loop.wait(0.5)
     loop.move(loop.center, way, duration)
     loop.wait(2)

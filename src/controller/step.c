@@ -163,6 +163,14 @@ static manip_status begin(manip_controller *self, manip_state *state) {
     return flags;
 }
 
+static void find_distances(manip_controller *self) {
+    const mnp_control_context *context = &self->context;
+    if (mnp_has_distances(&self->distances, context))
+        self->distances.reaction_time = mnp_reaction_time(context);
+    mnp_distances_query(&self->distances, context);
+    mnp_scene_distances_query(&self->scene, &self->distances, context);
+}
+
 static manip_status run_stages(manip_controller *self, manip_state *state) {
     const mnp_control_context *context = &self->context;
     mnp_workspace *work = &self->work;
@@ -172,10 +180,7 @@ static manip_status run_stages(manip_controller *self, manip_state *state) {
     MNP_TRY_FLAGS(flags, begin(self, state));
 
     /* 2. Distances, once for the repulsion and the limits. */
-    if (mnp_has_distances(&self->distances, context))
-        self->distances.reaction_time = mnp_reaction_time(context);
-    mnp_distances_query(&self->distances, context);
-    mnp_scene_distances_query(&self->scene, &self->distances, context);
+    find_distances(self);
 
     /* 3. Equalities: the tasks, level 0 with the forces that they expect, and the reference. */
     MNP_TRY_FLAGS(flags, write_tasks(self));

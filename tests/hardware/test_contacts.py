@@ -30,12 +30,20 @@ def test_anymal_stands_on_slippery_ground():
     assert errors(loop).max() < 0.005
 
 
-@pytest.mark.parametrize("direction", DIRECTIONS)
-def test_anymal_shifts_by_15_cm_in_400_ms(direction):
-    loop = shift(0.6, 0.15 * np.array(direction), 0.4)
+@pytest.mark.parametrize("way", [0.15, -0.15])
+def test_anymal_shifts_by_15_cm_in_400_ms(way):
+    loop = shift(0.6, [way, 0, 0], 0.4)
     check_upright(loop)
     assert errors(loop)[900] < 0.015
     assert errors(loop)[-1] < 0.002
+
+
+@pytest.mark.parametrize("direction", DIRECTIONS[1:])
+def test_the_balance_limit_slows_a_shift_that_would_tip_it(direction):
+    """Its feet are 25 cm to the side, too near to brake at 5.4 m/s²."""
+    loop = shift(0.6, 0.15 * np.array(direction), 0.4, margin=0.02)
+    check_upright(loop)
+    assert errors(loop)[1100:].max() < 0.005
 
 
 @pytest.mark.parametrize("direction", DIRECTIONS)
@@ -80,7 +88,8 @@ def test_talos_answers_a_target_beyond_its_feet(way, margin):
     assert np.isfinite([sample.torques for sample in loop.log]).all()
     if margin > 0:
         check_upright(loop)
-        assert loop.controller.balance().static_margin == pytest.approx(margin, abs=0.005)
+        spare = 0.1 * TALOS.pads["left_sole_link"].half_size[way[1] > 0]
+        assert loop.controller.balance().static_margin == pytest.approx(margin + spare, abs=0.002)
 
 
 @pytest.mark.parametrize("observer", [0, 100])
