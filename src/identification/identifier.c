@@ -64,6 +64,7 @@ static void allocate(manip_identifier *self, double cycle, mnp_arena *arena) {
         mnp_differentiator_allocate(arena, model, cycle, self->options.held_torques != 0);
     self->Y = mnp_arena_numbers(arena, (ptrdiff_t)model->nv * self->regressor->count);
     self->load = mnp_arena_numbers(arena, model->nv);
+    self->angles = mnp_arena_alloc(arena, model->nv, sizeof *self->angles);
     self->equations = mnp_arena_alloc(arena, model->nv, sizeof *self->equations);
     for (int32_t i = 0; i < model->nv; i++) {
         mnp_equations equations = allocate_equations(self, i, arena);

@@ -2,6 +2,7 @@
 #ifndef MNP_IDENTIFICATION_IDENTIFIER_H
 #define MNP_IDENTIFICATION_IDENTIFIER_H
 
+#include "identification/angle_units.h"
 #include "identification/differentiator.h"
 #include "identification/regressor.h"
 #include "math/incremental_qr.h"
@@ -27,9 +28,11 @@ struct manip_identifier {
     manip_regressor *regressor;
     manip_state *state;
     mnp_differentiator differentiator;
-    mnp_equations *equations; /* nv */
-    int32_t block, in_block;  /* samples in an average: in all, and so far */
-    int32_t given;            /* how many of v and a this record has */
+    mnp_equations *equations;   /* nv */
+    int32_t block, in_block;    /* samples in an average: in all, and so far */
+    int32_t given;              /* how many of v and a this record has */
+    bool in_record;             /* the next sample follows the last */
+    mnp_angle_evidence *angles; /* nv */
     int64_t received, used;
     double *Y, *load;
     void *memory;

@@ -211,6 +211,9 @@ manip_status manip_identifier_solve(manip_identifier *identifier, manip_fit **fi
                                               self->leaders, self->weights, error);
     if (status >= 0)
         status = fill_fit(identifier, self, error);
+    /* Last, as wrong units are the cause of whatever else the message would say. */
+    if (status >= 0 && mnp_shows_degrees(identifier->regressor->model, identifier->angles, error))
+        status |= MANIP_OUTSIDE_LIMIT;
     if (status < 0)
         manip_fit_free(self);
     else

@@ -132,6 +132,10 @@ manip_status manip_identifier_add(manip_identifier *identifier, const double *q,
     identifier->given = given;
     for (int32_t k = 0; k < count; k++) {
         mnp_sample sample = sample_at(identifier->regressor->model, &log, k), whole = sample;
+        mnp_add_angle_evidence(identifier->regressor->model, sample.q, sample.v,
+                               identifier->in_record ? identifier->options.period : 0,
+                               identifier->angles);
+        identifier->in_record = true;
         if ((v && a) || mnp_differentiator_push(&identifier->differentiator, &sample, &whole))
             add_whole_sample(identifier, &whole);
     }
@@ -144,6 +148,7 @@ manip_status manip_identifier_end_record(manip_identifier *identifier) {
         return MANIP_ERROR_ARGUMENT;
     close_block(identifier);
     identifier->differentiator.count = 0;
+    identifier->in_record = false;
     return MANIP_OK;
 }
 
