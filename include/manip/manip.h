@@ -19,6 +19,7 @@
 #include <manip/allocation.h>
 #include <manip/batch.h>
 #include <manip/builder.h>
+#include <manip/calibration.h>
 #include <manip/configuration.h>
 #include <manip/constraint.h>
 #include <manip/controller.h>

@@ -12,6 +12,11 @@ static const mnp_struct_type report_type = {"manip_fit_report", &empty_report, "
 static const manip_parameter_report empty_parameter = {.size = sizeof empty_parameter};
 static const mnp_struct_type parameter_type = {"manip_parameter_report", &empty_parameter, "i2 d4"};
 
+manip_status mnp_parameter_report_write(const manip_parameter_report *filled,
+                                        manip_parameter_report *report) {
+    return mnp_report_write(&parameter_type, filled, report);
+}
+
 static manip_fit *allocate(const manip_regressor *regressor, mnp_arena *arena) {
     int32_t np = regressor->count;
     manip_fit *place = mnp_arena_alloc(arena, 1, sizeof *place), self = {.report = empty_report};

@@ -20,6 +20,9 @@ struct manip_fit {
 /* An empty fit, with a regressor of its own like the given one. */
 manip_status mnp_fit_create(const manip_regressor *regressor, manip_fit **fit, manip_error *error);
 
+manip_status mnp_parameter_report_write(const manip_parameter_report *filled,
+                                        manip_parameter_report *report);
+
 typedef struct {
     const manip_identifier *identifier;
     manip_fit *fit;

@@ -1,5 +1,7 @@
-/* Bad arguments to identification and the observers. */
+/* Bad arguments to identification, calibration and the observers. */
 #include "interface/arm.h"
+
+#include <string.h>
 
 /* A pendulum, since a fit of the whole arm is too slow to repeat for every fault. */
 static const char text[] =
@@ -57,6 +59,41 @@ static void identifiers(void) {
     FREE(manip_fit_free, fit);
 }
 
+static void calibrate(bool with_poses) {
+    enum { POSTURES = 4, PARAMETERS = 18 };
+    double angles[POSTURES] = {0, 1, 2, 3}, positions[POSTURES][3], poses[POSTURES][16];
+    for (int k = 0; k < POSTURES; k++) {
+        const double position[3] = {cos(angles[k]), some[k] / 100, -sin(angles[k])};
+        memcpy(positions[k], position, sizeof position);
+        manip_pose_from_rpy(position, (const double[]){0, angles[k], 0}, poses[k]);
+    }
+    manip_calibration *calibration = NULL;
+    manip_builder *builder = NULL;
+    DEFAULTS(manip_calibration_options, options);
+    options.folds = 2;
+    CALL(manip_calibration_create, handle(pendulum), below(2, 1), in(angles, POSTURES),
+         with_poses ? NULL : in(positions[0], 3 * POSTURES),
+         with_poses ? in(poses[0], 16 * POSTURES) : NULL, counted(POSTURES), OPTIONS(options),
+         made(&calibration), message());
+    CALL(manip_calibration_describe, handle(calibration), REPORT(manip_calibration_report));
+    CALL(manip_calibration_describe_parameter, handle(calibration), below(PARAMETERS, 11),
+         REPORT(manip_parameter_report));
+    CALL(manip_calibration_errors, handle(calibration), out(6 * POSTURES));
+    CALL(manip_calibration_poses, handle(calibration), out_or_null(16), out_or_null(16));
+    CALL(manip_builder_from_model, pendulum, &builder, message());
+    CALL(manip_calibration_apply, handle(calibration), handle(builder), message());
+    manip_builder_free(builder);
+    FREE(manip_calibration_free, calibration);
+}
+
+static void calibrations_by_positions(void) {
+    calibrate(false);
+}
+
+static void calibrations_by_poses(void) {
+    calibrate(true);
+}
+
 static void least_squares(void) {
     manip_rls *rls = NULL;
     DEFAULTS(manip_rls_options, options);
@@ -97,8 +134,13 @@ static void payloads(void) {
     FREE(manip_payload_estimator_free, estimator);
 }
 
-static void (*const scripts[])(void) = {regressors, identifiers, least_squares, observers,
-                                        payloads};
+static void (*const scripts[])(void) = {regressors,
+                                        identifiers,
+                                        least_squares,
+                                        observers,
+                                        payloads,
+                                        calibrations_by_positions,
+                                        calibrations_by_poses};
 
 START_TEST(estimators_survive) {
     assert_ok(manip_model_parse(text, sizeof text - 1, NULL, &pendulum, NULL));

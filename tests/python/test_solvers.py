@@ -317,6 +317,27 @@ def test_identification(arm):
     assert identifier.status & manip.UNDETERMINED
 
 
+def test_calibration(arm):
+    q, offsets = 2 * np.sin(9 * noise(30, 7)), np.array([0, 0.01, -0.02, 0.01, 0.03, -0.01, 0])
+    base, tool = manip.pose_from_rpy([2, 1, 0], [3, 0, 1]), manip.pose_from_rpy([0.1, 0, 0.05])
+    poses = np.array([base @ state_at(arm, at + offsets).frame_pose("tool") @ tool for at in q])
+    kinds = manip.CALIBRATE_BASE | manip.CALIBRATE_TOOL | manip.CALIBRATE_OFFSETS
+    calibration = manip.Calibration(arm, "tool", q, poses=poses, kinds=kinds)
+    close(calibration.poses(), [base, tool], 1e-6)
+    close(calibration.errors(), np.zeros((30, 6)), 1e-6)
+    offset = calibration.describe_parameter(17)
+    assert (offset.name, offset.value) == ("joint2.offset", pytest.approx(0.01, abs=1e-6))
+    builder = manip.Builder.from_model(arm)
+    calibration.apply(builder)
+    close(base @ state_at(builder.compile(), q[0]).frame_pose("tool") @ tool, poses[0], 1e-6)
+
+    with pytest.warns(manip.Caveat, match="combinations"):
+        calibration = manip.Calibration(arm, "tool", q[:6], poses[:6, :3, 3])
+    assert calibration.describe().combinations == 4 * 7 + 3
+    with pytest.raises(manip.Error, match="degrees"):
+        manip.Calibration(arm, "tool", np.degrees(q), poses=poses)
+
+
 def test_recursive_least_squares():
     rls, rows = manip.RLS(3, initial=[1, 1, 1], uncertainty=1e6), noise(9, 3)
     rls.update(rows, rows @ [1, 2, 3])
