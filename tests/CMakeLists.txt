@@ -27,9 +27,10 @@ if(NOT MANIP_ROBOT_DATA)
                  "`./run test` downloads the data into build/robot-data.")
 endif()
 if(NOT MANIP_OUTSIDE_DATA)
-  list(APPEND left_out robots.reference)
-  message(STATUS "Left out without MANIP_OUTSIDE_DATA: robots.reference, the catalogue of URDF "
-                 "faults, the hard online moves, and the robots that example-robot-data lacks.")
+  list(APPEND left_out robots.logs robots.reference)
+  message(STATUS "Left out without MANIP_OUTSIDE_DATA: robots.logs, robots.reference, the "
+                 "catalogue of URDF faults, the hard online moves, and the robots that "
+                 "example-robot-data lacks.")
 endif()
 
 # tests/FOLDER/test_NAME.c becomes the program and the test FOLDER.NAME.

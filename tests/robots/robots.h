@@ -13,7 +13,9 @@
 
 #ifdef OUTSIDE_DATA
 #define OUTSIDE_ROBOT(name) OUTSIDE_DATA "/robots/" name ".urdf"
+#define OUTSIDE_LOG(file) OUTSIDE_DATA "/logs/" file
 #else
+#define OUTSIDE_LOG(file) NULL
 #define OUTSIDE_ROBOT(name) NULL
 #endif
 
