@@ -1,9 +1,10 @@
-/* Inverse dynamics with friction compensation, mapped to the drives. */
+/* Inverse dynamics with springs and friction compensation, mapped to the drives. */
 #include "controller/torque_map.h"
 
 #include "constraint/constraint.h"
 #include "controller/tuning.h"
 #include "dynamics/friction.h"
+#include "dynamics/springs.h"
 
 void mnp_torque_map_allocate(mnp_torque_map *map, const mnp_control_context *context,
                              mnp_arena *arena) {
@@ -75,6 +76,7 @@ void mnp_torque_map_begin(mnp_torque_map *map, const mnp_control_context *contex
     map->disturbance = disturbance;
     for (int32_t i = 0; i < context->nv; i++)
         map->external[i] = map->given_external[i] + disturbance[i];
+    mnp_add_spring_forces(context->model, context->q, -1, map->external);
     mnp_zero(map->without_contact, context->nv);
     if (context->torque_count > 0)
         estimate_drift(map, context);

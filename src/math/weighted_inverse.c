@@ -67,8 +67,8 @@ mnp_inverse mnp_inverse_allocate(mnp_arena *arena, int32_t rows, int32_t columns
     inverse.right = mnp_arena_numbers(arena, mnp_padded(columns));
     inverse.right_correction = mnp_arena_numbers(arena, columns);
     inverse.pivot_tolerances = mnp_arena_numbers(arena, least);
-    inverse.Ut = mnp_arena_matrix(arena, rows, rows);
-    inverse.Vt = mnp_arena_matrix(arena, rows, columns);
+    inverse.Ut = mnp_arena_matrix(arena, least, rows);
+    inverse.Vt = mnp_arena_matrix(arena, least, columns);
     inverse.reflectors = mnp_arena_matrix(arena, least, columns);
     inverse.values = mnp_arena_numbers(arena, rows);
     inverse.lambdas = mnp_arena_numbers(arena, rows);
@@ -138,13 +138,16 @@ static bool factor_fast(const mnp_kernels *k, mnp_inverse *inverse) {
     return bound * least * least < 1 || frobenius_norm(G) * least * least < 1;
 }
 
+/* Of A or Aᵀ, whichever is wide, so that nothing grows as the square of the longer side. */
 static void decompose(const mnp_kernels *k, mnp_inverse *inverse) {
-    mnp_matrix_copy(k, &inverse->A, &inverse->Vt);
-    inverse->Ut.rows = inverse->Ut.columns = inverse->A.rows;
-    mnp_svd(&inverse->Vt, &inverse->Ut, inverse->values);
-    for (int32_t i = 0; i < inverse->A.rows && inverse->values[i] > 0; i++)
-        for (int32_t j = 0; j < inverse->A.columns; j++)
-            mnp_row(&inverse->Vt, i)[j] /= inverse->values[i];
+    mnp_matrix *wide = is_wide(inverse) ? &inverse->Vt : &inverse->Ut;
+    mnp_matrix *square = is_wide(inverse) ? &inverse->Ut : &inverse->Vt;
+    mnp_matrix_copy(k, is_wide(inverse) ? &inverse->A : &inverse->At, wide);
+    square->rows = square->columns = wide->rows;
+    mnp_svd(wide, square, inverse->values);
+    for (int32_t i = 0; i < wide->rows && inverse->values[i] > 0; i++)
+        for (int32_t j = 0; j < wide->columns; j++)
+            mnp_row(wide, i)[j] /= inverse->values[i];
     inverse->decomposed = true;
 }
 

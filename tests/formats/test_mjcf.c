@@ -210,6 +210,22 @@ START_TEST(a_simulated_spring_swings) {
 }
 END_TEST
 
+START_TEST(the_controller_holds_a_spring) {
+    manip_model *model = model_of(
+        MJCF(BODY("b", "<joint type='slide' axis='1 0 0' stiffness='7'/><geom size='1' mass='1'/>"),
+             ""));
+    manip_state *state = state_at(model, (double[]){2}, NULL);
+    manip_controller *controller = NULL;
+    double force = 0;
+    assert_ok(manip_controller_create(model, NULL, &controller, NULL));
+    assert_ok(manip_controller_step(controller, state, &force));
+    ck_assert_double_eq_tol(force, 14, 1e-12);
+    manip_controller_free(controller);
+    manip_state_free(state);
+    manip_model_free(model);
+}
+END_TEST
+
 typedef struct {
     const char *text, *words[2];
 } outcome;
@@ -343,6 +359,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, loops_and_exclusions_survive_an_attachment);
     tcase_add_test(tests, a_scene_leaves_excluded_pairs_out);
     tcase_add_test(tests, a_simulated_spring_swings);
+    tcase_add_test(tests, the_controller_holds_a_spring);
     tcase_add_loop_test(tests, oddities_are_warned_of, 0, COUNT(warned));
     tcase_add_loop_test(tests, faults_are_refused_by_name, 0, COUNT(refused));
     tcase_add_loop_test(tests, limits_are_named, 0, COUNT(too_large));

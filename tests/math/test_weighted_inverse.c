@@ -99,7 +99,16 @@ START_TEST(damping_is_continuous_and_spares_the_strong_direction) {
 }
 END_TEST
 
+START_TEST(memory_is_linear_in_the_longer_side) {
+    mnp_arena once = {0}, twice = {0};
+    mnp_inverse_allocate(&once, _i ? 7 : 5000, _i ? 5000 : 7);
+    mnp_inverse_allocate(&twice, _i ? 7 : 10000, _i ? 10000 : 7);
+    ck_assert_uint_le(twice.used, 2 * once.used);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, the_fast_path_never_takes_a_singular_matrix, 0, ISA_COUNT);
+    tcase_add_loop_test(tests, memory_is_linear_in_the_longer_side, 0, 2);
     tcase_add_test(tests, damping_is_continuous_and_spares_the_strong_direction);
 }
