@@ -2,6 +2,8 @@
 #ifndef MNP_BASE_STATUS_H
 #define MNP_BASE_STATUS_H
 
+#include "base/ieee.h"
+
 #include <manip/status.h>
 
 #include <math.h>

@@ -2,6 +2,7 @@
 #ifndef MNP_KERNEL_KERNELS_H
 #define MNP_KERNEL_KERNELS_H
 
+#include "base/ieee.h"
 #include "kernel/batch.h"
 #include "kernel/collision.h"
 #include "kernel/lanes.h"
