@@ -71,7 +71,7 @@ BENCHMARK(batch) {
     }
 }
 
-// Apart from the peers, whom OpenMP's waiting thread could slow.
+// Apart from the peers, which run on one thread.
 BENCHMARK(batch_threads) {
     for (Role role : {Role::arm, Role::humanoid}) {
         const Subject &s = subject(role);

@@ -4,14 +4,8 @@ if(NOT DEFINED BLA_VENDOR)
 endif()
 find_package(LAPACK REQUIRED)
 find_library(MANIP_LAPACKE_LIBRARY lapacke REQUIRED)
-set(MANIP_DEPENDENCIES EXPAT::EXPAT ${MANIP_LAPACKE_LIBRARY} LAPACK::LAPACK m)
-
-if(MANIP_USE_OPENMP)
-  find_package(OpenMP COMPONENTS C)
-endif()
-if(MANIP_USE_OPENMP AND OpenMP_C_FOUND)
-  list(APPEND MANIP_DEPENDENCIES OpenMP::OpenMP_C)
-endif()
+find_package(Threads REQUIRED)
+set(MANIP_DEPENDENCIES EXPAT::EXPAT ${MANIP_LAPACKE_LIBRARY} LAPACK::LAPACK Threads::Threads m)
 
 # Without Qhull a scene takes no meshes, and without Assimp only STL and OBJ.
 set(MANIP_MESH_DEFINITIONS "")

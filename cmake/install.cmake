@@ -4,10 +4,7 @@ include(GNUInstallDirs)
 # What a program that links the static library needs after it, by name, so that an installed copy
 # can move to another machine and a user of the shared one needs no development packages.
 function(manip_static_flags result)
-  set(files ${EXPAT_LIBRARIES} ${MANIP_LAPACKE_LIBRARY} ${LAPACK_LIBRARIES})
-  if(OpenMP::OpenMP_C IN_LIST MANIP_DEPENDENCIES)
-    list(APPEND files ${OpenMP_C_LIBRARIES})
-  endif()
+  set(files ${EXPAT_LIBRARIES} ${MANIP_LAPACKE_LIBRARY} ${LAPACK_LIBRARIES} ${CMAKE_THREAD_LIBS_INIT})
   if(MNP_HAS_QHULL IN_LIST MANIP_MESH_DEFINITIONS)
     # Qhull's archive has a name of its own, and a wholly static program needs that one.
     find_library(MANIP_QHULL_ARCHIVE NAMES qhullstatic_r qhull_r)

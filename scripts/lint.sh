@@ -47,7 +47,7 @@ lint_tidy() {
         sed '/^[0-9]* warnings\? generated\.$/d'
 }
 
-need "${library_packages[@]}" "${test_packages[@]}" g++ clang clang-format clang-tidy libomp-dev
+need "${library_packages[@]}" "${test_packages[@]}" g++ clang clang-format clang-tidy
 shift
 (($#)) || set -- format layers headers python gcc clang tidy
 failed=()

@@ -8,7 +8,9 @@
  * The other rows are computed and get MANIP_OK, and the call returns MANIP_PARTIAL.
  *
  * A batch belongs to one calling thread at a time. With one thread its calls do not allocate or
- * lock. With more they use OpenMP, which does both.
+ * lock. With more, a call with enough rows starts threads, which does both, and joins them before
+ * it returns, so the process may fork between calls. If a thread cannot start, the others do its
+ * work.
  */
 #ifndef MANIP_BATCH_H
 #define MANIP_BATCH_H
@@ -24,7 +26,7 @@ typedef struct manip_batch manip_batch;
 /** How a batch works. */
 typedef struct {
     uint32_t size;
-    /** 1 to 1024, or 0 for as many as OpenMP offers. Default 1. A build without OpenMP uses one. */
+    /** 1 to 1024, or 0 for OMP_NUM_THREADS if set, or else one for each processor. Default 1. */
     int32_t threads;
 } manip_batch_options;
 

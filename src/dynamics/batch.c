@@ -2,20 +2,19 @@
  * model that it does not cover, goes through the calls on a state, so both ways give the same
  * statuses. */
 #include "base/options.h"
+#include "base/parallel.h"
 #include "dynamics/state.h"
 
 #include <manip/batch.h>
 #include <manip/dynamics.h>
 #include <manip/kinematics.h>
 
+#include <stdatomic.h>
 #include <stdlib.h>
 
-#ifdef _OPENMP
-#include <omp.h>
-#endif
-
-/* Waking a thread costs as much as some dozens of rows. */
-enum { MAX_THREADS = 1024, MIN_ROWS_PER_THREAD = 32 };
+/* Work is counted in rows times coordinates. Starting and joining a thread costs some thousands.
+ * Threads take chunks of it, so that one which starts late holds up no other. */
+enum { MAX_THREADS = 1024, MIN_WORK_PER_THREAD = 4096, WORK_PER_CHUNK = 512 };
 
 typedef struct {
     manip_state *state;
@@ -26,6 +25,7 @@ struct manip_batch {
     manip_model *model;
     int32_t threads;
     worker *workers;
+    mnp_thread *running;
 };
 
 typedef struct {
@@ -46,6 +46,7 @@ static manip_batch *allocate(const manip_model *model, int32_t threads, mnp_aren
     const mnp_lanes *lanes = model->lanes;
     manip_batch *batch = mnp_arena_alloc(arena, 1, sizeof *batch), plan = {.threads = threads};
     plan.workers = mnp_arena_alloc(arena, threads, sizeof *plan.workers);
+    plan.running = mnp_arena_alloc(arena, threads, sizeof *plan.running);
     for (int32_t i = 0; i < threads; i++) {
         double *scratch = mnp_arena_alloc(arena, mnp_batch_scratch(lanes, model->nq),
                                           (size_t)model->kernels->width * sizeof(double));
@@ -55,15 +56,6 @@ static manip_batch *allocate(const manip_model *model, int32_t threads, mnp_aren
     if (batch)
         *batch = plan;
     return batch;
-}
-
-static int32_t usable_threads(int32_t asked) {
-#ifdef _OPENMP
-    return asked > 0 ? asked : omp_get_max_threads();
-#else
-    (void)asked;
-    return 1;
-#endif
 }
 
 manip_status manip_batch_create(const manip_model *model, const manip_batch_options *options,
@@ -77,7 +69,7 @@ manip_status manip_batch_create(const manip_model *model, const manip_batch_opti
     if (chosen.threads < 0 || chosen.threads > MAX_THREADS)
         return MNP_FAIL(error, MANIP_ERROR_ARGUMENT, "batch option threads is %d, not 0 to %d",
                         chosen.threads, MAX_THREADS);
-    const int32_t threads = usable_threads(chosen.threads);
+    const int32_t threads = chosen.threads ? chosen.threads : mnp_default_threads(MAX_THREADS);
     mnp_arena arena = {0};
     allocate(model, threads, &arena);
     if (!mnp_arena_commit(&arena))
@@ -143,20 +135,37 @@ static manip_status run_rows(const worker *self, const request *r, int64_t first
     return overall;
 }
 
+typedef struct {
+    const worker *workers;
+    const request *request;
+    int64_t count, chunk;
+    _Atomic int64_t next;
+    _Atomic manip_status overall;
+} row_queue;
+
+static void run_chunks(void *shared, int32_t thread) {
+    row_queue *queue = shared;
+    manip_status overall = MANIP_OK;
+    for (int64_t first; (first = atomic_fetch_add(&queue->next, queue->chunk)) < queue->count;) {
+        const int64_t end =
+            queue->count - first > queue->chunk ? first + queue->chunk : queue->count;
+        overall |= run_rows(&queue->workers[thread], queue->request, first, end);
+    }
+    atomic_fetch_or(&queue->overall, overall);
+}
+
 static manip_status run_in_parallel(manip_batch *batch, const request *r, int64_t count) {
-    const int64_t useful = count / MIN_ROWS_PER_THREAD;
+    const int64_t work_per_row = r->job.nv + 1;
+    const int64_t useful = count / (MIN_WORK_PER_THREAD / work_per_row + 1);
     const int32_t threads = useful < batch->threads ? (int32_t)useful : batch->threads;
     if (threads <= 1)
         return run_rows(batch->workers, r, 0, count);
-    const int64_t rows_per_thread = (count / threads / MNP_GROUP + 1) * MNP_GROUP;
-    manip_status overall = MANIP_OK;
-#ifdef _OPENMP
-#pragma omp parallel for num_threads(threads) schedule(static, 1) reduction(| : overall)
-#endif
-    for (int32_t i = 0; i < threads; i++)
-        overall |= run_rows(&batch->workers[i], r, i * rows_per_thread,
-                            (i + 1) * rows_per_thread < count ? (i + 1) * rows_per_thread : count);
-    return overall;
+    row_queue queue = {.workers = batch->workers,
+                       .request = r,
+                       .count = count,
+                       .chunk = (WORK_PER_CHUNK / work_per_row / MNP_GROUP + 1) * MNP_GROUP};
+    mnp_run_parallel(run_chunks, &queue, batch->running, threads);
+    return queue.overall;
 }
 
 /* The kernel factors a dense M, which loses to the articulated-body factor from about here on. */

@@ -2,7 +2,7 @@
 #include "dynamics/fixture.h"
 #include "support/intercept.h"
 
-enum { POSE, JACOBIAN, OWN_JACOBIAN, MASS, INVERSE, FORWARD, KINDS, MAX_ROWS = 203 };
+enum { POSE, JACOBIAN, OWN_JACOBIAN, MASS, INVERSE, FORWARD, KINDS, MAX_ROWS = 1003 };
 
 typedef struct {
     int kind, frame, count;
