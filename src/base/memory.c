@@ -39,7 +39,7 @@ void mnp_arena_vectors(mnp_arena *arena, ptrdiff_t length, double **const *place
 }
 
 bool mnp_arena_commit(mnp_arena *arena) {
-    if (arena->used >= too_large)
+    if (arena->used >= too_large || (arena->before_commit && !arena->before_commit()))
         return false;
     size_t bytes = arena->used ? arena->used : MNP_ALIGNMENT;
     arena->base = aligned_alloc(MNP_ALIGNMENT, bytes);

@@ -22,6 +22,7 @@ enum { MNP_ALIGNMENT = 64 };
 typedef struct {
     char *base;
     size_t used;
+    bool (*before_commit)(void); /* or NULL; takes memory that lies outside the arena */
 } mnp_arena;
 
 /* Room for `count` items, zeroed and aligned for any vector; NULL while measuring. */

@@ -1,6 +1,7 @@
 /* Collects rows, and merges each batch into R with LAPACK's dtpqrt. */
 #include "math/incremental_qr.h"
 
+#include "math/blas_buffer.h"
 #include "math/dense.h"
 
 #include <lapacke.h>
@@ -12,6 +13,7 @@ mnp_incremental_qr mnp_incremental_qr_allocate(mnp_arena *arena, int32_t size) {
     qr.R = mnp_arena_numbers(arena, (ptrdiff_t)size * size);
     qr.pending = mnp_arena_numbers(arena, (ptrdiff_t)BATCH * size);
     qr.work = mnp_arena_numbers(arena, (ptrdiff_t)2 * PANEL * size);
+    mnp_need_blas_buffer(arena);
     return qr;
 }
 

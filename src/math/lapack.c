@@ -1,6 +1,7 @@
 /* Copies matrices to and from LAPACK's column-major workspace, and checks what it returns. */
 #include "math/lapack.h"
 
+#include "math/blas_buffer.h"
 #include "math/dense.h"
 
 #include <lapacke.h>
@@ -19,13 +20,6 @@ static int32_t larger(int32_t a, int32_t b) {
     return a > b ? a : b;
 }
 
-/* OpenBLAS maps its buffer in the first call that needs one. */
-static void claim_buffer(void) {
-    double A[4] = {2, 1, 1, 2};
-    lapack_int pivots[2];
-    LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, 2, 2, A, 2, pivots);
-}
-
 mnp_lapack mnp_lapack_allocate(mnp_arena *arena, int32_t rows, int32_t columns) {
     mnp_lapack lapack = {.rows = rows, .columns = columns};
     ptrdiff_t longest = larger(larger(rows, columns), 1), area = (ptrdiff_t)rows * columns;
@@ -40,8 +34,7 @@ mnp_lapack mnp_lapack_allocate(mnp_arena *arena, int32_t rows, int32_t columns) 
     lapack.values = mnp_arena_numbers(arena, columns);
     lapack.work = mnp_arena_numbers(arena, work_count);
     lapack.integers = mnp_arena_alloc(arena, 2 * (ptrdiff_t)columns, sizeof(int32_t));
-    if (arena->base)
-        claim_buffer();
+    mnp_need_blas_buffer(arena);
     return lapack;
 }
 
