@@ -1,9 +1,24 @@
-find_package(EXPAT REQUIRED)
+include(CheckFunctionExists)
+include(CMakePushCheckState)
+
+find_package(EXPAT 2.4 REQUIRED) # the first that limits the expansion of entities
 if(NOT DEFINED BLA_VENDOR)
   set(BLA_VENDOR OpenBLAS)
 endif()
 find_package(LAPACK REQUIRED)
-find_library(MANIP_LAPACKE_LIBRARY lapacke REQUIRED)
+
+# LAPACKE is a library of its own on Debian, and a part of OpenBLAS on conda-forge and others.
+cmake_push_check_state(RESET)
+set(CMAKE_REQUIRED_LIBRARIES LAPACK::LAPACK)
+set(CMAKE_REQUIRED_QUIET ON)
+unset(MANIP_LAPACK_HAS_LAPACKE CACHE) # BLA_VENDOR may have changed
+check_function_exists(LAPACKE_dgesvd_work MANIP_LAPACK_HAS_LAPACKE)
+cmake_pop_check_state()
+if(NOT MANIP_LAPACK_HAS_LAPACKE)
+  find_library(MANIP_LAPACKE_LIBRARY lapacke REQUIRED)
+endif()
+find_path(MANIP_LAPACKE_INCLUDE_DIR lapacke.h PATH_SUFFIXES openblas REQUIRED)
+
 find_package(Threads REQUIRED)
 set(MANIP_DEPENDENCIES EXPAT::EXPAT ${MANIP_LAPACKE_LIBRARY} LAPACK::LAPACK Threads::Threads m)
 

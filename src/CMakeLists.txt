@@ -16,7 +16,8 @@ manip_add_objects(manip_objects ${sources})
 target_link_libraries(manip_objects PRIVATE ${MANIP_DEPENDENCIES})
 set_source_files_properties(geometry/hull.c formats/assimp.c PROPERTIES
                             COMPILE_DEFINITIONS "${MANIP_MESH_DEFINITIONS}")
-target_include_directories(manip_objects SYSTEM PRIVATE ${MANIP_MESH_INCLUDES})
+target_include_directories(manip_objects SYSTEM PRIVATE ${MANIP_LAPACKE_INCLUDE_DIR}
+                                                        ${MANIP_MESH_INCLUDES})
 set_source_files_properties(base/parallel.c math/blas_buffer.c PROPERTIES
                             COMPILE_DEFINITIONS _GNU_SOURCE)
 set_source_files_properties(base/status.c PROPERTIES COMPILE_DEFINITIONS MNP_VERSION=${version})
