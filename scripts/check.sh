@@ -62,7 +62,7 @@ check_aarch64() {
 
 check_packages() {
     need g++ gfortran git rustc dpkg-dev file python3-venv
-    build_without_tests manip manip_static
+    build_without_tests
     source tests/packages/use_packages.sh "$@"
 }
 

@@ -147,8 +147,9 @@ build() {
     cmake --build "build/$1" --target "${2:-all}" "${@:3}"
 }
 
+# Always with both libraries, so that `cmake --install build/release` works afterwards.
 build_without_tests() {
     need "${library_packages[@]}"
     configure release -DMANIP_BUILD_TESTS=OFF
-    cmake --build build/release --target "$@"
+    cmake --build build/release --target manip manip_static "$@"
 }
