@@ -32,11 +32,8 @@ target_link_libraries(manip_python PRIVATE manip_static)
 target_link_options(manip_python PRIVATE LINKER:--exclude-libs,ALL)
 
 if(SKBUILD)
-  # Unlike a RUNPATH, an RPATH also serves the libraries that those libraries need.
-  set_target_properties(manip_python PROPERTIES INSTALL_RPATH $ORIGIN/../manip.libs)
-  target_link_options(manip_python PRIVATE LINKER:--disable-new-dtags)
+  # By this path packaging/ finds the libraries that it bundles, and an editable install runs.
+  set_target_properties(manip_python PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
   install(TARGETS manip_python DESTINATION manip)
   install(FILES ${package}/__init__.pyi ${package}/py.typed DESTINATION manip)
-  install(CODE "set(module $<TARGET_FILE:manip_python>)")
-  install(SCRIPT bundle.cmake)
 endif()

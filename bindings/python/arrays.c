@@ -2,6 +2,8 @@
 #include "runtime.h"
 
 #define NPY_NO_DEPRECATED_API NPY_1_7_API_VERSION
+/* The oldest NumPy that pyproject.toml allows. The default rises with the headers' version. */
+#define NPY_TARGET_VERSION NPY_1_23_API_VERSION
 #include <numpy/arrayobject.h>
 
 #include <math.h>
