@@ -20,7 +20,7 @@ enter_empty_folder() {
 }
 
 run_cmake_project() {
-    cp "$root/tests/packages/CMakeLists.txt" .
+    cp "$root"/tests/packages/{CMakeLists.txt,ieee.c} .
     cmake -S . -B build -G Ninja "$@" >/dev/null
     cmake --build build -- --quiet
     build/loop_manip
@@ -55,10 +55,61 @@ way_tarball() {
     run_cmake_project -DCMAKE_PREFIX_PATH="$(realpath libmanip-*/)"
 }
 
+# The parent asks for fast arithmetic both in its flags and in its CMakeLists.txt.
 way_fetch() {
-    run_cmake_project -DMANIP_URL="$url" -DMANIP_TAG="$commit"
+    run_cmake_project -DMANIP_URL="$url" -DMANIP_TAG="$commit" -DCMAKE_C_FLAGS=-Ofast
     [[ -d build/_deps/manip-build/src && ! -e build/_deps/manip-build/tests ]]
     [[ ! -e build/_deps/manip-build/examples ]]
+    build/ieee
+    cmake --install build --prefix "$PWD/parent" >/dev/null
+    rm -rf build
+    [[ -e parent/lib/libmanip.so.1 && ! -e parent/include ]]
+    parent/bin/loop_manip
+}
+
+# refused MESSAGE COMMAND...
+refused() {
+    if "${@:2}" >refusal 2>&1; then fail "this should have failed: ${*:2}"; fi
+    grep -q "$1" refusal || fail "$(cat refusal)"
+}
+
+way_refusals() {
+    local flag
+    for flag in -ffast-math -ffinite-math-only -funsafe-math-optimizations; do
+        refused 'needs IEEE' gcc -fsyntax-only $flag -I"$root"/{src,include} "$root/src/math/pose.c"
+    done
+    printf '#define XML_%s_VERSION %d\n' MAJOR 2 MINOR 3 MICRO 0 >expat.h
+    refused 'unsuitable version "2.3.0"' cmake -S "$root" -B build -G Ninja -DEXPAT_INCLUDE_DIR="$PWD"
+}
+
+way_demo() {
+    rm "$root"/build/release/src/libmanip.{a,so*}
+    "$root/run" demo >/dev/null
+    cmake --install "$root/build/release" --prefix "$PWD/installed" >/dev/null
+    run_cmake_project -DCMAKE_PREFIX_PATH="$PWD/installed"
+}
+
+# from_conda_forge FOLDER PACKAGE...
+from_conda_forge() {
+    local conda
+    conda=$(type -P micromamba mamba conda | head -n 1) || true
+    [[ -n $conda ]] || fail "This needs micromamba, mamba or conda."
+    "$conda" create --yes --quiet --prefix "$1" --override-channels --channel conda-forge "${@:2}" \
+        >/dev/null
+}
+
+# conda-forge's OpenBLAS holds LAPACKE. The system's own LAPACKE must not be mixed in.
+way_openblas() {
+    from_conda_forge "$PWD/conda" openblas expat
+    cmake -S "$root" -B library -G Ninja -DCMAKE_PREFIX_PATH="$PWD/conda" -DMANIP_BUILD_TESTS=OFF \
+        -DMANIP_BUILD_EXAMPLES=OFF -DCMAKE_BUILD_TYPE=Debug -DCMAKE_C_FLAGS=-DMNP_QUICK_BUILD \
+        -DCMAKE_INSTALL_RPATH_USE_LINK_PATH=ON >/dev/null
+    cmake --build library -- --quiet
+    cmake --install library --prefix "$PWD/installed" >/dev/null
+    ldd installed/lib*/libmanip.so >libraries
+    grep -qF "$PWD/conda/lib/libopenblas" libraries
+    if grep liblapacke libraries; then fail "LAPACKE should come from OpenBLAS"; fi
+    run_cmake_project -DCMAKE_PREFIX_PATH="$PWD/installed"
 }
 
 way_cpp() {
@@ -78,38 +129,48 @@ way_ctypes() {
     "$(system_python)" $loop.py
 }
 
-# Installs $1 into a fresh environment, and runs the first program of docs/guide/python.md there.
+# run_python_package PYTHON REQUIREMENT...: installs them into a fresh environment, and runs the
+# first program of docs/guide/python.md there.
 run_python_package() {
-    "$(system_python)" -m venv venv
-    venv/bin/pip install --quiet --disable-pip-version-check "$1"
+    "$1" -m venv --clear venv
+    venv/bin/pip install --quiet --disable-pip-version-check "${@:2}"
     awk '/^```python$/ { inside = 1; next } inside && /^```/ { exit } inside' \
         "$root/docs/guide/python.md" >loop.py
     venv/bin/python loop.py
-    # Only the C library and libgcc may come from the system.
-    ldd venv/lib/python*/site-packages/manip/*.so >libraries
-    grep -q 'manip\.libs/libopenblas' libraries
-    if grep -vE 'manip\.libs/|linux-vdso|ld-linux|lib(c|m|gcc_s)\.so' libraries; then
-        fail "the package lacks those libraries"
-    fi
+    venv/bin/python "$root/tests/packages/check_installed.py"
+    venv/bin/python -c 'import sys, numpy; print("Python", sys.version.split()[0], "NumPy", numpy.__version__)'
 }
 
+# Built with the newest Python and NumPy, and run with those and with the oldest that it claims.
 way_wheel() {
-    "$(system_python)" -m venv builder
-    builder/bin/pip wheel --quiet --disable-pip-version-check --no-deps "$root"
-    rm -r builder
-    run_python_package libmanip-*.whl
+    local oldest_python oldest_numpy
+    oldest_python=$(sed -n 's/^requires-python = ">=\(.*\)"/\1/p' "$root/pyproject.toml")
+    oldest_numpy=$(sed -n 's/^dependencies = .*"numpy>=\([0-9.]*\)".*/\1/p' "$root/pyproject.toml")
+    from_conda_forge "$PWD/newest" python pip
+    from_conda_forge "$PWD/oldest" "python=$oldest_python"
+    newest/bin/pip wheel --quiet --disable-pip-version-check --no-deps "$root"
+    local wheel=(libmanip-*.whl)
+    (cd "$root" && use_venv wheel && auditwheel show "$OLDPWD/$wheel") | tr '\n' ' ' >audit
+    grep -qE "platform +tag: +\"$(grep -o 'manylinux_[0-9a-z_]*' <<<"$wheel" | head -n 1)\"" audit ||
+        fail "$(cat audit)"
+    run_python_package newest/bin/python "$wheel"
+    rm -r newest
+    run_python_package oldest/bin/python "$wheel" "numpy==$oldest_numpy" pytest
+    venv/bin/python -B -m pytest -q -p no:cacheprovider "$root/tests/python"
 }
 
 way_pip() {
-    run_python_package "git+$url@$commit"
+    run_python_package "$(system_python)" "git+$url@$commit"
 }
 
 (($#)) || set -- $(compgen -A function way_ | cut -d_ -f2-)
 for way; do
     echo "== $way"
+    start=$SECONDS
     (
         enter_empty_folder "$way"
         "way_$way"
     )
+    echo "== $way took $((SECONDS - start)) s"
 done
 echo "packages: $# passed, 0 failed"
