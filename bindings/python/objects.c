@@ -51,6 +51,16 @@ PyObject *py_status(PyObject *self, void *Py_UNUSED(closure)) {
     return PyLong_FromLong(((py_object *)self)->status);
 }
 
+/* Stored pickles name Model.deserialize, so that name stays. */
+PyObject *py_reduce_model(PyObject *self, PyObject *Py_UNUSED(unused)) {
+    PyObject *restore = PyObject_GetAttrString((PyObject *)Py_TYPE(self), "deserialize");
+    PyObject *data = restore ? PyObject_CallMethod(self, "serialize", NULL) : NULL;
+    PyObject *recipe = data ? Py_BuildValue("O(O)", restore, data) : NULL;
+    Py_XDECREF(data);
+    Py_XDECREF(restore);
+    return recipe;
+}
+
 static bool refuse(const py_object *object, const char *why) {
     PyErr_Format(PyExc_RuntimeError, "this %s %s", object->kind->name, why);
     return false;

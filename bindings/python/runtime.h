@@ -175,6 +175,7 @@ bool py_cut(py_call *call, int slot, Py_ssize_t rows);
 bool py_create_class(py_class *kind);
 py_object *py_new_object(const py_class *kind);
 PyObject *py_status(PyObject *self, void *closure);
+PyObject *py_reduce_model(PyObject *self, PyObject *unused);
 bool py_take_self(py_call *call, bool changes);
 bool py_take_object(py_call *call, PyObject *value, const char *name, const py_class *kind,
                     void *handle);
@@ -210,6 +211,9 @@ static inline bool py_is_given(PyObject *value) {
 
 /* Raises a TypeError, which says what `name` must be. */
 bool py_wrong_type(PyObject *value, const char *name, const char *expected);
+
+/* A result of `length` bytes, for the library to fill. */
+bool py_make_bytes(py_call *call, int slot, int64_t length, char **data);
 
 /* None for NULL. */
 PyObject *py_string(const char *text);

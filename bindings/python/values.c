@@ -76,6 +76,12 @@ bool py_take_path(py_call *call, PyObject *value, const char *Py_UNUSED(name), v
     return true;
 }
 
+bool py_make_bytes(py_call *call, int slot, int64_t length, char **data) {
+    PyObject *bytes = PyBytes_FromStringAndSize(NULL, length);
+    *data = bytes ? PyBytes_AsString(bytes) : NULL;
+    return py_give(call, slot, bytes);
+}
+
 bool py_take_text(py_call *Py_UNUSED(call), PyObject *value, const char *name, const char **text,
                   int64_t *length) {
     Py_ssize_t size = 0;

@@ -100,6 +100,24 @@ MANIP_API manip_status manip_model_parse(const char *text, int64_t length,
                                          manip_error *error);
 
 /**
+ * The whole model as bytes, for another process or for storage; every later release reads them.
+ * Meshes stay in their files, and only their paths are written. `length` gets the number of bytes.
+ * If `data` is NULL, nothing else is written; otherwise it has room for `capacity` bytes, and too
+ * few give MANIP_ERROR_CAPACITY. The time is linear in the model. Not real-time safe.
+ */
+MANIP_API manip_status manip_model_serialize(const manip_model *model, char *data, int64_t capacity,
+                                             int64_t *length, manip_error *error);
+
+/**
+ * Compiles a new model from the `length` bytes that manip_model_serialize() wrote. Damaged ones
+ * give MANIP_ERROR_DESCRIPTION, and those of a later version of the format
+ * MANIP_ERROR_UNSUPPORTED. Its numbers are not checked as a file's are, so take the bytes only from
+ * a source that you trust. Not real-time safe.
+ */
+MANIP_API manip_status manip_model_deserialize(const char *data, int64_t length,
+                                               manip_model **model, manip_error *error);
+
+/**
  * Releases the caller's reference; what was made from the model keeps it alive. NULL is allowed.
  */
 MANIP_API void manip_model_free(manip_model *model);

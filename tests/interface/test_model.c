@@ -52,6 +52,17 @@ static void queries(void) {
          out_or_null(3), out_or_null(9));
 }
 
+static void serializing(void) {
+    static char data[1 << 15];
+    int64_t length = 0;
+    manip_model *copy = NULL;
+    manip_model_serialize(model, data, sizeof data, &length, NULL);
+    CALL(manip_model_serialize, handle(model), room_or_null((size_t)length),
+         counted((int32_t)length), room(sizeof length), message());
+    CALL(manip_model_deserialize, handle(data), counted((int32_t)length), made(&copy), message());
+    FREE(manip_model_free, copy);
+}
+
 static void loading(void) {
     manip_model *loaded = NULL, *parsed = NULL;
     manip_builder *builders[3] = {0};
@@ -166,7 +177,8 @@ START_TEST(poses_and_queries_survive) {
 }
 END_TEST
 
-static void (*const makers[])(void) = {loading, loading_mjcf, adding, editing, warnings};
+static void (*const makers[])(void) = {loading, loading_mjcf, serializing,
+                                       adding,  editing,      warnings};
 
 START_TEST(making_models_survives) {
     ck_assert_int_eq(close(mkstemp(scratch_file)), 0);

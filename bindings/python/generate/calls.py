@@ -151,15 +151,22 @@ class Body:
                 self.lines.append(f"{type_name}*{name} = NULL;")
                 entry = f"PY_{value.variable.base.removesuffix('_t').upper()}"
                 self.attempt(f"py_make_array(call, {slot}, {shape(value.shape)}, {entry}, &{name})")
+            elif value.kind == "bytes":
+                self.lines.append(f"char *{name} = NULL;")
+                self.arguments |= {"capacity": "length", "length": "&length"}
+                self.attempt(f"py_check(call, {self.invocation()})")
+                self.attempt(f"py_make_bytes(call, {slot}, length, &{name})")
             elif value.kind != "error":
                 start = f"{{.size = sizeof {name}}}" if value.kind == "report" else "0"
                 self.lines.append(f"{type_name}{name} = {start};")
                 self.arguments[name] = f"&{name}"
 
-    def call(self) -> None:
-        function = self.binding.declaration
+    def invocation(self) -> str:
         arguments = ", ".join(self.arguments.get(v.name, v.name) for v in self.variables)
-        call = [f"{function.result} answer = manip_{function.name}({arguments});"]
+        return f"manip_{self.binding.declaration.name}({arguments})"
+
+    def call(self) -> None:
+        call = [f"{self.binding.declaration.result} answer = {self.invocation()};"]
         if self.binding.nogil:
             call.insert(0, "PyThreadState *thread = PyEval_SaveThread();")
             call.append("PyEval_RestoreThread(thread);")
@@ -182,7 +189,7 @@ class Body:
                 self.attempt(f"py_give(call, {slot}, {report})")
             elif value.kind == "error":
                 self.attempt(f"py_give(call, {slot}, py_string(call->error.message))")
-            elif not value.shape and value.kind != "handle":
+            elif not value.shape and value.kind not in ("handle", "bytes"):
                 self.attempt(f"py_give(call, {slot}, {to_python(value.variable, name)})")
 
 

@@ -80,7 +80,8 @@ def output_hint(value: Value) -> str:
         return f"NDArray[np.{ARRAY_TYPES[value.variable.base]}]"
     if value.kind in ("handle", "report"):
         return class_name(value.variable.base)
-    return {"double": "float", "string": "str", "error": "str"}.get(value.kind, "int")
+    hints = {"double": "float", "string": "str", "error": "str", "bytes": "bytes"}
+    return hints.get(value.kind, "int")
 
 
 def joined(hints: list[str]) -> str:

@@ -191,7 +191,8 @@ class Interface:
         implied = [v for v in function.variables if v.base == "error"]
         implied += structs + function.variables[: binding.has_self]
         cuts = {entry["cut"] for entry in line.outputs.values()}
-        self.match(binding, line, {"count", "length", "user"} | cuts | {v.name for v in implied})
+        unlisted = {"capacity", "count", "length", "user"} | cuts | {v.name for v in implied}
+        self.match(binding, line, unlisted)
         binding.inputs += [option for struct in structs for option in self.options(struct)]
 
         binding.sizes = assignments(line)

@@ -37,6 +37,8 @@ def members(interface: Interface, owner: str) -> str:
         if binding.listing:
             doc = literal(f"{binding.name}() of every index.")
             properties.append(f'{{"{binding.listing}", list_{name}, NULL, {doc}, NULL}},')
+    if owner == "model":
+        methods.append('{"__reduce__", py_reduce_model, METH_NOARGS, NULL},')
     text = f"static PyMethodDef methods_{owner}[] = {{\n" + "\n".join(methods) + "\n{0}};\n"
     if owner:
         text += f"static PyGetSetDef properties_{owner}[] = {{PY_STATUS_ROW,\n"
