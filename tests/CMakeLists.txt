@@ -66,6 +66,10 @@ foreach(name fuzz_urdf fuzz_scene)
   target_link_libraries(${name} PRIVATE ${name}_object -fsanitize=fuzzer)
 endforeach()
 
+# It runs in `./run check packages`, and is built here so that it is linted.
+add_library(ieee_object OBJECT packages/ieee.c)
+target_link_libraries(ieee_object PRIVATE manip_static)
+
 add_test(NAME abi.exports WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
          COMMAND bash tests/abi/exports.sh $<TARGET_FILE:manip> $<TARGET_FILE:manip_static>)
 if(NOT CMAKE_C_FLAGS MATCHES "sanitize|coverage") # they add calls and variables of their own

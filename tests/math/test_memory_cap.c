@@ -12,7 +12,7 @@ static void leave_room(rlim_t mebibytes) {
     char sizes[128];
     FILE *file = fopen("/proc/self/statm", "r");
     ck_assert(file && fgets(sizes, sizeof sizes, file));
-    fclose(file);
+    ck_assert_int_eq(fclose(file), 0);
     struct rlimit cap;
     getrlimit(RLIMIT_AS, &cap);
     cap.rlim_cur = strtoul(sizes, NULL, 10) * (rlim_t)sysconf(_SC_PAGESIZE) + (mebibytes << 20);
