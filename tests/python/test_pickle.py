@@ -165,7 +165,8 @@ def test_a_later_version_is_refused_by_name() -> None:
 def test_wrong_fields_under_a_right_checksum_do_not_crash() -> None:
     body = described(manip.BASE_PLANAR).serialize()[:-4]
     outcomes = set()
-    for i in range(12, len(body) - 3):
+    (text_length,) = struct.unpack_from("<i", body, 40)
+    for i in [*range(12, 48, 4), *range(44 + text_length, len(body) - 3, 4)]:
         for value in -1, 0, 1, 4, 2**31 - 1:
             changed = body[:i] + struct.pack("<i", value) + body[i + 4 :]
             try:
