@@ -22,10 +22,14 @@ if(PROJECT_IS_TOP_LEVEL)
 endif()
 # A parent project that names no build type still gets a library fast enough for a control loop.
 add_compile_options($<$<CONFIG:>:-O2>)
-# After a parent's flags, and so overriding them; see src/base/ieee.h. At the link, -ffast-math
-# would make the library switch off subnormal numbers in every process that loads it.
-add_compile_options(-fno-fast-math)
+# After a parent's flags, and so overriding them; see src/base/ieee.h. Clang warns unless its
+# default for contraction is restored first.
+add_compile_options($<$<C_COMPILER_ID:Clang>:-ffp-contract=on> -fno-fast-math)
+# Linked with them, the library would switch off subnormal numbers in every process that loads it.
 add_link_options(-fno-fast-math -fno-unsafe-math-optimizations)
+if("${CMAKE_C_FLAGS} ${CMAKE_C_FLAGS_RELEASE}" MATCHES -Ofast)
+  add_link_options(-O3)
+endif()
 
 set(CMAKE_C_STANDARD 11)
 set(CMAKE_C_STANDARD_REQUIRED ON)

@@ -61,6 +61,8 @@ way_fetch() {
     [[ -d build/_deps/manip-build/src && ! -e build/_deps/manip-build/tests ]]
     [[ ! -e build/_deps/manip-build/examples ]]
     build/ieee
+    nm build/_deps/manip-build/src/libmanip.so >symbols
+    if grep set_fast_math symbols; then fail "loading the library would flush subnormal numbers"; fi
     cmake --install build --prefix "$PWD/parent" >/dev/null
     rm -rf build
     [[ -e parent/lib/libmanip.so.1 && ! -e parent/include ]]
