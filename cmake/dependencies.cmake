@@ -1,17 +1,26 @@
-find_package(EXPAT REQUIRED)
+include(CheckFunctionExists)
+include(CMakePushCheckState)
+
+find_package(EXPAT 2.4 REQUIRED) # the first that limits the expansion of entities
 if(NOT DEFINED BLA_VENDOR)
   set(BLA_VENDOR OpenBLAS)
 endif()
 find_package(LAPACK REQUIRED)
-find_library(MANIP_LAPACKE_LIBRARY lapacke REQUIRED)
-set(MANIP_DEPENDENCIES EXPAT::EXPAT ${MANIP_LAPACKE_LIBRARY} LAPACK::LAPACK m)
 
-if(MANIP_USE_OPENMP)
-  find_package(OpenMP COMPONENTS C)
+# LAPACKE is a library of its own on Debian, and a part of OpenBLAS on conda-forge and others.
+cmake_push_check_state(RESET)
+set(CMAKE_REQUIRED_LIBRARIES LAPACK::LAPACK)
+set(CMAKE_REQUIRED_QUIET ON)
+unset(MANIP_LAPACK_HAS_LAPACKE CACHE) # BLA_VENDOR may have changed
+check_function_exists(LAPACKE_dgesvd_work MANIP_LAPACK_HAS_LAPACKE)
+cmake_pop_check_state()
+if(NOT MANIP_LAPACK_HAS_LAPACKE)
+  find_library(MANIP_LAPACKE_LIBRARY lapacke REQUIRED)
 endif()
-if(MANIP_USE_OPENMP AND OpenMP_C_FOUND)
-  list(APPEND MANIP_DEPENDENCIES OpenMP::OpenMP_C)
-endif()
+find_path(MANIP_LAPACKE_INCLUDE_DIR lapacke.h PATH_SUFFIXES openblas REQUIRED)
+
+find_package(Threads REQUIRED)
+set(MANIP_DEPENDENCIES EXPAT::EXPAT ${MANIP_LAPACKE_LIBRARY} LAPACK::LAPACK Threads::Threads m)
 
 # Without Qhull a scene takes no meshes, and without Assimp only STL and OBJ.
 set(MANIP_MESH_DEFINITIONS "")
