@@ -12,7 +12,8 @@ void mnp_level_begin(mnp_level *level, const mnp_control_context *context) {
             .damping_terms = level->feedback[d].damping_terms,
             .shaping = level->feedback[d].shaping,
             .plain_damping = level->feedback[d].plain_damping};
-    mnp_zero(level->feedback[MNP_ACCELERATIONS].damping_terms, level->max_rows);
+    if (context->passive_count > 0) /* or nothing reads them */
+        mnp_zero(level->feedback[MNP_ACCELERATIONS].damping_terms, level->max_rows);
     level->hindrance.lag = context->started ? level->last_hindrance.lag : 0;
     level->hindrance.shortfall = context->follows ? level->last_hindrance.shortfall : 0;
     level->found = (mnp_hindrance){0};
