@@ -28,6 +28,7 @@ SHARED_BY_PARTS = {
     "torque_map",
     "tuning",
     "wrench_cone",
+    "support_region",
 }
 
 Sources = dict[str, str]  # the text of each file, by its path from the root

@@ -50,7 +50,7 @@ double mnp_center_of_mass(manip_state *state, double *center, mnp_matrix *J, dou
 /* Gravity has no moment about the centre. */
 bool mnp_centroidal_momentum(manip_state *state, mnp_matrix *A, double *bias) {
     mnp_work *work = &state->work;
-    double center[3], column[6];
+    double center[3] = {0}, column[6];
     const double mass = mnp_local_center(state, center);
     if (!(mass > 0))
         return false;
