@@ -155,10 +155,7 @@ static double project_normal(const solver *s, const candidate *c) {
         qp->projection[i] = mnp_row(&qp->basis, i)[c->index];
     if (c->side == UPPER)
         mnp_scale(-1, qp->basis.rows, qp->projection);
-    const mnp_matrix rest = {qp->projection + q, 1, qp->basis.rows - q, 0};
-    double square = 0;
-    qp->k->apply(&rest, rest.at, &square);
-    return square;
+    return mnp_dot(qp->projection + q, qp->projection + q, qp->basis.rows - q);
 }
 
 /* y becomes R⁻¹ y. */
