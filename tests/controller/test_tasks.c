@@ -67,7 +67,7 @@ static double worst_leak(rig *r, const stack *s) {
     r->flags |= must(manip_controller_step(r->controller, r->state, r->command));
     must(manip_controller_motion(r->controller, fewer));
     step(r, full); /* from a warm start, as the steps below, which rounds differently */
-    assert_close(full, fewer, r->nv, 1e-9);
+    assert_close(full, fewer, r->nv, 1e-7); /* a singular level's QP amplifies that rounding */
     for (int kept = LEVELS; kept > 0; kept--) {
         random_fill(fewer, r->nv, 1);
         must(manip_controller_set_null_velocity(r->controller, fewer, NULL));
