@@ -120,10 +120,6 @@ static inline bool draws(const scenario *s, feature which) {
     return has(s, which);
 }
 
-static inline int random_index(int count) {
-    return (int)random_between(0, count);
-}
-
 static inline bool is_driven_by(const scenario *s, int32_t i, int32_t drive) {
     return s->rig.drives[i] == drive;
 }

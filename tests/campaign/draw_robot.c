@@ -18,7 +18,7 @@ recipe draw_recipe(uint64_t seed) {
     static const double chances[] = {FEATURE_TABLE(CHANCE)};
     recipe drawn = {.seed = seed};
     random_seed(mixed_seed(seed, RECIPE_STREAM));
-    drawn.tree_joints = 3 + random_index(7);
+    drawn.tree_joints = 3 + random_below(7);
     for (int i = 0; i < FEATURE_COUNT; i++)
         drawn.features |= (uint64_t)(random_between(0, 1) < chances[i]) << i;
     return drawn;
@@ -30,7 +30,7 @@ static void drop_unless(scenario *s, feature which, bool fits) {
 }
 
 static int32_t draw_law(const scenario *s) {
-    return draws(s, OTHER_LAW) ? nth_law(1 + random_index(2)) : MANIP_LAW_ACCELERATION;
+    return draws(s, OTHER_LAW) ? nth_law(1 + random_below(2)) : MANIP_LAW_ACCELERATION;
 }
 
 /* A legged robot starts at rest on level ground, under torques. */
@@ -109,7 +109,7 @@ static void damp_passive_joint(scenario *s, int32_t passive, const char *tool) {
     rig_adopt(r, model, tool);
     memcpy(r->q, q, sizeof q);
     r->plant.friction = 1;
-    r->options.friction_compensation = random_index(2);
+    r->options.friction_compensation = random_below(2);
 }
 
 /* Returns the passive joint, or -1. */
@@ -122,7 +122,7 @@ static int32_t draw_model(scenario *s) {
     if (s->legs) {
         load_legged(r, s->legs);
     } else if (draws(s, RANDOM_TREE)) {
-        int shape = random_index(2) ? TREE_CHAIN : TREE_BUSH;
+        int shape = random_below(2) ? TREE_CHAIN : TREE_BUSH;
         tree t = tree_create(mixed_seed(s->recipe.seed, TREE_STREAM), s->recipe.tree_joints, shape,
                              base, TREE_ARMATURE | (has(s, MIMICS) ? TREE_MIMICS : 0));
         rig_adopt(r, t.model, tool);
@@ -130,13 +130,13 @@ static int32_t draw_model(scenario *s) {
         tree_free(&t);
     } else {
         const rig_robot *arm =
-            draws(s, MAKERS_ARM) ? &makers_arms[random_index(COUNT(makers_arms))] : &arm7;
+            draws(s, MAKERS_ARM) ? &makers_arms[random_below(COUNT(makers_arms))] : &arm7;
         rig_load(r, arm, base);
         tool = arm->tool;
     }
     if (!draws(s, PASSIVE_JOINT))
         return -1;
-    int32_t passive = r->base_count + random_index(r->nv - r->base_count);
+    int32_t passive = r->base_count + random_below(r->nv - r->base_count);
     for (int32_t i = 0; i < r->nv && slides(s, passive); i++) /* it would fall for ever */
         passive = passive + 1 < r->nv ? passive + 1 : r->base_count;
     drop_unless(s, PASSIVE_JOINT, !slides(s, passive));
@@ -151,7 +151,7 @@ static void draw_position_drives(scenario *s) {
     rig *r = &s->rig;
     if (!draws(s, POSITION_DRIVES))
         return;
-    int32_t chosen = random_index(3) ? -1 : r->base_count + random_index(r->nv - r->base_count);
+    int32_t chosen = random_below(3) ? -1 : r->base_count + random_below(r->nv - r->base_count);
     bool any = false;
     for (int32_t i = r->base_count; i < r->nv; i++)
         if (is_driven_by(s, i, MANIP_DRIVE_VELOCITY) ||
@@ -169,7 +169,7 @@ static void draw_delays(scenario *s) {
     if (!draws(s, DELAYS))
         return;
     double joints =
-        r->options.period * (random_index(2) ? 1 + random_index(3) : random_between(0, 3));
+        r->options.period * (random_below(2) ? 1 + random_below(3) : random_between(0, 3));
     double base = has(s, BASE_LAG) ? random_between(0, 0.04) : -1;
     for (int32_t i = 0; i < r->nv; i++)
         if (is_driven_by(s, i, MANIP_DRIVE_TORQUE))
@@ -189,12 +189,12 @@ static void draw_drives(scenario *s, int32_t passive) {
     int32_t joints = rate || has(s, SERVOED_JOINTS) ? MANIP_DRIVE_VELOCITY : MANIP_DRIVE_TORQUE;
     int32_t base = s->legs ? MANIP_DRIVE_PASSIVE : MANIP_DRIVE_VELOCITY;
     if (draws(s, FLOATING_BASE))
-        base = random_index(2) ? MANIP_DRIVE_PASSIVE : joints;
+        base = random_below(2) ? MANIP_DRIVE_PASSIVE : joints;
     rig_drive(r, base, joints);
     if (passive >= 0)
         r->drives[passive] = MANIP_DRIVE_PASSIVE;
     if (draws(s, SLOW_LOOP))
-        r->options.period = periods[random_index(COUNT(periods))];
+        r->options.period = periods[random_below(COUNT(periods))];
     if (has(s, BASE_AXES) || has(s, DIFFERENTIAL))
         r->options.base_axes = MANIP_IN_FRAME;
     if (has(s, DIFFERENTIAL)) {
@@ -274,7 +274,7 @@ static void draw_loads(scenario *s) {
     for (int32_t i = 0; i < r->nv; i++) {
         double inertia = M[i * (r->nv + 1)];
         double low = random_between(1.3, 2) * holding[i] + random_between(2, 10) * inertia;
-        bool lowered = random_index(2) && has(s, LOWER_EFFORTS);
+        bool lowered = random_below(2) && has(s, LOWER_EFFORTS);
         if (has(s, RANDOM_TREE) || s->legs || i < r->base_count)
             s->effort[i] = low + 20 * inertia;
         if (lowered)
@@ -293,10 +293,10 @@ static void draw_start(scenario *s) {
     if (draws(s, PLANAR_BASE))
         r->q[2] = random_between(-M_PI, M_PI);
     if (draws(s, OUTSIDE_START)) {
-        int32_t i = r->base_count + random_index(joints);
+        int32_t i = r->base_count + random_below(joints);
         double excess = random_between(0.01, 0.3) * (slides(s, i) ? 0.1 : 1);
         if (isfinite(s->upper[i]))
-            q[i] = random_index(2) ? s->upper[i] + excess : s->lower[i] - excess;
+            q[i] = random_below(2) ? s->upper[i] + excess : s->lower[i] - excess;
     }
     draws(s, MOVING_START);
     double fraction = random_between(0, 0.8);

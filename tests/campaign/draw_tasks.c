@@ -112,8 +112,8 @@ static void add_tool_task(scenario *s) {
 /* On the joints, or on the position of a frame between the tool and the base. */
 static void add_second_task(scenario *s) {
     rig *r = &s->rig;
-    s->second_frame = random_index(2) && !s->legs ? r->tool : -1;
-    for (int up = 2 + random_index(6); s->second_frame >= 0 && s->second_frame != s->root && up > 0;
+    s->second_frame = random_below(2) && !s->legs ? r->tool : -1;
+    for (int up = 2 + random_below(6); s->second_frame >= 0 && s->second_frame != s->root && up > 0;
          up--)
         s->second_frame = manip_model_frame_parent(r->model, s->second_frame);
     manip_task_options task = task_on(s->second_frame, 7);
@@ -138,7 +138,7 @@ static void add_table(scenario *s) {
     surface.damping = 20;
     if (draws(s, CONTACT)) { /* it starts on the table */
         pose[11] = tool_height + s->desired_wrench[2] / surface.stiffness;
-        surface.friction = s->friction = random_index(2) * random_between(0.3, 1);
+        surface.friction = s->friction = random_below(2) * random_between(0.3, 1);
     }
     must(manip_simulator_add_surface(r->simulator, &surface, NULL));
     must(manip_simulator_add_point(r->simulator, r->tool, NULL, 0, NULL));
@@ -180,11 +180,11 @@ static int32_t add_solid(scenario *s, const double *center, double radius) {
     double angles[3];
     double pose[16];
     int32_t index = -1;
-    random_fill(angles, 3, M_PI * random_index(2));
+    random_fill(angles, 3, M_PI * random_below(2));
     for (int i = 0; i < 3; i++)
         size[i] = radius * random_between(0.2, 2);
     must(manip_pose_from_rpy(center, angles, pose));
-    must(random_index(2)
+    must(random_below(2)
              ? manip_scene_add_box(s->scene, pose, size, &index, NULL)
              : manip_scene_add_cylinder(s->scene, pose, size[0] / 2, size[1], &index, NULL));
     return index;
@@ -236,9 +236,9 @@ static void add_obstacles(scenario *s) {
         double from[16];
         double tool[16];
         double part = random_between(0.3, 1);
-        double length = random_index(2) * (s->scene ? 0 : 0.5);
+        double length = random_below(2) * (s->scene ? 0 : 0.5);
         must(manip_frame_pose(r->state, r->tool, tool));
-        must(manip_frame_pose(r->state, s->shape_frames[random_index(s->shape_count)], from));
+        must(manip_frame_pose(r->state, s->shape_frames[random_below(s->shape_count)], from));
         for (int i = 0; i < 3; i++) {
             double center = from[4 * i + 3] + part * (target[4 * i + 3] - tool[4 * i + 3]) +
                             random_between(-0.1, 0.1);
@@ -248,7 +248,7 @@ static void add_obstacles(scenario *s) {
         }
         obstacle[6] = random_between(0.03, 0.3);
         const int32_t solid =
-            s->scene ? (random_index(4) ? add_solid : add_cloud)(s, obstacle, obstacle[6]) : -1;
+            s->scene ? (random_below(4) ? add_solid : add_cloud)(s, obstacle, obstacle[6]) : -1;
         s->obstacle_count += !s->scene;
         if (smallest_distance(s) >= 0.03)
             continue;

@@ -201,9 +201,9 @@ static void run_events(run *self) {
     for (int event = 1; event <= 3; event++) {
         random_seed(mixed_seed(s->recipe.seed, EVENT_STREAMS + event));
         double wait = random_between(0.05, 1);
-        int32_t task = random_index(s->second >= 0 ? 2 : 1);
-        bool jumps = random_index(4) > 0 && has(s, TARGET_JUMPS);
-        bool on = random_index(2);
+        int32_t task = random_below(s->second >= 0 ? 2 : 1);
+        bool jumps = random_below(4) > 0 && has(s, TARGET_JUMPS);
+        bool on = random_below(2);
         if (!jumps && !has(s, SWITCHING))
             continue;
         run_for(self, wait);
@@ -232,7 +232,7 @@ static void lift_foot(run *self) {
     must(manip_controller_enable_contact(controller, 0, 0));
     must(manip_controller_move_to(controller, s->swing, target, NULL));
     run_for(self, 1);
-    if (draws(s, LIFTED_FOOT) && random_index(2))
+    if (draws(s, LIFTED_FOOT) && random_below(2))
         return;
     must(manip_controller_move_to(controller, s->swing, s->feet[0], NULL));
     run_for(self, 1);
