@@ -36,7 +36,8 @@ void mnp_contact_stage_project_drift(manip_controller *self) {
 
 void mnp_contact_stage_plan(manip_controller *self, double *a) {
     mnp_contact_switch_blend(&self->contact_switch, &self->contacts, &self->context,
-                             &self->work.cascade, self->last_motions[MNP_ACCELERATIONS], a);
+                             &self->work.cascade, self->work.first_task,
+                             self->last_motions[MNP_ACCELERATIONS], a);
     if (mnp_has_contacts(&self->contacts))
         mnp_contact_forces_follow_loads(&self->work.contact_forces, &self->context, a);
 }

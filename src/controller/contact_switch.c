@@ -8,7 +8,7 @@ void mnp_contact_switch_allocate(mnp_contact_switch *self, int32_t nv, mnp_arena
 
 void mnp_contact_switch_blend(mnp_contact_switch *self, const mnp_contacts *contacts,
                               const mnp_control_context *context, mnp_hqp_cascade *cascade,
-                              const double *last_a, double *a) {
+                              int32_t first_task, const double *last_a, double *a) {
     const mnp_hqp_problem *problem = cascade->problem;
     const int32_t n = context->nv;
     mnp_fading_jump *now = &self->next;
@@ -24,7 +24,7 @@ void mnp_contact_switch_blend(mnp_contact_switch *self, const mnp_contacts *cont
             return;
         mnp_copy(self->last.jump, n, now->jump);
     }
-    for (const mnp_hqp_level *level = problem->levels + 1;
+    for (const mnp_hqp_level *level = problem->levels + first_task;
          level < problem->levels + problem->level_count; level++)
         for (int32_t i = 0; i < level->A.rows; i++)
             level->b[i] += now->fraction * mnp_dot(mnp_row(&level->A, i), now->jump, n);

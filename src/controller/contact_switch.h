@@ -18,11 +18,11 @@ typedef struct {
 
 void mnp_contact_switch_allocate(mnp_contact_switch *self, int32_t nv, mnp_arena *arena);
 
-/* For the solution `a` (nv) of the cascade's plan of accelerations. Changes the right-hand sides,
- * and solves again. */
+/* For the solution `a` (nv) of the cascade's plan of accelerations. Changes the right-hand sides
+ * from the level `first_task` on, and solves again. */
 void mnp_contact_switch_blend(mnp_contact_switch *self, const mnp_contacts *contacts,
                               const mnp_control_context *context, mnp_hqp_cascade *cascade,
-                              const double *last_a, double *a);
+                              int32_t first_task, const double *last_a, double *a);
 
 void mnp_contact_switch_commit(mnp_contact_switch *self);
 

@@ -14,18 +14,23 @@ static double *next_row(const mnp_level *level) {
     return mnp_row(level->A, level->A->rows);
 }
 
-/* Appends `row`, which may be next_row() itself, at unit length; false if it is zero. */
-static bool append(mnp_level *level, const double *row, double velocity, double acceleration) {
+/* `row` may be next_row() itself. */
+static void append_divided(mnp_level *level, const double *row, double velocity,
+                           double acceleration, double length) {
     mnp_matrix *A = level->A;
-    double length = sqrt(mnp_dot(row, row, A->columns));
-    if (!(length > 0))
-        return false;
     double *target = next_row(level);
     for (int32_t j = 0; j < A->columns; j++)
         target[j] = row[j] / length;
     level->b[MNP_VELOCITIES][A->rows] = velocity / length;
     level->b[MNP_ACCELERATIONS][A->rows++] = acceleration / length;
-    return true;
+}
+
+/* At unit length; false if the row is zero. */
+static bool append(mnp_level *level, const double *row, double velocity, double acceleration) {
+    const double length = sqrt(mnp_dot(row, row, level->A->columns));
+    if (length > 0)
+        append_divided(level, row, velocity, acceleration, length);
+    return length > 0;
 }
 
 /* `inertias` is sᵀ M, and `force` is sᵀ (external − h). */
@@ -79,15 +84,28 @@ static void select_passive_coordinates(const mnp_control_context *context, mnp_m
             mnp_row(S, row++)[i] = context->scales[i];
 }
 
+/* On a level that is damped they are scaled as a task's are, so that a singular row is short. */
+static void write_contact_rows(const mnp_control_context *context, const mnp_contacts *contacts,
+                               bool is_damped, mnp_level *level) {
+    for (const mnp_contact *c = contacts->list; c < contacts->list + contacts->count; c++)
+        for (int32_t i = 0; mnp_contact_holds(c) && i < c->cone.size; i++) {
+            const double *row = mnp_row(&contacts->J, c->first_row + i);
+            const double acceleration = contacts->accelerations[c->first_row + i];
+            if (is_damped)
+                append_divided(level, row, 0, acceleration,
+                               c->cone.axes[i] < 3 ? context->model->reach : 1);
+            else
+                append(level, row, 0, acceleration);
+        }
+}
+
 /* The contacts' forces balance what they can of the `unactuated` motions, which are the passive
  * coordinates for NULL. Only the rest get rows. */
-static void write_contact_rows(const mnp_control_context *context, mnp_torque_map *map,
-                               const mnp_matrix *unactuated, mnp_level *level) {
+static void write_unsupported_rows(const mnp_control_context *context, mnp_torque_map *map,
+                                   const mnp_matrix *unactuated, mnp_level *level) {
     const mnp_kernels *k = context->k;
     const mnp_contacts *contacts = map->contacts;
     mnp_contact_forces *forces = map->contact_forces;
-    for (int32_t i = 0; i < contacts->J.rows; i++)
-        append(level, mnp_row(&contacts->J, i), 0, contacts->accelerations[i]);
     mnp_apply_transposed(k, &contacts->J, contacts->targets, forces->joint_forces);
     mnp_add_scaled(1, forces->joint_forces, context->nv, map->external);
     if (unactuated)
@@ -120,14 +138,15 @@ static void write_wheel_row(const mnp_control_context *context, mnp_level *level
 }
 
 manip_status mnp_dynamics_write_rows(const mnp_control_context *context, mnp_torque_map *map,
-                                     mnp_level *level) {
+                                     mnp_level *level, mnp_level *contact_level) {
     if (context->base.differential)
         write_wheel_row(context, level);
     const mnp_matrix *unactuated = NULL;
     if (map->constraints)
         MNP_TRY(write_constraint_rows(context, map, level, &unactuated));
+    write_contact_rows(context, map->contacts, contact_level != level, contact_level);
     if (mnp_has_contacts(map->contacts))
-        write_contact_rows(context, map, unactuated, level);
+        write_unsupported_rows(context, map, unactuated, level);
     else if (unactuated)
         write_unactuated_rows(context, map, unactuated, level);
     else if (context->passive_count > 0)

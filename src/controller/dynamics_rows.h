@@ -14,9 +14,10 @@
 
 int32_t mnp_dynamics_max_rows(const mnp_control_context *context, const mnp_torque_map *map);
 
-/* Appends the rows to `level`, once `external` is complete. Also factors the actuation map, and the
- * contacts' forces. */
+/* Appends the rows to `level`, once `external` is complete, and those of the contacts to
+ * `contact_level`, which may be the same. Also factors the actuation map, and the contacts' forces.
+ */
 manip_status mnp_dynamics_write_rows(const mnp_control_context *context, mnp_torque_map *map,
-                                     mnp_level *level);
+                                     mnp_level *level, mnp_level *contact_level);
 
 #endif

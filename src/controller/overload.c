@@ -9,8 +9,8 @@ void mnp_overload_allocate(mnp_overload *overload, int32_t nv, mnp_arena *arena)
 }
 
 /* A sagging joint swings through poses that it could hold, so it counts as overloaded until its
- * effort limit has been idle for a while. Contacts may take its load in other ways, which the solve
- * finds. */
+ * effort limit has been idle for a while. Contacts that the robot stands on may take its load in
+ * other ways, which the solve finds. */
 manip_status mnp_overload_detect(mnp_overload *overload, mnp_control_context *context,
                                  mnp_torque_map *map) {
     const double *effort = context->limits[MANIP_LIMIT_EFFORT];
@@ -22,10 +22,10 @@ manip_status mnp_overload_detect(mnp_overload *overload, mnp_control_context *co
     mnp_torque_map_holding(map, context, holding);
     for (int32_t i = 0; i < context->nv; i++) {
         double reserve = context->drives[i].takes_torque ? effort[i] - fabs(holding[i]) : INFINITY;
-        bool is_overloaded = reserve < 0 && !mnp_has_contacts(map->contacts);
+        bool is_overloaded = reserve < 0 && !mnp_stands(map->contacts, context);
         double left = context->started ? overload->last_times[i] - context->options.period : 0;
         overload->times[i] = is_overloaded ? MNP_OVERLOAD_TIME : left;
-        if (mnp_has_contacts(map->contacts))
+        if (mnp_stands(map->contacts, context))
             overload->times[i] = 0;
         context->sagging[i] = overload->times[i] > 0;
         context->overloaded |= context->sagging[i];

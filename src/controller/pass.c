@@ -48,7 +48,8 @@ void mnp_find_travels(manip_controller *self) {
 /* Ṅ needs J̇ of every row. */
 static bool has_projector_rate(const manip_controller *self) {
     if (self->context.options.law != MANIP_LAW_ACCELERATION ||
-        !self->null_space.options.projector_rate || self->work.levels[0].A->rows > 0)
+        !self->null_space.options.projector_rate || self->work.levels[0].A->rows > 0 ||
+        mnp_has_contacts(&self->contacts))
         return false;
     for (int32_t i = 0; i < self->task_count; i++)
         if (self->tasks[i]->row_count > 0 && !self->tasks[i]->type->subtract_jacobian_rate)
@@ -212,9 +213,10 @@ manip_status mnp_pass_solve_within_limits(manip_controller *self, mnp_pass pass,
     problem->last_x =
         continues_last_plan(&self->context, pass) ? self->last_motions[MNP_VELOCITIES] : NULL;
     double growth = problem->damping_growth;
-    if (problem->level_count > 1 && has_acceleration_limits(&self->context))
+    if (problem->level_count > self->work.first_task && has_acceleration_limits(&self->context))
         problem->damping_growth *=
-            1 + MNP_SHORTFALL_DAMPING * self->work.levels[1].hindrance.shortfall;
+            1 +
+            MNP_SHORTFALL_DAMPING * self->work.levels[self->work.first_task].hindrance.shortfall;
     flags |= mnp_hqp_solve_constrained(&self->work.constrained, cascade, u);
     problem->last_x = NULL;
     problem->damping_growth = growth;

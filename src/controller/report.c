@@ -25,7 +25,7 @@ manip_status manip_controller_describe(manip_controller *controller,
     manip_controller_report found = empty;
     for (int32_t i = 0; i < cascade->nonempty_count; i++) {
         mnp_factored_level *factored = cascade->nonempty[i];
-        if (factored->is_equality)
+        if (factored - cascade->levels < controller->work.first_task)
             continue;
         double smallest = mnp_inverse_smallest(context->k, &factored->inverse);
         found.rows += factored->level->A.rows;

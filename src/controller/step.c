@@ -184,7 +184,8 @@ static manip_status run_stages(manip_controller *self, manip_state *state) {
 
     /* 3. Equalities: the tasks, level 0 with the forces that they expect, and the reference. */
     MNP_TRY_FLAGS(flags, write_tasks(self));
-    MNP_TRY(mnp_dynamics_write_rows(context, &self->torque_map, &work->levels[0]));
+    MNP_TRY(mnp_dynamics_write_rows(context, &self->torque_map, &work->levels[0],
+                                    &work->levels[work->first_task - 1]));
     flags |= mnp_overload_detect(&self->overload, &self->context, &self->torque_map);
     for (int32_t i = 0; context->base_waits && i < self->task_count; i++)
         mnp_task_leave_out_base(self->tasks[i], context);

@@ -50,7 +50,9 @@ static int32_t next_priority(const mnp_workspace_plan *plan, int32_t priority) {
 static void allocate_level(mnp_workspace *work, const mnp_workspace_plan *plan, int32_t index,
                            int32_t priority, mnp_arena *arena) {
     int32_t n = plan->context->nv;
-    int32_t rows = index == 0 ? plan->equality_rows : 0;
+    int32_t rows = index == 0                 ? plan->equality_rows
+                   : index < work->first_task ? mnp_contacts_max_rows(plan->contacts)
+                                              : 0;
     mnp_level level = {.priority = priority, .min_weight = INFINITY};
     mnp_hqp_level solver_level = {.typical_singular_value = 1};
     for (int32_t i = 0; i < plan->task_count; i++) {
@@ -97,7 +99,7 @@ static void allocate(mnp_workspace *work, const mnp_workspace_plan *plan, mnp_ar
         work->lag_free_cascade = mnp_hqp_cascade_allocate(arena, n, count);
     for (int32_t i = 0, priority = -1; i < count; i++) {
         allocate_level(work, plan, i, priority, arena);
-        priority = next_priority(plan, priority);
+        priority = i + 1 < work->first_task ? -1 : next_priority(plan, priority);
     }
     problem->inequalities = mnp_inequalities_allocate(arena, n, forces, plan->inequality_rows);
     work->constrained = mnp_constrained_solver_allocate(
@@ -112,11 +114,20 @@ static void allocate(mnp_workspace *work, const mnp_workspace_plan *plan, mnp_ar
     work->torque_matrix.columns = mnp_arena_matrix(arena, n + forces, torques);
 }
 
+/* A robot that needs no contact to stand can let one slip, rather than pass a limit or whip through
+ * a singularity. Its contacts get a damped level of their own, within the inequalities. */
+static bool contacts_yield(const mnp_workspace_plan *plan) {
+    return plan->contacts->count > 0 && plan->context->passive_count == 0 &&
+           plan->context->options.resolve == MANIP_RESOLVE_DAMPED;
+}
+
 manip_status mnp_workspace_rebuild(mnp_workspace *work, const mnp_workspace_plan *plan,
                                    manip_error *error) {
-    mnp_workspace made = {.problem = {.k = plan->context->k,
+    const int32_t first_task = 1 + contacts_yield(plan);
+    mnp_workspace made = {.first_task = first_task,
+                          .problem = {.k = plan->context->k,
                                       .variables = plan->context->nv,
-                                      .level_count = 1,
+                                      .level_count = first_task,
                                       .metric = &plan->weight->metric,
                                       .settings = solver_settings(plan)}};
     for (int32_t p = next_priority(plan, -1); p >= 0; p = next_priority(plan, p))

@@ -19,7 +19,8 @@ enum {
 
 typedef struct {
     void *memory;
-    mnp_level *levels; /* level 0, and then one for each priority */
+    mnp_level *levels;  /* level 0, and from `first_task` on one for each priority */
+    int32_t first_task; /* the level before that has the contacts' rows */
     mnp_hqp_problem problem;
     mnp_hqp_cascade cascade;
     mnp_hqp_cascade lag_free_cascade; /* with the lagging coordinates fixed */

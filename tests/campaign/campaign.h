@@ -85,7 +85,7 @@ typedef struct {
     const legged_robot *legs;  /* or NULL */
     double friction;           /* of the contacts */
     int32_t swing;             /* the task of the first foot */
-    double feet[MAX_FEET][16]; /* where they stand */
+    double feet[MAX_FEET][16]; /* where they stand, or the tool does */
 } scenario;
 
 static inline bool has(const scenario *s, feature which) {
@@ -165,6 +165,9 @@ void draw_trunk_pose(scenario *s, double *pose);
  * distance from there. */
 double shift_weight(scenario *s);
 
+/* In m: how far the tool has left its contact, along the axes that this holds. */
+double tool_slip(scenario *s);
+
 /* In N: by how much the last step's planned wrenches leave their true cones. */
 double worst_cone_excess(scenario *s);
 
@@ -184,7 +187,7 @@ bool can_stop(const scenario *s);
     ROW(EFFORT, "past an effort limit, relative", 0)                                               \
     ROW(RATE, "steps past a limit on a command's rates", 0)                                        \
     ROW(CONE, "planned force outside its cone, N", 1e-9)                                           \
-    ROW(SLIP, "slip of a foot, m", 0.01)                                                           \
+    ROW(SLIP, "slip of a contact, m", 0.01)                                                        \
     ROW(LOST, "steps that find the robot not following", 0)                                        \
     ROW(COLLISION, "depth in an obstacle, m", 0)                                                   \
     ROW(RESTLESS, "time to come to rest, s", 20)                                                   \

@@ -6,6 +6,7 @@ static void add_tool_contact(scenario *s) {
     rig *r = &s->rig;
     const manip_contact_options contact = contact_on(r->tool, s->friction);
     rig_add_contact(r, &contact);
+    must(manip_frame_pose(r->state, r->tool, s->feet[0]));
     must(manip_controller_set_contact_target(r->controller, 0, MANIP_IN_WORLD, s->desired_wrench));
 }
 
@@ -65,6 +66,13 @@ double shift_weight(scenario *s) {
     }
     rig_send_tool(r, way[0], way[1], 0, target);
     return norm(way, 2);
+}
+
+double tool_slip(scenario *s) {
+    double pose[16];
+    must(manip_frame_pose(s->rig.state, s->rig.tool, pose));
+    return s->friction > 0 ? rig_miss(&s->rig, s->rig.tool, s->feet[0], 0)
+                           : fabs(pose[11] - s->feet[0][11]);
 }
 
 double worst_cone_excess(scenario *s) {

@@ -130,6 +130,8 @@ static void watch_swings(run *self) {
 static void watch_contacts(run *self) {
     scenario *s = &self->s;
     record(self, CONE, worst_cone_excess(s));
+    if (has(s, CONTACT) && self->verdict.qualifies)
+        record(self, SLIP, tool_slip(s));
     for (int32_t foot = self->has_lifted;
          s->legs && self->verdict.qualifies && foot < s->legs->count; foot++)
         record(self, SLIP, rig_miss(&s->rig, foot_frame(&s->rig, s->legs, foot), s->feet[foot], 0));

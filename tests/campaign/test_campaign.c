@@ -131,16 +131,18 @@ static const recipe rule_cases[] = {
     {1065, 0x1000004211, 4}, /* a base that serves for the joints is no motion of the null space */
     {996, 0x1042400012, 6},  /* the first task has its part of the rates first */
     {2639, 0x1000400011, 3}, /* the damping near a singularity is no faster than the rates */
-    {107564, 0x2200000a80, 4}, /* a position servo without a lag does not ramp its velocity */
-    {107868, 0x1240600200, 6}, /* a slow joint of a moving robot is not taken to rest */
-    {3433, 0x10a2401250, 6},   /* a lagging base's slew leaves the arm's rows to the arm */
-    {404, 0x1000040010, 7},    /* nor does a slew move a base for an overloaded joint */
-    {117, 0x2000000281, 9},    /* a passive base is predicted with its servos */
-    {300156, 0x4002001112, 4}, /* a move below a task has no rates */
-    {5258, 0x300c008000, 6},   /* with an observer no force is taken on trust */
-    {500878, 0x9461400851, 8}, /* under limited rates the base takes over from no fast joint */
-    {500079, 0x1460430050, 5}, /* and it has a default acceleration limit */
-    {400949, 0x9475200810, 7}, /* without both, it runs away */
+    {107564, 0x2200000a80, 4},  /* a position servo without a lag does not ramp its velocity */
+    {107868, 0x1240600200, 6},  /* a slow joint of a moving robot is not taken to rest */
+    {3433, 0x10a2401250, 6},    /* a lagging base's slew leaves the arm's rows to the arm */
+    {404, 0x1000040010, 7},     /* nor does a slew move a base for an overloaded joint */
+    {117, 0x2000000281, 9},     /* a passive base is predicted with its servos */
+    {300156, 0x4002001112, 4},  /* a move below a task has no rates */
+    {5258, 0x300c008000, 6},    /* with an observer no force is taken on trust */
+    {500878, 0x9461400851, 8},  /* under limited rates the base takes over from no fast joint */
+    {500079, 0x1460430050, 5},  /* and it has a default acceleration limit */
+    {400949, 0x9475200810, 7},  /* without both, it runs away */
+    {203749, 0x1000e000010, 7}, /* a driven robot presses no harder than its target */
+    {208715, 0x1404e400112, 6}, /* and its contact yields to the limits */
 };
 
 START_TEST(each_rule_holds_its_case) {

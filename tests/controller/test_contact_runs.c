@@ -308,26 +308,65 @@ START_TEST(a_mobile_manipulator_stops_before_it_tips) {
 END_TEST
 
 /* Without friction the tool is free along the table, and its tasks act there. */
-START_TEST(an_arm_presses_on_a_table_while_it_slides) {
-    rig r;
+/* With 20 N, on a table under the tool. Gives the table's stiffness. */
+static double press_on_table(rig *r, double friction) {
     double pose[16];
-    double wrench[6];
     manip_surface_options table;
-    rig_load(&r, &arm7, MANIP_BASE_FIXED);
-    rig_start(&r);
-    must(manip_frame_pose(r.state, r.tool, pose));
+    must(manip_frame_pose(r->state, r->tool, pose));
     must(manip_pose_exp((const double[6]){0, 0, pose[11]}, pose));
     must(manip_surface_options_init(&table, sizeof table));
     table.pose = pose;
-    must(manip_simulator_add_surface(r.simulator, &table, NULL));
-    must(manip_simulator_add_point(r.simulator, r.tool, NULL, 0, NULL));
-    const manip_contact_options contact = contact_on(r.tool, 0);
-    rig_add_contact(&r, &contact);
-    must(manip_controller_set_contact_target(r.controller, 0, MANIP_IN_WORLD,
+    table.friction = friction;
+    must(manip_simulator_add_surface(r->simulator, &table, NULL));
+    must(manip_simulator_add_point(r->simulator, r->tool, NULL, 0, NULL));
+    const manip_contact_options contact = contact_on(r->tool, friction);
+    rig_add_contact(r, &contact);
+    must(manip_controller_set_contact_target(r->controller, 0, MANIP_IN_WORLD,
                                              (const double[6]){0, 0, 20}));
+    return table.stiffness;
+}
+
+/* The base is sent beyond the arm's reach. Its task must yield to the contact, and the contact to
+ * the limits; nor may the plan press harder to spare an effort. */
+START_TEST(a_base_does_not_drag_a_held_arm_past_its_limits) {
+    rig r;
+    double start[16], goal[16], wrench[6], speeds[MAX_SIZE];
+    double fastest = 0, hardest = 0;
+    rig_load(&r, &arm7, MANIP_BASE_PLANAR);
+    rig_drive(&r, MANIP_DRIVE_VELOCITY, MANIP_DRIVE_TORQUE);
+    rig_start(&r);
+    must(manip_model_limits(r.model, NULL, NULL, speeds, NULL));
+    for (int32_t i = 0; _i == 1 && i < r.base_count; i++)
+        must(manip_controller_set_limit(r.controller, MANIP_LIMIT_ACCELERATION, i, 0.5));
+    press_on_table(&r, 0.8);
+    const int32_t mount = manip_model_find_frame(r.model, "mount");
+    const manip_task_options away = task_on(mount, 3);
+    must(manip_frame_pose(r.state, r.tool, start));
+    rig_offset(&r, mount, -2, 0.5, 0, goal);
+    must(manip_controller_set_target(r.controller, rig_add(&r, &away), goal, NULL, NULL));
+    while (r.time < 6) {
+        rig_tick(&r);
+        must(manip_controller_contact_wrench(r.controller, 0, wrench));
+        hardest = fmax(hardest, wrench[2]);
+        for (int32_t i = r.base_count; i < r.nv; i++)
+            fastest = fmax(fastest, fabs(r.v[i]) / speeds[i]);
+    }
+    assert_figure("speed over its limit", fastest, 1.02);
+    assert_figure("planned force, N", hardest, 20 + 1e-6);
+    assert_figure("slip, m", rig_miss(&r, r.tool, start, 0), 0.01);
+    rig_free(&r);
+}
+END_TEST
+
+START_TEST(an_arm_presses_on_a_table_while_it_slides) {
+    rig r;
+    double wrench[6];
+    rig_load(&r, &arm7, MANIP_BASE_FIXED);
+    rig_start(&r);
+    const double stiffness = press_on_table(&r, 0);
     rig_add_tool(&r, 59);
     const circle c = rig_circle(&r, 0.1, 3);
-    assert_figure("error, m", rig_follow(&r, &c, 1, 4), 20 / table.stiffness + 1e-4);
+    assert_figure("error, m", rig_follow(&r, &c, 1, 4), 20 / stiffness + 1e-4);
     must(manip_simulator_contact_wrench(r.simulator, r.state, r.tool, MANIP_IN_WORLD, wrench));
     ck_assert_double_eq_tol(wrench[2], 20, 0.1);
     rig_free(&r);
@@ -345,5 +384,6 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_move_that_a_contact_holds_back_stops_short, 0, 2);
     tcase_add_test(tests, a_sole_may_be_four_points);
     tcase_add_loop_test(tests, a_mobile_manipulator_stops_before_it_tips, 0, 2);
+    tcase_add_loop_test(tests, a_base_does_not_drag_a_held_arm_past_its_limits, 0, 2);
     tcase_add_test(tests, an_arm_presses_on_a_table_while_it_slides);
 }
