@@ -46,6 +46,37 @@ static void finish(scene_run *s) {
     rig_free(&s->r);
 }
 
+/* The arm turns as one about its shoulder, with two links of its wrist just at their clearance. No
+ * near distance changes, so the scene must not change the motion, with limited rates or without. */
+START_TEST(links_that_turn_as_one_do_not_close) {
+    double ends[2][MAX_SIZE];
+    for (int has_scene = 0; has_scene < 2; has_scene++) {
+        scene_run s;
+        double target[MAX_SIZE];
+        manip_task_options joints = task_on(-1, 0);
+        joints.kind = MANIP_TASK_JOINTS;
+        load(&s, 0, MANIP_BASE_FIXED);
+        s.r.options.scene = has_scene ? s.scene : NULL;
+        s.r.q[1] = -0.5, s.r.q[3] = 0.8, s.r.q[5] = 0.2;
+        rig_set(&s.r);
+        s.r.options.self_clearance = distance(&s) - 1e-5;
+        rig_start(&s.r);
+        for (int32_t i = 0; _i == 1 && i < s.r.nv; i++)
+            must(manip_controller_set_limit(s.r.controller, MANIP_LIMIT_EFFORT_RATE, i,
+                                            i < 4 ? 1000 : 100));
+        memcpy(target, s.r.q, sizeof target);
+        target[1] += 1;
+        must(manip_controller_set_joint_target(s.r.controller, rig_add(&s.r, &joints), target, NULL,
+                                               NULL));
+        while (s.r.time < 0.3)
+            ck_assert_int_eq(rig_tick(&s.r) & MANIP_OUTSIDE_LIMIT, 0);
+        memcpy(ends[has_scene], s.r.q, sizeof s.r.q);
+        finish(&s);
+    }
+    assert_close(ends[1], ends[0], 7, 1e-6);
+}
+END_TEST
+
 /* A tray, or the flange's own disc, is pressed flat onto a table by a target inside that. The
  * task leaves its tilt free, so each corner in turn would become the nearest. */
 START_TEST(parallel_faces_do_not_chatter) {
@@ -215,6 +246,7 @@ START_TEST(a_near_wall_hides_nothing_in_its_cloud) {
 END_TEST
 
 void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, links_that_turn_as_one_do_not_close, 0, 2);
     tcase_add_loop_test(tests, parallel_faces_do_not_chatter, 0, 4 * LAW_COUNT);
     tcase_add_loop_test(tests, the_arm_keeps_clear_of_itself, 0, LAW_COUNT);
     tcase_add_loop_test(tests, the_elbow_gives_way, 0, LAW_COUNT);

@@ -36,32 +36,38 @@ static int64_t max_rows(const mnp_limit *self) {
     return mnp_distances_max_limit_points(self->distances, self->context);
 }
 
-/* Adds the motion along the normal of the first (side 0) or second point, which is on `shape`. The
- * force acts along one line for both, so that what moves both shapes cancels to the last digits. */
-static void add_point(const mnp_shape *shape, const mnp_closest_points *closest, int side,
-                      distance_motion *motion) {
+/* Adds `sign` times the motion of the point of `shape` that is at the first closest point: along
+ * the normal, and to `velocity`. With one point for both shapes, what moves both cancels. */
+static void add_point(const mnp_shape *shape, const mnp_closest_points *closest, double sign,
+                      distance_motion *motion, double *velocity) {
     double wrench[6];
     double arm[3];
     double centripetal[3];
-    mnp_shape_wrench(shape, closest->points[0], side ? -1 : 1, closest->normal, wrench, arm);
-    mnp_add3(closest->points[side], -1, shape->origin, arm);
+    mnp_shape_wrench(shape, closest->points[0], sign, closest->normal, wrench, arm);
     for (int32_t i = 0; i < 6; i++)
         mnp_add_scaled(wrench[i], mnp_row(&shape->J, i), shape->J.columns, motion->row);
     mnp_cross(shape->twist + 3, arm, centripetal);
+    mnp_add3(velocity, sign, shape->twist, velocity);
+    mnp_add3(velocity, sign, centripetal, velocity);
     mnp_cross(shape->twist + 3, centripetal, centripetal);
     motion->rate += mnp_dot6(wrench, shape->twist);
     motion->bias += mnp_dot6(wrench, shape->bias) + mnp_dot3(wrench, centripetal);
 }
 
-/* For a `row` of zeros. */
+/* For a `row` of zeros. Between two shapes the acceleration is as the second sees it, with the
+ * Coriolis term −2 ω × v. A pair that turns as one would otherwise seem to close. */
 static distance_motion write_row(const mnp_proximity *proximity, const mnp_closest_points *closest,
                                  double *row) {
     distance_motion motion = {.row = row};
-    add_point(proximity->shape, closest, 0, &motion);
-    if (proximity->other)
-        add_point(proximity->other, closest, 1, &motion);
-    else
+    double velocity[3] = {0};
+    add_point(proximity->shape, closest, 1, &motion, velocity);
+    if (proximity->other) {
+        add_point(proximity->other, closest, -1, &motion, velocity);
+        mnp_cross(proximity->other->twist + 3, velocity, velocity);
+        motion.bias -= 2 * mnp_dot3(closest->normal, velocity);
+    } else {
         motion.drift = -mnp_dot3(closest->normal, proximity->obstacle->velocity);
+    }
     for (int32_t i = 0; i < proximity->shape->J.columns; i++)
         row[i] = fabs(row[i]) < MNP_MIN_DISTANCE_GRADIENT ? 0 : row[i];
     return motion;
@@ -94,6 +100,15 @@ static double row_jerk(const mnp_control_context *context, const double *row) {
     return slowest > 0 ? square / slowest : INFINITY;
 }
 
+/* For row · a + bias ≥ `least`. The bias lacks the turning of the normal, so it can make a pair
+ * seem to close that is far apart. A limited jerk must not turn that into a demand to accelerate.
+ */
+static double within_jerk(double least, double bias, double gain, double jerk) {
+    const double bound = least - bias;
+    return mnp_lesser(mnp_within_jerk(least, gain, jerk) - bias,
+                      mnp_greater(bound, mnp_within_jerk(bound, gain, jerk)));
+}
+
 /* The lower bound of its row. A lagging servo is taken to be where its commands so far will take
  * it.
  */
@@ -122,7 +137,7 @@ static double lower_bound(const mnp_limit *self, mnp_pass pass, const mnp_proxim
                                                      stopping_time(self, motion.row)));
     if (pass.derivative == MNP_VELOCITIES)
         return -speed - motion.drift;
-    return mnp_within_jerk(gain * (-speed - rate), gain, jerk) - motion.bias;
+    return within_jerk(gain * (-speed - rate), motion.bias, gain, jerk);
 }
 
 static void find_stopping_times(const mnp_limit *self) {
