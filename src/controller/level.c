@@ -17,7 +17,7 @@ void mnp_level_begin(mnp_level *level, const mnp_control_context *context) {
     level->hindrance.lag = context->started ? level->last_hindrance.lag : 0;
     level->hindrance.shortfall = context->follows ? level->last_hindrance.shortfall : 0;
     level->found = (mnp_hindrance){0};
-    level->is_stuck = level->settling.stalls = level->settling.waits = false;
+    level->exerts_force = level->is_stuck = level->settling.stalls = level->settling.waits = false;
 }
 
 /* A limit may let go in every other swing, so a hindrance is forgotten slowly, but in the end
@@ -29,7 +29,18 @@ static double remember(double old, double found, double period, double time) {
                        found);
 }
 
-/* Holding an error that a passive joint will not keep can pump that joint for ever. */
+/* Holding an error that a passive joint will not keep can pump that joint for ever. And a level
+ * that stalls below another is near a singularity of the two, where its loop can ring at any error.
+ */
+static bool lets_go(const mnp_level *level, const mnp_level *above,
+                    const mnp_control_context *context) {
+    const bool above_lets_go = above && above->lets_go;
+    if (context->is_underactuated)
+        return level->settling.starts || above_lets_go;
+    const bool is_below_task = above_lets_go || (above && above->A->rows > 0);
+    return level->settling.starts && is_below_task && !level->exerts_force;
+}
+
 void mnp_level_commit(mnp_level *level, const mnp_level *above, bool above_settles,
                       const mnp_control_context *context) {
     double period = context->options.period;
@@ -41,6 +52,5 @@ void mnp_level_commit(mnp_level *level, const mnp_level *above, bool above_settl
         level->feedback[d].last_peak_speed = level->feedback[d].peak_speed;
     level->stuck = level->is_stuck && context->started ? level->stuck + period : 0;
     mnp_settling_commit(&level->settling, context, above_settles);
-    level->lets_go = mnp_level_lets_go(level, context) || (above && above->lets_go) ||
-                     (level->settling.starts && context->is_underactuated);
+    level->lets_go = mnp_level_lets_go(level, context) || lets_go(level, above, context);
 }

@@ -45,9 +45,10 @@ typedef struct {
     double *lag_rates; /* A times the context's `lag_velocity`, summed row by row as A turns */
     int32_t lag_rows;  /* how many; 0 for none */
     mnp_settling settling;
-    bool lets_go;  /* it has settled on an underactuated robot, which holds its joints instead */
-    double stuck;  /* s for which it has been at an exact singularity */
-    bool is_stuck; /* at this step */
+    bool lets_go;      /* it has settled, and the robot holds its joints instead */
+    bool exerts_force; /* it has force rows or an impedance, at this step */
+    double stuck;      /* s for which it has been at an exact singularity */
+    bool is_stuck;     /* at this step */
 } mnp_level;
 
 /* Empties it for a step. */

@@ -8,15 +8,17 @@ static double least_error(const mnp_settling *self, const mnp_control_context *c
 }
 
 /* A step that closes the whole error will get there, however long something holds the robot, unless
- * a passive joint has a say. One that closes most of it must show that it does. */
+ * a passive joint has a say. One that closes most of it must show that it does. A level that has
+ * been there is not on its way again when those below disturb it, or they would never settle. */
 bool mnp_settling_note(mnp_settling *self, const mnp_control_context *context, double error,
                        double closed) {
     bool is_sure = closed > MNP_SURE_FRACTION && !context->is_underactuated;
     bool gains = error < least_error(self, context);
     bool arrived = error < MNP_ARRIVED_ERROR;
+    bool was_there = arrived || least_error(self, context) < MNP_ARRIVED_ERROR;
     self->error = error;
     self->stalls = closed < MNP_STALL_FRACTION || !(is_sure || gains || arrived);
-    return !self->stalls && !arrived && mnp_settled(self, context) == 0;
+    return !self->stalls && !was_there && mnp_settled(self, context) == 0;
 }
 
 static bool is_moving(const mnp_control_context *context) {

@@ -55,7 +55,8 @@ static void commit_levels(manip_controller *self) {
     bool settles = false;
     bool lets_go = false;
     for (int32_t i = 1; i < self->work.problem.level_count; i++) {
-        mnp_level_commit(&levels[i], i > 1 ? &levels[i - 1] : NULL, settles, &self->context);
+        mnp_level_commit(&levels[i], i > self->work.first_task ? &levels[i - 1] : NULL, settles,
+                         &self->context);
         settles = settles || levels[i].settling.starts;
         lets_go = lets_go || (levels[i].settling.starts && levels[i].lets_go);
     }

@@ -109,6 +109,7 @@ manip_status mnp_task_write(mnp_task *task, const mnp_control_context *context,
     if (mnp_level_lets_go(task->level, context))
         return MANIP_UNREACHED;
     task->level->A->rows += task->row_count;
+    task->level->exerts_force |= task->options.impedance || task->row_count > task->motion_count;
     double settled = mnp_settled(&task->level->settling, context);
     for (int32_t i = 0; i < task->motion_count; i++) {
         double error = task->rows[i].error - settled * task->residuals[i];
