@@ -1,6 +1,20 @@
 /* The calls from a step into the contacts' parts. */
 #include "controller/contact_stages.h"
 
+/* As for a force row: the observer finds a force that is missing, and the contact's level asks for
+ * the acceleration that this lack causes. It thus passes through the limits. */
+static manip_status yield_to_disturbance(manip_controller *self) {
+    const mnp_control_context *context = &self->context;
+    mnp_inverse_inertia *inertia = &self->task_work.inertia;
+    const mnp_matrix *J = &self->contacts.J;
+    MNP_TRY(mnp_inverse_inertia_hold_constraints(inertia, context, &self->torque_map));
+    mnp_apply_transposed(context->k, &inertia->held, self->estimator.next.disturbance,
+                         inertia->response);
+    for (int32_t i = 0; i < J->rows; i++)
+        self->contacts.accelerations[i] += mnp_dot(mnp_row(J, i), inertia->response, context->nv);
+    return MANIP_OK;
+}
+
 manip_status mnp_contact_stage_begin(manip_controller *self) {
     mnp_control_context *context = &self->context;
     mnp_inverse_inertia *inertia = &self->task_work.inertia;
@@ -15,6 +29,10 @@ manip_status mnp_contact_stage_begin(manip_controller *self) {
     }
     if (!mnp_has_contacts(&self->contacts) || !mnp_observes(context) || context->torque_count == 0)
         return flags;
+    if (self->work.first_task > 1) {
+        MNP_TRY(yield_to_disturbance(self));
+        return flags;
+    }
     MNP_TRY(mnp_inverse_inertia_start(inertia, context, &self->torque_map));
     mnp_estimator_leave_out_contacts(&self->estimator, context, &inertia->held);
     return flags;

@@ -84,19 +84,15 @@ static void select_passive_coordinates(const mnp_control_context *context, mnp_m
             mnp_row(S, row++)[i] = context->scales[i];
 }
 
-/* On a level that is damped they are scaled as a task's are, so that a singular row is short. */
+/* They are scaled as a task's are. At unit length, the rounding that a planar arm has in place of a
+ * row would count as a constraint. */
 static void write_contact_rows(const mnp_control_context *context, const mnp_contacts *contacts,
-                               bool is_damped, mnp_level *level) {
+                               mnp_level *level) {
     for (const mnp_contact *c = contacts->list; c < contacts->list + contacts->count; c++)
-        for (int32_t i = 0; mnp_contact_holds(c) && i < c->cone.size; i++) {
-            const double *row = mnp_row(&contacts->J, c->first_row + i);
-            const double acceleration = contacts->accelerations[c->first_row + i];
-            if (is_damped)
-                append_divided(level, row, 0, acceleration,
-                               c->cone.axes[i] < 3 ? context->model->reach : 1);
-            else
-                append(level, row, 0, acceleration);
-        }
+        for (int32_t i = 0; mnp_contact_holds(c) && i < c->cone.size; i++)
+            append_divided(level, mnp_row(&contacts->J, c->first_row + i), 0,
+                           contacts->accelerations[c->first_row + i],
+                           c->cone.axes[i] < 3 ? context->model->reach : 1);
 }
 
 /* The contacts' forces balance what they can of the `unactuated` motions, which are the passive
@@ -144,7 +140,7 @@ manip_status mnp_dynamics_write_rows(const mnp_control_context *context, mnp_tor
     const mnp_matrix *unactuated = NULL;
     if (map->constraints)
         MNP_TRY(write_constraint_rows(context, map, level, &unactuated));
-    write_contact_rows(context, map->contacts, contact_level != level, contact_level);
+    write_contact_rows(context, map->contacts, contact_level);
     if (mnp_has_contacts(map->contacts))
         write_unsupported_rows(context, map, unactuated, level);
     else if (unactuated)

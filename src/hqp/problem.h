@@ -15,7 +15,7 @@
 
 #include "hqp/metric.h"
 
-/* The rows of level 0 have unit length. It is never damped. */
+/* The rows of level 0 have a length of about one. It is never damped. */
 typedef struct {
     mnp_matrix A; /* may have no rows */
     double *b;

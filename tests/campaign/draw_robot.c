@@ -327,6 +327,21 @@ static void draw_rate_limits(scenario *s) {
     }
 }
 
+/* The controller takes a slow first reading for noise, and its header says to tell it otherwise. */
+static void announce_slow_start(const scenario *s) {
+    const rig *r = &s->rig;
+    double command[MAX_SIZE];
+    if (!has(s, MOVING_START) || !has(s, POSITION_DRIVES) || norm(r->v, r->nv) > 0.1)
+        return;
+    must(manip_gravity_forces(r->state, command));
+    for (int32_t i = 0; i < r->nv; i++)
+        if (is_driven_by(s, i, MANIP_DRIVE_POSITION))
+            command[i] = r->q[i];
+        else if (is_driven_by(s, i, MANIP_DRIVE_VELOCITY))
+            command[i] = r->v[i];
+    must(manip_controller_set_applied(r->controller, command, r->v, NULL));
+}
+
 static void add_sensors(scenario *s) {
     rig *r = &s->rig;
     manip_simulator_sensor_options odometry;
@@ -368,6 +383,7 @@ static void start(scenario *s) {
         must(manip_simulator_set_limit(r->simulator, MANIP_LIMIT_EFFORT, i, s->effort[i]));
     }
     draw_rate_limits(s);
+    announce_slow_start(s);
     add_sensors(s);
     if (has(s, BASE_LAG))
         rig_lag_base(r, s->lags[0], r->options.command_steps);

@@ -143,6 +143,9 @@ static const recipe rule_cases[] = {
     {400949, 0x9475200810, 7},  /* without both, it runs away */
     {203749, 0x1000e000010, 7}, /* a driven robot presses no harder than its target */
     {208715, 0x1404e400112, 6}, /* and its contact yields to the limits */
+    {700200, 0x1900e42c950, 6}, /* a limited jerk makes no demand for links that are far apart */
+    {207363, 0x3c2202d852, 5},  /* a task that settles below another lets go */
+    {205413, 0x7444405b52, 9},  /* a task that is disturbed does not unsettle the reference */
 };
 
 START_TEST(each_rule_holds_its_case) {

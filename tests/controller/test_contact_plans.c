@@ -284,6 +284,47 @@ START_TEST(two_frames_squeeze_each_other) {
 }
 END_TEST
 
+/* Two rods hold a third on a hinge by friction, in a plane. Of the contact's three rows one is only
+ * rounding, so one motion is left, and the task must get it. */
+START_TEST(a_planar_linkage_keeps_its_degree_of_freedom) {
+    const double length[] = {2, 2, 0.5}, from[] = {0, 2, 2.5}, target = M_PI - 1e-3;
+    const char *names[] = {"upper", "fore", "bar"}, *parents[] = {"ground", "upper", "ground"};
+    const int32_t bar = 2;
+    char text[2000];
+    int at = sprintf(text, "<robot name='r'><link name='ground'/><link name='tip'/>"
+                           "<joint name='tip' type='fixed'><parent link='fore'/><child link='tip'/>"
+                           "<origin xyz='2 0 0'/></joint>");
+    for (int i = 0; i < 3; i++)
+        at += sprintf(text + at,
+                      "<link name='%s'><inertial><origin xyz='%g 0 0'/><mass value='1'/><inertia "
+                      "ixx='.1' iyy='.1' izz='.1' ixy='0' ixz='0' iyz='0'/></inertial></link>"
+                      "<joint name='%s' type='continuous'><parent link='%s'/><child link='%s'/>"
+                      "<origin xyz='%g 0 0'/><axis xyz='0 -1 0'/></joint>",
+                      names[i], length[i] / 2, names[i], parents[i], names[i], from[i]);
+    sprintf(text + at, "</robot>");
+    rig r;
+    double a[MAX_SIZE];
+    manip_model *model = NULL;
+    assert_ok(manip_model_parse(text, (int64_t)strlen(text), NULL, &model, NULL));
+    rig_adopt(&r, model, "tip");
+    memcpy(r.q, (const double[]){M_PI / 3, -2 * M_PI / 3, M_PI}, 3 * sizeof *r.q);
+    rig_set(&r);
+    rig_drive(&r, MANIP_DRIVE_TORQUE, MANIP_DRIVE_TORQUE);
+    r.drives[bar] = MANIP_DRIVE_PASSIVE;
+    rig_start(&r);
+    manip_contact_options contact = contact_on(r.tool, 0.5);
+    contact.reference = manip_model_find_frame(r.model, "bar");
+    rig_add_contact(&r, &contact);
+    manip_task_options task = task_on(-1, 0);
+    task.kind = MANIP_TASK_JOINTS;
+    task.coordinates = &bar, task.count = 1;
+    must(manip_controller_set_joint_target(r.controller, rig_add(&r, &task), &target, NULL, NULL));
+    plan(&r, a);
+    ck_assert_double_eq_tol(a[bar], -1e-3 * task.stiffness[0], 1e-6);
+    rig_free(&r);
+}
+END_TEST
+
 /* The point under a ball's centre is at rest, so the centre moves by ω × radius. */
 START_TEST(a_ball_rolls) {
     rig r;
@@ -411,6 +452,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_slope_needs_its_friction, 0, 2);
     tcase_add_loop_test(tests, targets_and_bounds_share_the_load, 0, 4);
     tcase_add_test(tests, two_frames_squeeze_each_other);
+    tcase_add_test(tests, a_planar_linkage_keeps_its_degree_of_freedom);
     tcase_add_test(tests, a_ball_rolls);
     tcase_add_test(tests, the_momentum_follows_its_task);
     tcase_add_test(tests, the_balance_has_its_closed_form);

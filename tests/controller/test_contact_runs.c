@@ -358,6 +358,36 @@ START_TEST(a_base_does_not_drag_a_held_arm_past_its_limits) {
 }
 END_TEST
 
+/* The table is missing. The tool goes down until the joints' limits stop it. */
+START_TEST(a_contact_that_touches_nothing_keeps_the_limits) {
+    rig r;
+    double lower[MAX_SIZE], upper[MAX_SIZE];
+    double passed = 0;
+    rig_load(&r, &arm7, MANIP_BASE_FIXED);
+    r.options.period = 0.005;
+    r.options.observer_bandwidth = 100 * _i;
+    rig_start(&r);
+    for (int32_t i = 0; i < r.nv; i++) {
+        lower[i] = r.q[i] - 0.2, upper[i] = r.q[i] + 0.2;
+        must(manip_controller_set_limit(r.controller, MANIP_LIMIT_LOWER, i, lower[i]));
+        must(manip_controller_set_limit(r.controller, MANIP_LIMIT_UPPER, i, upper[i]));
+    }
+    const manip_contact_options contact = contact_on(r.tool, 0);
+    rig_add_contact(&r, &contact);
+    must(manip_controller_set_contact_target(r.controller, 0, MANIP_IN_WORLD,
+                                             (const double[6]){0, 0, 15}));
+    rig_add_tool(&r, 3);
+    while (r.time < 5) {
+        rig_tick(&r);
+        for (int32_t i = 0; i < r.nv; i++)
+            passed = fmax(passed, fmax(r.q[i] - upper[i], lower[i] - r.q[i]));
+    }
+    assert_figure("past a limit, rad", passed, 2e-3);
+    ck_assert_double_eq_tol(r.q[1], upper[1], 2e-3);
+    rig_free(&r);
+}
+END_TEST
+
 START_TEST(an_arm_presses_on_a_table_while_it_slides) {
     rig r;
     double wrench[6];
@@ -385,5 +415,6 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_sole_may_be_four_points);
     tcase_add_loop_test(tests, a_mobile_manipulator_stops_before_it_tips, 0, 2);
     tcase_add_loop_test(tests, a_base_does_not_drag_a_held_arm_past_its_limits, 0, 2);
+    tcase_add_loop_test(tests, a_contact_that_touches_nothing_keeps_the_limits, 0, 2);
     tcase_add_test(tests, an_arm_presses_on_a_table_while_it_slides);
 }
