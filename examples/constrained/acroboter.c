@@ -2,7 +2,9 @@
  *
  * A carriage P1 runs on the ceiling. A cable leads down to a connector P2, and two more to the ends
  * P3 and P4 of a swinging unit, which has a fan. That makes six degrees of freedom and five inputs.
- * The model is in natural coordinates, with the unit's length as a constraint. */
+ * The model is in natural coordinates, with the unit's length as a constraint.
+ *
+ * The paper's plant is its model. Ours is also run with errors. */
 #include "support/example.h"
 #include "support/profiles.h"
 
@@ -13,7 +15,7 @@ enum { CARRIAGE, MAIN_CABLE, LEFT_CABLE, RIGHT_CABLE, FAN, INPUTS };
 enum { ELEVATION = 1 }; /* among the outputs */
 
 static const double period = 0.01, duration = 8, gravity = 9.81;
-static const double carriage_mass = 20, connector_mass = 0.5, unit_mass = 9.3, length = 0.4;
+static const double carriage_mass = 20, connector_mass = 0.5, nominal_mass = 9.3, length = 0.4;
 static const double center[2] = {0.2, 0.05}, fan[2] = {0.2, -0.05}; /* in the unit, from P3 */
 static const double central_inertia = 0.4;
 
@@ -29,7 +31,7 @@ static void push_unit(const double *point, double fx, double fz, double *forces)
 
 /* The constant M, or its inverse. The unit's block is [m3, c + d R; c − d R, m4], with R the turn
  * by 90°, and inverts as a 2x2 complex matrix does. */
-static void mass_matrix(bool inverse, double *M) {
+static void mass_matrix(double unit_mass, bool inverse, double *M) {
     double a = center[0] / length, b = center[1] / length;
     double m4 = central_inertia / (length * length) + unit_mass * (a * a + b * b);
     double m3 = unit_mass * (1 - 2 * a) + m4, c = unit_mass * a - m4, d = unit_mass * b;
@@ -54,11 +56,7 @@ static void pull_cable(const double *q, int end, double *forces) {
         forces[end + 1] = -forces[Z2];
 }
 
-static manip_status dynamics(void *user, const double *q, const double *v, double *M, double *Q,
-                             double *H) {
-    (void)user;
-    (void)v;
-    mass_matrix(false, M);
+static void find_forces(double unit_mass, const double *q, double *Q, double *H) {
     Q[Z2] = -connector_mass * gravity;
     push_unit(center, 0, -unit_mass * gravity, Q);
     double columns[INPUTS][N] = {[CARRIAGE][X1] = 1};
@@ -69,6 +67,14 @@ static manip_status dynamics(void *user, const double *q, const double *v, doubl
     for (int i = 0; i < N; i++)
         for (int k = 0; k < INPUTS; k++)
             H[i * INPUTS + k] = columns[k][i];
+}
+
+static manip_status dynamics(void *user, const double *q, const double *v, double *M, double *Q,
+                             double *H) {
+    (void)user;
+    (void)v;
+    mass_matrix(nominal_mass, false, M);
+    find_forces(nominal_mass, q, Q, H);
     return MANIP_OK;
 }
 
@@ -106,15 +112,15 @@ static double dot(const double *a, const double *b, int count) {
 }
 
 /* The rate of the plant's y = (q, v), with Baumgarte's φ'' + 2 α φ' + β² φ = 0. */
-static void plant_rate(const double *y, const double *u, double *rate) {
+static void plant_rate(double unit_mass, const double *y, const double *u, double *rate) {
     const double alpha = 40, beta = 60, *v = y + N;
     double M[N][N] = {{0}}, Q[N] = {0}, H[N][INPUTS] = {{0}}, Phi[N] = {0}, Phi_rate[N] = {0};
     double phi = 0, response[N], *a = rate + N;
-    dynamics(NULL, y, v, *M, Q, *H);
+    find_forces(unit_mass, y, Q, *H);
     constraint(NULL, y, &phi);
     constraint_jacobian(NULL, y, Phi);
     constraint_jacobian(NULL, v, Phi_rate); /* Φ is linear in q */
-    mass_matrix(true, *M);
+    mass_matrix(unit_mass, true, *M);
     for (int i = 0; i < N; i++)
         Q[i] += dot(H[i], u, INPUTS);
     for (int i = 0; i < N; i++) {
@@ -129,14 +135,14 @@ static void plant_rate(const double *y, const double *u, double *rate) {
     }
 }
 
-static void plant_step(double *y, const double *u) {
+static void plant_step(double unit_mass, double *y, const double *u) {
     static const double reach[4] = {0, 0.5, 0.5, 1}, weight[4] = {1, 2, 2, 1};
     double start[2 * N], stage[2 * N], rate[2 * N] = {0};
     memcpy(start, y, sizeof start);
     for (int k = 0; k < 4; k++) {
         for (int i = 0; i < 2 * N; i++)
             stage[i] = start[i] + reach[k] * period * rate[i];
-        plant_rate(stage, u, rate);
+        plant_rate(unit_mass, stage, u, rate);
         for (int i = 0; i < 2 * N; i++)
             y[i] += weight[k] * period / 6 * rate[i];
     }
@@ -146,6 +152,8 @@ typedef struct {
     const char *name; /* NULL: not recorded */
     int32_t method;
     bool printed_gains, linear_ramps; /* as in the paper */
+    bool with_errors; /* the unit is 10 % heavier, and sensors have noise of 0.1 mm and 1 mm/s */
+    bool late; /* inputs act a tick late */
 } experiment;
 
 typedef struct {
@@ -229,7 +237,8 @@ static void photograph(int panel, int tick, const double *q, const double *u) {
 /* `panel` takes the stroboscopic picture, unless it is negative. */
 static outcome simulate(experiment run, int panel) {
     manip_servo_solver *solver = make_solver(&run);
-    double dx = length / 2 * cos(0.05), dz = length / 2 * sin(0.05), u[INPUTS];
+    double dx = length / 2 * cos(0.05), dz = length / 2 * sin(0.05), u[INPUTS], last_u[INPUTS];
+    uint64_t seed = 1;
     double y[2 * N] = {0.02, 0.01, -0.72, 0.03 - dx, -1.52 - dz, 0.03 + dx, -1.52 + dz};
     outcome result = {.lowest_tension = INFINITY};
     for (int tick = 0; tick <= lround(duration / period); tick++) {
@@ -238,13 +247,17 @@ static outcome simulate(experiment run, int panel) {
         double error = measure(y, target, t, &result);
         if (error > 100)
             break;
-        result.limited += CHECK(manip_servo_solver_step(solver, y, y + N, target, u)) > 0;
+        double seen[2 * N];
+        for (int i = 0; i < 2 * N; i++)
+            seen[i] = y[i] + (run.with_errors ? (i < N ? 1e-4 : 1e-3) * noise(&seed) : 0);
+        result.limited += CHECK(manip_servo_solver_step(solver, seen, seen + N, target, u)) > 0;
         inspect(solver, &result);
         if (run.name)
             record(run.name, error);
         if (panel >= 0)
             photograph(panel, tick, y, u);
-        plant_step(y, u);
+        plant_step(nominal_mass * (run.with_errors ? 1.1 : 1), y, run.late && tick > 0 ? last_u : u);
+        memcpy(last_u, u, sizeof u);
     }
     manip_servo_solver_free(solver);
     return result;
@@ -263,12 +276,21 @@ static void judge(const char *name, const outcome *result) {
 int main(void) {
     int scene = plot_panel(PLOT_EQUAL | PLOT_TALL, "Every 0.4 s from 2 to 4 s", "x (m)", "z (m)");
     plot_level(scene, NULL, 0);
-    outcome euler = simulate((experiment){"backward Euler", MANIP_SERVO_BACKWARD_EULER, 0, 0}, -1);
-    outcome bdf2 = simulate((experiment){"BDF2", MANIP_SERVO_BDF2, 0, 0}, scene);
+    outcome euler = simulate((experiment){.name = "backward Euler", .method = MANIP_SERVO_BACKWARD_EULER}, -1);
+    outcome bdf2 = simulate((experiment){.name = "BDF2", .method = MANIP_SERVO_BDF2}, scene);
     judge("backward Euler", &euler);
     judge("BDF2", &bdf2);
     figure_at_most("task error, BDF2 over backward Euler", bdf2.error.worst / euler.error.worst, "",
                    0.5);
+
+    /* Nothing integrates, so the extra weight sags by its ratio to the gains: 15 mm. */
+    outcome wrong = simulate((experiment){"with errors", MANIP_SERVO_BDF2, .with_errors = true}, -1);
+    figure_at_least("plant with errors: time on course", wrong.time, "s", duration);
+    figure_at_most("plant with errors: task error after 2 s", wrong.error.worst, "mm", 30);
+    figure_at_least("plant with errors: lowest tension", wrong.lowest_tension, "N", 30);
+    outcome late = simulate((experiment){.method = MANIP_SERVO_BDF2, .late = true}, -1);
+    figure("inputs 10 ms late: time on course", late.time, "s");
+    figure("inputs 10 ms late: task error after 2 s", late.error.worst, "mm");
 
     outcome printed = simulate((experiment){.printed_gains = true}, -1);
     outcome linear = simulate((experiment){.linear_ramps = true}, -1);
@@ -280,6 +302,7 @@ int main(void) {
     int errors = plot_panel(PLOT_LOG_Y, "Largest error of the five outputs", "time (s)", "mm");
     plot_line(errors, "backward Euler", "time", "backward Euler");
     plot_line(errors, "BDF2", "time", "BDF2");
+    plot_line(errors, "with errors", "time", "with errors");
     int inputs = plot_panel(PLOT_LINEAR, "Inputs under BDF2", "time (s)", "N");
     const char *names[] = {"main cable", "left cable", "right cable", "fan"};
     for (int k = 0; k < COUNT(names); k++)

@@ -1,6 +1,10 @@
 /* Three joint-space controllers on a Stewart platform that measures only its struts' lengths, with
  * noise, and believes half of its friction. Each strut stands on a universal joint, the platform
- * moves freely on six massless joints, and a point constraint closes each loop. */
+ * moves freely on six massless joints, and a point constraint closes each loop.
+ *
+ * The chapter of Abdellatif and others gives no geometry, so the robot is ours. Its paths are ten
+ * times the printed 20 and 28 mm, on which no strut could reach the printed 1.5 m/s at 3 g, and slow
+ * enough to stay below the printed 230 N. */
 #include "support/example.h"
 #include "support/profiles.h"
 
@@ -12,9 +16,11 @@
 #define FORCE_LIMIT 230.0 /* N */
 #define CIRCLE_TIME 0.45  /* s per turn */
 #define EDGE_TIME 0.35    /* s */
-enum { STRUTS = 6, NV = 6 + 3 * STRUTS, LAWS = 3, STEPS = 6000 };
+enum { STRUTS = 6, NV = 6 + 3 * STRUTS, STEPS = 6000 };
+enum { PID, OBSERVER, SLIDING, SOFT_SLIDING, MAX_LAWS };
+enum { LATE = 2 }; /* ticks, of the runs with a delay */
 
-static const char *const law_names[LAWS] = {"PID", "observer", "sliding mode"};
+static const char *const law_names[MAX_LAWS] = {"PID", "observer", "sliding mode", "softer sliding"};
 
 /* The friction that Abdellatif and others identified, and their sliding-mode gains. The last two
  * entries belong to the axes of the universal joints. */
@@ -124,7 +130,11 @@ static hexapod make_hexapod(double friction) {
     return self;
 }
 
-static manip_joint_controller *make_controller(const hexapod *belief, int feedback) {
+/* Softer sliding has wider boundary layers and less integral gain, by one factor. A factor of 4
+ * still oscillates at a delay of 1 ms. */
+static manip_joint_controller *make_controller(const hexapod *belief, int law) {
+    static const int32_t feedbacks[MAX_LAWS] = {MANIP_FEEDBACK_PID, MANIP_FEEDBACK_OBSERVER, MANIP_FEEDBACK_SLIDING, MANIP_FEEDBACK_SLIDING};
+    double softer = law == SOFT_SLIDING ? 8 : 1;
     int32_t drives[NV];
     double KP[NV], KI[NV], KD[NV], bounds[2 * NV] = {0}, layers[2 * NV], integrals[2 * NV];
     for (int j = 0; j < NV; j++) {
@@ -133,16 +143,16 @@ static manip_joint_controller *make_controller(const hexapod *belief, int feedba
         drives[j] = driven ? MANIP_DRIVE_TORQUE : MANIP_DRIVE_PASSIVE;
         KP[j] = 38000;
         KI[j] = 85000;
-        KD[j] = feedback == MANIP_FEEDBACK_PID ? 1000 : 1400;
+        KD[j] = law == PID ? 1000 : 1400;
         bounds[j] = strut < 0 ? 0 : coulomb_bounds[driven ? strut : STRUTS + axis];
         bounds[NV + j] = driven ? viscous_bounds[strut] : 0;
-        layers[j] = layers[NV + j] = driven ? 0.16 : 0.06;
-        integrals[j] = (driven ? 500 : 50) * bounds[j];
-        integrals[NV + j] = 500 * bounds[NV + j];
+        layers[j] = layers[NV + j] = softer * (driven ? 0.16 : 0.06);
+        integrals[j] = (driven ? 500 : 50) * bounds[j] / softer;
+        integrals[NV + j] = 500 * bounds[NV + j] / softer;
     }
     manip_joint_controller_options options;
     CHECK(manip_joint_controller_options_init(&options, sizeof options));
-    options.feedback = feedback;
+    options.feedback = feedbacks[law];
     options.period = PERIOD;
     options.drives = drives;
     options.constraints = belief->loops;
@@ -200,6 +210,7 @@ typedef struct {
     manip_simulator *simulator;
     manip_state *plant;
     uint64_t seed;
+    double commands[LATE + 1][NV]; /* the newest first */
     tally squared_error, force;
 } trial;
 
@@ -216,8 +227,8 @@ static trial start_trial(const hexapod *truth, const hexapod *belief, int law, c
     return self;
 }
 
-/* Returns the first strut's error. */
-static double tick(trial *self, manip_state *desired, const double *q_desired, const double *a) {
+/* The command acts `delay` ticks late. Returns the first strut's error. */
+static double tick(trial *self, int delay, manip_state *desired, const double *q_desired, const double *a) {
     double q[NV], measured[NV] = {0}, command[NV], sharp[NV], soft[NV];
     CHECK(manip_state_get(self->plant, q, NULL));
     for (int strut = 0; strut < STRUTS; strut++) {
@@ -226,6 +237,10 @@ static double tick(trial *self, manip_state *desired, const double *q_desired, c
         tally_add(&self->squared_error, pow(q[at] - q_desired[at], 2));
     }
     CHECK(manip_joint_controller_step(self->controller, desired, a, measured, command));
+    memmove(self->commands[1], self->commands[0], LATE * sizeof command);
+    for (int age = 0; age <= (manip_simulator_time(self->simulator) > 0 ? 0 : LATE); age++)
+        memcpy(self->commands[age], command, sizeof command);
+    memcpy(command, self->commands[delay], sizeof command);
     /* The true friction sets in over 0.01 m/s in the struts, and 0.02 rad/s at their feet. */
     CHECK(manip_friction_forces(self->plant, NULL, 0.01, sharp));
     CHECK(manip_friction_forces(self->plant, NULL, 0.02, soft));
@@ -239,7 +254,7 @@ static double tick(trial *self, manip_state *desired, const double *q_desired, c
 
 static double widest_gap(const hexapod *truth, const trial *trials) {
     tally gap = {0};
-    for (int law = 0; law < LAWS; law++) {
+    for (int law = PID; law <= SLIDING; law++) {
         double error[3 * STRUTS];
         CHECK(manip_constraint_evaluate(truth->loops, trials[law].plant, error, NULL, NULL));
         for (int i = 0; i < COUNT(error); i++)
@@ -261,27 +276,29 @@ static double locating_error(const hexapod *belief, const trial *self) {
     return hypot(hypot(q[0] - actual[0], q[1] - actual[1]), q[2] - actual[2]);
 }
 
-static void finish(const char *name, trial *trials) {
-    static const double bounds[LAWS] = {350, 200, 30};
-    double rms[LAWS], peak = 0;
-    int panel = plot_panel(PLOT_LINEAR, text("Error of strut 1 on the %s", name), "time (s)", "µm");
-    for (int law = 0; law < LAWS; law++) {
+/* The chapter shows only the order of the three. These bounds keep its steps apart. */
+static void judge(const char *name, const trial *trials, int delay) {
+    static const double bounds[] = {350, 200, 30};
+    double rms[MAX_LAWS], peak = 0;
+    for (int law = 0; law < (delay ? MAX_LAWS : SOFT_SLIDING); law++) {
+        const char *line = text("%s, %s: RMS error", name, law_names[law]);
         rms[law] = 1e6 * sqrt(trials[law].squared_error.mean);
         peak = fmax(peak, trials[law].force.worst);
-        figure_at_most(text("%s, %s: RMS error", name, law_names[law]), rms[law], "µm",
-                       bounds[law]);
-        plot_line(panel, law_names[law], text("%s time", name),
-                  text("%s %s", name, law_names[law]));
-        manip_joint_controller_free(trials[law].controller);
-        manip_simulator_free(trials[law].simulator);
-        manip_state_free(trials[law].plant);
+        if (delay)
+            figure(line, rms[law], "µm");
+        else
+            figure_at_most(line, rms[law], "µm", bounds[law]);
     }
-    figure_at_least(text("%s: PID over observer", name), rms[0] / rms[1], "", 1.25);
-    figure_at_least(text("%s: observer over sliding mode", name), rms[1] / rms[2], "", 5);
+    figure_at_least(text("%s: PID over observer", name), rms[PID] / rms[OBSERVER], "", 1.25);
+    if (delay) {
+        figure_at_least(text("%s: observer over softer sliding", name), rms[OBSERVER] / rms[SOFT_SLIDING], "", 1.25);
+        return;
+    }
+    figure_at_least(text("%s: observer over sliding mode", name), rms[OBSERVER] / rms[SLIDING], "", 5);
     figure_at_most(text("%s: peak force", name), peak, "N", FORCE_LIMIT - 1);
 }
 
-static void draw_from_above(int panel, const char *name, const profile *xy) {
+static void draw_from_above(int panel, const profile *xy) {
     double platform[2 * STRUTS];
     for (int strut = 0; strut < STRUTS; strut++) {
         double ends[4];
@@ -292,22 +309,22 @@ static void draw_from_above(int panel, const char *name, const profile *xy) {
         plot_stick(panel, NULL, ends, 2);
     }
     plot_polygon(panel, "platform", platform, STRUTS);
-    plot_line(panel, "path", text("%s x", name), text("%s y", name));
 }
 
-static void compare(const hexapod *truth, const hexapod *belief, const char *name, path *follow) {
+static void compare(const hexapod *truth, const hexapod *belief, const char *name, path *follow, int delay, int view) {
+    int laws = delay ? MAX_LAWS : SOFT_SLIDING;
     double q[NV] = {0, 0, HEIGHT}, a[NV];
     profile xy[2];
-    trial trials[LAWS];
+    trial trials[MAX_LAWS];
     manip_state *desired;
     CHECK(manip_state_create(belief->model, NULL, &desired, &example_error));
     for (int step = 0; step < STEPS; step++) {
         follow(step * PERIOD, xy);
         desire(belief, xy, q, desired, a);
-        for (int law = 0; law < LAWS; law++) {
+        for (int law = 0; law < laws; law++) {
             if (step == 0)
                 trials[law] = start_trial(truth, belief, law, q);
-            double error = tick(&trials[law], desired, q, a);
+            double error = tick(&trials[law], delay, desired, q, a);
             if (step % 4 == 0)
                 record(text("%s %s", name, law_names[law]), 1e6 * error);
         }
@@ -317,24 +334,34 @@ static void compare(const hexapod *truth, const hexapod *belief, const char *nam
             record(text("%s y", name), xy[1].value);
         }
     }
-    draw_from_above(plot_panel(PLOT_EQUAL, text("The %s, from above", name), "x (m)", "y (m)"),
-                    name, xy);
-    figure_at_most(text("%s: gap in the loops at the end", name), widest_gap(truth, trials), "m",
-                   1e-8);
-    figure_at_most(text("%s: error of forward kinematics", name), locating_error(belief, trials),
-                   "m", 1e-8);
-    finish(name, trials);
+    if (follow == square)
+        draw_from_above(view, xy);
+    if (!delay) {
+        plot_line(view, "paths", text("%s x", name), text("%s y", name));
+        figure_at_most(text("%s: gap in the loops at the end", name), widest_gap(truth, trials), "m", 1e-8);
+        figure_at_most(text("%s: error of forward kinematics", name), locating_error(belief, trials), "m", 1e-8);
+    }
+    judge(name, trials, delay);
+    int panel = plot_panel(PLOT_LINEAR, text("Error of strut 1 on the %s", name), "time (s)", "µm");
+    for (int law = 0; law < laws; law++) {
+        plot_line(panel, law_names[law], text("%s time", name), text("%s %s", name, law_names[law]));
+        manip_joint_controller_free(trials[law].controller);
+        manip_simulator_free(trials[law].simulator);
+        manip_state_free(trials[law].plant);
+    }
     manip_state_free(desired);
 }
 
 int main(void) {
     hexapod truth = make_hexapod(1), belief = make_hexapod(0.5);
-    compare(&truth, &belief, "circle", circle);
-    compare(&truth, &belief, "square", square);
+    int view = plot_panel(PLOT_EQUAL, "From above", "x (m)", "y (m)");
+    compare(&truth, &belief, "square", square, 0, view);
+    compare(&truth, &belief, "circle", circle, 0, view);
+    compare(&truth, &belief, "circle, 1 ms late", circle, LATE, view);
     manip_constraint_set_free(truth.loops);
     manip_constraint_set_free(belief.loops);
     manip_model_free(truth.model);
     manip_model_free(belief.model);
     return example_finish("hexapod",
-                          "Three controllers on a Stewart platform with unknown friction");
+                          "Sliding mode beats unknown friction, until the commands are late");
 }

@@ -1,7 +1,7 @@
 /* A slide with two links keeps its tip on a table, follows a path and presses with 50 N, all by
  * feedback on quasi-velocities. The law runs once inside the integrator, where it must be exact,
- * and once held at 1 kHz. */
-#include "support/example.h"
+ * and once held at 1 kHz. Last it meets a plant with errors, against which it has no integral. */
+#include "support/plant_errors.h"
 #include "support/profiles.h"
 
 #define PERIOD 0.001
@@ -26,9 +26,9 @@ typedef struct {
     double first_composite, decay_rate;
 } outcome;
 
-static arm make_arm(void) {
-    arm self;
-    CHECK(manip_model_load(ROBOTS "prr.urdf", NULL, &self.model, &example_error));
+/* It takes the model over. */
+static arm make_arm(manip_model *model) {
+    arm self = {.model = model};
     CHECK(manip_state_create(self.model, NULL, &self.state, &example_error));
     CHECK(manip_constraint_set_create(self.model, NULL, &self.table, &example_error));
     manip_constraint_options surface;
@@ -43,6 +43,24 @@ static arm make_arm(void) {
     options.velocity_gain = DECAY;
     CHECK(manip_quasi_create(self.model, &options, &self.quasi, &example_error));
     return self;
+}
+
+static void free_arm(arm *self) {
+    manip_quasi_free(self->quasi);
+    manip_constraint_set_free(self->table);
+    manip_state_free(self->state);
+    manip_model_free(self->model);
+}
+
+static manip_simulator *make_simulator(const arm *plant) {
+    manip_simulator_options options;
+    CHECK(manip_simulator_options_init(&options, sizeof options));
+    options.period = PERIOD;
+    options.constraints = plant->table;
+    options.friction = 1;
+    manip_simulator *simulator = NULL;
+    CHECK(manip_simulator_create(plant->model, &options, &simulator, &example_error));
+    return simulator;
 }
 
 static profile wave(double t, double amplitude, double frequency, double mean) {
@@ -95,8 +113,11 @@ static void step_with_law(const arm *self, double t) {
 }
 
 static double table_force(const arm *self, const double *tau) {
-    double a[N], force;
-    CHECK(manip_constrained_forward_dynamics(self->table, self->state, tau, a, &force));
+    double a[N], net[N], force;
+    CHECK(manip_friction_forces(self->state, NULL, 0.01, net));
+    for (int j = 0; j < N; j++)
+        net[j] = tau[j] - net[j];
+    CHECK(manip_constrained_forward_dynamics(self->table, self->state, net, a, &force));
     return force;
 }
 
@@ -137,22 +158,25 @@ static void draw_arm(const arm *self, int panel) {
     plot_stick(panel, "arm", points, 3);
 }
 
-/* With a simulator the command is held over each period. */
-static outcome run(const arm *self, const char *name, manip_simulator *simulator, int panel) {
+/* With a simulator the command is held over each period. The arm is drawn unless `panel` is
+ * negative. */
+static outcome run(const arm *self, const arm *plant, const char *name, manip_simulator *simulator, int panel) {
     outcome result = {0};
-    CHECK(manip_state_set(self->state, (double[]){0.12907496, 1.04700519, 3.76538379}, NULL));
+    CHECK(manip_state_set(plant->state, (double[]){0.12907496, 1.04700519, 3.76538379}, NULL));
     for (int step = 0; step < STEPS; step++) {
         command law;
+        if (plant != self)
+            CHECK(manip_simulator_measure(simulator, plant->state, self->state));
         CHECK(control(self, step * PERIOD, &law));
         if (simulator)
-            CHECK(manip_simulator_step(simulator, self->state, law.tau));
-        double force = table_force(self, law.tau);
+            CHECK(manip_simulator_step(simulator, plant->state, law.tau));
+        double force = table_force(plant, law.tau);
         if (!simulator)
             step_with_law(self, step * PERIOD);
         judge(&result, step, &law, force);
         if (step % 10 == 0)
             log_step(name, step, &law, force);
-        if (simulator && step >= SETTLED_STEPS && step <= SETTLED_STEPS + 500 && step % 100 == 0)
+        if (panel >= 0 && step >= SETTLED_STEPS && step <= SETTLED_STEPS + 500 && step % 100 == 0)
             draw_arm(self, panel);
     }
     return result;
@@ -169,6 +193,19 @@ static double run_out_of_reach(const arm *self, manip_simulator *simulator) {
     return step * PERIOD;
 }
 
+/* Its links are 2 % heavier, its joints have dry friction, and it has encoders. */
+static void run_with_errors(const arm *self) {
+    arm plant = make_arm(model_with_errors(self->model, 1.02, (double[]){0.5, 0.1, 0.1}));
+    manip_simulator *simulator = make_simulator(&plant);
+    add_encoders(simulator, 0, N);
+    CHECK(manip_quasi_reset(self->quasi));
+    outcome wrong = run(self, &plant, "with errors", simulator, -1);
+    figure_at_most("with errors: error, 5 to 7 s", wrong.position_error.worst, "m, rad", 0.05);
+    figure_at_most("with errors: force error", wrong.force_error.worst, "N", PRESSURE / 10);
+    manip_simulator_free(simulator);
+    free_arm(&plant);
+}
+
 static void plot(void) {
     int panel = plot_panel(PLOT_LINEAR, "Tracking, held at 1 kHz", "time (s)", "m, rad");
     plot_line(panel, "tip x", "held time", "held theta1");
@@ -178,39 +215,34 @@ static void plot(void) {
     panel = plot_panel(PLOT_LOG_Y, "Composite error", "time (s)", "sqrt(kg) m/s");
     plot_line(panel, "continuous", "continuous time", "continuous composite");
     plot_line(panel, "held", "held time", "held composite");
+    plot_line(panel, "with errors", "with errors time", "with errors composite");
     panel = plot_panel(PLOT_LINEAR, "Force of the table", "time (s)", "N");
     plot_line(panel, "continuous", "continuous time", "continuous force");
     plot_line(panel, "held", "held time", "held force");
+    plot_line(panel, "with errors", "with errors time", "with errors force");
 }
 
 int main(void) {
-    arm self = make_arm();
-    manip_simulator *simulator;
-    manip_simulator_options options;
-    CHECK(manip_simulator_options_init(&options, sizeof options));
-    options.period = PERIOD;
-    options.constraints = self.table;
-    CHECK(manip_simulator_create(self.model, &options, &simulator, &example_error));
+    arm self = make_arm(load_robot(ROBOTS "prr.urdf", MANIP_BASE_FIXED));
+    manip_simulator *simulator = make_simulator(&self);
     int panel = plot_panel(PLOT_EQUAL, "The arm from 5 to 5.5 s", "x (m)", "z (m)");
     plot_level(panel, NULL, 0);
 
-    outcome exact = run(&self, "continuous", NULL, panel);
+    outcome exact = run(&self, &self, "continuous", NULL, -1);
     figure("composite error at the start", exact.first_composite, "");
     figure_at_most("continuous: departure from exp(-5 t)", exact.decay_error.worst, "", 1e-4);
     figure_at_most("continuous: error, 5 to 7 s", exact.position_error.worst, "m, rad", 1e-6);
     figure_at_most("continuous: force error", exact.force_error.worst, "N", 1e-6);
-    outcome held = run(&self, "held", simulator, panel);
+    outcome held = run(&self, &self, "held", simulator, panel);
     figure_at_least("held: rate of decay", held.decay_rate, "1/s", 4.7);
     figure_at_most("held: rate of decay", held.decay_rate, "1/s", 5.3);
     figure_at_most("held: error, 5 to 7 s", held.position_error.worst, "m, rad", 3e-3);
     figure_at_most("held: force error", held.force_error.worst, "N", 0.5);
     figure_at_most("held: stops as singular at", run_out_of_reach(&self, simulator), "s", 7.37);
+    run_with_errors(&self);
 
     plot();
     manip_simulator_free(simulator);
-    manip_quasi_free(self.quasi);
-    manip_constraint_set_free(self.table);
-    manip_state_free(self.state);
-    manip_model_free(self.model);
+    free_arm(&self);
     return example_finish("quasi-velocity", "Motion and force control through quasi-velocities");
 }

@@ -1,54 +1,67 @@
-/* How well combined control follows circles, from slow to violent, on a base that lags by 50 ms
- * and takes commands at 200 Hz; and what compensating that lag gains. */
+/* The free motions of Omrčen, Žlajpah and Nemec's hardware, with their gains and their null space,
+ * on a plant with errors: two circles, on a fixed and on a mobile base. Their weight's factor k
+ * decides whether the base helps before the arm has stretched.
+ *
+ * The paper gives the base's mass and the range of the links'. The lengths, the start, the base's
+ * lag and the plant's errors are ours. */
 #include "support/planar_robot.h"
 
-static void follow_circles(int view) {
-    static const struct {
-        const char *name;
-        double radius, period, error; /* m, s, mm */
-        bool watch_arm;
-    } circles[] = {{"0.15 m in 20 s", 0.15, 20, 0.001, true},
-                   {"0.5 m in 50 s", 0.5, 50, 0.001, true},
-                   {"0.5 m in 5 s", 0.5, 5, 0.03, true},
-                   {"1 m in 1 s", 1, 1, 5, false}};
-    int panel = plot_panel(PLOT_LOG_Y, "Four circles", "share of the run (%)", "error (mm)");
-    for (int i = 0; i < COUNT(circles); i++) {
-        const char *name = circles[i].name;
-        planar_result result = planar_follow_circle(name, (planar_settings){0}, circles[i].radius,
-                                                    circles[i].period, i == 2 ? view : -1);
-        figure_at_most(text("%s: mean error", name), result.error, "mm", circles[i].error);
-        if (circles[i].watch_arm)
-            figure_at_least("  the arm's smallest singular value", result.singular_value, "m", 0.1);
-        plot_line(panel, name, text("%s progress", name), text("%s error", name));
+static const planar_settings paper = {.paper_null_space = true, .with_errors = true};
+
+static void plot_column(int panel, const char *run, const char *column) {
+    plot_line(panel, run, text("%s time", run), text("%s %s", run, column));
+}
+
+/* A plant that is much better than the paper's would make its figure too easy. */
+static void compare_with_paper(const char *run, double error, double printed) {
+    figure_at_most(text("%s: mean error", run), error, "mm", printed);
+    figure_at_least("  as a fraction of the paper's", error / printed, "", 0.5);
+}
+
+static void follow_small_circle(int panel) {
+    planar_settings fixed = paper;
+    fixed.drives = FIXED_BASE;
+    figure("0.15 m in 20 s, fixed base: mean error, fitted to 7.5",
+           planar_follow_circle("fixed base", fixed, 0.15, 20, -1).error, "mm");
+    compare_with_paper("0.15 m in 20 s, mobile base",
+                       planar_follow_circle("mobile base", paper, 0.15, 20, -1).error, 8.5);
+    plot_column(panel, "fixed base", "error");
+    plot_column(panel, "mobile base", "error");
+}
+
+static void follow_large_circle(int view, int errors, int reach) {
+    planar_settings fixed = paper, plain = paper, library = {.with_errors = true};
+    fixed.drives = FIXED_BASE;
+    plain.torque_weight = 1;
+    figure_at_least("0.5 m in 50 s, fixed base, out of reach: mean error",
+                    planar_follow_circle("no base", fixed, 0.5, 50, -1).error, "mm", 10 * 7.5);
+
+    planar_result result = planar_follow_circle("k = 10", paper, 0.5, 50, view);
+    compare_with_paper("0.5 m in 50 s, mobile base, k = 10", result.error, 7.5);
+    figure_at_least("  the arm's smallest singular value", result.singular_value, "m", 0.1);
+
+    result = planar_follow_circle("k = 1", plain, 0.5, 50, -1);
+    figure("the same with k = 1: mean error", result.error, "mm");
+    figure_at_most("  the arm's smallest singular value", result.singular_value, "m", 0.1);
+
+    /* Here the base carries an arm that hardly moves, so its friction and k hardly matter. */
+    result = planar_follow_circle("library", library, 0.5, 50, -1);
+    figure("the same in the library's null space: mean error", result.error, "mm");
+    figure_at_least("  the arm's smallest singular value", result.singular_value, "m", 0.1);
+
+    plot_line(view, "k = 10", "k = 10 x", "k = 10 y");
+    const char *runs[] = {"k = 10", "k = 1", "library", "no base"};
+    for (int i = 0; i < COUNT(runs); i++) {
+        plot_column(errors, runs[i], "error");
+        plot_column(reach, runs[i], "singular value");
     }
-    plot_line(view, circles[2].name, "0.5 m in 5 s x", "0.5 m in 5 s y");
-    planar_settings forces = {.drives = ALL_TORQUE};
-    figure("  if the base took forces", planar_follow_circle("all torque", forces, 1, 1, -1).error,
-           "mm");
-}
-
-static double error_believing(int panel, const char *name, double lag) {
-    planar_settings settings = {.torque_weight = 1000, .believed_lag = lag};
-    plot_line(panel, name, text("%s time", name), text("%s error", name));
-    return planar_follow_circle(name, settings, 0.5, 5, -1).error;
-}
-
-static void compensate_lag(void) {
-    int panel = plot_panel(PLOT_LOG_Y, "Compensating the lag, 0.5 m in 5 s with k = 1000",
-                           "time (s)", "error (mm)");
-    double plain = error_believing(panel, "not compensated", 0);
-    figure("0.5 m in 5 s with k = 1000: mean error", plain, "mm");
-    figure_at_least("  better with the lag compensated",
-                    plain / error_believing(panel, "lag known", BASE_LAG), "times", 4);
-    figure_at_least("  with the lag believed 30 % too long",
-                    plain / error_believing(panel, "30 % too long", 1.3 * BASE_LAG), "times", 2);
-    figure_at_least("  with the lag believed 30 % too short",
-                    plain / error_believing(panel, "30 % too short", 0.7 * BASE_LAG), "times", 2);
 }
 
 int main(void) {
-    follow_circles(plot_panel(PLOT_TALL | PLOT_EQUAL, "One lap from above", "x (m)", "y (m)"));
-    compensate_lag();
-    return example_finish("combined-control",
-                          "Combined control follows circles on a base that lags");
+    int view = plot_panel(PLOT_EQUAL, "The large circle from above", "x (m)", "y (m)");
+    follow_small_circle(plot_panel(PLOT_LINEAR, "0.15 m in 20 s", "time (s)", "error (mm)"));
+    int errors = plot_panel(PLOT_LOG_Y | PLOT_NO_LEGEND, "0.5 m in 50 s", "time (s)", "error (mm)");
+    int reach = plot_panel(PLOT_LINEAR, "The arm's smallest singular value", "time (s)", "m");
+    follow_large_circle(view, errors, reach);
+    return example_finish("combined-control", "Combined control on the paper's circles");
 }

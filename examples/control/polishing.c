@@ -1,9 +1,12 @@
 /* The three experiments of Oetomo, Ang, Jamisola and Khatib, under the operational-space law: a
- * PUMA 560 on a moving base holds its tool still, presses on a table, and polishes a canopy whose
- * shape it does not know.
+ * PUMA 560 on a moving or a standing base holds its tool still, presses on a table, and polishes a
+ * canopy whose shape it does not know.
  *
  * The plant's masses and friction are 10 % above the controller's, its dry friction sets in more
- * sharply than the controller believes, and all sensors are noisy. */
+ * sharply than the controller believes, and all sensors are noisy. It has no backlash, flexible
+ * joints or delay, so its errors of position are far below the paper's 10 to 70 mm and predict no
+ * real PUMA's. Their bound is the job's instead. The canopy, the pad and the force gains are ours;
+ * those gains are well above the defaults, and the paper's bounds on the force need a soft pad. */
 #include "support/closed_loop.h"
 #include "support/draw_robot.h"
 #include "support/puma560.h"
@@ -12,6 +15,9 @@
 #define PERIOD 0.001
 #define PAD_RADIUS 0.06
 #define CANOPY_RADIUS 0.6
+#define SOFT_PAD 6000.0  /* N/m */
+#define HARD_PAD 60000.0
+#define ON_PATH 3.0 /* mm: a twentieth of the pad's radius, by which strokes may overlap */
 
 enum { BASE = 3, NV = 9 };
 enum { X = 1, Y = 2, Z = 4, ABOUT_X = 8, ABOUT_Y = 16, ABOUT_Z = 32 };
@@ -69,6 +75,14 @@ static manip_simulator *make_simulator(const puma *self) {
     return simulator;
 }
 
+static void stop_base(const puma *self) {
+    manip_task_options task = frame_task(-1, MANIP_AXES_ALL);
+    task.kind = MANIP_TASK_JOINTS;
+    task.count = BASE;
+    task.coordinates = (const int32_t[]){0, 1, 2};
+    CHECK(manip_controller_add_task(self->loop.controller, &task, NULL, &example_error));
+}
+
 static puma puma_create(uint32_t force_axes) {
     puma self = {.model = build_puma(1), .true_model = build_puma(1.1), .seed = 1};
     self.tool = require_frame(self.model, "tool");
@@ -90,7 +104,7 @@ static void puma_free(puma *self) {
 }
 
 /* A surface whose highest point lies 3 mm below the pad. */
-static void add_workpiece(puma *self, int32_t shape, double radius, double *pose) {
+static void add_workpiece(puma *self, int32_t shape, double radius, double stiffness, double *pose) {
     const double *tool = self->start.pose;
     CHECK(manip_pose_from_rpy((double[]){tool[3], tool[7], tool[11] - 0.003 - radius}, NULL, pose));
     manip_surface_options surface;
@@ -98,7 +112,7 @@ static void add_workpiece(puma *self, int32_t shape, double radius, double *pose
     surface.shape = shape;
     surface.pose = pose;
     surface.radius = radius;
-    surface.stiffness = 1500;
+    surface.stiffness = stiffness / 4;
     surface.damping = 5;
     surface.friction = 0.3;
     CHECK(manip_simulator_add_surface(self->loop.simulator, &surface, &example_error));
@@ -146,7 +160,7 @@ static void lead_base(puma *self, double period, double t) {
                                        (double[NV]){base.acceleration[0], base.acceleration[1]}));
 }
 
-static void hold_still(int panel, const char *name, double period, double bound) {
+static void hold_still(int panel, const char *name, double period) {
     puma robot = puma_create(0);
     send_target(robot.loop.controller, 0, &robot.start);
     tally error = {0}, travel = {0};
@@ -163,38 +177,38 @@ static void hold_still(int panel, const char *name, double period, double bound)
     }
     puma_free(&robot);
     plot_line(panel, name, text("%s: time", name), text("%s: error", name));
-    figure_at_most(text("tool still, %s: worst error", name), error.worst, "mm", bound);
+    figure_at_most(text("tool still, %s: worst error", name), error.worst, "mm", ON_PATH);
     figure_at_least("  the base swings out by", 1000 * travel.worst, "mm", 180);
 }
 
-/* The first 2 s make contact. A step of 5 N is given 0.1 s to come inside the band. */
-static void press_in_steps(void) {
+/* The first 2 s make contact. A step of 5 N is given 0.1 s to come inside the band. Returns the
+ * worst error. */
+static double press_in_steps(const char *name, bool stands, double pad) {
     puma robot = puma_create(Z);
+    if (stands)
+        stop_base(&robot);
     double table[16];
-    add_workpiece(&robot, MANIP_SURFACE_PLANE, 0, table);
+    add_workpiece(&robot, MANIP_SURFACE_PLANE, 0, pad, table);
     tally error = {0};
     for (int k = 0; k < 14000; k++) {
         double t = k * PERIOD, desired = (k / 2000 % 2 ? 15 : 20) * quintic(t, 1).value;
-        lead_base(&robot, 10, t - 2);
+        if (!stands)
+            lead_base(&robot, 10, t - 2);
         tick(&robot, desired);
         if (k >= 2000 && k % 2000 >= 100)
             tally_add(&error, -robot.wrench[2] - desired);
         if (k % 5 == 0) {
-            record("steps: time", t);
-            record("steps: force", -robot.wrench[2]);
-            record("steps: wanted", desired);
+            record(text("steps, %s: time", name), t);
+            record(text("steps, %s: force", name), -robot.wrench[2]);
         }
     }
     puma_free(&robot);
-    int panel = plot_panel(PLOT_LINEAR, "Force steps while the base moves", "time (s)", "N");
-    plot_line(panel, "force", "steps: time", "steps: force");
-    plot_dashed(panel, "wanted", "steps: time", "steps: wanted");
-    figure_at_most("force steps: worst error", error.worst, "N", 2.5);
+    return error.worst;
 }
 
-/* Strokes of ±25 cm along x that creep along y. Height and tilt are left to the force rows. */
-static target stroke(puma *self, double t) {
-    target desired = target_on_ellipse(&self->start, 0.25, 0, 10, t);
+/* Strokes to either side along x that creep along y. Height and tilt are left to the force rows. */
+static target stroke(puma *self, double length, double t) {
+    target desired = target_on_ellipse(&self->start, length, 0, 10, t);
     target_shift(&desired, 1, 0.008, quintic_ramp(t, RAMP));
     double twist[6];
     CHECK(manip_frame_twist(self->measured, self->tool, MANIP_IN_WORLD, twist));
@@ -223,16 +237,20 @@ static void draw_canopy(int view, const double *center) {
     plot_polygon(view, "canopy", arc, 31);
 }
 
-static void polish(int view) {
+/* Draws into `view` unless that is negative. Returns the force's worst error. */
+static double polish(const char *name, bool stands, double stiffness, int view) {
     puma robot = puma_create(Z | ABOUT_X | ABOUT_Y);
-    double canopy[16];
-    add_workpiece(&robot, MANIP_SURFACE_SPHERE, CANOPY_RADIUS, canopy);
-    draw_canopy(view, canopy);
+    if (stands)
+        stop_base(&robot);
+    double canopy[16], length = stands ? 0.15 : 0.25; /* the arm alone does not reach further */
+    add_workpiece(&robot, MANIP_SURFACE_SPHERE, CANOPY_RADIUS, stiffness, canopy);
+    if (view >= 0)
+        draw_canopy(view, canopy);
     sense(&robot);
-    tally error = {0}, off_normal = {0}, tilt = {0}, path = {0};
+    tally error = {0}, off_normal = {0}, tilt = {0}, path = {0}, travel = {0};
     for (int k = 0; k < 23000; k++) {
         double t = k * PERIOD;
-        target desired = stroke(&robot, t - 2), pad = target_at(robot.loop.state, robot.tool);
+        target desired = stroke(&robot, length, t - 2), pad = target_at(robot.loop.state, robot.tool);
         send_target(robot.loop.controller, 0, &desired);
         tick(&robot, 10 * quintic(t, 1).value);
         double angle = angle_off_normal(pad.pose, canopy),
@@ -243,33 +261,45 @@ static void polish(int view) {
             tally_add(&tilt, lean);
             tally_add(&path, distance_to_target(robot.loop.state, robot.tool, &desired));
         }
+        tally_add(&travel, distance_to_target(robot.loop.state, 0, &robot.base_start));
         if (k % 10 == 0) {
-            record("canopy: time", t);
-            record("canopy: force", -robot.wrench[2]);
-            record("canopy: tilt", lean);
-            record("canopy: off the normal", angle);
+            record(text("canopy, %s: time", name), t);
+            record(text("canopy, %s: force", name), -robot.wrench[2]);
         }
-        if (k == 5500 || k == 8000 || k == 10500)
+        if (view >= 0 && (k == 5500 || k == 8000 || k == 10500))
             plot_chain(view, "arm", FROM_THE_SIDE, robot.true_model, robot.loop.state, robot.tool);
     }
     puma_free(&robot);
-    figure_at_most("canopy: worst error of the force of 10 N", error.worst, "N", 2);
-    figure_at_most("  worst error of the path", path.worst, "mm", 70);
-    figure_at_least("  the tool tilts by up to", tilt.worst, "deg", 20);
+    if (stiffness == HARD_PAD)
+        return error.worst;
+    figure_at_most(text("canopy, %s: worst error of the path", name), path.worst, "mm", ON_PATH);
+    figure("  the base moves by", travel.worst, "mm");
+    figure_at_least("  the tool tilts by up to", tilt.worst, "deg", 180 / PI * asin(length / CANOPY_RADIUS));
     figure_at_most("  and is off the normal by at most", off_normal.worst, "deg", 2);
+    return error.worst;
+}
+
+static void plot_forces(const char *run, const char *title) {
+    const char *names[] = {"moving base", "standing base"};
+    int panel = plot_panel(PLOT_LINEAR, title, "time (s)", "N");
+    for (int i = 0; i < COUNT(names); i++)
+        plot_line(panel, names[i], text("%s, %s: time", run, names[i]), text("%s, %s: force", run, names[i]));
 }
 
 int main(void) {
     int view = plot_panel(PLOT_EQUAL | PLOT_NO_LEGEND, "The tool finds the canopy's normal",
                           "x (m)", "z (m)");
     int panel = plot_panel(PLOT_LINEAR, "Tool still, base on an ellipse", "time (s)", "error (mm)");
-    hold_still(panel, "lap of 30 s", 30, 10);
-    hold_still(panel, "lap of 10 s", 10, 20);
-    press_in_steps();
-    polish(view);
-    panel = plot_panel(PLOT_LINEAR, "Polishing at 10 ± 2 N", "time (s)", "N");
-    plot_line(panel, "force", "canopy: time", "canopy: force");
-    plot_level(panel, NULL, 8);
-    plot_level(panel, NULL, 12);
+    hold_still(panel, "lap of 30 s", 30);
+    hold_still(panel, "lap of 10 s", 10);
+    figure_at_most("force steps, moving base: worst error", press_in_steps("moving base", false, SOFT_PAD), "N", 2.5);
+    figure_at_most("  standing base", press_in_steps("standing base", true, SOFT_PAD), "N", 2.5);
+    figure("  moving base, a pad ten times as stiff", press_in_steps("hard pad", false, HARD_PAD), "N");
+    const char *force = "  worst error of the force of 10 N";
+    figure_at_most(force, polish("moving base", false, SOFT_PAD, view), "N", 2);
+    figure_at_most(force, polish("standing base", true, SOFT_PAD, -1), "N", 2);
+    figure("canopy, moving base, a pad ten times as stiff", polish("hard pad", false, HARD_PAD, -1), "N");
+    plot_forces("steps", "Steps between 20 and 15 N");
+    plot_forces("canopy", "Polishing at 10 N");
     return example_finish("polishing", "A PUMA 560 on a moving base polishes an unknown canopy");
 }

@@ -1,7 +1,8 @@
 /* Resolved-rate control of a planar two-link arm, v = J#(ẋd + K e), after Cieślak's lecture: four
- * inverses on targets in and out of reach, then a moving target with and without feedforward. */
-#include "support/closed_loop.h"
+ * inverses on targets in and out of reach, then a moving target with and without feedforward,
+ * last on a plant with errors. */
 #include "support/draw_robot.h"
+#include "support/plant_errors.h"
 #include "support/targets.h"
 
 #define UPPER_ARM 0.75
@@ -9,6 +10,8 @@
 #define PERIOD 0.001
 
 enum { TOOL = 2 }; /* the frame link2 */
+
+static const double start_q[] = {-0.6, 1.5};
 
 static const struct {
     const char *name;
@@ -18,10 +21,10 @@ static const struct {
                 {"transpose", MANIP_RESOLVE_TRANSPOSE},
                 {"damped", MANIP_RESOLVE_DAMPED}};
 
-static manip_model *build_arm(void) {
+static manip_model *build_arm(double excess) {
     manip_builder *builder = NULL;
     manip_model *model = NULL;
-    const double table[] = {UPPER_ARM, 0, 0, 0, FOREARM, 0, 0, 0};
+    const double table[] = {UPPER_ARM + excess, 0, 0, 0, FOREARM + excess, 0, 0, 0};
     CHECK(manip_builder_from_dh(MANIP_DH_STANDARD, table, NULL, 2, &builder, &example_error));
     CHECK(manip_builder_compile(builder, NULL, &model, &example_error));
     manip_builder_free(builder);
@@ -35,7 +38,7 @@ static loop set_up(const manip_model *model, int32_t resolve, double gain) {
     options.period = PERIOD;
     options.weight = MANIP_WEIGHT_IDENTITY;
     options.resolve = resolve;
-    loop arm = loop_create(model, &options, (double[]){-0.6, 1.5}, 1);
+    loop arm = loop_create(model, &options, start_q, 1);
     manip_task_options task = frame_task(TOOL, 3);
     task.rate_gain[0] = task.rate_gain[1] = gain;
     CHECK(manip_controller_add_task(arm.controller, &task, NULL, &example_error));
@@ -131,11 +134,34 @@ static void reach_outside(const manip_model *model) {
     }
 }
 
+/* Each link is 1 mm longer, and the servos take commands 4 ms late and lag by 30 ms. */
+static void replace_plant(loop *arm) {
+    manip_model *plant = build_arm(0.001);
+    manip_simulator_options options;
+    CHECK(manip_simulator_options_init(&options, sizeof options));
+    options.period = PERIOD;
+    options.drives = (const int32_t[]){MANIP_DRIVE_VELOCITY, MANIP_DRIVE_VELOCITY};
+    options.delays = (const double[]){0.004, 0.004};
+    manip_simulator_free(arm->simulator);
+    CHECK(manip_simulator_create(plant, &options, &arm->simulator, &example_error));
+    manip_simulator_servo_options servo;
+    CHECK(manip_simulator_servo_options_init(&servo, sizeof servo));
+    servo.lag = 0.03;
+    CHECK(manip_simulator_set_servo(arm->simulator, 0, 2, &servo, &example_error));
+    add_encoders(arm->simulator, 0, 2);
+    manip_state_free(arm->state);
+    arm->state = state_at(plant, start_q);
+    manip_model_free(plant);
+}
+
 /* Without feedforward, a target that circles at w with speed s is missed by s / √(K² + w²). */
 static void track(const manip_model *model, const char *label, double gain, bool feedforward,
-                  int view, int panel) {
+ bool with_errors, int view, int panel) {
     const double radius = 0.25, period = 4, w = 2 * PI / period;
     loop arm = set_up(model, MANIP_RESOLVE_DAMPED, gain);
+    if (with_errors)
+        replace_plant(&arm);
+    manip_state *measured = state_at(model, start_q);
     target start = target_at(arm.state, TOOL);
     tally last_lap = {0};
     for (int tick = 0; tick <= 12000; tick++) {
@@ -150,14 +176,15 @@ static void track(const manip_model *model, const char *label, double gain, bool
             record(text("%s: error", label), error);
             record_position(text("%s:", label), arm.state, TOOL);
         }
-        loop_tick(&arm);
+        loop_tick_measured(&arm, measured);
     }
+    manip_state_free(measured);
     loop_free(&arm);
     plot_line(view, label, text("%s: x", label), text("%s: y", label));
     plot_line(panel, label, text("%s: time", label), text("%s: error", label));
     double lag = 1000 * radius * w / hypot(gain, w);
     if (feedforward) {
-        figure_at_most(text("circling, %s: mean error", label), last_lap.mean, "mm", lag / 100);
+        figure_at_most(text("circling, %s: mean error", label), last_lap.mean, "mm", lag / (with_errors ? 5 : 100));
     } else {
         figure(text("circling, %s: mean error", label), last_lap.mean, "mm");
         figure_at_most("  off the closed form by", 100 * fabs(last_lap.mean / lag - 1), "%", 1);
@@ -165,15 +192,16 @@ static void track(const manip_model *model, const char *label, double gain, bool
 }
 
 int main(void) {
-    manip_model *model = build_arm();
+    manip_model *model = build_arm(0);
     reach_inside(model);
     reach_outside(model);
     int view = plot_panel(PLOT_EQUAL | PLOT_NO_LEGEND, "A target on a circle", "x (m)", "y (m)");
     int panel = plot_panel(PLOT_LOG_Y, "Feedforward beats gain", "time (s)", "error (mm)");
-    track(model, "K = 1", 1, false, view, panel);
-    track(model, "K = 10", 10, false, view, panel);
-    track(model, "K = 1, feedforward", 1, true, view, panel);
-    track(model, "K = 10, feedforward", 10, true, view, panel);
+    track(model, "K = 1", 1, false, false, view, panel);
+    track(model, "K = 10", 10, false, false, view, panel);
+    track(model, "K = 1, feedforward", 1, true, false, view, panel);
+    track(model, "K = 10, feedforward", 10, true, false, view, panel);
+    track(model, "the same with errors", 10, true, true, view, panel);
     manip_model_free(model);
     return example_finish("resolved-rate", "Resolved-rate control of a two-link arm");
 }

@@ -2,7 +2,8 @@
  * keeps level as a second task, and then both hold station while a current sets in.
  *
  * The controller knows only the kinematics. In the plant every link has added mass, buoyancy and
- * drag, and the thrusters are PI servos of limited force. */
+ * drag, and the thrusters are PI servos of limited force. A second run has the errors of a real
+ * vehicle too: late commands, and a navigation whose pose wanders. All numbers are ours. */
 #include "support/closed_loop.h"
 #include "support/draw_robot.h"
 #include "support/targets.h"
@@ -79,16 +80,24 @@ static void add_servos(manip_simulator *simulator) {
     CHECK(manip_simulator_set_servo(simulator, BASE, JOINTS, &joint, &example_error));
 }
 
-static loop set_up(const manip_model *model, int32_t tool) {
+static loop set_up(const manip_model *model, int32_t tool, bool with_errors) {
     int32_t drives[NV];
-    for (int i = 0; i < NV; i++)
+    double delays[NV];
+    for (int i = 0; i < NV; i++) {
         drives[i] = MANIP_DRIVE_VELOCITY;
+        delays[i] = i < BASE ? 0.04 : 0.004;
+    }
     manip_controller_options options;
     CHECK(manip_controller_options_init(&options, sizeof options));
     options.law = MANIP_LAW_RATE;
     options.period = PERIOD;
     options.drives = drives;
-    loop robot = loop_create(model, &options, start_q, 1);
+    loop robot = {.state = state_at(model, start_q)};
+    CHECK(manip_controller_create(model, &options, &robot.controller, &example_error));
+    manip_simulator_options plant;
+    CHECK(manip_simulator_options_init(&plant, sizeof plant));
+    plant.delays = with_errors ? delays : NULL;
+    CHECK(manip_simulator_create_for_controller(robot.controller, NULL, &plant, &robot.simulator, &example_error));
     add_servos(robot.simulator);
 
     manip_task_options hand = frame_task(tool, POSE), level = frame_task(HULL, ROLL_AND_PITCH);
@@ -113,14 +122,29 @@ static target path(const target *start, double t) {
     return desired;
 }
 
+/* The vehicle's pose is measured with an error that wanders: 2 mm and 0.1° on each axis, with a
+ * memory of 2 s. */
+static void navigate(const manip_model *model, const loop *robot, double *drift, uint64_t *seed, manip_state *measured) {
+    const double fading = exp(-PERIOD / 2);
+    for (int i = 0; i < BASE; i++)
+        drift[i] = fading * drift[i] + sqrt(1 - fading * fading) * (i < 3 ? 0.002 : 0.1 * PI / 180) * noise(seed);
+    double q[NV + 1], v[NV];
+    CHECK(manip_state_get(robot->state, q, v));
+    CHECK(manip_configuration_integrate(model, q, drift, 1, q));
+    CHECK(manip_state_set(measured, q, v));
+}
+
 typedef struct {
     tally path, station, tilt, drift;
     double thrust[NV];
 } results;
 
-static results run(const manip_model *model, int view) {
+static results run(const manip_model *model, bool with_errors, int view) {
     int32_t tool = require_frame(model, "tool");
-    loop robot = set_up(model, tool);
+    loop robot = set_up(model, tool, with_errors);
+    manip_state *measured = with_errors ? state_at(model, start_q) : NULL;
+    double drift[NV] = {0};
+    uint64_t seed = 1;
     target start = target_at(robot.state, tool);
     results seen = {0};
     for (int tick = 0; tick <= TICKS; tick++) {
@@ -133,9 +157,15 @@ static results run(const manip_model *model, int view) {
         tally_add(&seen.tilt, tilt);
         tally_add(&seen.drift, 1000 * hull.pose[7]);
         send_target(robot.controller, 0, &desired);
-        loop_tick(&robot);
+        if (with_errors)
+            navigate(model, &robot, drift, &seed, measured);
+        CHECK(manip_controller_step(robot.controller, with_errors ? measured : robot.state, robot.command));
+        CHECK(manip_simulator_step(robot.simulator, robot.state, robot.command));
         CHECK(manip_simulator_read(robot.simulator, NULL, seen.thrust));
-        if (tick % 10 == 0) {
+        if (with_errors && tick % 10 == 0) {
+            record("error with errors", error);
+            record("tilt with errors", tilt);
+        } else if (tick % 10 == 0) {
             record("time", t);
             record("error", error);
             record("tilt", tilt);
@@ -143,11 +173,12 @@ static results run(const manip_model *model, int view) {
             record("thrust sideways", seen.thrust[1]);
             record_position("tool", robot.state, tool);
         }
-        if (tick == 0 || tick == 3750 || tick == TICKS) {
+        if (!with_errors && (tick == 0 || tick == 3750 || tick == TICKS)) {
             plot_box(view, "vehicle", FROM_THE_SIDE, robot.state, HULL, 1.2, 0.5);
             plot_chain(view, "arm", FROM_THE_SIDE, model, robot.state, tool);
         }
     }
+    manip_state_free(measured);
     loop_free(&robot);
     return seen;
 }
@@ -155,7 +186,7 @@ static results run(const manip_model *model, int view) {
 int main(void) {
     manip_model *model = build_vehicle();
     int view = plot_panel(PLOT_EQUAL, "A path longer than the arm", "x (m)", "z (m)");
-    results seen = run(model, view);
+    results seen = run(model, false, view), wrong = run(model, true, view);
     manip_model_free(model);
     figure_at_most("worst error of the tool along the path", seen.path.worst, "mm", 10);
     figure_at_most("  and while holding station in the current", seen.station.worst, "mm", 5);
@@ -163,14 +194,19 @@ int main(void) {
     figure_at_most("the current moves it by", seen.drift.worst, "mm", 20);
     figure_at_least("thrust against the current, more than the hull's drag", -seen.thrust[1], "N",
                     HULL_DRAG_Y * CURRENT * CURRENT);
+    /* An open gripper leaves about 20 mm to either side of a handle. */
+    figure_at_most("with errors: the tool's worst error", fmax(wrong.path.worst, wrong.station.worst), "mm", 20);
+    figure_at_most("  the vehicle tilts by", wrong.tilt.worst, "deg", 1);
 
     plot_line(view, "tool", "tool x", "tool z");
-    plot_line(plot_panel(PLOT_LINEAR, "Error of the tool", "time (s)", "mm"), "tool", "time",
-              "error");
+    int errors = plot_panel(PLOT_LINEAR, "Error of the tool", "time (s)", "mm");
+    plot_line(errors, "with errors", "time", "error with errors");
+    plot_line(errors, "without", "time", "error");
     int thrust = plot_panel(PLOT_LINEAR, "A current sets in at 17 s", "time (s)", "thrust (N)");
     plot_line(thrust, "ahead", "time", "thrust ahead");
     plot_line(thrust, "sideways", "time", "thrust sideways");
-    plot_line(plot_panel(PLOT_LINEAR, "Tilt of the vehicle", "time (s)", "degrees"), "vehicle",
-              "time", "tilt");
+    int tilts = plot_panel(PLOT_LINEAR, "Tilt of the vehicle", "time (s)", "degrees");
+    plot_line(tilts, "with errors", "time", "tilt with errors");
+    plot_line(tilts, "without", "time", "tilt");
     return example_finish("underwater", "An underwater vehicle carries its arm and holds station");
 }

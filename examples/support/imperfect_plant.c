@@ -1,8 +1,9 @@
 #include "support/imperfect_plant.h"
 
+#include "support/plant_errors.h"
+
 #define EXTRA_MASS 0.1               /* a fraction of each link's */
 #define ROTOR_ERROR 0.2              /* the fraction by which the data sheet is too low */
-#define ENCODER (2 * PI / (1 << 20)) /* rad or m */
 #define TORQUE_DELAY 0.002           /* s */
 #define BASE_DELAY 0.02              /* s */
 #define BASE_SERVO_LAG 0.08          /* s */
@@ -57,17 +58,6 @@ static void set_friction(manip_builder *builder, const manip_model *model, doubl
     }
 }
 
-static void add_mass(manip_builder *builder, const manip_model *model) {
-    for (int32_t f = 0; f < manip_model_frame_count(model); f++) {
-        double mass = 0, center[3], inertia[9];
-        CHECK(manip_model_frame_inertia(model, f, &mass, center, inertia));
-        for (int i = 0; i < 9; i++)
-            inertia[i] *= 1 + EXTRA_MASS;
-        CHECK(manip_builder_set_inertia(builder, manip_model_frame_name(model, f),
-                                        mass * (1 + EXTRA_MASS), center, inertia, &example_error));
-    }
-}
-
 static void make_models(const manip_model *file, double size, manip_model **data_sheet,
                         manip_model **truth) {
     manip_builder *builder = NULL;
@@ -77,7 +67,7 @@ static void make_models(const manip_model *file, double size, manip_model **data
     CHECK(manip_builder_compile(builder, NULL, data_sheet, &example_error));
     set_rotors(builder, file, rotor);
     set_friction(builder, file, size);
-    add_mass(builder, file);
+    scale_masses(builder, file, 1 + EXTRA_MASS);
     CHECK(manip_builder_compile(builder, NULL, truth, &example_error));
     manip_builder_free(builder);
 }
@@ -130,16 +120,11 @@ static manip_simulator *make_simulator(const manip_controller *controller, const
     CHECK(manip_simulator_create_for_controller(controller, truth, &options, &simulator,
                                                 &example_error));
 
-    manip_simulator_sensor_options odometry, encoder;
+    manip_simulator_sensor_options odometry;
     CHECK(manip_simulator_sensor_options_init(&odometry, sizeof odometry));
-    CHECK(manip_simulator_sensor_options_init(&encoder, sizeof encoder));
     odometry.reading_steps = (int32_t)lround(BASE_PERIOD / period);
-    encoder.resolution = ENCODER;
-    encoder.velocity = MANIP_SENSOR_VELOCITY_DIFFERENCE;
-    int32_t joints = manip_model_nv(truth) - BASE_COORDINATES;
     CHECK(manip_simulator_set_sensor(simulator, 0, BASE_COORDINATES, &odometry, &example_error));
-    CHECK(
-        manip_simulator_set_sensor(simulator, BASE_COORDINATES, joints, &encoder, &example_error));
+    add_encoders(simulator, BASE_COORDINATES, manip_model_nv(truth) - BASE_COORDINATES);
     return simulator;
 }
 
