@@ -153,7 +153,7 @@ typedef struct {
     int32_t method;
     bool printed_gains, linear_ramps; /* as in the paper */
     bool with_errors; /* the unit is 10 % heavier, and sensors have noise of 0.1 mm and 1 mm/s */
-    bool late; /* inputs act a tick late */
+    bool late;        /* inputs act a tick late */
 } experiment;
 
 typedef struct {
@@ -256,7 +256,8 @@ static outcome simulate(experiment run, int panel) {
             record(run.name, error);
         if (panel >= 0)
             photograph(panel, tick, y, u);
-        plant_step(nominal_mass * (run.with_errors ? 1.1 : 1), y, run.late && tick > 0 ? last_u : u);
+        plant_step(nominal_mass * (run.with_errors ? 1.1 : 1), y,
+                   run.late && tick > 0 ? last_u : u);
         memcpy(last_u, u, sizeof u);
     }
     manip_servo_solver_free(solver);
@@ -276,7 +277,8 @@ static void judge(const char *name, const outcome *result) {
 int main(void) {
     int scene = plot_panel(PLOT_EQUAL | PLOT_TALL, "Every 0.4 s from 2 to 4 s", "x (m)", "z (m)");
     plot_level(scene, NULL, 0);
-    outcome euler = simulate((experiment){.name = "backward Euler", .method = MANIP_SERVO_BACKWARD_EULER}, -1);
+    outcome euler =
+        simulate((experiment){.name = "backward Euler", .method = MANIP_SERVO_BACKWARD_EULER}, -1);
     outcome bdf2 = simulate((experiment){.name = "BDF2", .method = MANIP_SERVO_BDF2}, scene);
     judge("backward Euler", &euler);
     judge("BDF2", &bdf2);
@@ -284,7 +286,8 @@ int main(void) {
                    0.5);
 
     /* Nothing integrates, so the extra weight sags by its ratio to the gains: 15 mm. */
-    outcome wrong = simulate((experiment){"with errors", MANIP_SERVO_BDF2, .with_errors = true}, -1);
+    outcome wrong =
+        simulate((experiment){"with errors", MANIP_SERVO_BDF2, .with_errors = true}, -1);
     figure_at_least("plant with errors: time on course", wrong.time, "s", duration);
     figure_at_most("plant with errors: task error after 2 s", wrong.error.worst, "mm", 30);
     figure_at_least("plant with errors: lowest tension", wrong.lowest_tension, "N", 30);

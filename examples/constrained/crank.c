@@ -3,15 +3,13 @@
  * talk to each other: the closed chain brings them into step.
  *
  * After Yang, Chong and You, with their first guess of the parameters and with their tuned set. As
- * on their robot the law runs at 200 Hz, and the hand is pushed six times. The crank, the springs,
- * the friction and the gains in and out of the oscillators are ours. */
+ * on their robot the law runs at 200 Hz, and the hand is pushed six times. The crank, the friction,
+ * the springs and the gains in and out of the oscillators are ours. Those were found by trial for
+ * each set, and neither turns the crank steadily with the other's. */
 #include "support/plant_errors.h"
 
 #define PERIOD 0.005
-#define STIFFNESS 3.0     /* N m/rad */
-#define DAMPING 0.3       /* N m s/rad */
 #define OUTPUT_GAIN 0.015 /* rad per unit of an oscillator's output */
-#define INPUT_GAIN 100.0  /* units per rad */
 enum { N = 3, CRANK = 2, STEPS = 20000, SETTLED = 2000 };
 
 typedef struct {
@@ -21,6 +19,13 @@ typedef struct {
 /* The chapter omits b. A pair oscillates only if b > w − 1, and both sets take 1.25 w. */
 static const parameters first_guess = {2, 0.25, 0.5, 1, 60, 2.5};
 static const parameters tuned = {4.012, 1.601, 3.210, 10.010, 57.358, 5.015};
+
+typedef struct {
+    double stiffness, damping; /* N m/rad and N m s/rad */
+    double input_gain;         /* an oscillator's units per rad */
+} springs;
+
+static const springs soft = {3, 0.3, 100}, stiff = {10, 0.05, 30};
 
 /* Two neurons, with their potentials x and their fatigues v. */
 typedef struct {
@@ -126,16 +131,18 @@ static void push_hand(const rig *self, double t) {
     for (int i = 0; i < COUNT(times); i++)
         if (t >= times[i] && t < times[i] + 1)
             wrench[i % 2] = i % 4 < 2 ? -2 : 2;
-    CHECK(manip_simulator_set_wrench(self->simulator, require_frame(self->model, "hand"), MANIP_IN_WORLD, wrench));
+    CHECK(manip_simulator_set_wrench(self->simulator, require_frame(self->model, "hand"),
+                                     MANIP_IN_WORLD, wrench));
 }
 
-/* From 10 s on. Whole turns count either way, as a push may reverse the crank. The torque is the sum over both joints, and stands for the motors' current. */
+/* From 10 s on. Whole turns count either way, as a push may reverse the crank. */
 typedef struct {
     double turns;
-    tally torque, power, gap;
+    tally power, gap;
 } outcome;
 
-static outcome run(const rig *self, const char *name, const parameters *p, double input_gain, int view) {
+static outcome run(const rig *self, const char *name, const parameters *p, springs joint,
+                   int view) {
     static const double rest[2] = {-0.83, 1.66}; /* the hand over the axle */
     oscillator neurons[2] = {{p, .x = {1, 0}}, {p, .x = {1, 0}}};
     double q[N] = {rest[0], rest[1], 1}, v[N], mark = 0;
@@ -147,8 +154,9 @@ static outcome run(const rig *self, const char *name, const parameters *p, doubl
         double tau[N] = {0}, error[3];
         CHECK(manip_state_get(self->state, q, v));
         for (int j = 0; j < 2; j++) {
-            double output = oscillate(&neurons[j], input_gain * (q[j] - rest[j]));
-            tau[j] = STIFFNESS * (rest[j] + OUTPUT_GAIN * output - q[j]) - DAMPING * v[j];
+            double output = oscillate(&neurons[j], joint.input_gain * (q[j] - rest[j]));
+            tau[j] =
+                joint.stiffness * (rest[j] + OUTPUT_GAIN * output - q[j]) - joint.damping * v[j];
         }
         push_hand(self, step * PERIOD);
         CHECK(manip_simulator_step(self->simulator, self->state, tau));
@@ -161,7 +169,6 @@ static outcome run(const rig *self, const char *name, const parameters *p, doubl
                 seen.turns++;
                 mark = q[CRANK];
             }
-            tally_add(&seen.torque, fabs(tau[0]) + fabs(tau[1]));
             tally_add(&seen.power, fabs(tau[0] * v[0]) + fabs(tau[1] * v[1]));
         }
         if (step % 8 == 0) {
@@ -169,32 +176,36 @@ static outcome run(const rig *self, const char *name, const parameters *p, doubl
             record(text("%s turns", name), q[CRANK] / (2 * PI));
             record(text("%s speed", name), v[CRANK] / (2 * PI));
         }
-        if (view >= 0 && step >= STEPS - 200 && step % 25 == 0)
+        if (view >= 0 && step >= STEPS - 64 && step % 8 == 0)
             draw(self, view);
     }
     return seen;
 }
 
-static void report(const char *name, const outcome *seen) {
-    figure_at_least(text("%s: turns from 10 to 100 s", name), seen->turns, "", 5);
-    figure("  mean torque", seen->torque.mean, "N m");
-    figure("  mean power", seen->power.mean, "W");
-    figure_at_most("  gap between hand and handle", seen->gap.worst, "m", 1e-9);
+static void try_set(const rig *self, const char *name, const parameters *p, springs own,
+                    springs other, int view) {
+    outcome seen = run(self, name, p, own, view);
+    figure_at_least(text("%s: turns from 10 to 100 s", name), seen.turns, "", 45);
+    figure("  mean power of the joints", seen.power.mean, "W");
+    figure_at_most("  gap between hand and handle", seen.gap.worst, "m", 1e-9);
+    own.input_gain = 0;
+    figure_at_most("  turns with the inputs cut",
+                   run(self, p == &tuned ? "tuned, deaf" : "first guess, deaf", p, own, -1).turns,
+                   "", 1);
+    seen = run(self, p == &tuned ? "tuned, soft" : "first guess, stiff", p, other, -1);
+    figure("  turns with the other's springs", seen.turns, "");
+    figure("    mean power", seen.power.mean, "W");
 }
 
 int main(void) {
     check_oscillator();
     rig self = make_rig();
-    int view = plot_panel(PLOT_EQUAL | PLOT_TALL, "The tuned set's last second", "x (m)", "y (m)");
+    int view = plot_panel(PLOT_EQUAL | PLOT_TALL, "The tuned set's last turn", "x (m)", "y (m)");
     plot_circle(view, NULL, 0.3, 0, 0.08);
-    outcome first = run(&self, "first guess", &first_guess, INPUT_GAIN, -1);
-    outcome best = run(&self, "tuned", &tuned, INPUT_GAIN, view);
-    report("first guess", &first);
-    report("tuned", &best);
-    figure("the first guess's power over the tuned set's", first.power.mean / best.power.mean, "");
-    figure_at_most("turns of the tuned set without inputs", run(&self, "deaf", &tuned, 0, -1).turns, "", 1);
+    try_set(&self, "first guess", &first_guess, soft, stiff, -1);
+    try_set(&self, "tuned", &tuned, stiff, soft, view);
 
-    const char *names[] = {"first guess", "tuned", "deaf"};
+    const char *names[] = {"first guess", "tuned", "tuned, deaf"};
     int turns = plot_panel(PLOT_LINEAR, "Crank", "time (s)", "turns");
     int speed = plot_panel(PLOT_NO_LEGEND, "Its speed under six pushes", "time (s)", "turns/s");
     for (int i = 0; i < COUNT(names); i++) {

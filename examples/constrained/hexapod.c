@@ -3,8 +3,8 @@
  * moves freely on six massless joints, and a point constraint closes each loop.
  *
  * The chapter of Abdellatif and others gives no geometry, so the robot is ours. Its paths are ten
- * times the printed 20 and 28 mm, on which no strut could reach the printed 1.5 m/s at 3 g, and slow
- * enough to stay below the printed 230 N. */
+ * times the printed 20 and 28 mm, on which no strut could reach the printed 1.5 m/s at 3 g, and
+ * slow enough to stay below the printed 230 N. */
 #include "support/example.h"
 #include "support/profiles.h"
 
@@ -20,7 +20,8 @@ enum { STRUTS = 6, NV = 6 + 3 * STRUTS, STEPS = 6000 };
 enum { PID, OBSERVER, SLIDING, SOFT_SLIDING, MAX_LAWS };
 enum { LATE = 2 }; /* ticks, of the runs with a delay */
 
-static const char *const law_names[MAX_LAWS] = {"PID", "observer", "sliding mode", "softer sliding"};
+static const char *const law_names[MAX_LAWS] = {"PID", "observer", "sliding mode",
+                                                "softer sliding"};
 
 /* The friction that Abdellatif and others identified, and their sliding-mode gains. The last two
  * entries belong to the axes of the universal joints. */
@@ -133,7 +134,8 @@ static hexapod make_hexapod(double friction) {
 /* Softer sliding has wider boundary layers and less integral gain, by one factor. A factor of 4
  * still oscillates at a delay of 1 ms. */
 static manip_joint_controller *make_controller(const hexapod *belief, int law) {
-    static const int32_t feedbacks[MAX_LAWS] = {MANIP_FEEDBACK_PID, MANIP_FEEDBACK_OBSERVER, MANIP_FEEDBACK_SLIDING, MANIP_FEEDBACK_SLIDING};
+    static const int32_t feedbacks[MAX_LAWS] = {MANIP_FEEDBACK_PID, MANIP_FEEDBACK_OBSERVER,
+                                                MANIP_FEEDBACK_SLIDING, MANIP_FEEDBACK_SLIDING};
     double softer = law == SOFT_SLIDING ? 8 : 1;
     int32_t drives[NV];
     double KP[NV], KI[NV], KD[NV], bounds[2 * NV] = {0}, layers[2 * NV], integrals[2 * NV];
@@ -228,7 +230,8 @@ static trial start_trial(const hexapod *truth, const hexapod *belief, int law, c
 }
 
 /* The command acts `delay` ticks late. Returns the first strut's error. */
-static double tick(trial *self, int delay, manip_state *desired, const double *q_desired, const double *a) {
+static double tick(trial *self, int delay, manip_state *desired, const double *q_desired,
+                   const double *a) {
     double q[NV], measured[NV] = {0}, command[NV], sharp[NV], soft[NV];
     CHECK(manip_state_get(self->plant, q, NULL));
     for (int strut = 0; strut < STRUTS; strut++) {
@@ -291,10 +294,12 @@ static void judge(const char *name, const trial *trials, int delay) {
     }
     figure_at_least(text("%s: PID over observer", name), rms[PID] / rms[OBSERVER], "", 1.25);
     if (delay) {
-        figure_at_least(text("%s: observer over softer sliding", name), rms[OBSERVER] / rms[SOFT_SLIDING], "", 1.25);
+        figure_at_least(text("%s: observer over softer sliding", name),
+                        rms[OBSERVER] / rms[SOFT_SLIDING], "", 1.25);
         return;
     }
-    figure_at_least(text("%s: observer over sliding mode", name), rms[OBSERVER] / rms[SLIDING], "", 5);
+    figure_at_least(text("%s: observer over sliding mode", name), rms[OBSERVER] / rms[SLIDING], "",
+                    5);
     figure_at_most(text("%s: peak force", name), peak, "N", FORCE_LIMIT - 1);
 }
 
@@ -311,7 +316,8 @@ static void draw_from_above(int panel, const profile *xy) {
     plot_polygon(panel, "platform", platform, STRUTS);
 }
 
-static void compare(const hexapod *truth, const hexapod *belief, const char *name, path *follow, int delay, int view) {
+static void compare(const hexapod *truth, const hexapod *belief, const char *name, path *follow,
+                    int delay, int view) {
     int laws = delay ? MAX_LAWS : SOFT_SLIDING;
     double q[NV] = {0, 0, HEIGHT}, a[NV];
     profile xy[2];
@@ -338,13 +344,16 @@ static void compare(const hexapod *truth, const hexapod *belief, const char *nam
         draw_from_above(view, xy);
     if (!delay) {
         plot_line(view, "paths", text("%s x", name), text("%s y", name));
-        figure_at_most(text("%s: gap in the loops at the end", name), widest_gap(truth, trials), "m", 1e-8);
-        figure_at_most(text("%s: error of forward kinematics", name), locating_error(belief, trials), "m", 1e-8);
+        figure_at_most(text("%s: gap in the loops at the end", name), widest_gap(truth, trials),
+                       "m", 1e-8);
+        figure_at_most(text("%s: error of forward kinematics", name),
+                       locating_error(belief, trials), "m", 1e-8);
     }
     judge(name, trials, delay);
     int panel = plot_panel(PLOT_LINEAR, text("Error of strut 1 on the %s", name), "time (s)", "µm");
     for (int law = 0; law < laws; law++) {
-        plot_line(panel, law_names[law], text("%s time", name), text("%s %s", name, law_names[law]));
+        plot_line(panel, law_names[law], text("%s time", name),
+                  text("%s %s", name, law_names[law]));
         manip_joint_controller_free(trials[law].controller);
         manip_simulator_free(trials[law].simulator);
         manip_state_free(trials[law].plant);

@@ -160,7 +160,8 @@ static void draw_arm(const arm *self, int panel) {
 
 /* With a simulator the command is held over each period. The arm is drawn unless `panel` is
  * negative. */
-static outcome run(const arm *self, const arm *plant, const char *name, manip_simulator *simulator, int panel) {
+static outcome run(const arm *self, const arm *plant, const char *name, manip_simulator *simulator,
+                   int panel) {
     outcome result = {0};
     CHECK(manip_state_set(plant->state, (double[]){0.12907496, 1.04700519, 3.76538379}, NULL));
     for (int step = 0; step < STEPS; step++) {

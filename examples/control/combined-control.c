@@ -40,6 +40,11 @@ static void follow_large_circle(int view, int errors, int reach) {
     compare_with_paper("0.5 m in 50 s, mobile base, k = 10", result.error, 7.5);
     figure_at_least("  the arm's smallest singular value", result.singular_value, "m", 0.1);
 
+    /* The arm's friction helps to pull the base along. Without it, k = 10 is too little. */
+    planar_settings exact = {.paper_null_space = true};
+    figure("  and on the exact plant",
+           planar_follow_circle("exact", exact, 0.5, 50, -1).singular_value, "m");
+
     result = planar_follow_circle("k = 1", plain, 0.5, 50, -1);
     figure("the same with k = 1: mean error", result.error, "mm");
     figure_at_most("  the arm's smallest singular value", result.singular_value, "m", 0.1);

@@ -51,7 +51,8 @@ static double bump(planar_robot *robot, board *self, int tick) {
     }
     double t = tick % BUMP_TICKS * PLANAR_PERIOD, wrench[6] = {0};
     profile out = quintic(t, BUMP_TIME), back = quintic(t - BUMP_TIME, BUMP_TIME);
-    double depth = BUMP_DEPTH * (out.value - back.value), rate = BUMP_DEPTH * (out.rate - back.rate);
+    double depth = BUMP_DEPTH * (out.value - back.value),
+           rate = BUMP_DEPTH * (out.rate - back.rate);
     for (int i = 0; i < 2; i++) {
         depth -= self->normal[i] * (now.pose[4 * i + 3] - self->start[i]);
         rate -= self->normal[i] * now.twist[i];
@@ -65,7 +66,8 @@ static double bump(planar_robot *robot, board *self, int tick) {
 }
 
 static void run(scenario is, int view, int errors, int forces) {
-    planar_robot robot = planar_create((planar_settings){.paper_null_space = true, .with_errors = true});
+    planar_robot robot =
+        planar_create((planar_settings){.paper_null_space = true, .with_errors = true});
     if (is.post)
         show_post(robot.loop.controller);
     if (is.wall)
@@ -82,7 +84,8 @@ static void run(scenario is, int view, int errors, int forces) {
             tally_add(&error, distance);
         tally_add(&force, contact);
         target base = target_at(robot.loop.state, 0);
-        gap = fmin(gap, hypot(base.pose[3] - post[0], base.pose[7] - post[1]) - BASE_RADIUS - POST_RADIUS);
+        gap = fmin(gap, hypot(base.pose[3] - post[0], base.pose[7] - post[1]) - BASE_RADIUS -
+                            POST_RADIUS);
         if (tick % 40 == 0) {
             record(text("%s time", is.name), t);
             record(text("%s error", is.name), distance);
@@ -110,15 +113,18 @@ static void run(scenario is, int view, int errors, int forces) {
 }
 
 int main(void) {
-    static const scenario scenarios[] = {{"board", .board = true, .printed_error = 6.9},
-                                         {"post", .post = true, .printed_error = 8.6},
-                                         {"both", .post = true, .board = true, .printed_error = 8.0},
-                                         {"wall", .wall = true}};
-    int view = plot_panel(PLOT_TALL | PLOT_EQUAL, "The base's paths, and the robot with both", "x (m)", "y (m)");
+    static const scenario scenarios[] = {
+        {"board", .board = true, .printed_error = 6.9},
+        {"post", .post = true, .printed_error = 8.6},
+        {"both", .post = true, .board = true, .printed_error = 8.0},
+        {"wall", .wall = true}};
+    int view = plot_panel(PLOT_TALL | PLOT_EQUAL, "The base's paths, and the robot with both",
+                          "x (m)", "y (m)");
     int errors = plot_panel(PLOT_LINEAR, "Error of the tool", "time (s)", "mm");
     int forces = plot_panel(PLOT_LINEAR, "Force on the board or the wall", "time (s)", "N");
     plot_circle(view, NULL, post[0], post[1], POST_RADIUS);
     for (int i = 0; i < COUNT(scenarios); i++)
         run(scenarios[i], view, errors, forces);
-    return example_finish("combined-obstacles", "The base avoids what it sees, and the arm yields to the rest");
+    return example_finish("combined-obstacles",
+                          "The base avoids what it sees, and the arm yields to the rest");
 }

@@ -3,7 +3,8 @@
  * torques on the arm gain is compliance. The servos' gains are ours. */
 #include "support/planar_robot.h"
 
-/* N along y: away from the line from shoulder to tool, and across it. The paper gives no direction. */
+/* N along y: away from the line from shoulder to tool, and across it. The paper gives no direction.
+ */
 #define OUTWARD (-10.0)
 #define INWARD 10.0
 #define HOLDS 50.0 /* mm: a tool that stays this near has not diverged */
@@ -14,7 +15,8 @@ static const char *const names[CONTROLS] = {"combined", "all torque", "all veloc
 /* The weight is M itself here, and all-velocity control takes the rate law. */
 static planar_settings settings_of(planar_drives drives) {
     return (planar_settings){.drives = drives,
-                             .law = drives == ALL_VELOCITY ? MANIP_LAW_RATE : MANIP_LAW_ACCELERATION,
+                             .law =
+                                 drives == ALL_VELOCITY ? MANIP_LAW_RATE : MANIP_LAW_ACCELERATION,
                              .bandwidth = 1000,
                              .torque_weight = 1,
                              .paper_null_space = true,
@@ -32,7 +34,8 @@ static void trace(int panel, const char *label, int tick, double value) {
     record(column, value);
 }
 
-/* The target moves 7 cm toward a wall that is 2 cm away. Returns the mean force of the last second. */
+/* The target moves 7 cm toward a wall that is 2 cm away. Returns the mean force of the last second.
+ */
 static double press_on_wall(int panel, planar_drives drives) {
     planar_robot robot = planar_create(settings_of(drives));
     planar_add_wall(&robot, robot.start.pose[3] + 0.02);
@@ -54,10 +57,10 @@ typedef struct {
     double yield, worst_error, last_error;
 } response;
 
-/* Pushes a frame with `force` along y. The panels take its yielding and the tool's error, and `view`
- * the robot; each may be negative. */
-static response push(planar_settings settings, const char *frame_name, double force, int ticks, int yields,
-                     int errors, int view) {
+/* Pushes a frame with `force` along y. The panels take its yielding and the tool's error, and
+ * `view` the robot; each may be negative. */
+static response push(planar_settings settings, const char *frame_name, double force, int ticks,
+                     int yields, int errors, int view) {
     planar_robot robot = planar_create(settings);
     int32_t frame = require_frame(robot.model, frame_name);
     target rest = target_at(robot.loop.state, frame);
@@ -96,7 +99,8 @@ static void compare_pushes(const char *what, const char *frame, bool combined_yi
     int yields = plot_panel(PLOT_LINEAR, text("10 N on %s", what), "time (s)", "it yields (mm)");
     int errors = plot_panel(PLOT_LINEAR, "The tool meanwhile", "time (s)", "error (mm)");
     for (int i = 0; i < CONTROLS; i++) {
-        response seen = push(settings_of((planar_drives)i), frame, OUTWARD, 2000, yields, errors, -1);
+        response seen =
+            push(settings_of((planar_drives)i), frame, OUTWARD, 2000, yields, errors, -1);
         const char *line = text("10 N for 2 s on %s, %s: it yields", what, names[i]);
         if (i == ALL_TORQUE || (i == COMBINED && combined_yields))
             figure_at_least(line, seen.yield, "mm", 10);
@@ -110,13 +114,17 @@ static void push_for_long(void) {
     int view = plot_panel(PLOT_EQUAL, "Combined, after 0, 2 and 100 s", "x (m)", "y (m)");
     planar_settings settings = settings_of(COMBINED);
     response seen = push(settings, "link3", OUTWARD, 100000, -1, -1, view);
-    figure_at_most("10 N for 100 s on link 2, combined: the tool's worst error", seen.worst_error, "mm", HOLDS);
+    figure_at_most("10 N for 100 s on link 2, combined: the tool's worst error", seen.worst_error,
+                   "mm", HOLDS);
     figure("  and its last", seen.last_error, "mm");
 
-    /* Pushed the other way the elbow swings through, and with Kn = 1 the arm flails. */
-    figure("  inward: its worst error", push(settings, "link3", INWARD, 100000, -1, -1, -1).worst_error, "mm");
+    /* Pushed the other way the elbow swings through, and with Kn = 1 the arm flails. That motion is
+     * chaotic, so it is printed and not checked. */
+    figure("  inward: its worst error",
+           push(settings, "link3", INWARD, 100000, -1, -1, -1).worst_error, "mm");
     settings.with_errors = false;
-    figure("    on the exact plant", push(settings, "link3", INWARD, 100000, -1, -1, -1).worst_error, "mm");
+    figure("    on the exact plant",
+           push(settings, "link3", INWARD, 100000, -1, -1, -1).worst_error, "mm");
     seen = push((planar_settings){.with_errors = true}, "link3", INWARD, 20000, -1, -1, -1);
     figure_at_most("    in the library's null space, for 20 s", seen.worst_error, "mm", HOLDS);
 }

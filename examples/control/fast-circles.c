@@ -2,7 +2,8 @@
  * all-torque and all-velocity control do alike, and in 0.1 s all-velocity control falls far behind.
  *
  * That lap takes 400 g. The claim holds only with an exact model, a base that is all but perfect,
- * a loop of 10 kHz and the library's null space. The paper prints no gains for it: these are ours. */
+ * a loop of 10 kHz and the library's null space. The paper prints no gains for it: these are ours.
+ * An error of infinity stands for a run that diverged. */
 #include "support/planar_robot.h"
 
 #include <stdio.h>
@@ -11,7 +12,8 @@ static const char *const names[] = {"combined", "all torque", "all velocity"};
 
 static planar_settings stiff_servos(planar_drives drives, double lap) {
     return (planar_settings){.drives = drives,
-                             .law = drives == ALL_VELOCITY ? MANIP_LAW_RATE : MANIP_LAW_ACCELERATION,
+                             .law =
+                                 drives == ALL_VELOCITY ? MANIP_LAW_RATE : MANIP_LAW_ACCELERATION,
                              .bandwidth = 1000,
                              .base_bandwidth = 3000,
                              .period = lap / 1000};
@@ -19,7 +21,8 @@ static planar_settings stiff_servos(planar_drives drives, double lap) {
 
 static void compare(double lap, bool with_errors, double *errors) {
     const char *plant = with_errors ? "plant with errors" : "exact plant";
-    int panel = plot_panel(PLOT_LOG_Y, text("A lap in %g s, %s", lap, plant), "time (s)", "error (mm)");
+    int panel =
+        plot_panel(PLOT_LOG_Y, text("A lap in %g s, %s", lap, plant), "time (s)", "error (mm)");
     for (int i = 0; i < COUNT(names); i++) {
         planar_settings settings = stiff_servos((planar_drives)i, lap);
         settings.with_errors = with_errors;
@@ -38,7 +41,8 @@ static void take_conditions_away(void) {
            planar_follow_circle("lagging", lagging, 1, 0.1, -1).error, "mm");
     paper.paper_null_space = true;
     paper.resolve = MANIP_RESOLVE_PSEUDO;
-    figure("  in the paper's null space", planar_follow_circle("paper", paper, 1, 0.1, -1).error, "mm");
+    figure("  in the paper's null space", planar_follow_circle("paper", paper, 1, 0.1, -1).error,
+           "mm");
 }
 
 int main(void) {

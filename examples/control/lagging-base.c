@@ -28,10 +28,12 @@ static void compensate_on_exact_plant(void) {
 static void compensate_with_errors(void) {
     planar_settings settings = {.with_errors = true};
     int panel = plot_panel(PLOT_LOG_Y, "The same, plant with errors", "time (s)", "error (mm)");
-    figure("0.5 m in 5 s, plant with errors: mean error", error_of(panel, "lag unknown", settings, 0), "mm");
+    figure("0.5 m in 5 s, plant with errors: mean error",
+           error_of(panel, "lag unknown", settings, 0), "mm");
     figure("  with the lag compensated", error_of(panel, "compensated", settings, BASE_LAG), "mm");
     settings.observer_bandwidth = 100;
-    figure_at_most("  and the observer", error_of(panel, "and observed", settings, BASE_LAG), "mm", 1);
+    figure_at_most("  and the observer", error_of(panel, "and observed", settings, BASE_LAG), "mm",
+                   1);
 }
 
 /* Under the operational-space law the tool stands still while the base drives an ellipse of 40 by

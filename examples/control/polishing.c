@@ -2,6 +2,9 @@
  * PUMA 560 on a moving or a standing base holds its tool still, presses on a table, and polishes a
  * canopy whose shape it does not know.
  *
+ * The pad touches at four points on its rim. The controller knows nothing of the canopy, and turns
+ * the tool by holding two moments at zero.
+ *
  * The plant's masses and friction are 10 % above the controller's, its dry friction sets in more
  * sharply than the controller believes, and all sensors are noisy. It has no backlash, flexible
  * joints or delay, so its errors of position are far below the paper's 10 to 70 mm and predict no
@@ -15,7 +18,7 @@
 #define PERIOD 0.001
 #define PAD_RADIUS 0.06
 #define CANOPY_RADIUS 0.6
-#define SOFT_PAD 6000.0  /* N/m */
+#define SOFT_PAD 6000.0 /* N/m */
 #define HARD_PAD 60000.0
 #define ON_PATH 3.0 /* mm: a twentieth of the pad's radius, by which strokes may overlap */
 
@@ -58,7 +61,6 @@ static manip_controller *make_controller(const puma *self, uint32_t force_axes) 
     return controller;
 }
 
-/* The pad touches at four points on its rim. */
 static manip_simulator *make_simulator(const puma *self) {
     manip_simulator_options options;
     CHECK(manip_simulator_options_init(&options, sizeof options));
@@ -104,7 +106,8 @@ static void puma_free(puma *self) {
 }
 
 /* A surface whose highest point lies 3 mm below the pad. */
-static void add_workpiece(puma *self, int32_t shape, double radius, double stiffness, double *pose) {
+static void add_workpiece(puma *self, int32_t shape, double radius, double stiffness,
+                          double *pose) {
     const double *tool = self->start.pose;
     CHECK(manip_pose_from_rpy((double[]){tool[3], tool[7], tool[11] - 0.003 - radius}, NULL, pose));
     manip_surface_options surface;
@@ -250,7 +253,8 @@ static double polish(const char *name, bool stands, double stiffness, int view) 
     tally error = {0}, off_normal = {0}, tilt = {0}, path = {0}, travel = {0};
     for (int k = 0; k < 23000; k++) {
         double t = k * PERIOD;
-        target desired = stroke(&robot, length, t - 2), pad = target_at(robot.loop.state, robot.tool);
+        target desired = stroke(&robot, length, t - 2),
+               pad = target_at(robot.loop.state, robot.tool);
         send_target(robot.loop.controller, 0, &desired);
         tick(&robot, 10 * quintic(t, 1).value);
         double angle = angle_off_normal(pad.pose, canopy),
@@ -274,7 +278,8 @@ static double polish(const char *name, bool stands, double stiffness, int view) 
         return error.worst;
     figure_at_most(text("canopy, %s: worst error of the path", name), path.worst, "mm", ON_PATH);
     figure("  the base moves by", travel.worst, "mm");
-    figure_at_least("  the tool tilts by up to", tilt.worst, "deg", 180 / PI * asin(length / CANOPY_RADIUS));
+    figure_at_least("  the tool tilts by up to", tilt.worst, "deg",
+                    180 / PI * asin(length / CANOPY_RADIUS));
     figure_at_most("  and is off the normal by at most", off_normal.worst, "deg", 2);
     return error.worst;
 }
@@ -283,7 +288,8 @@ static void plot_forces(const char *run, const char *title) {
     const char *names[] = {"moving base", "standing base"};
     int panel = plot_panel(PLOT_LINEAR, title, "time (s)", "N");
     for (int i = 0; i < COUNT(names); i++)
-        plot_line(panel, names[i], text("%s, %s: time", run, names[i]), text("%s, %s: force", run, names[i]));
+        plot_line(panel, names[i], text("%s, %s: time", run, names[i]),
+                  text("%s, %s: force", run, names[i]));
 }
 
 int main(void) {
@@ -292,13 +298,16 @@ int main(void) {
     int panel = plot_panel(PLOT_LINEAR, "Tool still, base on an ellipse", "time (s)", "error (mm)");
     hold_still(panel, "lap of 30 s", 30);
     hold_still(panel, "lap of 10 s", 10);
-    figure_at_most("force steps, moving base: worst error", press_in_steps("moving base", false, SOFT_PAD), "N", 2.5);
+    figure_at_most("force steps, moving base: worst error",
+                   press_in_steps("moving base", false, SOFT_PAD), "N", 2.5);
     figure_at_most("  standing base", press_in_steps("standing base", true, SOFT_PAD), "N", 2.5);
-    figure("  moving base, a pad ten times as stiff", press_in_steps("hard pad", false, HARD_PAD), "N");
+    figure("  moving base, a pad ten times as stiff", press_in_steps("hard pad", false, HARD_PAD),
+           "N");
     const char *force = "  worst error of the force of 10 N";
     figure_at_most(force, polish("moving base", false, SOFT_PAD, view), "N", 2);
     figure_at_most(force, polish("standing base", true, SOFT_PAD, -1), "N", 2);
-    figure("canopy, moving base, a pad ten times as stiff", polish("hard pad", false, HARD_PAD, -1), "N");
+    figure("canopy, moving base, a pad ten times as stiff", polish("hard pad", false, HARD_PAD, -1),
+           "N");
     plot_forces("steps", "Steps between 20 and 15 N");
     plot_forces("canopy", "Polishing at 10 N");
     return example_finish("polishing", "A PUMA 560 on a moving base polishes an unknown canopy");

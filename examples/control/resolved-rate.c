@@ -156,7 +156,7 @@ static void replace_plant(loop *arm) {
 
 /* Without feedforward, a target that circles at w with speed s is missed by s / √(K² + w²). */
 static void track(const manip_model *model, const char *label, double gain, bool feedforward,
- bool with_errors, int view, int panel) {
+                  bool with_errors, int view, int panel) {
     const double radius = 0.25, period = 4, w = 2 * PI / period;
     loop arm = set_up(model, MANIP_RESOLVE_DAMPED, gain);
     if (with_errors)
@@ -184,7 +184,8 @@ static void track(const manip_model *model, const char *label, double gain, bool
     plot_line(panel, label, text("%s: time", label), text("%s: error", label));
     double lag = 1000 * radius * w / hypot(gain, w);
     if (feedforward) {
-        figure_at_most(text("circling, %s: mean error", label), last_lap.mean, "mm", lag / (with_errors ? 5 : 100));
+        figure_at_most(text("circling, %s: mean error", label), last_lap.mean, "mm",
+                       lag / (with_errors ? 5 : 100));
     } else {
         figure(text("circling, %s: mean error", label), last_lap.mean, "mm");
         figure_at_most("  off the closed form by", 100 * fabs(last_lap.mean / lag - 1), "%", 1);

@@ -32,14 +32,18 @@ static void find_missing(const chaser *robot, double t, const double *a, double 
         CHECK(manip_frame_twist(robot->measured, frame, MANIP_IN_WORLD, twist));
         CHECK(manip_frame_acceleration(robot->measured, frame, MANIP_IN_WORLD, a, given));
         for (int i = point == HAND ? 0 : 3; i < 6; i++)
-            *missing++ = desired.acceleration[i] + KD * (desired.twist[i] - twist[i]) + KP * e[i] - given[i];
+            *missing++ =
+                desired.acceleration[i] + KD * (desired.twist[i] - twist[i]) + KP * e[i] - given[i];
     }
 }
 
 /* tau = M a + h + Jᵀ F, with Λ⁻¹ F = what the posture's `a` leaves missing. */
-static void fly(const chaser *robot, manip_inverse *inverse, double t, const double *a, double *tau) {
-    double whole[ALL_ROWS][ALL_ROWS], inverse_inertia[MAX_ROWS][MAX_ROWS], J[ALL_ROWS * NV], F[MAX_ROWS];
-    CHECK(manip_opspace_inverse_inertia(robot->measured, robot->frames, OPERATIONAL_POINTS, MANIP_IN_WORLD, (double *)whole));
+static void fly(const chaser *robot, manip_inverse *inverse, double t, const double *a,
+                double *tau) {
+    double whole[ALL_ROWS][ALL_ROWS], inverse_inertia[MAX_ROWS][MAX_ROWS], J[ALL_ROWS * NV],
+        F[MAX_ROWS];
+    CHECK(manip_opspace_inverse_inertia(robot->measured, robot->frames, OPERATIONAL_POINTS,
+                                        MANIP_IN_WORLD, (double *)whole));
     for (int i = 0; i < MAX_ROWS; i++)
         for (int j = 0; j < MAX_ROWS; j++)
             inverse_inertia[i][j] = whole[rows[i]][rows[j]];
@@ -48,7 +52,8 @@ static void fly(const chaser *robot, manip_inverse *inverse, double t, const dou
     CHECK(manip_inverse_solve(inverse, F, F));
     CHECK(manip_inverse_dynamics(robot->measured, a, tau));
     for (int point = 0; point < OPERATIONAL_POINTS; point++)
-        CHECK(manip_frame_jacobian(robot->measured, robot->frames[point], MANIP_IN_WORLD, J + 6 * NV * point));
+        CHECK(manip_frame_jacobian(robot->measured, robot->frames[point], MANIP_IN_WORLD,
+                                   J + 6 * NV * point));
     for (int i = 0; i < MAX_ROWS; i++)
         for (int j = 0; j < NV; j++)
             tau[j] += J[rows[i] * NV + j] * F[i];
@@ -71,7 +76,8 @@ static void eliminate_base(const chaser *robot, reduced_dynamics *out, double *a
     CHECK(manip_generalized_mass_matrix(robot->measured, out->M));
     CHECK(manip_generalized_bias_forces(robot->measured, out->h));
     for (int point = 0; point < OPERATIONAL_POINTS; point++)
-        CHECK(manip_generalized_jacobian(robot->measured, robot->frames[point], MANIP_IN_WORLD, out->J + 6 * JOINTS * point));
+        CHECK(manip_generalized_jacobian(robot->measured, robot->frames[point], MANIP_IN_WORLD,
+                                         out->J + 6 * JOINTS * point));
 }
 
 /* The joints' blocks, as if nothing accelerated the base. */
@@ -80,7 +86,8 @@ static void ignore_base(const chaser *robot, reduced_dynamics *out) {
     CHECK(manip_mass_matrix(robot->measured, M));
     CHECK(manip_bias_forces(robot->measured, h));
     for (int point = 0; point < OPERATIONAL_POINTS; point++)
-        CHECK(manip_frame_jacobian(robot->measured, robot->frames[point], MANIP_IN_WORLD, J + 6 * NV * point));
+        CHECK(manip_frame_jacobian(robot->measured, robot->frames[point], MANIP_IN_WORLD,
+                                   J + 6 * NV * point));
     memcpy(out->h, h + BASE, sizeof out->h);
     for (int i = 0; i < JOINTS; i++)
         memcpy(out->M + i * JOINTS, M + (BASE + i) * NV + BASE, sizeof out->h);
@@ -89,7 +96,8 @@ static void ignore_base(const chaser *robot, reduced_dynamics *out) {
 }
 
 /* tau = M (a + J# missing) + h, with the dynamically consistent inverse J#. */
-static void move_joints(const chaser *robot, manip_inverse *inverse, law kind, double t, double *a, double *tau) {
+static void move_joints(const chaser *robot, manip_inverse *inverse, law kind, double t, double *a,
+                        double *tau) {
     reduced_dynamics joints;
     if (kind == AS_IF_FIXED)
         ignore_base(robot, &joints);
@@ -122,7 +130,9 @@ typedef struct {
 static results run(variant is, bool with_errors, int hand_panel, int base_panel) {
     chaser robot = chaser_create(is.kind == FREE_FLYING, with_errors);
     manip_inverse *inverse = NULL;
-    CHECK(manip_inverse_create(is.base_task ? MAX_ROWS : MAX_ROWS - 3, is.kind == FREE_FLYING ? MAX_ROWS : JOINTS, NULL, &inverse, &example_error));
+    CHECK(manip_inverse_create(is.base_task ? MAX_ROWS : MAX_ROWS - 3,
+                               is.kind == FREE_FLYING ? MAX_ROWS : JOINTS, NULL, &inverse,
+                               &example_error));
     results seen = {0};
     for (int tick = 0; tick <= TICKS; tick++) {
         double t = tick * CHASER_PERIOD, q[NV + 1], v[NV], a[NV] = {0}, tau[NV] = {0};
@@ -160,7 +170,8 @@ static void compare(bool with_errors) {
                                        {"no base task", FREE_FLOATING, false},
                                        {"as if fixed", AS_IF_FIXED, false}};
     const char *plant = with_errors ? "plant with errors" : "exact plant";
-    int hand = plot_panel(with_errors ? PLOT_NO_LEGEND : PLOT_LOG_Y | PLOT_NO_LEGEND, text("The hand's error, %s", plant), "time (s)", "mm");
+    int hand = plot_panel(with_errors ? PLOT_NO_LEGEND : PLOT_LOG_Y | PLOT_NO_LEGEND,
+                          text("The hand's error, %s", plant), "time (s)", "mm");
     int base = plot_panel(PLOT_LINEAR, text("The base's turn, %s", plant), "time (s)", "degrees");
     for (int i = 0; i < COUNT(variants); i++) {
         results seen = run(variants[i], with_errors, hand, base);

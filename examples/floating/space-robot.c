@@ -26,7 +26,8 @@ static void add_controller(chaser *robot) {
     objectives.follow_gain = 0;
     CHECK(manip_controller_set_objectives(robot->loop.controller, &objectives));
     for (int point = 0; point < OPERATIONAL_POINTS; point++) {
-        manip_task_options task = frame_task(robot->frames[point], point == HAND ? MANIP_AXES_ALL : MANIP_AXES_ORIENTATION);
+        manip_task_options task = frame_task(
+            robot->frames[point], point == HAND ? MANIP_AXES_ALL : MANIP_AXES_ORIENTATION);
         CHECK(manip_controller_add_task(robot->loop.controller, &task, NULL, &example_error));
     }
 }
@@ -41,7 +42,8 @@ static bool can_latch(const chaser *robot, const target *handle) {
     int32_t hand = robot->frames[HAND];
     double twist[6];
     CHECK(manip_frame_twist(plant, hand, MANIP_IN_WORLD, twist));
-    return distance_to_target(plant, hand, handle) < 2 && angle_to_target(plant, hand, handle) < 0.5 &&
+    return distance_to_target(plant, hand, handle) < 2 &&
+           angle_to_target(plant, hand, handle) < 0.5 &&
            distance_between(twist, handle->twist) < 0.002;
 }
 
@@ -52,7 +54,8 @@ static void latch(chaser *robot, const target *handle) {
     int32_t hand = robot->frames[HAND];
     for (int i = 0; i < COUNT(states); i++) {
         double share = i == 0 ? 1 : 0.8, I = share * TARGET_INERTIA;
-        CHECK(manip_state_set_payload(states[i], hand, share * TARGET_MASS, NULL, (double[9]){I, 0, 0, 0, I, 0, 0, 0, I}));
+        CHECK(manip_state_set_payload(states[i], hand, share * TARGET_MASS, NULL,
+                                      (double[9]){I, 0, 0, 0, I, 0, 0, 0, I}));
     }
     double q[NV + 1], v[NV], J[6 * NV], twist[6], impulse[NV] = {0}, jump[NV];
     CHECK(manip_state_get(plant, q, v));
@@ -60,7 +63,8 @@ static void latch(chaser *robot, const target *handle) {
     CHECK(manip_frame_twist(plant, hand, MANIP_IN_WORLD, twist));
     for (int row = 0; row < 6; row++)
         for (int i = 0; i < NV; i++)
-            impulse[i] += J[row * NV + i] * (row < 3 ? TARGET_MASS : TARGET_INERTIA) * (handle->twist[row] - twist[row]);
+            impulse[i] += J[row * NV + i] * (row < 3 ? TARGET_MASS : TARGET_INERTIA) *
+                          (handle->twist[row] - twist[row]);
     CHECK(manip_mass_solve(plant, impulse, 1, jump));
     for (int i = 0; i < NV; i++)
         v[i] += jump[i];
@@ -81,13 +85,15 @@ static void start_braking(chaser *robot, bool thrusters) {
     }
     CHECK(manip_controller_add_task(robot->loop.controller, &brake, NULL, &example_error));
     for (int point = 0; point < OPERATIONAL_POINTS; point++)
-        CHECK(manip_controller_enable_task(robot->loop.controller, point, thrusters && point != HAND));
+        CHECK(manip_controller_enable_task(robot->loop.controller, point,
+                                           thrusters && point != HAND));
 }
 
 /* Of the hand as the base sees it, in mm/s. */
 static double speed_against_base(const chaser *robot) {
     double J[6 * NV], v[NV], velocity[3] = {0};
-    CHECK(manip_relative_jacobian(robot->loop.state, robot->frames[HAND], robot->frames[BODY], MANIP_IN_WORLD, J));
+    CHECK(manip_relative_jacobian(robot->loop.state, robot->frames[HAND], robot->frames[BODY],
+                                  MANIP_IN_WORLD, J));
     CHECK(manip_state_get(robot->loop.state, NULL, v));
     for (int i = 0; i < 3 * NV; i++)
         velocity[i / NV] += J[i] * v[i % NV];
@@ -102,7 +108,8 @@ static void check_momentum(const chaser *robot) {
     for (int i = 0; i < 3; i++)
         brought[i] = TARGET_MASS * handle.twist[i];
     figure_at_most("  its momentum is off the target's by a fraction",
-                   distance_between(momentum, brought) / distance_between(brought, (double[3]){0}), "", 1e-6);
+                   distance_between(momentum, brought) / distance_between(brought, (double[3]){0}),
+                   "", 1e-6);
 }
 
 static void run(const char *name, bool thrusters, int view) {
@@ -123,7 +130,8 @@ static void run(const char *name, bool thrusters, int view) {
             record(text("%s speed", name), speed_against_base(&robot));
             record(text("%s turn", name), chaser_turn(&robot, BODY));
             if (t < caught)
-                record(text("%s distance", name), distance_to_target(robot.loop.state, robot.frames[HAND], &handle));
+                record(text("%s distance", name),
+                       distance_to_target(robot.loop.state, robot.frames[HAND], &handle));
         }
         if (t < caught && can_latch(&robot, &handle)) {
             caught = t;
@@ -137,10 +145,12 @@ static void run(const char *name, bool thrusters, int view) {
         }
         loop_tick_measured(&robot.loop, robot.measured);
     }
-    figure_at_most(text("%s: the latch closes at", name), caught, "s", CHASER_WAIT + CHASER_APPROACH + 1);
+    figure_at_most(text("%s: the latch closes at", name), caught, "s",
+                   CHASER_WAIT + CHASER_APPROACH + 1);
     figure_at_most("  until then the head turns by", head.worst, "deg", 0.1);
     figure_at_most("  and the base by", base.worst, "deg", 0.1);
-    figure_at_most("  at the end the target moves against the base at", speed_against_base(&robot), "mm/s", 1);
+    figure_at_most("  at the end the target moves against the base at", speed_against_base(&robot),
+                   "mm/s", 1);
     figure("  and the base has turned by", chaser_turn(&robot, BODY), "deg");
     if (!thrusters)
         check_momentum(&robot);
@@ -158,7 +168,8 @@ int main(void) {
     for (int p = 0; p < COUNT(panels); p++) {
         int panel = plot_panel(PLOT_LINEAR, panels[p][0], "time (s)", panels[p][1]);
         for (int i = 0; i < COUNT(names); i++)
-            plot_line(panel, names[i], text("%s time", names[i]), text("%s %s", names[i], panels[p][2]));
+            plot_line(panel, names[i], text("%s time", names[i]),
+                      text("%s %s", names[i], panels[p][2]));
     }
     return example_finish("space-robot", "A space robot catches a drifting target");
 }

@@ -97,7 +97,8 @@ static loop set_up(const manip_model *model, int32_t tool, bool with_errors) {
     manip_simulator_options plant;
     CHECK(manip_simulator_options_init(&plant, sizeof plant));
     plant.delays = with_errors ? delays : NULL;
-    CHECK(manip_simulator_create_for_controller(robot.controller, NULL, &plant, &robot.simulator, &example_error));
+    CHECK(manip_simulator_create_for_controller(robot.controller, NULL, &plant, &robot.simulator,
+                                                &example_error));
     add_servos(robot.simulator);
 
     manip_task_options hand = frame_task(tool, POSE), level = frame_task(HULL, ROLL_AND_PITCH);
@@ -124,10 +125,12 @@ static target path(const target *start, double t) {
 
 /* The vehicle's pose is measured with an error that wanders: 2 mm and 0.1° on each axis, with a
  * memory of 2 s. */
-static void navigate(const manip_model *model, const loop *robot, double *drift, uint64_t *seed, manip_state *measured) {
+static void navigate(const manip_model *model, const loop *robot, double *drift, uint64_t *seed,
+                     manip_state *measured) {
     const double fading = exp(-PERIOD / 2);
     for (int i = 0; i < BASE; i++)
-        drift[i] = fading * drift[i] + sqrt(1 - fading * fading) * (i < 3 ? 0.002 : 0.1 * PI / 180) * noise(seed);
+        drift[i] = fading * drift[i] +
+                   sqrt(1 - fading * fading) * (i < 3 ? 0.002 : 0.1 * PI / 180) * noise(seed);
     double q[NV + 1], v[NV];
     CHECK(manip_state_get(robot->state, q, v));
     CHECK(manip_configuration_integrate(model, q, drift, 1, q));
@@ -159,7 +162,8 @@ static results run(const manip_model *model, bool with_errors, int view) {
         send_target(robot.controller, 0, &desired);
         if (with_errors)
             navigate(model, &robot, drift, &seed, measured);
-        CHECK(manip_controller_step(robot.controller, with_errors ? measured : robot.state, robot.command));
+        CHECK(manip_controller_step(robot.controller, with_errors ? measured : robot.state,
+                                    robot.command));
         CHECK(manip_simulator_step(robot.simulator, robot.state, robot.command));
         CHECK(manip_simulator_read(robot.simulator, NULL, seen.thrust));
         if (with_errors && tick % 10 == 0) {
@@ -195,7 +199,8 @@ int main(void) {
     figure_at_least("thrust against the current, more than the hull's drag", -seen.thrust[1], "N",
                     HULL_DRAG_Y * CURRENT * CURRENT);
     /* An open gripper leaves about 20 mm to either side of a handle. */
-    figure_at_most("with errors: the tool's worst error", fmax(wrong.path.worst, wrong.station.worst), "mm", 20);
+    figure_at_most("with errors: the tool's worst error",
+                   fmax(wrong.path.worst, wrong.station.worst), "mm", 20);
     figure_at_most("  the vehicle tilts by", wrong.tilt.worst, "deg", 1);
 
     plot_line(view, "tool", "tool x", "tool z");

@@ -106,5 +106,6 @@ void chaser_draw(const chaser *self, int view) {
     manip_state *state = self->loop.state;
     plot_box(view, "base", FROM_ABOVE, state, self->frames[BODY], 0.8, 0.8);
     plot_chain(view, "right arm", FROM_ABOVE, self->model, state, self->frames[HAND]);
-    plot_chain(view, "left arm", FROM_ABOVE, self->model, state, require_frame(self->model, "left_tool"));
+    plot_chain(view, "left arm", FROM_ABOVE, self->model, state,
+               require_frame(self->model, "left_tool"));
 }

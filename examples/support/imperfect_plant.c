@@ -2,12 +2,12 @@
 
 #include "support/plant_errors.h"
 
-#define EXTRA_MASS 0.1               /* a fraction of each link's */
-#define ROTOR_ERROR 0.2              /* the fraction by which the data sheet is too low */
-#define TORQUE_DELAY 0.002           /* s */
-#define BASE_DELAY 0.02              /* s */
-#define BASE_SERVO_LAG 0.08          /* s */
-#define BASE_PERIOD 0.01             /* s, of its commands and of its odometry */
+#define EXTRA_MASS 0.1      /* a fraction of each link's */
+#define ROTOR_ERROR 0.2     /* the fraction by which the data sheet is too low */
+#define TORQUE_DELAY 0.002  /* s */
+#define BASE_DELAY 0.02     /* s */
+#define BASE_SERVO_LAG 0.08 /* s */
+#define BASE_PERIOD 0.01    /* s, of its commands and of its odometry */
 
 /* For an arm of the usual size. */
 #define ROTOR 0.1           /* kg m² or kg */

@@ -1,4 +1,5 @@
-/* The faults of a real arm that takes torques, and of its base. docs/examples.md lists them. */
+/* The faults of a real arm that takes torques, and of its base. docs/guide/simulated-robots.md
+ * lists them. */
 #ifndef EXAMPLES_SUPPORT_IMPERFECT_PLANT_H
 #define EXAMPLES_SUPPORT_IMPERFECT_PLANT_H
 

@@ -8,7 +8,7 @@
 #define FRICTION 0.4
 #define SERVO_PERIOD 0.0001
 #define LOST_DISTANCE 1000 /* mm */
-#define LOST_SPEED 300 /* rad/s or m/s */
+#define LOST_SPEED 300     /* rad/s or m/s */
 
 enum { BASE = 3, JOINTS = 4, NV = BASE + JOINTS };
 
@@ -57,7 +57,9 @@ static manip_simulator *make_simulator(const manip_model *plant, planar_settings
     manip_simulator_options options;
     CHECK(manip_simulator_options_init(&options, sizeof options));
     options.period = period;
-    options.substeps = settings.drives == ALL_VELOCITY || settings.base_bandwidth > 0 ? (int32_t)lround(period / SERVO_PERIOD) : 1;
+    options.substeps = settings.drives == ALL_VELOCITY || settings.base_bandwidth > 0
+                           ? (int32_t)lround(period / SERVO_PERIOD)
+                           : 1;
     options.drives = drives;
     options.delays = delays;
     options.friction = 1;

@@ -19,12 +19,12 @@ typedef enum {
 typedef struct {
     planar_drives drives;
     int32_t law, resolve;
-    double bandwidth;     /* of those servos, rad/s */
+    double bandwidth;      /* of those servos, rad/s */
     double base_bandwidth; /* of a PI servo for the base, in place of its lag or of those */
-    double torque_weight; /* k; 0 for 10, or for 1 under the operational-space law */
-    double believed_lag;  /* the base's, for the controller to compensate */
+    double torque_weight;  /* k; 0 for 10, or for 1 under the operational-space law */
+    double believed_lag;   /* the base's, for the controller to compensate */
     double observer_bandwidth;
-    double period;        /* s; 0 for PLANAR_PERIOD */
+    double period; /* s; 0 for PLANAR_PERIOD */
     /* Kn = 1, and neither a rest posture nor a base that follows. */
     bool paper_null_space;
     /* The plant is 10 % heavier and has dry friction, commands act a tick late, and speeds are
@@ -62,8 +62,8 @@ typedef struct {
     double error, singular_value;
 } planar_result;
 
-/* Follows a circle for one lap, or a fast one for five laps, up to 3 s; a run that is lost has the error
- * infinity. Records the columns "NAME time", "NAME progress", "NAME error" and "NAME singular
+/* Follows a circle for one lap, or a fast one for five laps, up to 3 s; a run that is lost has the
+ * error infinity. Records the columns "NAME time", "NAME progress", "NAME error" and "NAME singular
  * value", and draws the robot into the panel `view` unless that is negative. */
 planar_result planar_follow_circle(const char *name, planar_settings settings, double radius,
                                    double period, int view);
