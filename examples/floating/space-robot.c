@@ -50,12 +50,12 @@ static bool can_latch(const chaser *robot, const target *handle) {
 /* A plastic impact: with the target in M, M (v⁺ − v) = Jᵀ I (the target's twist − the hand's). The
  * controller is told 80 % of the load. */
 static void latch(chaser *robot, const target *handle) {
-    manip_state *plant = robot->loop.state, *states[] = {plant, robot->measured};
+    manip_state *plant = robot->loop.state;
     int32_t hand = robot->frames[HAND];
-    for (int i = 0; i < COUNT(states); i++) {
+    for (int i = 0; i < 2; i++) {
         double share = i == 0 ? 1 : 0.8, I = share * TARGET_INERTIA;
-        CHECK(manip_state_set_payload(states[i], hand, share * TARGET_MASS, NULL,
-                                      (double[9]){I, 0, 0, 0, I, 0, 0, 0, I}));
+        CHECK(manip_state_set_payload(i == 0 ? plant : robot->measured, hand, share * TARGET_MASS,
+                                      NULL, (double[9]){I, 0, 0, 0, I, 0, 0, 0, I}));
     }
     double q[NV + 1], v[NV], J[6 * NV], twist[6], impulse[NV] = {0}, jump[NV];
     CHECK(manip_state_get(plant, q, v));

@@ -22,14 +22,8 @@ static manip_model *build_chaser(void) {
                                    &example_error));
     }
     CHECK(manip_builder_set_gravity(builder, (double[]){0, 0, 0}, &example_error));
-    manip_model_options options;
-    CHECK(manip_model_options_init(&options, sizeof options));
-    options.base = MANIP_BASE_FLOATING;
-    manip_model *model = NULL;
-    CHECK(manip_builder_compile(builder, &options, &model, &example_error));
-    manip_builder_free(builder);
     manip_builder_free(arm);
-    return model;
+    return finish_robot(builder, MANIP_BASE_FLOATING);
 }
 
 chaser chaser_create(bool thrusters, bool with_errors) {

@@ -9,6 +9,16 @@ manip_model *load_robot(const char *path, int32_t base) {
     return model;
 }
 
+manip_model *finish_robot(manip_builder *builder, int32_t base) {
+    manip_model_options options;
+    CHECK(manip_model_options_init(&options, sizeof options));
+    options.base = base;
+    manip_model *model = NULL;
+    CHECK(manip_builder_compile(builder, &options, &model, &example_error));
+    manip_builder_free(builder);
+    return model;
+}
+
 manip_state *state_at(const manip_model *model, const double *q) {
     manip_state *state = NULL;
     CHECK(manip_state_create(model, NULL, &state, &example_error));

@@ -16,6 +16,9 @@ typedef struct {
 
 manip_model *load_robot(const char *path, int32_t base);
 
+/* Compiles `builder` on that base, and frees it. */
+manip_model *finish_robot(manip_builder *builder, int32_t base);
+
 /* A new state, at rest at `q`. */
 manip_state *state_at(const manip_model *model, const double *q);
 

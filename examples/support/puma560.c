@@ -2,6 +2,8 @@
  * (1994). Dry friction is the mean of its two directions. */
 #include "support/puma560.h"
 
+#include "support/closed_loop.h"
+
 enum { JOINTS = 6 };
 
 static const double table[JOINTS][4] = {
@@ -48,11 +50,5 @@ manip_model *build_puma(double scale) {
     CHECK(manip_builder_add_frame(builder, "tool", "link6", pad, &example_error));
     CHECK(manip_builder_set_inertia(builder, "tool", scale * 0.5, (double[]){0, 0, -0.04}, NULL,
                                     &example_error));
-    manip_model_options options;
-    CHECK(manip_model_options_init(&options, sizeof options));
-    options.base = MANIP_BASE_PLANAR;
-    manip_model *model = NULL;
-    CHECK(manip_builder_compile(builder, &options, &model, &example_error));
-    manip_builder_free(builder);
-    return model;
+    return finish_robot(builder, MANIP_BASE_PLANAR);
 }
