@@ -87,12 +87,12 @@ static double score(thrower *self, const swing *plan, double *bearing) {
            3 * fabs(hypot(x, y) - NET_DISTANCE);
 }
 
-/* Differential evolution, where the book has sequential quadratic programming. Every joint swings
- * forward through zero. */
+/* Differential evolution, where the book has sequential quadratic programming. The shoulder and the
+ * elbow swing forward through zero. */
 static swing optimise(thrower *self, bool is_quintic, double *bearing) {
     enum { POPULATION = 40, GENERATIONS = 1000 };
     swing all[POPULATION], best = {.score = -INFINITY};
-    uint64_t seed = 3;
+    uint64_t seed = 1;
     for (int k = 0; k < POPULATION * GENERATIONS; k++) {
         swing *old = &all[k % POPULATION], trial = {.is_quintic = is_quintic};
         double random[SIZE + 3];
@@ -103,7 +103,9 @@ static swing optimise(thrower *self, bool is_quintic, double *bearing) {
         for (int i = 0; i < SIZE; i++) {
             const double lower = RESERVE * self->lower[i / NUMBERS];
             const double upper = RESERVE * self->upper[i / NUMBERS];
-            const double low[] = {lower, 0, 0.4, -0.3}, high[] = {0, upper, 1.6, 0.3};
+            const bool aims = i / NUMBERS == LIFT;
+            const double low[] = {lower, aims ? lower : 0, 0.4, -0.3};
+            const double high[] = {aims ? upper : 0, upper, 1.6, 0.3};
             const double from = low[i % NUMBERS], to = high[i % NUMBERS];
             double x = from + (to - from) * random[i];
             if (k >= POPULATION)
@@ -123,10 +125,10 @@ static swing optimise(thrower *self, bool is_quintic, double *bearing) {
 }
 
 typedef struct {
-    double x, y;                       /* where the ball lands */
-    double speed, acceleration, share; /* the ball's at release; the hand's most; of a limit */
-    double peak[GRIP], peak_time[GRIP], work[GRIP]; /* of each joint's speed; J until the release */
-    double elbow_torque;
+    double x, y;                        /* where the ball lands */
+    double speed, acceleration, share;  /* the ball's at release; the hand's most; of a limit */
+    double peak[GRIP], peak_time[GRIP]; /* of each joint's speed */
+    double elbow_torque;                /* the largest until the release */
 } outcome;
 
 static void watch(thrower *self, double t, const char *name, outcome *out) {
@@ -138,7 +140,6 @@ static void watch(thrower *self, double t, const char *name, outcome *out) {
     for (int j = 0; j < GRIP; j++) {
         if (fabs(v[j]) > out->peak[j])
             out->peak[j] = fabs(v[j]), out->peak_time[j] = t;
-        out->work[j] += t < 0 ? fabs(tau[j] * v[j]) * RIG_PERIOD : 0;
         out->share = fmax(out->share, fabs(tau[j]) / self->effort[j]);
         out->share = fmax(out->share, fabs(v[j]) / self->speed[j]);
         if (name) {
@@ -233,9 +234,8 @@ int main(void) {
            100 * fmax(first.share, other.share), "%");
     figure_at_least("the elbow's speed peaks after the shoulder's by",
                     1000 * (first.peak_time[ELBOW] - first.peak_time[SHOULDER]), "ms", 10);
-    figure_at_most("the elbow's work, of the shoulder's",
-                   100 * first.work[ELBOW] / first.work[SHOULDER], "%", 20);
-    figure("its largest torque until the release", first.elbow_torque, "N m");
+    figure_at_most("its torque until the release, of its limit",
+                   100 * first.elbow_torque / self.effort[ELBOW], "%", 50);
     figure("miss without jitter", 1000 * hypot(first.x - net_x, first.y - net_y), "mm");
     uint64_t seed = 2;
     int hits = 0;
