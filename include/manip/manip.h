@@ -35,6 +35,7 @@
 #include <manip/kinematics.h>
 #include <manip/model.h>
 #include <manip/observer.h>
+#include <manip/odometry.h>
 #include <manip/online_trajectory.h>
 #include <manip/opspace.h>
 #include <manip/planner.h>
