@@ -34,8 +34,10 @@ static inline void mnp_add_congruent3(const double *A, const double *P, double *
     for (ptrdiff_t i = 0; i < 3; i++) {
         double row[3];
         mnp_unrotate(P, A + 3 * i, row);
-        for (ptrdiff_t j = 0; j <= i; j++)
-            sum[3 * j + i] = sum[3 * i + j] += mnp_dot3(row, A + 3 * j);
+        for (ptrdiff_t j = 0; j <= i; j++) {
+            sum[3 * i + j] += mnp_dot3(row, A + 3 * j);
+            sum[3 * j + i] = sum[3 * i + j];
+        }
     }
 }
 

@@ -347,8 +347,11 @@ END_TEST
 /* A small error decays as (1 + w t) exp(−w t), and a large one within the limits. Neither
  * overshoots. */
 START_TEST(a_correction_is_critically_damped) {
-    const double size = (double[]){1e-3, 0.08, 2}[_i], h = 0.001, w = 4;
-    manip_base_filter *filter = filter_with(NULL);
+    const double size = (double[]){1e-3, 0.08, 2, 2}[_i], h = 0.001, w = 4;
+    manip_base_filter_options options = filter_defaults();
+    if (_i == 3) /* only the acceleration limits it, so it must brake in time */
+        options.correction_speed[0] = options.correction_speed[1] = 10;
+    manip_base_filter *filter = filter_with(&options);
     assert_ok(manip_base_filter_reset(filter, NULL, (double[]){1e8, 0, 0, 0, 1e8, 0, 0, 0, 1e8}));
     add(filter, (double[]){0.6 * size, 0.8 * size, size}, centimetre, 0, 63);
     double q[3], most = 0, apart = 0;
@@ -373,6 +376,22 @@ START_TEST(a_correction_settles_at_any_period) {
     assert_ok(manip_base_filter_step(filter, at_rest, 0, q, v));
     assert_close(q, ((double[]){0.5, 0.5, -3}), 3, 1e-9);
     assert_close(v, at_rest, 3, 1e-9);
+    manip_base_filter_free(filter);
+}
+END_TEST
+
+/* Two relocalisations take the estimate to a yaw of 5 before q has moved. */
+START_TEST(q_turns_the_short_way) {
+    manip_base_filter_options options = filter_defaults();
+    options.relocalization_time = 0;
+    manip_base_filter *filter = filter_with(&options);
+    for (int i = 0; i < 6; i++)
+        add(filter, (double[]){0, 0, i < 3 ? 2.5 : 5}, centimetre, 0, 63);
+    double q[3];
+    wait_for(filter, 400, 0.1);
+    assert_ok(manip_base_filter_step(filter, at_rest, 0, q, NULL));
+    ck_assert_int_eq(report_of(filter).relocalizations, 2);
+    ck_assert_double_eq_tol(q[2], 5 - 2 * M_PI, 1e-9);
     manip_base_filter_free(filter);
 }
 END_TEST
@@ -471,8 +490,9 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, the_covariance_is_consistent);
     tcase_add_loop_test(tests, outliers_must_agree_and_last, 0, 4);
     tcase_add_loop_test(tests, a_second_source_vetoes_only_what_it_measures, 0, 2);
-    tcase_add_loop_test(tests, a_correction_is_critically_damped, 0, 3);
+    tcase_add_loop_test(tests, a_correction_is_critically_damped, 0, 4);
     tcase_add_loop_test(tests, a_correction_settles_at_any_period, 0, 3);
+    tcase_add_test(tests, q_turns_the_short_way);
     tcase_add_test(tests, q_and_v_are_smooth_and_agree);
     tcase_add_test(tests, fixes_beyond_the_memory_change_nothing);
     tcase_add_test(tests, what_is_no_covariance_is_refused);

@@ -122,7 +122,7 @@ static results run(int source, bool differential) {
 START_TEST(the_filter_holds_the_tool_better_than_its_sources) {
     results filtered = run(FILTERED, _i), raw = run(RAW_FIXES, _i), alone = run(ODOMETRY_ALONE, _i);
     ck_assert_double_le(run(TRUTH, _i).error, 1e-4); /* so the errors are the localisation's */
-    fflush(stdout);
+    fflush(stdout);                                  /* a failure would lose the figures */
     ck_assert_double_le(filtered.error, fix_deviation);
     ck_assert_double_le(filtered.error, 0.6 * fmin(raw.error, alone.error));
     ck_assert_double_le(filtered.speed, raw.speed / 5);
