@@ -3,8 +3,8 @@
  *
  * Each output is nv x nv, row-major, and may be NULL; entry (i, j) is the derivative of result i by
  * input j. Column j of `by_q` is taken along entry j of v, as manip_configuration_integrate() moves
- * q. Both calls are O(n²), or O(n³) where solving with M is, and real-time safe. A model with links
- * under water gives MANIP_ERROR_UNSUPPORTED.
+ * q. Both calls are O(n²), or O(n³) where solving with M is, and real-time safe. Each link under
+ * water adds O(d²), for the d joints that carry it. The water's current counts as constant.
  */
 #ifndef MANIP_DERIVATIVES_H
 #define MANIP_DERIVATIVES_H

@@ -59,45 +59,204 @@ static void add_transposed(const mnp_matrix *J, const double *wrench, double *ta
         mnp_add_scaled(wrench[r], mnp_row(J, r), J->columns, tau);
 }
 
-static void wrench_against_buoyancy(manip_state *state, const mnp_submerged *link, double *wrench) {
-    const mnp_pose pose = mnp_local_pose(state, link->frame);
-    mnp_unrotate(pose.rotation, state->work.gravity, wrench);
+/* `gravity` is in the link's frame. */
+static void wrench_against_buoyancy(const mnp_submerged *link, const double *gravity,
+                                    double *wrench) {
     for (int c = 0; c < 3; c++)
-        wrench[c] *= link->displaced_mass;
+        wrench[c] = link->displaced_mass * gravity[c];
     mnp_cross(link->center_of_buoyancy, wrench, wrench + 3);
 }
 
 void mnp_fluid_add_buoyancy(manip_state *state, double *g) {
     FOR_SUBMERGED(link, state) {
-        double wrench[6];
-        wrench_against_buoyancy(state, link, wrench);
+        const mnp_pose pose = mnp_local_pose(state, link->frame);
+        double gravity[3], wrench[6];
+        mnp_unrotate(pose.rotation, state->work.gravity, gravity);
+        wrench_against_buoyancy(link, gravity, wrench);
         add_transposed(body_jacobian(state, link), wrench, g);
     }
+}
+
+/* wrench += D(ν) ν */
+static void add_drag(const mnp_submerged *link, const double *twist, double *wrench) {
+    for (int c = 0; c < 6; c++)
+        wrench[c] += (link->linear_drag[c] + link->quadratic_drag[c] * fabs(twist[c])) * twist[c];
+}
+
+/* wrench += the derivative of D(ν) ν along x. */
+static void add_drag_change(const mnp_submerged *link, const double *twist, const double *x,
+                            double *wrench) {
+    for (int c = 0; c < 6; c++)
+        wrench[c] += (link->linear_drag[c] + 2 * link->quadratic_drag[c] * fabs(twist[c])) * x[c];
+}
+
+/* ν and ν̇ of a body, and the gravity that it sees, all in the frame of a link. */
+typedef struct {
+    double twist[6], rate[6], gravity[3];
+} link_motion;
+
+/* At a = 0. */
+static link_motion motion_of(manip_state *state, const mnp_submerged *link) {
+    link_motion motion;
+    const mnp_pose pose = mnp_local_pose(state, link->frame);
+    mnp_unrotate(pose.rotation, state->work.gravity, motion.gravity);
+    mnp_frame_twist(state, link->frame, NULL, motion.twist);
+    mnp_add3(motion.twist, -1, state->current, motion.twist);
+    mnp_unrotate6(pose.rotation, motion.twist, motion.twist);
+    /* ν̇ is the classical acceleration less (ω × v, 0), as the axes turn. */
+    mnp_frame_bias(state, link->frame, NULL, motion.rate);
+    mnp_unrotate6(pose.rotation, motion.rate, motion.rate);
+    mnp_add_cross(motion.twist, motion.twist + 3, motion.rate);
+    return motion;
+}
+
+/* The part of the wrench that is linear in ν̇ and in gravity, plus ν ×* Ma x. */
+static void inertial_wrench(const mnp_submerged *link, const double *twist, const link_motion *x,
+                            double *wrench) {
+    double inertial[6], momentum[6];
+    wrench_against_buoyancy(link, x->gravity, wrench);
+    added_mass_times(link, x->rate, inertial);
+    added_mass_times(link, x->twist, momentum);
+    add_cross_force(twist, momentum, inertial);
+    mnp_add_scaled(1, inertial, 6, wrench);
+}
+
+static void link_wrench(const mnp_submerged *link, const link_motion *motion, double *wrench) {
+    inertial_wrench(link, motion->twist, motion, wrench);
+    add_drag(link, motion->twist, wrench);
 }
 
 void mnp_fluid_add_forces(manip_state *state, const double *a, double *tau) {
     FOR_SUBMERGED(link, state) {
         const mnp_matrix *J = body_jacobian(state, link);
-        double twist[6], rate[6], momentum[6], inertial[6], wrench[6];
-        mnp_frame_twist(state, link->frame, NULL, twist);
-        mnp_add3(twist, -1, state->current, twist);
-        mnp_to_axes(state, link->frame, MANIP_IN_FRAME, twist, twist);
-        /* ν̇ is the classical acceleration less (ω × v, 0), as the axes turn. */
-        mnp_frame_bias(state, link->frame, NULL, rate);
-        mnp_to_axes(state, link->frame, MANIP_IN_FRAME, rate, rate);
-        mnp_add_cross(twist, twist + 3, rate);
+        link_motion motion = motion_of(state, link);
         for (int32_t r = 0; a && r < 6; r++)
-            rate[r] += mnp_dot(mnp_row(J, r), a, state->nv);
-
-        wrench_against_buoyancy(state, link, wrench);
-        added_mass_times(link, rate, inertial);
-        added_mass_times(link, twist, momentum);
-        add_cross_force(twist, momentum, inertial);
-        for (int c = 0; c < 6; c++)
-            wrench[c] +=
-                inertial[c] +
-                (link->linear_drag[c] + link->quadratic_drag[c] * fabs(twist[c])) * twist[c];
+            motion.rate[r] += mnp_dot(mnp_row(J, r), a, state->nv);
+        double wrench[6];
+        link_wrench(link, &motion, wrench);
         add_transposed(J, wrench, tau);
+    }
+}
+
+/* The derivatives of Jᵀ w, for the wrench w above. Let s be the column of J of one joint, and
+ * ν⁻, ν̇⁻ and ν⁺ the motions of the bodies before and after that joint, in the link's frame:
+ *
+ *     by its q:  ∂ν = ν⁻ × s,  ∂ν̇ = ν̇⁻ × s + ∂ν × (ν − ν⁻),  ∂gravity = gravity × sω
+ *     by its v:  ∂ν = s,       ∂ν̇ = ν⁻ × s + s × (ν − ν⁺)
+ *
+ * By its q, the column r of each earlier joint also changes by r × s, which adds r · (s ×* w). The
+ * six lanes of a floating base are one joint. The current is the world's motion, reversed. */
+
+typedef struct {
+    const mnp_submerged *link;
+    const mnp_matrix *J; /* by lane */
+    int32_t lane;        /* the link's */
+    link_motion motion;
+    double wrench[6];
+    int32_t first, last; /* the lanes of the joint that has been reached */
+    link_motion before, after;
+} chain_walk;
+
+/* out += x × y, for motions. */
+static void add_cross_motion(const double *x, const double *y, double *out) {
+    mnp_add_cross(x + 3, y, out);
+    mnp_add_cross(x, y + 3, out);
+    mnp_add_cross(x + 3, y + 3, out + 3);
+}
+
+static int32_t parent_lane(const manip_state *state, int32_t lane) {
+    return state->work.lanes->lane[lane].parent;
+}
+
+/* `a` is by lane, or NULL where ν̇ is not needed. */
+static chain_walk start_walk(manip_state *state, const mnp_submerged *link, const double *a) {
+    const mnp_pose pose = mnp_local_pose(state, link->frame);
+    mnp_matrix *J = &state->inner_rows[0];
+    chain_walk walk = {.link = link, .J = J, .lane = mnp_frame_lane(state, link->frame)};
+    walk.motion = motion_of(state, link);
+    for (int32_t i = walk.lane; i >= 0; i = parent_lane(state, i)) {
+        double s[6];
+        mnp_lane_read(&state->work, i, MNP_MOTION, 6, s);
+        mnp_add_cross(s + 3, pose.position, s);
+        mnp_unrotate6(pose.rotation, s, s);
+        mnp_set_column(J, i, s);
+        mnp_add_scaled(a ? a[i] : 0, s, 6, walk.motion.rate);
+    }
+    link_wrench(link, &walk.motion, walk.wrench);
+    walk.before = walk.motion;
+    walk.first = -1;
+    return walk;
+}
+
+/* Moves on to the next joint toward the root, by ν⁺ = ν⁻ + s v and ν̇⁺ = ν̇⁻ + s a + ν⁺ × s v. */
+static bool walk_inward(const manip_state *state, const double *a, chain_walk *walk) {
+    walk->last = walk->first < 0 ? walk->lane : parent_lane(state, walk->first);
+    walk->first = walk->last < state->work.lanes->base_lanes ? 0 : walk->last;
+    walk->after = walk->before;
+    double own[6] = {0}, s[6];
+    for (int32_t j = walk->first; j <= walk->last; j++) {
+        mnp_get_column(walk->J, j, s);
+        mnp_add_scaled(state->work.v[j], s, 6, own);
+        mnp_add_scaled(a ? -a[j] : 0, s, 6, walk->before.rate);
+    }
+    mnp_add_scaled(-1, own, 6, walk->before.twist);
+    add_cross_motion(own, walk->after.twist, walk->before.rate);
+    return walk->last >= 0;
+}
+
+/* Column j of `out` += Jᵀ wrench, in the rows of `lane` and its ancestors. */
+static void add_to_column(const manip_state *state, const chain_walk *walk, int32_t lane, int32_t j,
+                          const double *wrench, mnp_output out) {
+    for (int32_t i = lane; i >= 0; i = parent_lane(state, i)) {
+        double s[6];
+        mnp_get_column(walk->J, i, s);
+        out.at[i * out.stride + j] += mnp_dot6(s, wrench);
+    }
+}
+
+/* The same with ∂w, for the `change` of the link's motion. Its rate yet lacks ∂ν × (ν − `from`). */
+static void add_wrench_change(const manip_state *state, const chain_walk *walk, int32_t j,
+                              link_motion change, const double *from, mnp_output out) {
+    const double *twist = walk->motion.twist;
+    double beyond[6], wrench[6], momentum[6];
+    for (int c = 0; c < 6; c++)
+        beyond[c] = twist[c] - from[c];
+    add_cross_motion(change.twist, beyond, change.rate);
+    inertial_wrench(walk->link, twist, &change, wrench);
+    added_mass_times(walk->link, twist, momentum);
+    add_cross_force(change.twist, momentum, wrench);
+    add_drag_change(walk->link, twist, change.twist, wrench);
+    add_to_column(state, walk, walk->lane, j, wrench, out);
+}
+
+void mnp_fluid_add_derivative_by_q(manip_state *state, const double *a, mnp_output by_q) {
+    FOR_SUBMERGED(link, state) {
+        for (chain_walk walk = start_walk(state, link, a); walk_inward(state, a, &walk);) {
+            for (int32_t j = walk.first; j <= walk.last; j++) {
+                double s[6], turned[6] = {0};
+                link_motion change = {0};
+                mnp_get_column(walk.J, j, s);
+                add_cross_motion(walk.before.twist, s, change.twist);
+                add_cross_motion(walk.before.rate, s, change.rate);
+                mnp_cross(walk.motion.gravity, s + 3, change.gravity);
+                add_wrench_change(state, &walk, j, change, walk.before.twist, by_q);
+                add_cross_force(s, walk.wrench, turned);
+                add_to_column(state, &walk, parent_lane(state, walk.first), j, turned, by_q);
+            }
+        }
+    }
+}
+
+void mnp_fluid_add_derivative_by_v(manip_state *state, mnp_output by_v) {
+    FOR_SUBMERGED(link, state) {
+        for (chain_walk walk = start_walk(state, link, NULL); walk_inward(state, NULL, &walk);) {
+            for (int32_t j = walk.first; j <= walk.last; j++) {
+                link_motion change = {0};
+                mnp_get_column(walk.J, j, change.twist);
+                add_cross_motion(walk.before.twist, change.twist, change.rate);
+                add_wrench_change(state, &walk, j, change, walk.after.twist, by_v);
+            }
+        }
     }
 }
 

@@ -8,6 +8,10 @@
 void mnp_fluid_add_forces(manip_state *state, const double *a, double *tau);
 void mnp_fluid_add_mass_rate(manip_state *state, const double *y, double *product);
 
+/* To the derivatives of inverse dynamics. The squares and `a` are by lane. */
+void mnp_fluid_add_derivative_by_q(manip_state *state, const double *a, mnp_output by_q);
+void mnp_fluid_add_derivative_by_v(manip_state *state, mnp_output by_v);
+
 void mnp_fluid_add_buoyancy(manip_state *state, double *g);
 void mnp_fluid_add_mass(manip_state *state, mnp_matrix *M);
 void mnp_fluid_add_coriolis(manip_state *state, mnp_output C);

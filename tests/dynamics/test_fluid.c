@@ -65,8 +65,6 @@ TREE_TEST(without_drag_energy_is_conserved_and_the_terms_add_up, 11) {
     assert_close(M, rate, nv * nv, 1e-9);
     mnp_mass_rate_times(f->state, f->a, tau);
     assert_close(tau, times(f, M, f->a, nv), nv, 1e-12);
-    ck_assert_int_eq(manip_inverse_dynamics_derivatives(f->state, f->a, M, NULL, NULL),
-                     MANIP_ERROR_UNSUPPORTED);
 }
 
 static manip_status impulse(fixture *f, double *momentum) {
@@ -81,12 +79,13 @@ static void with_drag(manip_fluid_options *options) {
     }
 }
 
+static const double current[3] = {0.5, -0.3, 0.1};
+
 /* A robot that drifts with a uniform current feels what one in still water feels. */
 TREE_TEST(only_motion_relative_to_the_current_matters, 9) {
     if (f->t.base != MANIP_BASE_FLOATING)
         return;
     submerge(f, with_drag);
-    const double current[3] = {0.5, -0.3, 0.1};
     double still[MAX_NV], drifting[MAX_NV], own[3], momentum[6], *M = numbers(f, f->nv * f->nv);
     assert_ok(mass_matrix(f, M));
     assert_ok(impulse(f, momentum));
@@ -101,6 +100,62 @@ TREE_TEST(only_motion_relative_to_the_current_matters, 9) {
     assert_ok(manip_forward_dynamics(f->state, f->a, drifting));
     mnp_add_cross(f->v + 3, own, drifting);
     assert_close(drifting, still, f->nv, 1e-10);
+}
+
+static manip_status inverse_dynamics(fixture *f, double *tau) {
+    return manip_inverse_dynamics(f->state, f->a, tau);
+}
+
+static manip_status forward_dynamics(fixture *f, double *a) {
+    return manip_forward_dynamics(f->state, f->a, a);
+}
+
+/* `length` scales the steps of the differences. */
+static void assert_derivatives(fixture *f, manip_status (*query)(fixture *, double *),
+                               double length, const double *by_q, const double *by_v) {
+    const int nv = f->nv;
+    for (int j = 0; j < nv; j++) {
+        double along[MAX_NV] = {0}, expected[MAX_NV], column[MAX_NV];
+        along[j] = length;
+        for (int of_v = 0; of_v < 2; of_v++) {
+            differentiate(f, of_v ? zeros : along, of_v ? along : zeros, query, nv, expected);
+            for (int i = 0; i < nv; i++) {
+                column[i] = (of_v ? by_v : by_q)[i * nv + j];
+                expected[i] /= along[j];
+            }
+            assert_close(column, expected, nv, 1e-7);
+        }
+    }
+}
+
+/* Short steps do not straddle the kink of |ν| ν. */
+TREE_TEST(inverse_dynamics_has_the_derivatives_of_finite_differences, 17) {
+    submerge(f, with_drag);
+    assert_ok(manip_state_set_current(f->state, current));
+    const int square = f->nv * f->nv;
+    double *by_q = numbers(f, square), *by_v = numbers(f, square), *alone = numbers(f, square);
+    assert_ok(manip_inverse_dynamics_derivatives(f->state, f->a, by_q, by_v, NULL));
+    assert_derivatives(f, inverse_dynamics, 0.05, by_q, by_v);
+    assert_ok(manip_inverse_dynamics_derivatives(f->state, f->a, NULL, alone, NULL));
+    assert_close(alone, by_v, square, 1e-12);
+}
+
+static void with_linear_drag(manip_fluid_options *options) {
+    with_drag(options);
+    mnp_zero(options->quadratic_drag, 6);
+}
+
+/* Its rounding needs long steps, and so a drag without a kink. */
+TREE_TEST(forward_dynamics_has_the_derivatives_of_finite_differences, 17) {
+    submerge(f, with_linear_drag);
+    assert_ok(manip_state_set_current(f->state, current));
+    const int nv = f->nv;
+    double *by_q = numbers(f, nv * nv), *by_v = numbers(f, nv * nv);
+    double *M = numbers(f, nv * nv), *inverse = numbers(f, nv * nv);
+    assert_ok(manip_forward_dynamics_derivatives(f->state, f->a, by_q, by_v, inverse));
+    assert_derivatives(f, forward_dynamics, 1, by_q, by_v);
+    assert_ok(mass_matrix(f, M));
+    assert_close(times(f, inverse, times(f, M, f->a, nv), nv), f->a, nv, 1e-9);
 }
 
 /* Steel, 0.1 m across, with a drag coefficient of 0.47. */
@@ -141,6 +196,9 @@ START_TEST(a_sphere_sinks_to_its_terminal_velocity) {
         ck_assert_double_eq_tol(-f.v[2], terminal * tanh(first * step * 0.005 / terminal), 1e-8);
     }
     ck_assert_double_eq_tol(-f.v[2], terminal, 1e-6);
+    double by_v[36]; /* d/dv (weight − drag v²) / (mass + added mass) */
+    assert_ok(manip_forward_dynamics_derivatives(f.state, zeros, NULL, by_v, NULL));
+    ck_assert_double_eq_tol(by_v[14], 2 * drag * f.v[2] / (sphere_mass + displaced / 2), 1e-12);
     manip_simulator_free(simulator);
     manip_builder_free(builder);
     fixture_free(&f);
@@ -150,5 +208,7 @@ END_TEST
 void add_tests(TCase *tests) {
     add_tree_test(tests, without_drag_energy_is_conserved_and_the_terms_add_up);
     add_tree_test(tests, only_motion_relative_to_the_current_matters);
+    add_tree_test(tests, inverse_dynamics_has_the_derivatives_of_finite_differences);
+    add_tree_test(tests, forward_dynamics_has_the_derivatives_of_finite_differences);
     tcase_add_test(tests, a_sphere_sinks_to_its_terminal_velocity);
 }

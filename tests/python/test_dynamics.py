@@ -98,6 +98,7 @@ def test_loads_and_water():
     state.set_gravity([0, 0, 0])
     state.set_current([0, 0, 0])
     close(state.bias_forces(), [7])
+    close(state.inverse_dynamics_derivatives([0])[1], [[7]])
     state.set_payload("tip", 3, center=[1, 0, 0])
     close(state.mass_matrix(), [[0.6 + 1 + 3 * 4]])
     state.clear_payload("tip")
