@@ -1,6 +1,7 @@
 /** @file
- * A simulator to try a controller on: RK4, servos, wrenches, friction, soft contact, free objects,
- * and the faults of real hardware: delays, imperfect sensors and checks of the commands' rates.
+ * A simulator to try a controller on: RK4, servos, actuators with a state, wrenches, friction, soft
+ * contact, free objects, and the faults of real hardware: delays, imperfect sensors and checks of
+ * the commands' rates.
  *
  * The simulator advances a state, which is the plant: its model, gravity, payloads and water
  * current are the true ones. The shortest closed loop shares that state with the controller,
@@ -112,6 +113,38 @@ typedef struct {
     double effort_limit;   /**< N or N m, for a PI loop only. Default infinity. */
 } manip_simulator_servo_options;
 
+/**
+ * The equations of an actuator with a state x of its own, such as a motor's current or the
+ * pressures behind a valve. The simulator integrates x together with q and v.
+ *
+ * It is called at each stage of RK4, and once more in a substep in which the robot touches a scene.
+ * Those are trial points, so it must keep all its memory in x. It may query `state`, but may
+ * neither change it nor call the simulator. The outputs arrive zeroed. A negative status, NaN or
+ * infinity makes the step give MANIP_ERROR_CALLBACK.
+ *
+ * @param state   The plant, whose configuration is `q` (nq) and velocity `v` (nv).
+ * @param command One for each of the actuator's coordinates, in any unit: the step's command after
+ *                its delay, plus the nominal gravity under `add_gravity`. Zero where passive.
+ * @param x       The actuator's `states` numbers.
+ * @param x_rate  Their time derivative.
+ * @param tau     The force on each of its coordinates, which acts in place of the command: before
+ *                the joint's friction and losses, and along `base_axes`.
+ */
+typedef manip_status (*manip_actuator_callback)(void *user, manip_state *state, const double *q,
+                                                const double *v, const double *command,
+                                                const double *x, double *x_rate, double *tau);
+
+/** The size of an actuator, and how it starts. Arrays are copied. */
+typedef struct {
+    uint32_t size;
+    /** The length of x, from 0. Default 1. All actuators together may have 32 nv. */
+    int32_t states;
+    const double *initial_state; /**< x at first and after a reset. NULL, the default: zeros. */
+    /** One for each of its coordinates: what counts as commanded before the first step, by delays
+     * and by the check of the rate. NULL, the default: zeros. */
+    const double *initial_command;
+} manip_actuator_options;
+
 /** Where a measured velocity comes from. */
 enum {
     MANIP_SENSOR_VELOCITY_TRUE, /**< The plant's own. */
@@ -174,6 +207,9 @@ MANIP_API manip_status manip_simulator_servo_options_init(manip_simulator_servo_
                                                           uint32_t size);
 
 /** Fills the first `size` bytes of `options` with the defaults. */
+MANIP_API manip_status manip_actuator_options_init(manip_actuator_options *options, uint32_t size);
+
+/** Fills the first `size` bytes of `options` with the defaults. */
 MANIP_API manip_status manip_simulator_sensor_options_init(manip_simulator_sensor_options *options,
                                                            uint32_t size);
 
@@ -211,6 +247,28 @@ MANIP_API manip_status manip_simulator_set_servo(manip_simulator *simulator, int
                                                  int32_t count,
                                                  const manip_simulator_servo_options *options,
                                                  manip_error *error);
+
+/**
+ * Puts one `actuator` between the commands and the `count` coordinates from `first` (in v). They
+ * must be passive or driven by torque, and have no actuator yet. `user` must outlive the simulator.
+ * A step stays real-time safe if the callback is.
+ */
+MANIP_API manip_status manip_simulator_add_actuator(manip_simulator *simulator,
+                                                    manip_actuator_callback actuator, void *user,
+                                                    int32_t first, int32_t count,
+                                                    const manip_actuator_options *options,
+                                                    manip_error *error);
+
+/** The sum of the actuators' `states`; negative for NULL. */
+MANIP_API int32_t manip_simulator_actuator_state_count(const manip_simulator *simulator);
+
+/** Writes that many numbers: each actuator's x, in the order of their adding. Real-time safe. */
+MANIP_API manip_status manip_simulator_get_actuator_states(const manip_simulator *simulator,
+                                                           double *x);
+
+/** Replaces those numbers. Real-time safe. */
+MANIP_API manip_status manip_simulator_set_actuator_states(manip_simulator *simulator,
+                                                           const double *x);
 
 /** Gives each of the `count` coordinates from `first` (in v) such a sensor; not a floating base. */
 MANIP_API manip_status manip_simulator_set_sensor(manip_simulator *simulator, int32_t first,
@@ -296,7 +354,8 @@ MANIP_API manip_status manip_simulator_set_wrench(manip_simulator *simulator, in
  * forward dynamics for each substep, and up to nv + 2 more while anything touches in a scene.
  *
  * @param command nv, as a controller gives it: a force, a velocity, a position, or ignored where
- *                passive. NULL stands for zeros, and for the last command of a position drive.
+ *                passive; or an actuator's input. NULL stands for zeros, and for the last command
+ *                of a position drive.
  * @return The flag MANIP_OUTSIDE_LIMIT if the command passes a limit of manip_simulator_set_limit()
  *         by over a millionth; it is carried out all the same. MANIP_ERROR_NOT_FINITE if the motion
  *         diverges, which more substeps may fix. MANIP_ERROR_CAPACITY if the option `contacts` is
@@ -339,9 +398,9 @@ MANIP_API double manip_simulator_time(const manip_simulator *simulator);
 
 /**
  * Clears the time, the wrenches, the report, the delayed commands and the memory of servos, sensors
- * and contacts, for a new run from another state. The noise repeats. The settings of servos and
- * sensors, limits, nominal payloads, points and surfaces stay. Like the robot, objects keep their
- * pose and twist. Real-time safe.
+ * and contacts, for a new run from another state. The noise repeats, and actuators return to their
+ * initial states. The settings of servos and sensors, limits, nominal payloads, points and surfaces
+ * stay. Like the robot, objects keep their pose and twist. Real-time safe.
  */
 MANIP_API manip_status manip_simulator_reset(manip_simulator *simulator);
 

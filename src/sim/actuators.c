@@ -185,12 +185,13 @@ void mnp_actuators_plan(manip_simulator *self, manip_state *state, int32_t index
     }
 }
 
-void mnp_actuators_output(const manip_simulator *self, const manip_state *state, double s,
-                          double *output) {
+manip_status mnp_actuators_output(manip_simulator *self, manip_state *state, double s,
+                                  const double *x, double *x_rate, double *output) {
     for (int32_t i = 0; i < self->model->nv; i++)
         output[i] = self->start[i] + self->slope[i] * s;
+    MNP_TRY(mnp_actuator_callbacks_run(self, state, x, x_rate, output));
     if (self->options.base_axes == MANIP_IN_WORLD)
-        return;
+        return MANIP_OK;
     rotate_xy(mnp_state_q(state)[2], output);
     if (self->prescribed[0]) {
         /* With v = R u, v' = R u' + ω × v. */
@@ -198,4 +199,5 @@ void mnp_actuators_output(const manip_simulator *self, const manip_state *state,
         output[0] -= v[2] * v[1];
         output[1] += v[2] * v[0];
     }
+    return MANIP_OK;
 }

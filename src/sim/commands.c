@@ -21,6 +21,7 @@ void mnp_commands_allocate(manip_simulator *self, mnp_arena *arena) {
 
 manip_status mnp_commands_start(manip_simulator *self, manip_state *state) {
     MNP_TRY(mnp_starting_torques(self, state, self->initial));
+    mnp_actuator_callbacks_start(self, self->initial);
     for (int32_t i = 0; i < self->model->nv; i++) {
         if (mnp_takes_position(&self->drives[i]))
             self->initial[i] = mnp_position_of(self, state, i);

@@ -103,16 +103,16 @@ static void complete_forces(manip_simulator *self, const double *v) {
 
 manip_status mnp_equations_of_motion(manip_simulator *self, manip_state *state, double s,
                                      const double *y, double *rate) {
-    int32_t nq = self->model->nq, nv = self->model->nv;
+    int32_t nq = self->model->nq, nv = self->model->nv, stretch = mnp_first_stretch(self);
     const double *v = mnp_state_v(state);
     configuration_rate(state, y, rate);
-    mnp_actuators_output(self, state, s, self->given);
+    MNP_TRY(mnp_actuators_output(self, state, s, y + nq + nv, rate + nq + nv, self->given));
     for (int32_t i = 0; i < nv; i++)
         self->tau[i] = self->prescribed[i] ? 0 : self->given[i];
     mnp_zero(self->loads, nv);
     mnp_add_spring_forces(self->model, mnp_state_q(state), -1, self->loads);
     add_wrenches(self, state);
-    mnp_contacts_apply(self, state, y + nq + nv, rate + nq + nv, self->loads);
+    mnp_contacts_apply(self, state, y + stretch, rate + stretch, self->loads);
     add_scene_contacts(self, state);
     if (self->options.friction)
         mnp_friction_from_drive(self->model, v, self->tau, self->options.friction_smoothing,

@@ -7,14 +7,16 @@ static manip_status combine(manip_status so_far, manip_status next) {
     return so_far < 0 ? so_far : next < 0 ? next : so_far | next;
 }
 
+/* Fails if the robot or an actuator has diverged. */
 static manip_status move_to(const manip_simulator *self, manip_state *state, const double *y) {
+    MNP_TRY(mnp_check_array(y + self->model->nq + self->model->nv, self->actuator_states));
     return manip_state_set(state, y, y + self->model->nq);
 }
 
 /* Advances self->next.y, to which `state` is set before and after. */
 static manip_status runge_kutta(manip_simulator *self, manip_state *state) {
     const double *at = mnp_rk4_times, *weight = mnp_rk4_weights;
-    int32_t nv = self->model->nv, length = self->model->nq + nv + mnp_stretch_count(self);
+    int32_t nv = self->model->nv, length = mnp_y_length(self);
     double *y = self->next.y;
     manip_status status = MANIP_OK;
     mnp_zero(self->sum, length);
@@ -52,7 +54,7 @@ static manip_status project(manip_simulator *self, manip_state *state) {
 }
 
 static manip_status advance(manip_simulator *self, manip_state *state) {
-    double *stretch = self->next.y + self->model->nq + self->model->nv;
+    double *stretch = self->next.y + mnp_first_stretch(self);
     manip_status status = MANIP_OK;
     for (int32_t i = 0; i < self->options.substeps && status >= 0; i++) {
         mnp_actuators_plan(self, state, i);
@@ -71,7 +73,7 @@ static manip_status begin(manip_simulator *self, manip_state *state, const doubl
     int32_t nq = self->model->nq, nv = self->model->nv;
     mnp_copy(mnp_state_q(state), nq, self->last.y);
     mnp_copy(mnp_state_v(state), nv, self->last.y + nq);
-    mnp_copy(self->last.y, nq + nv + mnp_stretch_count(self), self->next.y);
+    mnp_copy(self->last.y, mnp_y_length(self), self->next.y);
     mnp_copy(self->last.integral, nv, self->next.integral);
     mnp_zero(self->next.tau, nv);
     if (self->scene)

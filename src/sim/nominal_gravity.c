@@ -33,7 +33,7 @@ static bool needs_starting_torques(const manip_simulator *self) {
 
 /* A robot that stands on the surfaces needs its legs to carry it. */
 static void subtract_surface_forces(manip_simulator *self, manip_state *state) {
-    const int32_t first_stretch = self->model->nq + self->model->nv;
+    const int32_t first_stretch = mnp_first_stretch(self);
     mnp_zero(self->loads, self->model->nv);
     mnp_contacts_apply(self, state, self->last.y + first_stretch, self->next.y + first_stretch,
                        self->loads);

@@ -113,7 +113,8 @@ static void allocate_faults(manip_simulator *self, mnp_arena *arena) {
 static void allocate(manip_simulator *self, mnp_arena *arena) {
     const manip_model *model = self->model;
     int32_t nv = model->nv;
-    int32_t length = model->nq + nv + 3 * self->options.points * self->options.surfaces;
+    int32_t states = MNP_ACTUATOR_STATES_PER_COORDINATE * nv;
+    int32_t length = model->nq + nv + states + 3 * self->options.points * self->options.surfaces;
     double **long_arrays[] = {&self->last.y, &self->next.y, &self->stage, &self->rate, &self->sum};
     mnp_arena_vectors(arena, length, long_arrays, MNP_COUNT(long_arrays));
     double **arrays[] = {&self->last.command, &self->last.integral, &self->last.a,  &self->last.tau,
@@ -128,6 +129,10 @@ static void allocate(manip_simulator *self, mnp_arena *arena) {
     self->hybrid_drives = mnp_arena_alloc(arena, nv, sizeof *self->hybrid_drives);
     self->prescribed = mnp_arena_alloc(arena, nv, sizeof *self->prescribed);
     self->servos = mnp_arena_alloc(arena, nv, sizeof *self->servos);
+    self->actuators = mnp_arena_alloc(arena, nv, sizeof *self->actuators);
+    self->initial_states = mnp_arena_numbers(arena, states);
+    self->initial_commands = mnp_arena_numbers(arena, nv);
+    self->actuator_command = mnp_arena_numbers(arena, nv);
     self->wrenches = mnp_arena_alloc(arena, model->frame_count, sizeof *self->wrenches);
     self->points = mnp_arena_alloc(arena, self->options.points, sizeof *self->points);
     self->surfaces = mnp_arena_alloc(arena, self->options.surfaces, sizeof *self->surfaces);
@@ -227,7 +232,9 @@ manip_status manip_simulator_reset(manip_simulator *simulator) {
         return MANIP_ERROR_ARGUMENT;
     const manip_model *model = simulator->model;
     const mnp_simulator_memory *last = &simulator->last;
-    mnp_zero(last->y, model->nq + model->nv + mnp_stretch_count(simulator));
+    mnp_zero(last->y, mnp_y_length(simulator));
+    mnp_copy(simulator->initial_states, simulator->actuator_states,
+             last->y + model->nq + model->nv);
     for (int32_t i = 0; i < model->nv; i++) {
         last->a[i] = last->tau[i] = 0;
         last->integral[i] = NAN;

@@ -12,6 +12,15 @@ typedef struct {
     double start_gain, slope_gain; /* a lagging servo's acceleration per error, over a substep */
 } mnp_servo;
 
+enum { MNP_ACTUATOR_STATES_PER_COORDINATE = 32 };
+
+typedef struct {
+    manip_actuator_callback callback;
+    void *user;
+    int32_t first, count;        /* its coordinates */
+    int32_t first_state, states; /* among those of all actuators */
+} mnp_actuator;
+
 typedef struct {
     int32_t steps;   /* whole periods */
     double fraction; /* of one more */
@@ -78,7 +87,7 @@ typedef struct mnp_contact_workspace mnp_contact_workspace;
 
 /* All that a step changes. The simulator has two: a step works on a copy and swaps on success. */
 typedef struct {
-    double *y;        /* what RK4 integrates: q, v, then the stretch of each contact (3) */
+    double *y;        /* what RK4 integrates: q, v, actuators' x, each contact's stretch (3) */
     double *held;     /* nv: the last command that each drive has accepted */
     double *sent;     /* nv: that, clipped and for a position interpolated */
     double *command;  /* nv: that, delayed; a position holds for the step's end */
@@ -104,6 +113,11 @@ struct manip_simulator {
     int32_t *prescribed;    /* nv booleans: the acceleration is known, and not the force */
     int32_t *hybrid_drives; /* the same, as manip_hybrid_dynamics() takes it */
     int32_t prescribed_count;
+
+    mnp_actuator *actuators; /* room for nv */
+    int32_t actuator_count, actuator_states;
+    double *initial_states, *initial_commands; /* the latter by coordinate */
+    double *actuator_command;                  /* nv: what a callback is given */
 
     mnp_delay_line *delays; /* nv */
     bool turns_commands;    /* they come in the world's axes, and the servos are in the base's */
@@ -145,6 +159,15 @@ static const double mnp_rk4_weights[MNP_RK4_STAGES] = {1.0 / 6, 1.0 / 3, 1.0 / 3
 /* The numbers in y that the stretches take. */
 static inline int32_t mnp_stretch_count(const manip_simulator *self) {
     return 3 * self->point_count * self->options.surfaces;
+}
+
+/* Where they start in y, after the actuators' states. */
+static inline int32_t mnp_first_stretch(const manip_simulator *self) {
+    return self->model->nq + self->model->nv + self->actuator_states;
+}
+
+static inline int32_t mnp_y_length(const manip_simulator *self) {
+    return mnp_first_stretch(self) + mnp_stretch_count(self);
 }
 
 static inline bool mnp_is_delayed(const mnp_delay_line *line) {
@@ -229,9 +252,19 @@ double mnp_along_drive(const manip_simulator *self, const manip_state *state, co
 /* Sets `start` and `slope` for substep number `index` of a step. */
 void mnp_actuators_plan(manip_simulator *self, manip_state *state, int32_t index);
 
-/* The drives' accelerations or forces along the coordinates, at the fraction `s` of a substep. */
-void mnp_actuators_output(const manip_simulator *self, const manip_state *state, double s,
-                          double *output);
+/* The drives' accelerations or forces along the coordinates, at the fraction `s` of a substep, and
+ * the rate of the actuators' states `x`. */
+manip_status mnp_actuators_output(manip_simulator *self, manip_state *state, double s,
+                                  const double *x, double *x_rate, double *output);
+
+/* actuator_callbacks.c */
+
+/* Gives the actuators' coordinates their initial commands, in `commands` (nv). */
+void mnp_actuator_callbacks_start(const manip_simulator *self, double *commands);
+
+/* Turns those coordinates' entries of `output` (nv) from commands into forces. */
+manip_status mnp_actuator_callbacks_run(manip_simulator *self, manip_state *state, const double *x,
+                                        double *x_rate, double *output);
 
 /* soft_contact.c */
 

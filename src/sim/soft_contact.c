@@ -206,7 +206,7 @@ manip_status manip_simulator_contact_wrench(const manip_simulator *simulator, ma
     manip_status status = mnp_state_check(state, model);
     if (status < 0)
         return status;
-    const double *stretch = simulator->last.y + model->nq + model->nv;
+    const double *stretch = simulator->last.y + mnp_first_stretch(simulator);
     mnp_pose pose = mnp_frame_pose(state, frame);
     mnp_zero(wrench, 6);
     for (int32_t p = 0; p < simulator->point_count; p++) {
