@@ -58,7 +58,9 @@ def test_actuators_of_different_sizes_follow_their_closed_forms() -> None:
 def test_a_fault_comes_out_and_changes_nothing(fault, kind: type[Exception]) -> None:
     state, robot = arm_and_simulator()
     calls = iter(range(99))
-    robot.add_actuator(lambda *given: fault(robot, given[0]) if next(calls) == 6 else lag(*given), 0)
+    robot.add_actuator(
+        lambda *given: fault(robot, given[0]) if next(calls) == 6 else lag(*given), 0
+    )
     robot.step(state, np.ones(7))
     before = np.concatenate([*state.get(), robot.get_actuator_states()])
     with pytest.raises(kind):
