@@ -47,6 +47,12 @@ typedef struct {
     double center_of_buoyancy[3]; /**< m. */
     double linear_drag[6];        /**< Force or torque against each entry of the twist, per unit. */
     double quadratic_drag[6];     /**< The same, per unit squared. */
+    /** The 6x6 L of fluid.h, which adds to `linear_drag`: entry (i, j) is force or torque i against
+     * entry j of the twist. It need not be symmetric. Its diagonal is not negative. */
+    double linear_drag_matrix[36];
+    /** Its six 6x6 Q, which add to `quadratic_drag`: entry (k, i, j) is force or torque i against
+     * |entry k| times entry j of the twist. No entry (k, k, k) is negative. */
+    double quadratic_drag_matrices[216];
 } manip_fluid_options;
 
 /** Fills the first `size` bytes of `options` with the defaults. */

@@ -4,6 +4,14 @@
  * Links get their added mass, buoyancy and drag from manip_builder_set_fluid(). Added mass is then
  * part of M, of C and of the momentum, and buoyancy is part of g. Drag and the current's effect are
  * part of h, and so of inverse and forward dynamics, but not of C.
+ *
+ * With ν the twist of a link through the water, in its own frame, the drag on it is −D(ν) ν, where
+ *
+ *     D(ν) = diag(linear_drag + quadratic_drag |ν|) + L + Σ |ν[k]| Q[k].
+ *
+ * The matrices L and Q[k] couple the axes, as fins and the lift of a slender hull do. Their entries
+ * are the hydrodynamic coefficients with the sign reversed. Drag never adds energy if the symmetric
+ * part of each is positive semidefinite, which is not checked.
  */
 #ifndef MANIP_FLUID_H
 #define MANIP_FLUID_H

@@ -1,9 +1,9 @@
 /* Added mass, drag and buoyancy (Fossen, 1994). In a link's own frame, with ν its twist relative to
  * the current, it takes the wrench
  *
- *     Ma ν̇ + ν ×* Ma ν + (linear + quadratic |ν|) ν − buoyancy
+ *     Ma ν̇ + ν ×* Ma ν + D(ν) ν − buoyancy
  *
- * to move it through the water. */
+ * to move it through the water, with D(ν) = diag(linear + quadratic |ν|) + L + Σ |ν[k]| Q[k]. */
 #include "dynamics/fluid.h"
 
 #include <manip/fluid.h>
@@ -77,17 +77,31 @@ void mnp_fluid_add_buoyancy(manip_state *state, double *g) {
     }
 }
 
-/* wrench += D(ν) ν */
-static void add_drag(const mnp_submerged *link, const double *twist, double *wrench) {
-    for (int c = 0; c < 6; c++)
-        wrench[c] += (link->linear_drag[c] + link->quadratic_drag[c] * fabs(twist[c])) * twist[c];
+static void drag_matrix(const mnp_submerged *link, const double *twist, double *D) {
+    mnp_copy(link->linear_drag_matrix, 36, D);
+    for (ptrdiff_t k = 0; k < 6; k++) {
+        mnp_add_scaled(fabs(twist[k]), link->quadratic_drag_matrices + 36 * k, 36, D);
+        D[7 * k] += link->linear_drag[k] + link->quadratic_drag[k] * fabs(twist[k]);
+    }
 }
 
-/* wrench += the derivative of D(ν) ν along x. */
-static void add_drag_change(const mnp_submerged *link, const double *twist, const double *x,
-                            double *wrench) {
-    for (int c = 0; c < 6; c++)
-        wrench[c] += (link->linear_drag[c] + 2 * link->quadratic_drag[c] * fabs(twist[c])) * x[c];
+/* The Jacobian of D(ν) ν: column k of D gains sign(ν[k]) Q[k] ν. At the kink of |ν[k]| the sign is
+ * zero, which gives the mean of both sides. */
+static void drag_jacobian(const mnp_submerged *link, const double *twist, double *jacobian) {
+    drag_matrix(link, twist, jacobian);
+    for (ptrdiff_t k = 0; k < 6; k++) {
+        const double sign = (twist[k] > 0) - (twist[k] < 0);
+        jacobian[7 * k] += link->quadratic_drag[k] * fabs(twist[k]);
+        for (ptrdiff_t i = 0; i < 6; i++)
+            jacobian[6 * i + k] +=
+                sign * mnp_dot6(link->quadratic_drag_matrices + 36 * k + 6 * i, twist);
+    }
+}
+
+/* out += A x, for a 6x6 A. */
+static void add_product(const double *A, const double *x, double *out) {
+    for (ptrdiff_t i = 0; i < 6; i++)
+        out[i] += mnp_dot6(A + 6 * i, x);
 }
 
 /* ν and ν̇ of a body, and the gravity that it sees, all in the frame of a link. */
@@ -123,7 +137,9 @@ static void inertial_wrench(const mnp_submerged *link, const double *twist, cons
 
 static void link_wrench(const mnp_submerged *link, const link_motion *motion, double *wrench) {
     inertial_wrench(link, motion->twist, motion, wrench);
-    add_drag(link, motion->twist, wrench);
+    double D[36];
+    drag_matrix(link, motion->twist, D);
+    add_product(D, motion->twist, wrench);
 }
 
 void mnp_fluid_add_forces(manip_state *state, const double *a, double *tau) {
@@ -152,7 +168,7 @@ typedef struct {
     const mnp_matrix *J; /* by lane */
     int32_t lane;        /* the link's */
     link_motion motion;
-    double wrench[6];
+    double wrench[6], drag_jacobian[36];
     int32_t first, last; /* the lanes of the joint that has been reached */
     link_motion before, after;
 } chain_walk;
@@ -183,6 +199,7 @@ static chain_walk start_walk(manip_state *state, const mnp_submerged *link, cons
         mnp_add_scaled(a ? a[i] : 0, s, 6, walk.motion.rate);
     }
     link_wrench(link, &walk.motion, walk.wrench);
+    drag_jacobian(link, walk.motion.twist, walk.drag_jacobian);
     walk.before = walk.motion;
     walk.first = -1;
     return walk;
@@ -225,7 +242,7 @@ static void add_wrench_change(const manip_state *state, const chain_walk *walk, 
     inertial_wrench(walk->link, twist, &change, wrench);
     added_mass_times(walk->link, twist, momentum);
     add_cross_force(change.twist, momentum, wrench);
-    add_drag_change(walk->link, twist, change.twist, wrench);
+    add_product(walk->drag_jacobian, change.twist, wrench);
     add_to_column(state, walk, walk->lane, j, wrench, out);
 }
 

@@ -7,11 +7,12 @@
 #include "base/memory.h"
 #include "model/compile.h"
 
-enum { VERSION = 1, SIGNATURE_BYTES = 8, CHECKSUM_BYTES = 4, LEAST_SHAPE_BYTES = 128 };
+enum { VERSION = 2, SIGNATURE_BYTES = 8, CHECKSUM_BYTES = 4 };
+enum { LEAST_SHAPE_BYTES = 128, LEAST_FLUID_BYTES = 416 };
 static const char signature[SIGNATURE_BYTES] = {'l', 'i', 'b', 'm', 'a', 'n', 'i', 'p'};
 
 _Static_assert(sizeof(mnp_link) == 128 && sizeof(mnp_link_joint) == 344 && sizeof(mnp_term) == 16 &&
-                   sizeof(mnp_submerged) == 424 && sizeof(mnp_link_shape) == 144 &&
+                   sizeof(mnp_submerged) == 2440 && sizeof(mnp_link_shape) == 144 &&
                    sizeof(mnp_loop) == 208 && sizeof(mnp_exclusion) == 8 &&
                    sizeof(manip_builder) == 232,
                "transfer the builder's new field, in a new VERSION");
@@ -147,6 +148,10 @@ static void transfer_fluid(byte_stream *stream, mnp_submerged *fluid) {
     transfer_numbers(stream, fluid->center_of_buoyancy, 3);
     transfer_numbers(stream, fluid->linear_drag, 6);
     transfer_numbers(stream, fluid->quadratic_drag, 6);
+    if (stream->version >= 2) {
+        transfer_numbers(stream, fluid->linear_drag_matrix, 36);
+        transfer_numbers(stream, fluid->quadratic_drag_matrices, 216);
+    }
 }
 
 static void transfer_shape(byte_stream *stream, mnp_link_shape *shape) {
@@ -202,8 +207,9 @@ static void transfer_counts(byte_stream *stream) {
     transfer_integer(stream, &count->loops, 0, INT32_MAX);
     transfer_integer(stream, &count->exclusions, 0, INT32_MAX);
     transfer_integer(stream, &count->text, 1, INT32_MAX);
-    stream->malformed |=
-        stream->source && (int64_t)count->shapes * LEAST_SHAPE_BYTES + count->text > stream->end;
+    const int64_t least = (int64_t)count->shapes * LEAST_SHAPE_BYTES +
+                          (int64_t)count->fluids * LEAST_FLUID_BYTES + count->text;
+    stream->malformed |= stream->source && least > stream->end;
 }
 
 static void transfer_description(byte_stream *stream, manip_builder *builder) {

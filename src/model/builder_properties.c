@@ -3,7 +3,7 @@
 #include "model/builder.h"
 
 static const manip_fluid_options dry = {.size = sizeof dry};
-static const mnp_struct_type fluid_options = {"manip_fluid_options", &dry, "i2 d52"};
+static const mnp_struct_type fluid_options = {"manip_fluid_options", &dry, "i2 d304"};
 
 manip_status manip_fluid_options_init(manip_fluid_options *options, uint32_t size) {
     return mnp_options_init(&fluid_options, options, size);
@@ -46,6 +46,21 @@ static manip_status check_added_mass(const char *link, const double *A, manip_er
     return status;
 }
 
+/* A negative diagonal is the usual slip, as tables of coefficients have the other sign. */
+static manip_status check_drag_matrices(const char *link, const manip_fluid_options *fluid,
+                                        manip_error *error) {
+    const double *L = fluid->linear_drag_matrix, *Q = fluid->quadratic_drag_matrices;
+    MNP_TRY(check_range(link, "linear drag matrix", L, 36, -INFINITY, INFINITY, error));
+    MNP_TRY(check_range(link, "quadratic drag matrix", Q, 216, -INFINITY, INFINITY, error));
+    for (ptrdiff_t k = 0; k < 6; k++) {
+        MNP_TRY(check_range(link, "diagonal of the linear drag matrix", L + 7 * k, 1, 0, INFINITY,
+                            error));
+        MNP_TRY(check_range(link, "diagonal of the quadratic drag matrices", Q + 43 * k, 1, 0,
+                            INFINITY, error));
+    }
+    return MANIP_OK;
+}
+
 static manip_status check_fluid(const char *link, const manip_fluid_options *fluid,
                                 manip_error *error) {
     if (fluid->reserved)
@@ -60,13 +75,15 @@ static manip_status check_fluid(const char *link, const manip_fluid_options *flu
         status = check_range(link, "linear drag", fluid->linear_drag, 6, 0, INFINITY, error);
     if (status >= 0)
         status = check_range(link, "quadratic drag", fluid->quadratic_drag, 6, 0, INFINITY, error);
-    return status;
+    return status < 0 ? status : check_drag_matrices(link, fluid, error);
 }
 
 static bool is_dry(const manip_fluid_options *fluid) {
     bool any = fluid->displaced_mass != 0;
     for (int i = 0; i < 36; i++)
-        any |= fluid->added_mass[i] != 0;
+        any |= fluid->added_mass[i] != 0 || fluid->linear_drag_matrix[i] != 0;
+    for (int i = 0; i < 216; i++)
+        any |= fluid->quadratic_drag_matrices[i] != 0;
     for (int i = 0; i < 6; i++)
         any |= fluid->linear_drag[i] != 0 || fluid->quadratic_drag[i] != 0;
     return !any;
@@ -79,6 +96,9 @@ static void store_fluid(mnp_submerged *stored, const manip_fluid_options *fluid)
     memcpy(stored->center_of_buoyancy, fluid->center_of_buoyancy, sizeof fluid->center_of_buoyancy);
     memcpy(stored->linear_drag, fluid->linear_drag, sizeof fluid->linear_drag);
     memcpy(stored->quadratic_drag, fluid->quadratic_drag, sizeof fluid->quadratic_drag);
+    memcpy(stored->linear_drag_matrix, fluid->linear_drag_matrix, sizeof fluid->linear_drag_matrix);
+    memcpy(stored->quadratic_drag_matrices, fluid->quadratic_drag_matrices,
+           sizeof fluid->quadratic_drag_matrices);
 }
 
 manip_status manip_builder_set_fluid(manip_builder *builder, const char *link,

@@ -20,6 +20,7 @@ typedef struct {
     double added_mass[36];
     double displaced_mass, center_of_buoyancy[3];
     double linear_drag[6], quadratic_drag[6];
+    double linear_drag_matrix[36], quadratic_drag_matrices[216];
 } mnp_submerged;
 
 #endif

@@ -71,12 +71,47 @@ static manip_status impulse(fixture *f, double *momentum) {
     return manip_momentum(f->state, MANIP_ABOUT_BASE, momentum);
 }
 
+/* A positive semidefinite part and a skew one. */
+static void fill_dissipative(double *D) {
+    double root[36];
+    random_fill(root, 36, 0.5);
+    for (int i = 0; i < 6; i++)
+        for (int j = 0; j < 6; j++)
+            D[6 * i + j] =
+                mnp_dot6(&root[6 * i], &root[6 * j]) + (root[6 * i + j] - root[6 * j + i]);
+}
+
 static void with_drag(manip_fluid_options *options) {
     without_drag(options);
+    fill_dissipative(options->linear_drag_matrix);
     for (int c = 0; c < 6; c++) {
         options->linear_drag[c] = random_between(0, 2);
         options->quadratic_drag[c] = random_between(0, 5);
+        fill_dissipative(&options->quadratic_drag_matrices[36 * c]);
     }
+}
+
+static void with_skew_drag(manip_fluid_options *options) {
+    without_drag(options);
+    for (int k = 0; k <= 6; k++) {
+        double *D = k < 6 ? &options->quadratic_drag_matrices[36 * k] : options->linear_drag_matrix;
+        for (int i = 0; i < 6; i++)
+            for (int j = 0; j < i; j++)
+                D[6 * j + i] = -(D[6 * i + j] = random_between(-2, 2));
+    }
+}
+
+static double energy_rate(fixture *f, void (*wet)(manip_fluid_options *)) {
+    double a[MAX_NV], rate = NAN;
+    submerge(f, wet);
+    assert_ok(manip_forward_dynamics(f->state, zeros, a));
+    differentiate(f, f->v, a, energy, 1, &rate);
+    return rate;
+}
+
+TREE_TEST(only_the_symmetric_part_of_drag_takes_energy, 9) {
+    ck_assert_double_eq_tol(energy_rate(f, with_skew_drag), 0, 1e-6);
+    ck_assert_double_lt(energy_rate(f, with_drag), -1e-3);
 }
 
 static const double current[3] = {0.5, -0.3, 0.1};
@@ -143,6 +178,7 @@ TREE_TEST(inverse_dynamics_has_the_derivatives_of_finite_differences, 17) {
 static void with_linear_drag(manip_fluid_options *options) {
     with_drag(options);
     mnp_zero(options->quadratic_drag, 6);
+    mnp_zero(options->quadratic_drag_matrices, 216);
 }
 
 /* Its rounding needs long steps, and so a drag without a kink. */
@@ -205,10 +241,42 @@ START_TEST(a_sphere_sinks_to_its_terminal_velocity) {
 }
 END_TEST
 
+enum { SURGE, SWAY, YAW = 5 };
+static const double tail = 1.5, lift = 30, crossflow = 7;
+
+/* A fin at the `tail` meets the water at v − tail r, and pushes back with `lift` |u| times that. */
+static void finned(manip_fluid_options *options) {
+    double(*Q)[6][6] = (double(*)[6][6])options->quadratic_drag_matrices;
+    Q[SURGE][SWAY][SWAY] = lift;
+    Q[SURGE][SWAY][YAW] = Q[SURGE][YAW][SWAY] = -tail * lift;
+    Q[SURGE][YAW][YAW] = tail * tail * lift;
+    Q[SWAY][YAW][SURGE] = crossflow;
+    options->linear_drag_matrix[6 * SWAY + YAW] = 2;
+}
+
+START_TEST(a_fin_couples_sway_and_yaw) {
+    fixture f;
+    fixture_start(&f, tree_create(1, 0, TREE_CHAIN, MANIP_BASE_FLOATING, 0));
+    const double u = -2, v = 0.3, r = 0.1, at_fin = lift * fabs(u) * (v - tail * r);
+    memcpy(f.v, (double[]){u, v, 0, 0, 0, r}, 6 * sizeof(double));
+    assert_ok(manip_state_set(f.state, f.q, f.v));
+    double expected[6], h[6];
+    assert_ok(manip_bias_forces(f.state, expected));
+    expected[SWAY] += at_fin + 2 * r;
+    expected[YAW] += -tail * at_fin + crossflow * fabs(v) * u;
+    submerge(&f, finned);
+    assert_ok(manip_bias_forces(f.state, h));
+    assert_close(h, expected, 6, 1e-13);
+    fixture_free(&f);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     add_tree_test(tests, without_drag_energy_is_conserved_and_the_terms_add_up);
     add_tree_test(tests, only_motion_relative_to_the_current_matters);
     add_tree_test(tests, inverse_dynamics_has_the_derivatives_of_finite_differences);
     add_tree_test(tests, forward_dynamics_has_the_derivatives_of_finite_differences);
+    add_tree_test(tests, only_the_symmetric_part_of_drag_takes_energy);
+    tcase_add_test(tests, a_fin_couples_sway_and_yaw);
     tcase_add_test(tests, a_sphere_sinks_to_its_terminal_velocity);
 }

@@ -91,6 +91,13 @@ static void refuse_properties(manip_builder *b) {
     assert_refused(manip_builder_set_efficiency(b, "j1", 1, 0, &error), ARGUMENT, "efficiency");
     manip_fluid_options fluid = {.size = sizeof fluid, .quadratic_drag = {-1}};
     assert_refused(manip_builder_set_fluid(b, "b", &fluid, &error), ARGUMENT, "drag");
+    fluid.quadratic_drag[0] = 0;
+    fluid.quadratic_drag_matrices[215] = -1;
+    assert_refused(manip_builder_set_fluid(b, "b", &fluid, &error), ARGUMENT, "quadratic drag");
+    fluid.linear_drag_matrix[7] = -1;
+    assert_refused(manip_builder_set_fluid(b, "b", &fluid, &error), ARGUMENT, "linear drag");
+    fluid.linear_drag_matrix[1] = NAN;
+    assert_refused(manip_builder_set_fluid(b, "b", &fluid, &error), NOT_FINITE, "drag");
     fluid.added_mass[1] = 1;
     assert_refused(manip_builder_set_fluid(b, "b", &fluid, &error), ARGUMENT, "symmetric");
 }

@@ -13,8 +13,10 @@ import numpy as np
 import pytest
 from rig import ARM, ROBOTS, ROOT, close, noise, state_at
 
-# Written once from described(), and never again: users have such files.
-STORED = ROOT / "tests" / "data" / "model-version-1.pickle"
+# Each was written once from described(), and never again: users have such files.
+STORED = {
+    version: ROOT / "tests" / "data" / f"model-version-{version}.pickle" for version in (1, 2)
+}
 
 FOUR_BAR = """<mujoco>
   <worldbody>
@@ -45,8 +47,8 @@ WRIST = """<robot name="wrist">
 </robot>"""
 
 
-def described(base: int = manip.BASE_FLOATING) -> manip.Model:
-    """A model with something in every field of a description."""
+def described(base: int = manip.BASE_FLOATING, version: int = 2) -> manip.Model:
+    """A model with something in every field that this version of a description has."""
     builder = manip.Builder.parse(FOUR_BAR)
     builder.attach(manip.Builder.parse(WRIST), None, "rocker", manip.pose_exp(noise(6)))
     builder.set_inertia("hand", 0.4, [0.01, 0.02, 0.03], np.diag([0.002, 0.003, 0.004]))
@@ -57,6 +59,8 @@ def described(base: int = manip.BASE_FLOATING) -> manip.Model:
         center_of_buoyancy=[0.1, 0.02, 0.03],
         linear_drag=np.arange(1, 7),
         quadratic_drag=np.arange(7, 13),
+        linear_drag_matrix=np.arange(36).reshape(6, 6) * (version >= 2),
+        quadratic_drag_matrices=np.arange(216).reshape(6, 6, 6) * (version >= 2),
     )
     builder.couple("right", ["left", "knee"], [-1, 0.01], 0.02)
     builder.set_order(["wrist", "rocker"])
@@ -119,8 +123,9 @@ def test_a_copy_is_whole(base: int) -> None:
     )
 
 
-def test_a_stored_pickle_still_opens() -> None:
-    assert_same(pickle.loads(STORED.read_bytes()), described(), 1e-9)
+@pytest.mark.parametrize("version", STORED)
+def test_a_stored_pickle_still_opens(version: int) -> None:
+    assert_same(pickle.loads(STORED[version].read_bytes()), described(version=version), 1e-9)
 
 
 def test_it_needs_its_meshes_but_not_its_file(

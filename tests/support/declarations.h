@@ -21,7 +21,7 @@ typedef struct {
     char name[48];
     size_t size;
     int count;
-    declared_field fields[96];
+    declared_field fields[320];
 } declared_struct;
 
 /* The public struct of that name. The first call allocates. */
