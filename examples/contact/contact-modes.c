@@ -54,7 +54,7 @@ static void control_hinge(manip_controller *controller, int32_t tip, int32_t bar
 static void raise_bar(void) {
     double q[3] = {PI / 3, -2 * PI / 3, PI}, force[6];
     const int32_t drives[] = {MANIP_DRIVE_TORQUE, MANIP_DRIVE_TORQUE, MANIP_DRIVE_PASSIVE};
-    contact_rig rig = rig_create(ROBOTS "arm-and-bar.urdf", q, drives, BAR_FRICTION, 1e4);
+    contact_rig rig = contact_rig_create(ROBOTS "arm-and-bar.urdf", q, drives, BAR_FRICTION, 1e4);
     int32_t tip = require_frame(rig.model, "tip"), bar = require_frame(rig.model, "bar"), ball;
     CHECK(manip_state_set_gravity(rig.plant, (double[]){0, -9.81, 0}));
     CHECK(manip_state_set_gravity(rig.measured, (double[]){0, -9.81, 0}));
@@ -70,9 +70,9 @@ static void raise_bar(void) {
         CHECK(manip_controller_set_joint_target(rig.controller, 0, (double[]){PI + turn * s.value},
                                                 (double[]){turn * s.rate},
                                                 (double[]){turn * s.acceleration}));
-        rig_control(&rig);
+        contact_rig_control(&rig);
         couple_fingertip(&rig, ball, tip, bar);
-        rig_advance(&rig);
+        contact_rig_advance(&rig);
         CHECK(manip_state_get(rig.plant, q, NULL));
         CHECK(manip_simulator_contact_wrench(rig.simulator, rig.plant, bar, MANIP_IN_FRAME, force));
         /* This is 100 % while the fingertip slips, or has lost the bar. */
@@ -91,7 +91,7 @@ static void raise_bar(void) {
     }
     figure_at_most("bar from upright, 3 to 5 s", tilt.worst, "deg", 18);
     figure_at_most("largest share of its friction cone", cone.worst, "%", 99);
-    rig_free(&rig);
+    contact_rig_free(&rig);
 }
 
 typedef enum { RESTING, DRAGGING, SLIDING, BOTH_SLIP } mode;
@@ -145,8 +145,8 @@ static void stroke(dragging *self, double force, double distance) {
                                              MANIP_IN_WORLD, measured));
         double press = before + (force - before) * quintic(tick, 500).value;
         CHECK(manip_controller_set_wrench(controller, 0, (double[6]){0, 0, press}, measured));
-        rig_control(&self->rig);
-        rig_advance(&self->rig);
+        contact_rig_control(&self->rig);
+        contact_rig_advance(&self->rig);
         watch(self);
         if (CHECK(manip_controller_move_progress(controller, 1)) >= MANIP_MOVE_ARRIVED)
             break;
@@ -172,7 +172,8 @@ static void lay_out_block(dragging *self) {
 
 static void drag_block(void) {
     dragging self = {.excess = -INFINITY};
-    self.rig = rig_create(ROBOTS "two-link.urdf", (double[]){PI / 3, -PI / 2}, NULL, 0.6, 1e4);
+    self.rig =
+        contact_rig_create(ROBOTS "two-link.urdf", (double[]){PI / 3, -PI / 2}, NULL, 0.6, 1e4);
     self.tip = require_frame(self.rig.model, "tip");
     self.view = plot_panel(PLOT_EQUAL, "The block, after each stroke", "x (m)", "z (m)");
     CHECK(manip_state_set_payload(self.rig.plant, self.tip, 0.02, NULL, NULL));
@@ -193,7 +194,7 @@ static void drag_block(void) {
     figure_at_most("changes of mode", self.changes, "", 5);
     figure_at_most("largest angle of the shoulder", self.shoulder, "rad", 1.6);
     figure_at_least("least room to the bounds on the torques", -self.excess, "N m", 0);
-    rig_free(&self.rig);
+    contact_rig_free(&self.rig);
 }
 
 int main(void) {

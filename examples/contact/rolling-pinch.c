@@ -48,7 +48,7 @@ static double wanted_angle(double t) {
 /* The fingers start mirrored, with the cylinder between their tips. */
 static hand make_hand(void) {
     const double q[NV] = {0, 0.45, 0.8585, 0, 0.45, 0.8585};
-    hand self = {.rig = rig_create(ROBOTS "two-fingers.urdf", q, NULL, FRICTION, 2000),
+    hand self = {.rig = contact_rig_create(ROBOTS "two-fingers.urdf", q, NULL, FRICTION, 2000),
                  .squeeze = SQUEEZE};
     for (int i = 0; i < 2; i++) {
         self.tips[i] = require_frame(self.rig.model, i == THUMB ? "thumb" : "index");
@@ -122,8 +122,8 @@ int main(void) {
         /* A target inside the cylinder would squeeze too, but the controller would expect the
          * light fingers to fly there, and would cut the force to keep their speed limits. */
         CHECK(manip_controller_set_external_torque(self.rig.controller, reaction));
-        rig_control(&self.rig);
-        rig_advance(&self.rig);
+        contact_rig_control(&self.rig);
+        contact_rig_advance(&self.rig);
         CHECK(manip_simulator_get_object(self.rig.simulator, self.cylinder, pose, twist));
         touch(&self, THUMB, pose, twist);
         double pad = touch(&self, INDEX, pose, twist);
@@ -160,6 +160,6 @@ int main(void) {
     panel = plot_panel(PLOT_LINEAR, "Slip", "time (s)", "mm");
     plot_line(panel, "thumb", "time", "thumb slip");
     plot_line(panel, "index finger", "time", "index slip");
-    rig_free(&self.rig);
+    contact_rig_free(&self.rig);
     return example_finish("rolling-pinch", "Two fingers roll a cylinder that they do not see");
 }

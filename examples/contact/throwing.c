@@ -170,12 +170,12 @@ static outcome throw(thrower * self, const swing *plan, double late, const char 
             example_fail("the ball has not landed");
         sample(plan, t, q, v, a);
         CHECK(manip_controller_set_joint_target(rig->controller, 0, q, v, a));
-        rig_control(rig);
+        contact_rig_control(rig);
         /* Springs in the fingers pinch with 12 N each, and are let go early by the delay. */
         CHECK(manip_state_get(rig->measured, q, v));
         bool open = t + 3 * RIG_PERIOD > late;
         rig->command[GRIP] = 1200 * ((open ? 0.02 : -0.02) - q[GRIP]) - 15 * v[GRIP];
-        rig_advance(rig);
+        contact_rig_advance(rig);
         CHECK(manip_simulator_get_object(rig->simulator, self->ball, pose, twist));
         watch(self, t, name, &out);
         if (t < late + 0.005)
@@ -190,7 +190,7 @@ static outcome throw(thrower * self, const swing *plan, double late, const char 
 }
 
 static thrower make_thrower(void) {
-    thrower self = {.rig = rig_create(ROBOTS "thrower.urdf", (double[N]){0}, NULL, 1, 2e4)};
+    thrower self = {.rig = contact_rig_create(ROBOTS "thrower.urdf", (double[N]){0}, NULL, 1, 2e4)};
     contact_rig *rig = &self.rig;
     self.hand = require_frame(rig->model, "hand");
     CHECK(manip_scene_add_sphere(rig->scene, NULL, BALL_RADIUS, &self.ball, &example_error));
@@ -253,7 +253,7 @@ int main(void) {
         plot_line(speeds, joint, "chain time", text("chain speed %d", j));
         plot_line(torques, joint, "chain time", text("chain torque %d", j));
     }
-    rig_free(&self.rig);
+    contact_rig_free(&self.rig);
     return example_finish("throwing",
                           "A shoulder whips a nearly free elbow round, to throw a ball");
 }

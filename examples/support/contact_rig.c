@@ -18,8 +18,8 @@ static void add_simulator(contact_rig *self, double friction, double stiffness) 
                                      &example_error));
 }
 
-contact_rig rig_create(const char *path, const double *q, const int32_t *drives, double friction,
-                       double stiffness) {
+contact_rig contact_rig_create(const char *path, const double *q, const int32_t *drives,
+                               double friction, double stiffness) {
     contact_rig self = {.model = load_robot(path, MANIP_BASE_FIXED)};
     self.plant = state_at(self.model, q);
     self.measured = state_at(self.model, q);
@@ -37,7 +37,7 @@ contact_rig rig_create(const char *path, const double *q, const int32_t *drives,
     return self;
 }
 
-void rig_free(contact_rig *self) {
+void contact_rig_free(contact_rig *self) {
     manip_simulator_free(self->simulator);
     manip_controller_free(self->controller);
     manip_state_free(self->measured);
@@ -46,11 +46,11 @@ void rig_free(contact_rig *self) {
     manip_model_free(self->model);
 }
 
-void rig_control(contact_rig *self) {
+void contact_rig_control(contact_rig *self) {
     CHECK(manip_simulator_measure(self->simulator, self->plant, self->measured));
     CHECK(manip_controller_step(self->controller, self->measured, self->command));
 }
 
-void rig_advance(contact_rig *self) {
+void contact_rig_advance(contact_rig *self) {
     CHECK(manip_simulator_step(self->simulator, self->plant, self->command));
 }

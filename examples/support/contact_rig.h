@@ -19,14 +19,14 @@ typedef struct {
 
 /* At rest at `q`, without tasks or obstacles. `drives` may be NULL. `friction` and `stiffness`
  * (N/m) are those of the scene's contacts. */
-contact_rig rig_create(const char *path, const double *q, const int32_t *drives, double friction,
-                       double stiffness);
-void rig_free(contact_rig *self);
+contact_rig contact_rig_create(const char *path, const double *q, const int32_t *drives,
+                               double friction, double stiffness);
+void contact_rig_free(contact_rig *self);
 
 /* Reads the sensors, and computes `command`. */
-void rig_control(contact_rig *self);
+void contact_rig_control(contact_rig *self);
 
 /* Lets the plant run for one period under `command`. */
-void rig_advance(contact_rig *self);
+void contact_rig_advance(contact_rig *self);
 
 #endif

@@ -141,8 +141,9 @@ static manip_status refuse_pose(manip_planner *self, manip_error *error) {
     self->ik->scene = scene;
     if (count == 0)
         return MNP_FAIL(error, MANIP_ERROR_INFEASIBLE,
-                        "the pose is out of reach by %.3g m and %.3g rad", report.position_error,
-                        report.rotation_error);
+                        "the pose is out of reach by %.3g m and %.3g rad%s", report.position_error,
+                        report.rotation_error,
+                        self->model->tree.floating ? ", and a floating base is not planned" : "");
     mnp_check_end(self, self->poses, "the pose", &cause);
     return MNP_FAIL(error, MANIP_ERROR_INFEASIBLE, "%s", cause.message);
 }
