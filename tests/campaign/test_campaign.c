@@ -145,7 +145,8 @@ static const recipe rule_cases[] = {
     {208715, 0x1404e400112, 6}, /* and its contact yields to the limits */
     {700200, 0x1900e42c950, 6}, /* a limited jerk makes no demand for links that are far apart */
     {207363, 0x3c2202d852, 5},  /* a task that settles below another lets go */
-    {205413, 0x7444405b52, 9},  /* a task that is disturbed does not unsettle the reference */
+    {201363, 0x3002002b85, 5},  /* a task that is disturbed does not unsettle those below */
+    {205413, 0x7444405b52, 9},  /* a reference that settles anew stays where it is */
 };
 
 START_TEST(each_rule_holds_its_case) {

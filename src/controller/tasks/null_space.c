@@ -273,9 +273,11 @@ void mnp_null_space_release_base(mnp_null_space *self) {
 void mnp_null_space_commit(mnp_null_space *self, const mnp_control_context *context,
                            bool task_settles) {
     int32_t count = context->base.count;
+    /* It settles at the end of its step. If that did not bring it to rest, it stays where it is. */
+    const double steps = mnp_settled(&self->settling, context) < 1;
     mnp_settling_commit(&self->settling, context, task_settles);
     if (self->settling.starts && self->settling.stalls)
-        manip_configuration_integrate(context->model, context->q, self->step, 1, self->reached);
+        manip_configuration_integrate(context->model, context->q, self->step, steps, self->reached);
     bool stalls = self->primary && self->primary->level->settling.stalls;
     if (context->base.differential)
         self->heading = context->q[2] + (stalls ? 0 : heading_error(self, context));
