@@ -371,6 +371,14 @@ static void plan_reference(planner *self, mnp_null_space *null_space) {
                     (mnp_steering_speed(context, steering, null_space->rate) - error[2]);
 }
 
+/* A level that stalls, as against an obstacle, is denied for good. It needs nothing next, so those
+ * below need not crawl for it. */
+static double passing_shortfall(const mnp_level *level, const mnp_control_context *context) {
+    const double stalled = context->goals_changed ? 0 : level->settling.stalled;
+    return level->hindrance.shortfall * mnp_greater(1 - stalled / MNP_STALLED_SHORTFALL_TIME, 0) *
+           (1 - mnp_settled(&level->settling, context));
+}
+
 manip_status mnp_approach_plan(mnp_approach *approach, const mnp_control_context *context,
                                mnp_workspace *work, mnp_limits *limits, mnp_torque_map *map,
                                mnp_null_space *null_space) {
@@ -404,7 +412,7 @@ manip_status mnp_approach_plan(mnp_approach *approach, const mnp_control_context
         self.is_below_task = true;
         self.hindrance.lag = mnp_greater(self.hindrance.lag, level->hindrance.lag);
         self.hindrance.shortfall =
-            mnp_greater(self.hindrance.shortfall, level->hindrance.shortfall);
+            mnp_greater(self.hindrance.shortfall, passing_shortfall(level, context));
     }
     null_space->settling.waits = self.advances;
     plan_reference(&self, null_space);

@@ -132,6 +132,8 @@
  * with the time constant, in s. */
 #define MNP_SHORTFALL_YIELD 10.0 /* controller.continuity */
 #define MNP_SHORTFALL_MEMORY 0.3
+/* s: once that level has stalled for so long, its shortfall slows them no more. */
+#define MNP_STALLED_SHORTFALL_TIME 2.0 /* campaign.campaign */
 /* s: the time constant with which a shortfall or a lag is learned, or the command would jump. */
 #define MNP_HINDRANCE_RISE_TIME 0.05 /* controller.continuity */
 /* Times the first task's shortfall: by how much more a solve within the limits is damped. A

@@ -147,6 +147,7 @@ static const recipe rule_cases[] = {
     {207363, 0x3c2202d852, 5},  /* a task that settles below another lets go */
     {201363, 0x3002002b85, 5},  /* a task that is disturbed does not unsettle those below */
     {205413, 0x7444405b52, 9},  /* a reference that settles anew stays where it is */
+    {209672, 0xf022001b50, 4},  /* a task that stalls at an obstacle slows none below it */
 };
 
 START_TEST(each_rule_holds_its_case) {
