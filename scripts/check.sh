@@ -117,6 +117,14 @@ check_hardware() {
         python -m pytest -p no:cacheprovider tests/hardware "$@"
 }
 
+# Options go to pytest. The demo writes a log that the tests read.
+check_tools() {
+    need chromium
+    build_without_tests example.demo
+    use_python_package tools
+    PYTHONPYCACHEPREFIX=$root/build/pycache python -m pytest -p no:cacheprovider tests/tools "$@"
+}
+
 check_coverage() {
     need gcovr python3-matplotlib
     build_all_tests coverage

@@ -27,9 +27,12 @@ lint_headers() {
 
 lint_python() {
     use_venv lint
-    local stub=build/stubs/manip/__init__.pyi
-    python -B bindings/python/generate/module.py build/stubs/wrappers.c $stub &&
-        ruff check && ruff format --check && mypy $stub $(sources 'pyi?' | grep -v 'tests/')
+    # mypy needs the package's sources beside the stub of its extension module.
+    local package=build/stubs/manip
+    rm -rf $package && mkdir -p build/stubs && cp -r bindings/python/manip $package &&
+        python -B bindings/python/generate/module.py build/stubs/wrappers.c $package/__init__.pyi &&
+        ruff check && ruff format --check &&
+        mypy $package $(sources 'pyi?' | grep -v -e 'tests/' -e '^bindings/python/manip/')
 }
 
 lint_gcc() {

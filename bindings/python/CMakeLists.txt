@@ -1,4 +1,5 @@
-# The package is one extension module, in python/manip under the build folder.
+# The package is an extension module with the sources of manip/ beside it, in python/manip under the
+# build folder.
 if(NOT SKBUILD AND EXISTS /usr/bin/python3)
   set(Python_EXECUTABLE /usr/bin/python3 CACHE FILEPATH "A Python with NumPy and its headers")
 endif()
@@ -19,7 +20,16 @@ add_custom_command(
   DEPENDS ${inputs})
 set_source_files_properties(wrappers.c PROPERTIES COMPILE_OPTIONS -O1)
 
-Python_add_library(manip_python MODULE ${sources} wrappers.c)
+file(GLOB_RECURSE modules CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/manip manip/*.py)
+foreach(module IN LISTS modules)
+  add_custom_command(
+    OUTPUT ${package}/${module}
+    COMMAND ${CMAKE_COMMAND} -E copy ${CMAKE_CURRENT_SOURCE_DIR}/manip/${module} ${package}/${module}
+    DEPENDS manip/${module})
+endforeach()
+list(TRANSFORM modules PREPEND ${package}/)
+
+Python_add_library(manip_python MODULE ${sources} wrappers.c ${modules})
 set_target_properties(manip_python PROPERTIES OUTPUT_NAME __init__ SUFFIX .abi3.so
                       LIBRARY_OUTPUT_DIRECTORY ${package} C_VISIBILITY_PRESET hidden)
 target_include_directories(manip_python PRIVATE .)
@@ -36,4 +46,5 @@ if(SKBUILD)
   set_target_properties(manip_python PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
   install(TARGETS manip_python DESTINATION manip)
   install(FILES ${package}/__init__.pyi ${package}/py.typed DESTINATION manip)
+  install(DIRECTORY manip DESTINATION . FILES_MATCHING PATTERN *.py PATTERN __pycache__ EXCLUDE)
 endif()

@@ -46,6 +46,48 @@ typedef struct {
     double normal[3];       /**< The direction in which the first shape gets away fastest. */
 } manip_distance_report;
 
+/** The kinds of shape that a file gives its links. */
+enum {
+    MANIP_SHAPE_BOX,      /**< Its dimensions are the full edges. */
+    MANIP_SHAPE_CYLINDER, /**< Along z: radius, length and 0. */
+    MANIP_SHAPE_CAPSULE,  /**< Along z: radius, length without the caps, and 0. Or a sphere. */
+    MANIP_SHAPE_MESH      /**< Its dimensions are the scale. */
+};
+
+/** A collision shape as the robot's file gives it. Set `size` before the call. */
+typedef struct {
+    uint32_t size;
+    int32_t type;         /**< One of MANIP_SHAPE_. */
+    int32_t frame;        /**< That carries it. */
+    uint32_t reserved;    /**< Zero. */
+    double pose[16];      /**< In that frame. */
+    double dimensions[3]; /**< By its type. */
+    const char *mesh;     /**< The name for manip_find_mesh(), or "". Lives as long as the model. */
+    const char *folder;   /**< That of the robot's file, likewise; "" for one parsed from text. */
+} manip_link_shape_report;
+
+/** The number of collision shapes in the model's file, malformed ones too. Negative for NULL. */
+MANIP_API int32_t manip_model_shape_count(const manip_model *model);
+
+/**
+ * Describes the collision shape at `index`, in the order of the file, and reads no mesh. One that
+ * is malformed gives MANIP_ERROR_DESCRIPTION and its cause.
+ */
+MANIP_API manip_status manip_model_describe_shape(const manip_model *model, int32_t index,
+                                                  manip_link_shape_report *report,
+                                                  manip_error *error);
+
+/**
+ * Looks for the mesh `name` where a scene would, for a robot whose file is in the absolute `folder`
+ * ("" for the working directory). `search_path` is that of the options, and may be NULL. `length`
+ * gets the number of bytes of its path, which has no NUL. If `path` is NULL, nothing else is
+ * written; otherwise it has room for `capacity` bytes, and too few give MANIP_ERROR_CAPACITY. Not
+ * real-time safe.
+ */
+MANIP_API manip_status manip_find_mesh(const char *name, const char *folder,
+                                       const char *search_path, char *path, int64_t capacity,
+                                       int64_t *length, manip_error *error);
+
 /** Fills the first `size` bytes of `options` with the defaults. */
 MANIP_API manip_status manip_scene_options_init(manip_scene_options *options, uint32_t size);
 

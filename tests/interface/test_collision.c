@@ -31,6 +31,12 @@ static void primitives(void) {
     CALL(manip_scene_allow_links, SCENE, below(frames, elbow), TOOL, 1);
     CALL(manip_scene_checks_links, SCENE, below(frames, elbow), TOOL);
     CALL(manip_scene_shape_count, SCENE);
+    CALL(manip_model_shape_count, handle(model));
+    CALL(manip_model_describe_shape, handle(model), below(manip_model_shape_count(model), 1),
+         REPORT(manip_link_shape_report), message());
+    CALL(manip_find_mesh, handle("CMakeLists.txt"), handle(SOURCE_DIR), NULL,
+         room_or_null(sizeof SOURCE_DIR + 14), counted(sizeof SOURCE_DIR + 14),
+         room(sizeof(int64_t)), message());
     CALL(manip_scene_remove, SCENE, below(5, 4), message());
     CALL(manip_scene_check, SCENE, in(q, nq), counted(1), number(0.01), room(4));
     CALL(manip_scene_distance, SCENE, STATE, &report, out_or_null(nv));

@@ -86,3 +86,33 @@ def test_a_solver_keeps_its_scene(arm):
     controller.step(state_at(arm, np.zeros(7)))
     assert controller.status & manip.OUTSIDE_LIMIT
     close(controller.describe().smallest_distance, 0.01)
+
+
+def test_the_shapes_of_a_file(tmp_path):
+    (tmp_path / "meshes").mkdir()
+    (tmp_path / "meshes/m.stl").touch()
+    (tmp_path / "r.urdf").write_text(
+        """<robot><link name="a"><collision><origin xyz="1 2 3"/><geometry><box size="4 5 6"/>
+        </geometry></collision></link><link name="b">
+        <collision><geometry><cylinder radius="1" length="2"/></geometry></collision>
+        <collision><geometry><sphere radius="3"/></geometry></collision>
+        <collision><geometry><mesh filename="package://p/meshes/m.stl" scale="2"/></geometry>
+        </collision><collision><geometry><cone/></geometry></collision></link>
+        <joint name="j" type="fixed"><parent link="a"/><child link="b"/></joint></robot>"""
+    )
+    model = manip.Model.load(tmp_path / "r.urdf")
+    assert model.shape_count == 5
+    shapes = [model.describe_shape(index) for index in range(4)]
+    assert [(s.type, s.frame, list(s.dimensions), s.mesh) for s in shapes] == [
+        (manip.SHAPE_BOX, 0, [4, 5, 6], ""),
+        (manip.SHAPE_CYLINDER, 1, [1, 2, 0], ""),
+        (manip.SHAPE_CAPSULE, 1, [3, 0, 0], ""),
+        (manip.SHAPE_MESH, 1, [2, 2, 2], "package://p/meshes/m.stl"),
+    ]
+    assert np.array_equal(shapes[0].pose, at(1, 2, 3))
+    assert manip.find_mesh(shapes[3].mesh, shapes[3].folder) == bytes(tmp_path / "meshes/m.stl")
+    assert manip.find_mesh("m.stl", "/", tmp_path / "meshes") == bytes(tmp_path / "meshes/m.stl")
+    with pytest.raises(manip.Error, match=r"no mesh 'n\.stl'"):
+        manip.find_mesh("n.stl", tmp_path)
+    with pytest.raises(manip.Error, match=r"line 6.*<cone> is no box"):
+        model.describe_shape(4)

@@ -1,0 +1,1 @@
+"""The command `manip`: one file for each subcommand, and what they share."""

@@ -1,0 +1,272 @@
+"""Fit inertias, friction and armature to a log, and write the robot's file with them."""
+
+import argparse
+import warnings
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+import manip
+from manip._command import options as shared
+from manip._command.output import Output
+from manip._common import Array, InputError, listed, say, warn
+from manip._robot.coordinates import carriers, floating_joint, joint_names, q_index, slides
+from manip._robot.robot import Robot
+from manip._robot.write_dynamics import URDF_ATTRIBUTES, joint_elements, with_dynamics
+
+if TYPE_CHECKING:
+    from manip._data.log import Log, Series
+    from manip._data.records import Record
+
+KINDS = {
+    "inertia": manip.PARAMETERS_INERTIA,
+    "armature": manip.PARAMETERS_ARMATURE,
+    "coulomb": manip.PARAMETERS_COULOMB,
+    "viscous": manip.PARAMETERS_VISCOUS,
+    "offset": manip.PARAMETERS_OFFSET,
+}
+REST_SPEED = 0.01  # rad/s or m/s; a slower joint may be stuck, and its torque tells nothing
+LEFT_OUT = 0.2  # of the motion, at its end
+COMPARED = 5000  # samples, at most
+CHUNK = 1000  # samples for each step of the progress bar
+
+
+@dataclass
+class Samples:
+    """Some of the log's, with their derivatives."""
+
+    times: Array
+    q: Array
+    v: Array
+    a: Array
+    tau: Array
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("log", metavar="LOG", type=Path, help="time, JOINT.position, JOINT.effort")
+    shared.add_fit_options(parser, KINDS)
+    parser.add_argument(
+        "--cutoff",
+        metavar="HZ",
+        type=shared.positive,
+        default=10.0,
+        help="of the filter; keep it three times above the motion (default 10)",
+    )
+    parser.add_argument(
+        "--held-torques",
+        action="store_true",
+        help="each effort is a command that holds until the next row",
+    )
+    parser.add_argument(
+        "--uncertainty",
+        metavar="FRACTION",
+        type=shared.positive,
+        help="how far off the file's values may be (default 0.5)",
+    )
+
+
+def choose_locks(log: "Log", given: dict[str, float]) -> dict[str, float]:
+    """A joint without a column is taken to rest, unless a logged one rides on it."""
+    model = shared.locked(log.model, given)
+    if base := floating_joint(model):
+        raise InputError(f"the base floats; if it was held level, give --lock {base}=0")
+    absent = [name for name in joint_names(model) if name not in log.positions]
+    chains = carriers(model)
+    for name in absent:
+        own = [chain for chain in chains if name in chain]
+        shared_by_all = set.intersection(*own) if own else set()
+        if any(log.positions.keys() & (chain - shared_by_all) for chain in own):
+            raise InputError(
+                f"{log.path} has no position of '{name}', which carries other joints; add the "
+                f"column, or give --lock {name}=POSITION"
+            )
+    if absent:
+        warn(f"{log.path} lacks {listed(absent)}, taken to rest at 0 or the nearest limit")
+    neutral = model.configuration_neutral()
+    return given | {name: neutral[q_index(model, name)] for name in absent}
+
+
+def choose_efforts(log: "Log", model: manip.Model) -> dict[str, "Series"]:
+    """Drivers that measure no effort publish zeros. A planar base's commands are velocities."""
+    joints = joint_names(model)[3 * (model.base == manip.BASE_PLANAR) :]
+    given = log.efforts or log.commands
+    efforts = {
+        joint: given[joint]
+        for joint in joints
+        if joint in given
+        and (given[joint].values.any() or model.describe_coordinate(joint).passive)
+    }
+    if not any(series.values.any() for series in efforts.values()):
+        raise InputError(f"{log.path} has no column JOINT.effort with anything but zeros")
+    if not log.efforts:
+        warn(f"{log.path} has no efforts, so its commands are taken as torques")
+    if unknown := [joint for joint in joints if joint not in efforts]:
+        warn(f"{log.path} has no effort of {listed(unknown)}, so only their motion is used")
+    return efforts
+
+
+def choose_kinds(options: argparse.Namespace, robot: Robot, model: manip.Model) -> int:
+    """Only what the file can hold."""
+    kinds = shared.chosen_kinds(options, KINDS)
+    if robot.is_mjcf:
+        kinds &= ~manip.PARAMETERS_OFFSET
+        if not kinds:
+            raise InputError("MJCF has no place for a friction offset")
+        for loop in robot.document.root.below("connect", "weld"):
+            if loop.get("active") != "false":
+                raise InputError(f"{robot.path} has a closed loop, which cannot be identified")
+    elements = joint_elements(robot, robot.document)
+    for joint, _, kind in (name.rpartition(".") for name in manip.Regressor(model).names):
+        if kind in URDF_ATTRIBUTES and kinds & KINDS[kind] and joint not in elements:
+            raise InputError(
+                f"'{joint}' is part of a spherical or planar joint, so the file has no place for "
+                "its friction; use --fit inertia"
+            )
+    return kinds
+
+
+def pick_samples(log: "Log", records: list["Record"], period: float, cutoff: float) -> Samples:
+    from manip._data.records import derivatives, half_window
+
+    half = half_window(period, cutoff)
+    parts = [
+        (r.times[half:-half], r.q[half:-half], *derivatives(r.q, period, cutoff), r.tau[half:-half])
+        for r in records
+        if len(r.times) > 2 * half
+    ]
+    if sum(len(part[0]) for part in parts) < max(50, 1 / period):
+        raise InputError(
+            f"{log.path} is too short: under 1 s or 50 samples are left once the filter has taken "
+            f"{half * period:.2g} s at each end and each gap"
+        )
+    arrays = [np.concatenate(array) for array in zip(*parts, strict=True)]
+    return Samples(*(array[:: -(-len(array) // COMPARED)] for array in arrays))
+
+
+def without_springs(model: manip.Model, record: "Record") -> Array:
+    """The identifier knows no springs, so the file's are taken out of the torques."""
+    state, springs = manip.State(model), np.zeros((2 + model.nv, model.nv))
+    for row, q in zip(springs, np.eye(1 + model.nv, model.nv, -1), strict=False):
+        state.set(q)
+        row[:] = state.spring_forces()
+    return np.asarray(record.tau - springs[0] - record.q @ (springs[1:-1] - springs[0]))
+
+
+def solve(identifier: manip.Identifier) -> tuple[manip.Fit, int, str]:
+    with warnings.catch_warnings(record=True) as caveats:
+        warnings.simplefilter("always")
+        fit = identifier.solve()
+    return fit, identifier.status, "; ".join(str(caveat.message) for caveat in caveats)
+
+
+def fit_twice(
+    identifier: manip.Identifier, model: manip.Model, records: list["Record"], split: float
+) -> tuple[manip.Fit, manip.Fit, int, str]:
+    """A fit of the log before the time `split`, and one of all, with its status and message."""
+    from tqdm import tqdm
+
+    fits = []
+    total = sum(len(record.times) for record in records)
+    torques = [without_springs(model, record) for record in records]
+    with tqdm(desc="fitting", total=total, unit=" samples", leave=False, disable=None) as progress:
+        for is_late in (False, True):
+            for record, tau in zip(records, torques, strict=True):
+                rows = np.flatnonzero((record.times >= split) == is_late)
+                for chunk in np.split(rows, range(CHUNK, len(rows), CHUNK)):
+                    identifier.add(record.q[chunk], None, None, tau[chunk])
+                    progress.update(len(chunk))
+                if len(rows) and rows[-1] == len(record.times) - 1:
+                    identifier.end_record()
+            fits.append(solve(identifier))
+    return fits[0][0], *fits[1]
+
+
+def predict(model: manip.Model, samples: Samples) -> Array:
+    state, torques = manip.State(model), np.zeros_like(samples.tau)
+    for tau, q, v, a in zip(torques, samples.q, samples.v, samples.a, strict=True):
+        state.set(q, v)
+        try:
+            tau += state.inverse_dynamics(a)
+        except manip.Error as error:
+            if error.status != manip.ERROR_NO_INERTIA:
+                raise
+        tau += state.friction_forces(tau) + state.spring_forces()
+    return torques
+
+
+def report(
+    fit: manip.Fit, joints: dict[str, str], curves: dict[str, Array], counted: Array
+) -> None:
+    summary = fit.describe()
+    say(
+        f"{summary.combinations - summary.unseen} of {summary.combinations} base parameters are identified"
+    )
+    values = {p.name: p.value for p in map(fit.describe_parameter, range(summary.parameters))}
+    width = max(len("joint"), *map(len, joints))
+    say()
+    say(f"{'':{width}}  RMS error, left out")
+    titles = ("file", "fitted", "", *URDF_ATTRIBUTES)
+    say(f"{'joint':{width}} " + " ".join(f"{title:>{9 if title else 4}}" for title in titles))
+    for i, (joint, unit) in enumerate(joints.items()):
+        errors = [
+            (curves[k] - curves["measured"])[counted[:, i] > 0, i] for k in ("file", "fitted")
+        ]
+        cells = [f"{np.sqrt(np.mean(e**2)):9.3g}" if len(e) else f"{'at rest':>9}" for e in errors]
+        cells += [f"{unit:4}", *(f"{values[f'{joint}.{kind}']:9.3g}" for kind in URDF_ATTRIBUTES)]
+        say(f"{joint:{width}} " + " ".join(cells))
+    say()
+
+
+def run(options: argparse.Namespace) -> None:
+    from manip._command.plots import plot_torques
+    from manip._data.log import read_log
+    from manip._data.records import resample
+
+    robot = shared.load_robot(options)
+    output = Output(options, robot, options.log)
+    log = read_log(options.log, robot.model, options.degrees, shared.decimal_mark(options))
+    locks = choose_locks(log, dict(options.lock))
+    model = shared.locked(log.model, locks)
+    kinds, efforts = choose_kinds(options, robot, model), choose_efforts(log, model)
+    names = model.coordinate_names
+    records, period = resample(log, names, efforts, options.held_torques)
+    identifier = manip.Identifier(
+        model,
+        kinds=kinds,
+        period=period,
+        cutoff=options.cutoff,
+        uncertainty=options.uncertainty,
+        rest_speed=REST_SPEED,
+        drives=[manip.DRIVE_TORQUE if name in efforts else manip.DRIVE_VELOCITY for name in names],
+    )
+    samples = pick_samples(log, records, period, options.cutoff)
+    columns = [model.find_coordinate(joint) for joint in efforts]
+    moves = np.abs(samples.v[:, columns]) >= REST_SPEED
+    if moves.any(axis=1).sum() < 20:
+        raise InputError(f"in {log.path} the joints hardly move")
+    split = float(np.quantile(samples.times[moves.any(axis=1)], 1 - LEFT_OUT))
+    early, fit, status, caveat = fit_twice(identifier, model, records, split)
+    if status & ~manip.UNDETERMINED and not options.force:
+        raise InputError(f"{log.path}: {caveat}; --force writes the fit all the same")
+    if caveat:
+        warn(caveat)
+
+    curves = {"file": predict(model, samples), "fitted": predict(early.make_model(), samples)}
+    curves = {name: tau[:, columns] for name, tau in ({"measured": samples.tau} | curves).items()}
+    joints = {joint: "N" if slides(model, joint) else "N m" for joint in efforts}
+    duration = period * sum(len(record.times) for record in records)
+    say(f"{duration:.4g} s at {1 / period:.4g} Hz, with {len(records) - 1} gaps")
+    report(fit, joints, curves, moves * (samples.times >= split)[:, None])
+
+    fitted = fit.make_model()
+
+    def agrees(written: manip.Model) -> bool:
+        base = None if written.base == log.model.base else log.model.base
+        again = shared.locked(manip.Builder.from_model(written).compile(base=base), locks)
+        parameters = (manip.Regressor(each).parameters() for each in (again, fitted))
+        return np.allclose(next(parameters), next(parameters), rtol=1e-9, atol=1e-11)
+
+    picture = plot_torques(samples.times, curves, joints, split, output.plot_format)
+    output.write(with_dynamics(robot, fit, fitted), picture, agrees)

@@ -1,0 +1,1 @@
+"""Measurements, from the tables that loggers and spreadsheets write."""

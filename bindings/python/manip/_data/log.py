@@ -1,0 +1,161 @@
+"""A log of joints over time. Each column has its own times, as exports leave cells empty."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+import manip
+from manip._common import Array, InputError, listed, warn
+from manip._data.joint_columns import DEGREES_HINT, JointTitles, check_range, joint_values
+from manip._data.table import Key, Table, read_table
+from manip._robot.coordinates import floating_joint, joint_names, slides
+
+TIME, STAMP = ("", "time"), ("", "stamp")
+SECONDS, NANOSECONDS = ("", "seconds"), ("", "nanoseconds")
+CLOCKS = [
+    (re.compile(pattern, re.I), key, rank)
+    for pattern, key, rank in (
+        ("time", TIME, 0),
+        ("__time", TIME, 1),
+        ("time[ _-]?stamp", TIME, 2),
+        ("t", TIME, 3),
+        (".*joint_states/header/stamp", STAMP, 0),
+        (".*joint_states/header/stamp/secs?", SECONDS, 0),
+        (".*joint_states/header/stamp/n(ano)?secs?", NANOSECONDS, 0),
+    )
+]
+PLANAR_BASE = ["base_x", "base_y", "base_yaw"]
+
+
+@dataclass
+class Series:
+    times: Array
+    values: Array
+
+
+@dataclass
+class Log:
+    path: Path
+    model: manip.Model  # with a planar base, if the log has one
+    base: dict[str, Series]  # of a floating one
+    positions: dict[str, Series]
+    efforts: dict[str, Series]
+    commands: dict[str, Series]
+
+
+def base_columns(model: manip.Model) -> list[str]:
+    base = floating_joint(model)
+    return [f"{base}_{axis}" for axis in ("x", "y", "z", "qx", "qy", "qz", "qw")] if base else []
+
+
+def read_clock(table: Table) -> Array:
+    """A message's own stamp is free of the jitter of its arrival, unless nobody filled it in."""
+    stamps = table.values.get(STAMP)
+    if table.has(SECONDS) and table.has(NANOSECONDS):
+        stamps = table.values[SECONDS] + 1e-9 * table.values[NANOSECONDS]
+    if stamps is not None and len(np.unique(known := stamps[np.isfinite(stamps)])) > len(known) / 2:
+        return stamps
+    if not table.has(TIME):
+        raise InputError(f"{table.path} has no column 'time' with numbers")
+    return table.in_si(TIME, "time")
+
+
+def series_of(table: Table, key: Key, clock: Array, values: Array) -> Series:
+    rows = np.flatnonzero(np.isfinite(values) & np.isfinite(clock))
+    if len(rows) == 0:
+        raise InputError(f"{table.path}: no row has both a time and '{table.columns[key].title}'")
+    if np.all(np.diff(clock[rows]) <= 0):
+        rows = rows[::-1]  # the newest came first
+    steps = np.diff(clock[rows])
+    for k in np.flatnonzero(steps < 0)[:1]:
+        raise InputError(
+            f"{table.path}, line {table.lines[rows[k + 1]]}: the time goes back by {-steps[k]:.3g} "
+            "s; sort the rows, or let each run start after the last"
+        )
+    clashes = np.flatnonzero((steps == 0) & (np.diff(values[rows]) != 0))
+    if len(clashes) > 0.1 * len(rows):
+        raise InputError(
+            f"{table.path}, line {table.lines[rows[clashes[0] + 1]]}: the time is that of the row "
+            f"before, as in {len(clashes)} rows; save it with more digits"
+        )
+    rows = rows[np.append(True, steps > 0)]
+    return Series(clock[rows], values[rows])
+
+
+def check_speeds(table: Table, joint: str, position: Series, velocity: Series) -> None:
+    """Speeds are not used, but they give away degrees and milliseconds."""
+    taken = np.diff(position.values)
+    middles = (position.times[1:] + position.times[:-1]) / 2
+    said = np.diff(position.times) * np.interp(middles, velocity.times, velocity.values)
+    taken, said = taken[np.abs(taken) < 180], said[np.abs(taken) < 180]  # unless it wraps
+    if len(taken) < 50 or taken @ said <= 0.9 * np.sqrt((taken @ taken) * (said @ said)):
+        return
+    ratio = (taken @ said) / (said @ said)
+    start = f"{table.path}: '{joint}' moves {ratio:.3g} times as fast as its velocity says"
+    if abs(np.radians(ratio) - 1) < 0.1:
+        raise InputError(
+            f"{start}, so the angles seem to be in degrees: write [deg] after their titles"
+        )
+    if ratio < 0.002:
+        raise InputError(
+            f"{start}; if the time is not in seconds, call its column 'time [ms]' or so"
+        )
+    if abs(np.degrees(ratio) - 1) < 0.1:
+        warn(
+            f"{start}, so either angles in radians were taken for degrees, or the speeds are in them"
+        )
+
+
+def check_pace(table: Table, joint: str, position: Series) -> None:
+    """For an angle that has no limits to pass. No arm's joint keeps up 200 rpm back and forth."""
+    speeds = np.diff(position.values) / np.diff(position.times)
+    if len(speeds) >= 50 and min(np.quantile(speeds, 0.9), -np.quantile(speeds, 0.1)) > 20:
+        warn(
+            f"{table.path}: '{joint}' swings at over 20 rad/s; if the angles are in degrees, "
+            + DEGREES_HINT
+        )
+
+
+def read_log(path: Path, model: manip.Model, degrees: bool, decimal: str | None) -> Log:
+    may_drive = model.base == manip.BASE_FIXED and not set(PLANAR_BASE) & set(joint_names(model))
+    titles = JointTitles([*joint_names(model), *base_columns(model), *PLANAR_BASE * may_drive])
+
+    def recognize(title: str) -> tuple[Key, int] | None:
+        clocks = ((key, rank) for pattern, key, rank in CLOCKS if pattern.fullmatch(title))
+        return next(clocks, None) or titles(title)
+
+    expected = f"'time' and JOINT.position, for joints such as {listed(joint_names(model), 3)}"
+    table = read_table(path, recognize, f"the columns {expected}", decimal)
+    if may_drive and all(table.has((name, "position")) for name in PLANAR_BASE):
+        model = manip.Builder.from_model(model).compile(base=manip.BASE_PLANAR)
+    joints = [name for name in joint_names(model) if table.has((name, "position"))]
+    base = [(name, "position") for name in base_columns(model)]
+    if not joints and not (base and all(map(table.has, base))):
+        raise InputError(f"{path} has no joint's position; it needs the columns {expected}")
+    clock = read_clock(table)
+    clock = clock - np.nanmin(clock)
+
+    def read(quantity: str) -> dict[str, Series]:
+        keys = [(joint, quantity) for joint in joints if table.has((joint, quantity))]
+        values = {key: joint_values(table, model, key, degrees) for key in keys}
+        for key in keys if quantity == "position" else []:
+            check_range(table, model, key[0], values[key])
+        return {key[0]: series_of(table, key, clock, values[key]) for key in keys}
+
+    positions, velocities = read("position"), read("velocity")
+    lower, upper = model.limits()[:2]
+    for joint, position in positions.items():
+        if joint in velocities:
+            check_speeds(table, joint, position, velocities[joint])
+        index = model.find_coordinate(joint)
+        if not slides(model, joint) and np.isinf(upper[index] - lower[index]):
+            check_pace(table, joint, position)
+            position.values = np.unwrap(position.values)
+    pose = {
+        key[0]: series_of(table, key, clock, table.in_si(key, "length" if k < 3 else "number"))
+        for k, key in enumerate(base)
+        if all(map(table.has, base))
+    }
+    return Log(path, model, pose, positions, read("effort"), read("command"))
