@@ -143,6 +143,13 @@ run_python_package() {
     venv/bin/python -c 'import sys, numpy; print("Python", sys.version.split()[0], "NumPy", numpy.__version__)'
 }
 
+# run_command WHEEL: in the environment of run_python_package, first without the extra.
+run_command() {
+    refused 'pip install "libmanip\[tools\]"' venv/bin/manip view examples/robots/arm7.urdf --port 0
+    venv/bin/pip install --quiet --disable-pip-version-check "$1[tools]"
+    venv/bin/python "$root/tests/packages/check_command.py"
+}
+
 # Built with the newest Python and NumPy, and run with those and with the oldest that it claims.
 way_wheel() {
     local oldest_python oldest_numpy
@@ -156,6 +163,7 @@ way_wheel() {
     grep -qE "platform +tag: +\"$(grep -o 'manylinux_[0-9a-z_]*' <<<"$wheel" | head -n 1)\"" audit ||
         fail "$(cat audit)"
     run_python_package newest/bin/python "$wheel"
+    run_command "$wheel"
     rm -r newest
     run_python_package oldest/bin/python "$wheel" "numpy==$oldest_numpy" pytest
     venv/bin/python -B -m pytest -q -p no:cacheprovider "$root/tests/python"

@@ -23,9 +23,9 @@ def shape(dimensions: list[str]) -> str:
     return "PY_SHAPE({})".format(SIZE.sub(r"size->\1", ", ".join(dimensions)))
 
 
-def to_python(variable: Variable, source: str) -> str:
+def to_python(variable: Variable, source: str, dimensions: str | None = None) -> str:
     if variable.length:
-        return f"py_copy({source}, {shape([str(variable.length)])})"
+        return f"py_copy({source}, {shape((dimensions or str(variable.length)).split(', '))})"
     makers = {"double": "PyFloat_FromDouble", "char": "py_string"}
     return f"{makers.get(variable.base, 'PyLong_FromLongLong')}({source})"
 
@@ -184,7 +184,12 @@ class Body:
                 self.attempt(f"py_cut(call, {slot}, {value.cut})")
             elif value.kind == "report":
                 fields = self.interface.headers.structs[value.variable.base].variables
-                items = ", ".join(to_python(field, f"{name}.{field.name}") for field in fields)
+                line = self.interface.table.get(f"struct {value.variable.base}")
+                shapes = {key: entry["shape"] for key, entry in line.inputs.items()} if line else {}
+                items = ", ".join(
+                    to_python(field, f"{name}.{field.name}", shapes.get(field.name))
+                    for field in fields
+                )
                 report = f"py_report(&report_{value.variable.base}, (PyObject *[]){{{items}}})"
                 self.attempt(f"py_give(call, {slot}, {report})")
             elif value.kind == "error":

@@ -196,6 +196,16 @@ def predict(model: manip.Model, samples: Samples) -> Array:
     return torques
 
 
+def unexplained(measured: Array, predicted: Array) -> bool:
+    """Whether over half of a joint's torque is left, and changes too smoothly to be noise."""
+    left = measured - predicted
+    return bool(
+        len(left) > 50
+        and np.mean(left**2) > 0.5 * np.var(measured) > 0
+        and left[1:] @ left[:-1] > 0.8 * left @ left
+    )
+
+
 def report(
     fit: manip.Fit, joints: dict[str, str], curves: dict[str, Array], counted: Array
 ) -> None:
@@ -209,14 +219,18 @@ def report(
     say(f"{'':{width}}  RMS error, left out")
     titles = ("file", "fitted", "", *URDF_ATTRIBUTES)
     say(f"{'joint':{width}} " + " ".join(f"{title:>{9 if title else 4}}" for title in titles))
+    worse = []
     for i, (joint, unit) in enumerate(joints.items()):
-        errors = [
-            (curves[k] - curves["measured"])[counted[:, i] > 0, i] for k in ("file", "fitted")
-        ]
-        cells = [f"{np.sqrt(np.mean(e**2)):9.3g}" if len(e) else f"{'at rest':>9}" for e in errors]
+        rows = counted[:, i] > 0
+        errors = [(curves[k] - curves["measured"])[rows, i] for k in ("file", "fitted")]
+        sizes = [np.sqrt(np.mean(error**2)) for error in errors if rows.any()]
+        worse += [joint] if sizes and sizes[1] > 1.2 * sizes[0] else []
+        cells = [f"{size:9.3g}" for size in sizes] or [f"{'at rest':>9}"] * 2
         cells += [f"{unit:4}", *(f"{values[f'{joint}.{kind}']:9.3g}" for kind in URDF_ATTRIBUTES)]
         say(f"{joint:{width}} " + " ".join(cells))
     say()
+    if worse:
+        warn(f"on the motion left out, the fit is worse than the file for {listed(worse)}")
 
 
 def run(options: argparse.Namespace) -> None:
@@ -248,7 +262,16 @@ def run(options: argparse.Namespace) -> None:
         raise InputError(f"in {log.path} the joints hardly move")
     split = float(np.quantile(samples.times[moves.any(axis=1)], 1 - LEFT_OUT))
     early, fit, status, caveat = fit_twice(identifier, model, records, split)
-    if status & ~manip.UNDETERMINED and not options.force:
+    fitted = fit.make_model()
+    predicted = predict(fitted, samples)
+    doubtful = [
+        joint
+        for joint, i, rows in zip(efforts, columns, moves.T, strict=True)
+        if unexplained(samples.tau[rows, i], predicted[rows, i])
+    ]
+    if doubtful:
+        caveat = f"the fit misses most of the effort of {listed(doubtful)}: check signs and order"
+    if (doubtful or status & ~manip.UNDETERMINED) and not options.force:
         raise InputError(f"{log.path}: {caveat}; --force writes the fit all the same")
     if caveat:
         warn(caveat)
@@ -257,10 +280,8 @@ def run(options: argparse.Namespace) -> None:
     curves = {name: tau[:, columns] for name, tau in ({"measured": samples.tau} | curves).items()}
     joints = {joint: "N" if slides(model, joint) else "N m" for joint in efforts}
     duration = period * sum(len(record.times) for record in records)
-    say(f"{duration:.4g} s at {1 / period:.4g} Hz, with {len(records) - 1} gaps")
+    say(f"{duration:.4g} s at {1 / period:.4g} Hz, with {len(records) - 1 or 'no'} gaps")
     report(fit, joints, curves, moves * (samples.times >= split)[:, None])
-
-    fitted = fit.make_model()
 
     def agrees(written: manip.Model) -> bool:
         base = None if written.base == log.model.base else log.model.base

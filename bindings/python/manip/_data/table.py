@@ -150,8 +150,11 @@ def read_rows(
     used: list[int] = []
     progress = tqdm(lines[start:], "reading", unit=" lines", delay=1, leave=False, disable=None)
     rows = rows_of((line + "\n" for line in progress), delimiter)
+    last = start
     for cells in rows:
-        line = start + rows.line_num  # type: ignore[attr-defined]
+        line, last = last + 1, start + rows.line_num  # type: ignore[attr-defined]
+        if last > line and any("\n" in c and c.count(delimiter) >= width - 1 for c in cells):
+            raise InputError(f"{path}, line {line} has a quote that does not end in its row")
         if cells == header or not "".join(cells).strip() or lines[line - 1].startswith("#"):
             continue
         if len(cells) < width and line == len(lines):

@@ -45,7 +45,7 @@ class Shapes:
                 path = manip.find_mesh(shape.mesh, self.folder or shape.folder, self.search_path)
                 mesh = Path(os.fsdecode(path))
             except manip.Error as error:
-                self.missing[shape.mesh] = str(error)
+                self.missing[shape.mesh] = str(error).replace("search_path", "--search-path")
                 return
         link = link or model.frame_name(shape.frame)
         self.found.append(Shape(link, shape.type, shape.pose, shape.dimensions, mesh, color(rgba)))

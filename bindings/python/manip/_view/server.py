@@ -16,9 +16,8 @@ class LocalServer(viser.ViserServer):
             raise InputError(f"the port must be from 0 to 65535, not {port}")
         with contextlib.redirect_stdout(io.StringIO()):  # its banner
             super().__init__(host=LOOPBACK, port=port, label="libmanip", verbose=False)
-        self.gui.configure_theme(
-            control_layout="collapsible", show_logo=False, show_share_button=False
-        )
+        self.gui.configure_theme(show_logo=False, show_share_button=False)
+        self.gui.main_panel.dock_right()
 
     def request_share_url(self, verbose: bool = True) -> None:
         """viser would open a tunnel to a public relay for any page that asks."""
