@@ -7,8 +7,7 @@
 #include <manip/scene.h>
 
 static const manip_link_shape_report empty_report = {.size = sizeof empty_report};
-static const mnp_struct_type report_type = {"manip_link_shape_report", &empty_report,
-                                            "i4 d21"};
+static const mnp_struct_type report_type = {"manip_link_shape_report", &empty_report, "i4 d21"};
 
 int32_t manip_model_shape_count(const manip_model *model) {
     return model ? model->description->count.shapes : MANIP_ERROR_ARGUMENT;

@@ -28,7 +28,9 @@ def measure() -> None:
         tau = state.inverse_dynamics(-(rates**2) * q) + state.friction_forces() + v
         state.set(q + 0.01 * np.eye(7)[3])
         rows.append([time, *q, *tau, *state.frame_pose("tool")[:3, 3]])
-    titles = [f"{name}.{kind}" for kind in ("position", "effort") for name in model.coordinate_names]
+    titles = [
+        f"{name}.{kind}" for kind in ("position", "effort") for name in model.coordinate_names
+    ]
     header = ",".join(["time", *titles, *"xyz"])
     np.savetxt("log.csv", rows, delimiter=",", header=header)
     np.savetxt("poses.csv", rows[::30], delimiter=",", header=header)

@@ -2,8 +2,9 @@ import shutil
 from pathlib import Path
 
 import pytest
-from bench import OUTSIDE, snapshot
 from manip._command.main import main
+
+from bench import OUTSIDE, snapshot
 
 collect_ignore = [] if OUTSIDE else ["test_outside_data.py"]
 

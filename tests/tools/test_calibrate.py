@@ -7,8 +7,9 @@ from pathlib import Path
 import mujoco
 import numpy as np
 import pytest
-from bench import JOINTS, in_mujoco, save
 from scipy.spatial.transform import Rotation
+
+from bench import JOINTS, in_mujoco, save
 
 BASE = Rotation.from_euler("xyz", [0.1, -0.2, 2]), np.array([2, -1, 0.5])
 MARKER = np.array([0.32, 0.03, 0.05])  # in the forearm
@@ -98,6 +99,14 @@ def test_a_joint_that_follows_another(run, urdf):
     values = [*postures.T[:2], *seen(plant, postures)[0].T]
     printed = run(*calibrate(urdf, dict(zip([*JOINTS[:2], *"xyz"], values, strict=True))))
     assert float(re.findall(r"left out +(\S+)", printed)[1]) < 0.01
+
+
+def test_offsets_alone(run, urdf):
+    positions = seen(in_mujoco(urdf), POSTURES + 0.01, (Rotation.identity(), 0), np.zeros(3))[0]
+    columns = dict(zip([*JOINTS, *"xyz"], [*POSTURES.T, *positions.T], strict=True))
+    run(*calibrate(urdf, columns, "--fit", "offsets"))
+    written = seen(in_mujoco(Path("new.urdf")), OTHERS - [0.01, 0.01, 0])[0]
+    assert written == pytest.approx(seen(in_mujoco(urdf), OTHERS)[0], abs=1e-6)
 
 
 def test_units_markers_and_empty_cells(run, urdf):

@@ -52,7 +52,11 @@ BALL = r'\g<0><collision><origin xyz="{}"/><geometry><sphere radius="{}"/></geom
         ('ixx="0.001" iyy="0.008" izz="0.008"', 'ixx="0" iyy="0" izz="0"', "centre: 'forearm'"),
         ('<limit lower="-1.5".*?>', "", "'shoulder' has no <limit>"),
         ('lower="-1.5" upper="1.5"', 'lower="-90" upper="90"', "degrees: 'shoulder'"),
-        (r'(velocity="3"/>\s*)<dynamics[^>]*>(</joint>\s*<link name="f)', r"\1\2", "rotor.*'elbow'"),
+        (
+            r'(velocity="3"/>\s*)<dynamics[^>]*>(</joint>\s*<link name="f)',
+            r"\1\2",
+            "rotor.*'elbow'",
+        ),
         (r"\.\./meshes/block", "../meshes/gone", "1 visual mesh is missing.*gone.obj"),
         ("n/meshes/block", "n/meshes/gone", "1 collision mesh is missing.*--search-path"),
         ('radius="0.04"', 'radius="wide"', "line 4.*<visual> of link 'upper_arm'.*wide"),
@@ -68,7 +72,9 @@ def test_each_fault_has_its_warning(warnings, old, new, warning):
 
 
 def test_a_continuous_joint_without_limits(warnings):
-    found = warnings(('"elbow" type="revolute"', '"elbow" type="continuous"'), ('<[^<]*"20".*?>', ""))
+    found = warnings(
+        ('"elbow" type="revolute"', '"elbow" type="continuous"'), ('<[^<]*"20".*?>', "")
+    )
     assert [re.search("no (.*) limit.*'elbow'", text)[1] for text in found] == ["speed", "effort"]
 
 
@@ -82,7 +88,9 @@ def test_an_effort_that_cannot_hold_the_arm(warnings):
 def test_xacro(run, refused, xacro, folder):
     assert "5.2 kg" in run("check", xacro)
     assert "6 kg" in run("check", xacro, "load:=0.5")
-    assert re.search(r"\(expanded\), line \d+: link 'load'.*negative", refused("check", xacro, "load:=-1"))
+    assert re.search(
+        r"\(expanded\), line \d+: link 'load'.*negative", refused("check", xacro, "load:=-1")
+    )
     assert "'heavy' is not defined" in refused("check", xacro, "load:=heavy")
     moved = xacro.rename(folder / xacro.name)
     assert "no package 'arm_description'" in refused("check", moved)
@@ -98,6 +106,17 @@ def test_mjcf(run, mjcf):
     assert "3 coordinates, 4 frames, 6 kg" in printed
     assert re.findall("warning: these joints have no (.*?) limit", printed) == ["speed", "effort"]
     assert printed.endswith("2 warnings\n")
+
+
+def test_mjcf_may_let_links_collide(run, mjcf):
+    text = mjcf.read_text().replace("<frame ", '<body name="room"><geom size="5"/></body><frame ')
+    for old, new, warns in (
+        ("", "", True),
+        ('size="5"', 'size="5" contype="2" conaffinity="2"', False),
+        ("<asset>", '<contact><exclude body1="forearm" body2="room"/></contact><asset>', False),
+    ):
+        mjcf.write_text(text.replace(old, new))
+        assert ("'room' and 'forearm' always collide" in run("check", mjcf)) == warns
 
 
 def test_a_name_cannot_steer_the_terminal(run, urdf):

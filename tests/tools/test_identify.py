@@ -9,10 +9,20 @@ from pathlib import Path
 import manip
 import numpy as np
 import pytest
-from bench import (
-    COULOMB, JOINTS, ROOT, VISCOUS, heavier, in_mujoco, log_of, save, sines, torques,
-)
 from PIL import Image
+
+from bench import (
+    COULOMB,
+    JOINTS,
+    ROOT,
+    VISCOUS,
+    heavier,
+    in_mujoco,
+    log_of,
+    save,
+    sines,
+    torques,
+)
 
 OTHER_MOTION = sines(np.arange(0, 5, 0.05), phase=2)
 
@@ -93,6 +103,19 @@ def test_mjcf(run, mjcf, folder):
     assert "holds MJCF" in run("identify", mjcf, log, "-o", "new.urdf")
 
 
+def test_what_a_file_cannot_hold_is_refused(refused, mjcf, folder):
+    plant, text = heavier(mjcf), mjcf.read_text()
+    columns = log_of(plant, joints=["pan", "shoulder", "forearm_joint"])
+    words = ("identify", mjcf, save(folder / "log.csv", columns), "-o", "new.xml")
+    assert "no place for a friction offset" in refused(*words, "--fit", "offset")
+    loop = '<equality><connect body1="forearm" body2="upper_arm" anchor="1 0 0"/></equality>'
+    mjcf.write_text(text.replace("<asset>", loop + "<asset>"))
+    assert "--lock its joints, 'forearm_joint'" in refused(*words)
+    mjcf.write_text(text.replace('name="pan"', 'name="ball" type="ball" range="0 90"'))
+    save(folder / "log.csv", log_of(plant, joints=["ball_rx", "ball_ry", "ball_rz"]))
+    assert "--fit inertia" in refused(*words)
+
+
 def test_only_the_chosen_kinds_change(run, urdf, folder):
     plant = in_mujoco(urdf)
     plant.dof_damping, plant.dof_frictionloss = VISCOUS, COULOMB
@@ -152,6 +175,9 @@ def test_logs_that_give_no_model(refused, urdf, folder):
     for columns, cause in (
         (changed("position", np.degrees), "seem to be in degrees"),
         (changed("elbow.effort", np.negative), "of 'elbow': check"),
+        (changed("shoulder.effort", np.negative), "'shoulder'"),
+        (changed("pan.effort", np.negative), "'pan'"),
+        (changed("elbow.position", np.negative), "check signs"),
         (changed("effort", np.zeros_like), "anything but zeros"),
         (changed("position", np.zeros_like), "hardly move"),
         (changed("time", lambda t: 1000 * t), "time [ms]"),
@@ -208,7 +234,7 @@ def test_the_log_of_the_demo(run):
     examples = ROOT / "build/release/examples"
     subprocess.run([examples / "demo"], check=True, capture_output=True)
     arm = ROOT / "examples/robots/arm7.urdf"
-    printed = run("identify", arm, examples / "demo.csv", "-o", "new.urdf", "--force")
+    printed = run("identify", arm, examples / "demo.csv", "-o", "new.urdf")
     assert "commands are taken as torques" in printed
     before, after = map(float, re.search(r"(?m)^joint2 +(\S+) +(\S+)", printed).groups())
     assert after < before / 5

@@ -6,9 +6,11 @@ from pathlib import Path
 import manip
 import numpy as np
 import pytest
-from bench import as_text, sines
+from manip._command.view import motion
 from manip._common import InputError
 from manip._data.log import read_log
+
+from bench import as_text, sines
 
 TIMES = np.round(np.arange(100) * 0.01, 2)
 Q, V, _ = (np.round(values[:, 0], 5) for values in sines(TIMES))
@@ -148,6 +150,26 @@ def test_a_missing_value_is_no_zero(read, cell):
     log = read(with_cell(cell))
     assert list(log.efforts["pan"].times) == list(np.delete(TIMES, 50))
     assert len(log.positions["pan"].times) == 100
+
+
+def test_a_row_without_a_time_is_named(read, capsys):
+    assert len(read(PLAIN.replace("\n0.5,", "\n,")).positions["pan"].times) == 99
+    assert "line 52" in capsys.readouterr().err
+
+
+def test_a_header_of_thousands_of_columns(read):
+    others = {f"/a/long/name/of/another/topic/data[{i}]": Q[:3] for i in range(4000)}
+    log = read(as_text(others | {title: values[:3] for title, values in COLUMNS.items()}))
+    assert list(log.positions["pan"].values) == list(Q[:3])
+
+
+def test_a_base_comes_with_its_columns(read):
+    pose = {"x": 1, "y": 2, "z": 3, "qx": 0.6, "qy": 0, "qz": 0, "qw": 0.8}
+    for base, expected in ((pose, pose.values()), ({"yaw": 3, "y": 2, "x": 1}, [1, 2, 3])):
+        columns = {f"base_{axis}.position": np.full(100, value) for axis, value in base.items()}
+        times, q = motion(read(as_text(COLUMNS | columns)))
+        assert times == pytest.approx(TIMES)
+        assert q[50] == pytest.approx([*expected, Q[50], 0, 0])
 
 
 def test_an_angle_that_wraps(read, urdf):

@@ -5,9 +5,10 @@ import re
 import manip
 import numpy as np
 import pytest
-from bench import OUTSIDE, save
 from manip._robot.robot import Robot
 from manip._robot.write_dynamics import set_inertias
+
+from bench import OUTSIDE, save
 
 
 def test_the_tx40_has_its_published_friction(run, folder):
@@ -59,5 +60,7 @@ def test_the_makers_files_take_new_inertias():
             mass, center, inertia = robot.model.frame_inertia(name)
             builder.set_inertia(name, 2 * mass, center, 2 * inertia)
         set_inertias(robot, document, builder.compile())
-        assert robot.variant(document.edited()).mass() == pytest.approx(2 * robot.model.mass()), path
+        assert robot.variant(document.edited()).mass() == pytest.approx(2 * robot.model.mass()), (
+            path
+        )
     assert loaded > 60

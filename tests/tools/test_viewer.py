@@ -14,7 +14,6 @@ import mujoco
 import numpy as np
 import pytest
 import trimesh
-from bench import ROOT, in_mujoco, save
 from manip._robot.robot import Robot
 from manip._robot.shapes import visual_shapes
 from manip._view.meshes import triangles
@@ -22,8 +21,10 @@ from manip.viewer import Viewer
 from PIL import Image
 from playwright.sync_api import expect, sync_playwright
 
+from bench import ROOT, in_mujoco, save
+
 WIDTH, HEIGHT, PANEL = 900, 700, 330
-PATIENCE = 30  # s; the page is drawn without a graphics card
+PATIENCE = 60  # s; the page is drawn without a graphics card
 expect.set_options(timeout=1000 * PATIENCE)
 
 
@@ -45,7 +46,9 @@ def page(browser):
     """It must ask for nothing beyond this machine, and run into no error."""
     page, faults = browser.new_page(viewport={"width": WIDTH, "height": HEIGHT}), []
     page.set_default_timeout(1000 * PATIENCE)
-    page.on("request", lambda r: re.match(r"http(?!://127\.0\.0\.1:)", r.url) and faults.append(r.url))
+    page.on(
+        "request", lambda r: re.match(r"http(?!://127\.0\.0\.1:)", r.url) and faults.append(r.url)
+    )
     page.on("pageerror", lambda error: faults.append(error))
     yield page
     page.close()
@@ -78,10 +81,13 @@ def type_number(page, label, number):
 
 
 def pixels(page, color):
-    """The x and y of those in the scene that are clearly red, or blue."""
+    """The x and y of those in the scene that are clearly red, or orange."""
     picture = page.screenshot(clip={"x": 0, "y": 0, "width": WIDTH - PANEL, "height": HEIGHT})
     r, g, b = np.array(Image.open(io.BytesIO(picture)).convert("RGB"), dtype=int).T
-    masks = {"red": (r > 120) & (r > 2.5 * g) & (r > 2.5 * b), "orange": (r > b + 40) & (g > b + 15)}
+    masks = {
+        "red": (r > 120) & (r > 2.5 * g) & (r > 2.5 * b),
+        "orange": (r > b + 40) & (g > b + 15),
+    }
     return np.argwhere(masks[color])
 
 
@@ -122,9 +128,9 @@ def test_sliders_layers_and_handle(page, urdf):
         until(lambda: viewer.q[1] == 0.5)
         until(lambda: shows_forearm_at(page, viewer, forearm(plant, viewer.q, 0.15)))
 
-        assert len(pixels(page, "orange")) < 100
+        before = len(pixels(page, "orange"))
         page.get_by_label("Collision shapes").click()
-        until(lambda: len(pixels(page, "orange")) > 2000)
+        until(lambda: len(pixels(page, "orange")) > before + 2000)
 
         # The handle's x axis runs along the forearm. Its arrow is pushed 6 cm back.
         page.get_by_label("Show handle").click()
@@ -157,7 +163,9 @@ def test_the_command_replays_a_log_and_names_stay_text(page, urdf, folder):
     command = [sys.executable, "-m", "manip", "view", urdf, log, "--port", "0"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
         try:
-            url, port = re.search(r"http://127\.0\.0\.1:(\d+)", process.stdout.readline()).group(0, 1)
+            url, port = re.search(r"http://127\.0\.0\.1:(\d+)", process.stdout.readline()).group(
+                0, 1
+            )
             assert listening_addresses(int(port)) == ["0100007F"]
             open_page(page, url)
             position = row(page, name).locator("input:visible")

@@ -7,15 +7,14 @@ import time
 from collections.abc import Callable, Mapping
 from typing import Any
 
-import numpy as np
-from numpy.typing import ArrayLike
-
 import manip
+import numpy as np
 from manip._common import INSTALL, Array, printable
 from manip._robot.coordinates import carriers, first_joint, joint_names, q_index, slides
 from manip._robot.robot import Robot
 from manip._robot.shapes import Shapes, collision_shapes, visual_shapes
 from manip._view.follower import Follower
+from numpy.typing import ArrayLike
 
 try:
     from manip._view.drawing import LAYERS, Drawing, place
@@ -265,7 +264,7 @@ class Viewer:
         assert self._motion
         times, rows = self._motion
         self._clock = seconds
-        self._q = rows[max(np.searchsorted(times, seconds + 1e-6, "right") - 1, 0)]
+        self._q = rows[max(int(np.searchsorted(times, seconds + 1e-6, "right")) - 1, 0)]
 
     def _release_handle(self) -> None:
         self._follower = None

@@ -5,9 +5,8 @@ import warnings
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-import numpy as np
-
 import manip
+import numpy as np
 from manip._command import options as shared
 from manip._command.output import Output
 from manip._common import Array, InputError, say, warn
@@ -73,9 +72,26 @@ def calibrate(
     return calibration, "; ".join(str(caveat.message) for caveat in caveats)
 
 
-def distances(calibration: manip.Calibration) -> Array:
-    """Of each posture left out, in mm and in mrad."""
-    return np.asarray(1000 * np.linalg.norm(calibration.errors().reshape(-1, 2, 3), axis=2).T)
+def distances(errors: Array) -> Array:
+    """Of each posture, in mm and in mrad."""
+    return np.asarray(1000 * np.linalg.norm(errors.reshape(-1, 2, 3), axis=2).T)
+
+
+def nominal_errors(
+    model: manip.Model, postures: "Postures", kinds: int, options: argparse.Namespace
+) -> Array:
+    """With the file's own joints."""
+    if kinds & ~OF_JOINTS:
+        return calibrate(model, postures, kinds & ~OF_JOINTS, options)[0].errors()
+    state, errors = manip.State(model), np.zeros((len(postures.q), 6))
+    for k, q in enumerate(postures.q):
+        state.set(q)
+        pose = state.frame_pose(options.frame)
+        if postures.poses is not None:
+            errors[k] = manip.pose_error(pose, postures.poses[k])
+        elif postures.positions is not None:
+            errors[k, :3] = postures.positions[k] - pose[:3, 3]
+    return errors
 
 
 def origin(pose: Array) -> str:
@@ -85,9 +101,8 @@ def origin(pose: Array) -> str:
 
 def report(calibration: manip.Calibration, postures: "Postures") -> None:
     r = calibration.describe()
-    say(
-        f"{len(postures.q)} postures identify {r.combinations - r.unseen} of {r.combinations} combinations"
-    )
+    seen = r.combinations - r.unseen
+    say(f"{len(postures.q)} postures identify {seen} of {r.combinations} combinations")
     say()
     units = ["mm", "mrad"][: 1 if postures.poses is None else 2]
     say(f"{'RMS error':26}" + "".join(f"{unit:>9}" for unit in units))
@@ -98,7 +113,7 @@ def report(calibration: manip.Calibration, postures: "Postures") -> None:
     ):
         say(f"{title:26}" + "".join(f"{1000 * error:9.3f}" for error in errors[: len(units)]))
     say()
-    worst = distances(calibration)[0]
+    worst = distances(calibration.errors())[0]
     say(f"the worst posture is {worst.max():.3f} mm off, on line {postures.lines[worst.argmax()]}")
 
 
@@ -120,7 +135,7 @@ def run(options: argparse.Namespace) -> None:
     postures = read_postures(options.poses, model, needed, options.marker, options.degrees, mark)
     calibration, caveat = calibrate(model, postures, kinds, options)
     if calibration.status & manip.UNREACHED and not options.force:
-        worst = postures.lines[distances(calibration)[0].argmax()]
+        worst = postures.lines[distances(calibration.errors())[0].argmax()]
         raise InputError(
             f"{options.poses}: {caveat}; the worst is on line {worst}, and --force writes the fit "
             "all the same"
@@ -147,9 +162,9 @@ def run(options: argparse.Namespace) -> None:
             for frame in calibrated.frame_names
         )
 
-    nominal = calibrate(model, postures, kinds & ~OF_JOINTS, options)[0]
+    nominal = nominal_errors(model, postures, kinds, options)
     labels = ["distance (mm)", "angle (mrad)"][: 1 if postures.poses is None else 2]
-    pairs = zip(distances(nominal), distances(calibration), strict=True)
+    pairs = zip(distances(nominal), distances(calibration.errors()), strict=True)
     picture = plot_errors(
         postures.lines, dict(zip(labels, pairs, strict=False)), output.plot_format
     )

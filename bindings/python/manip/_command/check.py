@@ -4,11 +4,11 @@ import argparse
 import itertools
 from collections.abc import Iterator
 
-import numpy as np
-
 import manip
+import numpy as np
 from manip._command.options import load_robot
 from manip._common import Array, listed, say
+from manip._robot import mjcf
 from manip._robot.coordinates import bodies, first_joint, joint_names, slides, some_state
 from manip._robot.robot import Robot
 from manip._robot.shapes import collision_shapes, visual_shapes
@@ -138,14 +138,12 @@ def check_overlaps(robot: Robot, links: list[int], srdf: str | None) -> Iterator
     scene, state = manip.Scene(model, srdf=srdf, search_path=robot.search_path), manip.State(model)
     tops = bodies(model)
     above = {top: tops[parent] for top in tops if (parent := model.frame_parent(top)) is not None}
-    excluded = [
-        {pair.get("body1"), pair.get("body2")} for pair in robot.document.root.below("exclude")
-    ]
+    may_touch = mjcf.contact_filter(robot.document, model)
     is_checked = {
         (a, b): scene.checks_links(a, b)
         for a, b in itertools.combinations(links, 2)
         if tops[a] not in (tops[b], above.get(tops[b])) and tops[b] != above.get(tops[a])
-        if {model.frame_name(a), model.frame_name(b)} not in excluded
+        if not may_touch(model.frame_name(a), model.frame_name(b))
     }
     for pair, checked in is_checked.items():
         if not checked and not srdf:

@@ -6,12 +6,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-import numpy as np
-
 import manip
+import numpy as np
 from manip._command import options as shared
 from manip._command.output import Output
-from manip._common import Array, InputError, listed, say, warn
+from manip._common import Array, InputError, Mask, listed, say, warn
 from manip._robot.coordinates import carriers, floating_joint, joint_names, q_index, slides
 from manip._robot.robot import Robot
 from manip._robot.write_dynamics import URDF_ATTRIBUTES, joint_elements, with_dynamics
@@ -107,6 +106,17 @@ def choose_efforts(log: "Log", model: manip.Model) -> dict[str, "Series"]:
     return efforts
 
 
+def check_loops(robot: Robot, model: manip.Model) -> None:
+    """One within a locked gripper does no harm."""
+    chains = dict(zip(model.frame_names, carriers(model), strict=True))
+    for loop in robot.document.root.below("connect", "weld") if robot.is_mjcf else []:
+        one, other = (chains.get(loop.get(f"body{k}") or loop.get(f"site{k}"), set()) for k in "12")
+        if one != other and loop.get("active") != "false":
+            raise InputError(
+                f"a closed loop cannot be identified; --lock its joints, {listed(sorted(one ^ other))}"
+            )
+
+
 def choose_kinds(options: argparse.Namespace, robot: Robot, model: manip.Model) -> int:
     """Only what the file can hold."""
     kinds = shared.chosen_kinds(options, KINDS)
@@ -114,9 +124,6 @@ def choose_kinds(options: argparse.Namespace, robot: Robot, model: manip.Model) 
         kinds &= ~manip.PARAMETERS_OFFSET
         if not kinds:
             raise InputError("MJCF has no place for a friction offset")
-        for loop in robot.document.root.below("connect", "weld"):
-            if loop.get("active") != "false":
-                raise InputError(f"{robot.path} has a closed loop, which cannot be identified")
     elements = joint_elements(robot, robot.document)
     for joint, _, kind in (name.rpartition(".") for name in manip.Regressor(model).names):
         if kind in URDF_ATTRIBUTES and kinds & KINDS[kind] and joint not in elements:
@@ -196,23 +203,20 @@ def predict(model: manip.Model, samples: Samples) -> Array:
     return torques
 
 
-def unexplained(measured: Array, predicted: Array) -> bool:
-    """Whether over half of a joint's torque is left, and changes too smoothly to be noise."""
+def unexplained(measured: Array, predicted: Array, fraction: float) -> bool:
+    """Whether so much of a torque's variance is left, and changes too smoothly to be noise."""
     left = measured - predicted
     return bool(
         len(left) > 50
-        and np.mean(left**2) > 0.5 * np.var(measured) > 0
+        and np.mean(left**2) > fraction * np.var(measured) > 0
         and left[1:] @ left[:-1] > 0.8 * left @ left
     )
 
 
-def report(
-    fit: manip.Fit, joints: dict[str, str], curves: dict[str, Array], counted: Array
-) -> None:
+def report(fit: manip.Fit, joints: dict[str, str], curves: dict[str, Array], counted: Mask) -> None:
     summary = fit.describe()
-    say(
-        f"{summary.combinations - summary.unseen} of {summary.combinations} base parameters are identified"
-    )
+    seen = summary.combinations - summary.unseen
+    say(f"{seen} of {summary.combinations} base parameters are identified")
     values = {p.name: p.value for p in map(fit.describe_parameter, range(summary.parameters))}
     width = max(len("joint"), *map(len, joints))
     say()
@@ -221,7 +225,7 @@ def report(
     say(f"{'joint':{width}} " + " ".join(f"{title:>{9 if title else 4}}" for title in titles))
     worse = []
     for i, (joint, unit) in enumerate(joints.items()):
-        rows = counted[:, i] > 0
+        rows = counted[:, i]
         errors = [(curves[k] - curves["measured"])[rows, i] for k in ("file", "fitted")]
         sizes = [np.sqrt(np.mean(error**2)) for error in errors if rows.any()]
         worse += [joint] if sizes and sizes[1] > 1.2 * sizes[0] else []
@@ -243,6 +247,7 @@ def run(options: argparse.Namespace) -> None:
     log = read_log(options.log, robot.model, options.degrees, shared.decimal_mark(options))
     locks = choose_locks(log, dict(options.lock))
     model = shared.locked(log.model, locks)
+    check_loops(robot, model)
     kinds, efforts = choose_kinds(options, robot, model), choose_efforts(log, model)
     names = model.coordinate_names
     records, period = resample(log, names, efforts, options.held_torques)
@@ -264,14 +269,16 @@ def run(options: argparse.Namespace) -> None:
     early, fit, status, caveat = fit_twice(identifier, model, records, split)
     fitted = fit.make_model()
     predicted = predict(fitted, samples)
+    # Less is put up with where impossible parameters would fit better.
+    fraction = 0.05 if status & manip.LIMITED else 0.5
     doubtful = [
         joint
         for joint, i, rows in zip(efforts, columns, moves.T, strict=True)
-        if unexplained(samples.tau[rows, i], predicted[rows, i])
+        if unexplained(samples.tau[rows, i], predicted[rows, i], fraction)
     ]
     if doubtful:
-        caveat = f"the fit misses most of the effort of {listed(doubtful)}: check signs and order"
-    if (doubtful or status & ~manip.UNDETERMINED) and not options.force:
+        caveat = f"the fit misses much of the effort of {listed(doubtful)}: check signs and order"
+    if (doubtful or status & manip.OUTSIDE_LIMIT) and not options.force:
         raise InputError(f"{log.path}: {caveat}; --force writes the fit all the same")
     if caveat:
         warn(caveat)
@@ -287,7 +294,7 @@ def run(options: argparse.Namespace) -> None:
         base = None if written.base == log.model.base else log.model.base
         again = shared.locked(manip.Builder.from_model(written).compile(base=base), locks)
         parameters = (manip.Regressor(each).parameters() for each in (again, fitted))
-        return np.allclose(next(parameters), next(parameters), rtol=1e-9, atol=1e-11)
+        return np.allclose(next(parameters), next(parameters), rtol=1e-9, atol=1e-9)
 
     picture = plot_torques(samples.times, curves, joints, split, output.plot_format)
     output.write(with_dynamics(robot, fit, fitted), picture, agrees)

@@ -1,6 +1,7 @@
 """Reads the command line, runs a subcommand, and turns each failure into one line."""
 
 import argparse
+import io
 import os
 import re
 import sys
@@ -49,6 +50,8 @@ def parse(words: list[str]) -> argparse.Namespace:
 
 def main(words: list[str] | None = None) -> int:
     options = parse(sys.argv[1:] if words is None else words)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         options.run(options)
         sys.stdout.flush()

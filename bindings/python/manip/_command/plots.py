@@ -4,9 +4,8 @@ import io
 import warnings
 
 import numpy as np
-from matplotlib.figure import Figure
-
 from manip._common import Array, printable
+from matplotlib.figure import Figure
 
 
 def picture(figure: Figure, form: str) -> bytes:
@@ -21,6 +20,9 @@ def plot_torques(
     times: Array, curves: dict[str, Array], joints: dict[str, str], left_out: float, form: str
 ) -> bytes:
     """`curves` have a column for each of `joints`, which gives their units."""
+    gaps = np.flatnonzero(np.diff(times) > 3 * np.median(np.diff(times))) + 1
+    times = np.insert(times, gaps, np.nan)
+    curves = {label: np.insert(values, gaps, np.nan, axis=0) for label, values in curves.items()}
     columns = 1 + (len(joints) > 4) + (len(joints) > 16)
     rows = -(-len(joints) // columns)
     figure = Figure((4 + 4 * columns, 0.8 + 1.7 * rows), layout="constrained")

@@ -8,7 +8,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 import numpy as np
-
 from manip._command import options as shared
 from manip._common import Array, InputError, listed, say, warn
 from manip._robot.coordinates import joint_names, q_index

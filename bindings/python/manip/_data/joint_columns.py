@@ -3,9 +3,8 @@
 import re
 from collections.abc import Iterable
 
-import numpy as np
-
 import manip
+import numpy as np
 from manip._common import Array, InputError
 from manip._data.table import Key, Table
 from manip._robot.coordinates import slides

@@ -1,12 +1,12 @@
 """A log of joints over time. Each column has its own times, as exports leave cells empty."""
 
+import itertools
 import re
 from dataclasses import dataclass
 from pathlib import Path
 
-import numpy as np
-
 import manip
+import numpy as np
 from manip._common import Array, InputError, listed, warn
 from manip._data.joint_columns import DEGREES_HINT, JointTitles, check_range, joint_values
 from manip._data.table import Key, Table, read_table
@@ -26,7 +26,13 @@ CLOCKS = [
         (".*joint_states/header/stamp/n(ano)?secs?", NANOSECONDS, 0),
     )
 ]
-PLANAR_BASE = ["base_x", "base_y", "base_yaw"]
+POSE = ("x", "y", "z", "qx", "qy", "qz", "qw")
+
+# The columns by which a log puts a fixed robot on a base.
+ADDED_BASES = {
+    manip.BASE_FLOATING: [f"base_{axis}" for axis in POSE],
+    manip.BASE_PLANAR: ["base_x", "base_y", "base_yaw"],
+}
 
 
 @dataclass
@@ -38,7 +44,7 @@ class Series:
 @dataclass
 class Log:
     path: Path
-    model: manip.Model  # with a planar base, if the log has one
+    model: manip.Model  # on a base, if the log has one
     base: dict[str, Series]  # of a floating one
     positions: dict[str, Series]
     efforts: dict[str, Series]
@@ -47,7 +53,7 @@ class Log:
 
 def base_columns(model: manip.Model) -> list[str]:
     base = floating_joint(model)
-    return [f"{base}_{axis}" for axis in ("x", "y", "z", "qx", "qy", "qz", "qw")] if base else []
+    return [f"{base}_{axis}" for axis in POSE] if base else []
 
 
 def read_clock(table: Table) -> Array:
@@ -103,9 +109,7 @@ def check_speeds(table: Table, joint: str, position: Series, velocity: Series) -
             f"{start}; if the time is not in seconds, call its column 'time [ms]' or so"
         )
     if abs(np.degrees(ratio) - 1) < 0.1:
-        warn(
-            f"{start}, so either angles in radians were taken for degrees, or the speeds are in them"
-        )
+        warn(f"{start}, so the speeds are in degrees, or the angles were wrongly taken to be")
 
 
 def check_pace(table: Table, joint: str, position: Series) -> None:
@@ -119,8 +123,9 @@ def check_pace(table: Table, joint: str, position: Series) -> None:
 
 
 def read_log(path: Path, model: manip.Model, degrees: bool, decimal: str | None) -> Log:
-    may_drive = model.base == manip.BASE_FIXED and not set(PLANAR_BASE) & set(joint_names(model))
-    titles = JointTitles([*joint_names(model), *base_columns(model), *PLANAR_BASE * may_drive])
+    is_fixed = model.base == manip.BASE_FIXED and "base_x" not in model.coordinate_names
+    bases = ADDED_BASES if is_fixed else {}
+    titles = JointTitles(itertools.chain(joint_names(model), base_columns(model), *bases.values()))
 
     def recognize(title: str) -> tuple[Key, int] | None:
         clocks = ((key, rank) for pattern, key, rank in CLOCKS if pattern.fullmatch(title))
@@ -128,14 +133,19 @@ def read_log(path: Path, model: manip.Model, degrees: bool, decimal: str | None)
 
     expected = f"'time' and JOINT.position, for joints such as {listed(joint_names(model), 3)}"
     table = read_table(path, recognize, f"the columns {expected}", decimal)
-    if may_drive and all(table.has((name, "position")) for name in PLANAR_BASE):
-        model = manip.Builder.from_model(model).compile(base=manip.BASE_PLANAR)
+    for kind, names in bases.items():
+        if all(table.has((name, "position")) for name in names):
+            model = manip.Builder.from_model(model).compile(base=kind)
+            break
     joints = [name for name in joint_names(model) if table.has((name, "position"))]
     base = [(name, "position") for name in base_columns(model)]
     if not joints and not (base and all(map(table.has, base))):
         raise InputError(f"{path} has no joint's position; it needs the columns {expected}")
     clock = read_clock(table)
     clock = clock - np.nanmin(clock)
+    has_values = np.any([np.isfinite(table.values[key]) for key in table.values if key[0]], axis=0)
+    if len(lost := table.lines[has_values & np.isnan(clock)]):
+        warn(f"{path}: rows without a time are left out: {len(lost)}, the first on line {lost[0]}")
 
     def read(quantity: str) -> dict[str, Series]:
         keys = [(joint, quantity) for joint in joints if table.has((joint, quantity))]
@@ -152,7 +162,7 @@ def read_log(path: Path, model: manip.Model, degrees: bool, decimal: str | None)
         index = model.find_coordinate(joint)
         if not slides(model, joint) and np.isinf(upper[index] - lower[index]):
             check_pace(table, joint, position)
-            position.values = np.unwrap(position.values)
+            position.values = np.unwrap(position.values).astype(float)
     pose = {
         key[0]: series_of(table, key, clock, table.in_si(key, "length" if k < 3 else "number"))
         for k, key in enumerate(base)

@@ -4,9 +4,8 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-import numpy as np
-
 import manip
+import numpy as np
 from manip._common import Array, InputError, listed, warn
 from manip._data.joint_columns import JointTitles, check_range, folded, joint_values
 from manip._data.table import Key, Table, read_table
@@ -39,9 +38,7 @@ def choose_marker(table: Table, wanted: str | None) -> str:
         raise InputError(f"{table.path} has no columns 'x', 'y' and 'z' for the marker")
     marker = folded(wanted) if wanted is not None else min(markers)
     if wanted is None and len(markers) > 1:
-        warn(
-            f"{table.path} has the markers {listed(sorted(markers))}; '{marker}' is used, see --marker"
-        )
+        warn(f"{table.path} has the markers {listed(sorted(markers))}; --marker {marker} is used")
     return marker
 
 
@@ -59,8 +56,8 @@ def poses_of(table: Table, lines: Array, positions: Array, turns: Array) -> Arra
     if turns.shape[1] == len(RPY):
         for row in np.flatnonzero(np.abs(turns).max(axis=1) > 2 * np.pi + 0.01)[:1]:
             raise InputError(
-                f"{table.path}, line {lines[row]}: roll, pitch or yaw is above a turn, so they seem "
-                "to be in degrees: write [deg] after the columns' titles"
+                f"{table.path}, line {lines[row]}: roll, pitch or yaw is above a turn, so they "
+                "seem to be in degrees: write [deg] after the columns' titles"
             )
         return np.array([manip.pose_from_rpy(*pose) for pose in zip(positions, turns, strict=True)])
     lengths = np.linalg.norm(turns, axis=1)

@@ -3,11 +3,10 @@
 from dataclasses import dataclass
 
 import numpy as np
+from manip._common import Array, InputError, Mask
+from manip._data.log import Log, Series
 from scipy.interpolate import CubicSpline
 from scipy.signal import oaconvolve
-
-from manip._common import Array, InputError
-from manip._data.log import Log, Series
 
 MIN_PERIOD = 1e-3  # s; faster logs are averaged down, as the fit gains nothing from them
 MAX_PERIOD = 0.25  # s
@@ -22,7 +21,7 @@ class Record:
     tau: Array
 
 
-def gaps_of(series: Series) -> tuple[Array, float]:
+def gaps_of(series: Series) -> tuple[Mask, float]:
     """Which steps are gaps, and the mean of the others. Messages may come in bursts."""
     steps = np.diff(series.times)
     is_gap = steps > max(BRIDGED, 3.5 * np.quantile(steps, 0.9))
@@ -63,8 +62,9 @@ def resample(
     """The records and their period. A joint without efforts gets zeros."""
     positions = [log.positions[joint] for joint in joints]
     all_series = [*positions, *efforts.values()]
-    if min(len(series.times) for series in all_series) < 20:
-        raise InputError(f"{log.path} has a column with fewer than 20 samples")
+    for joint, series in [*zip(joints, positions, strict=True), *efforts.items()]:
+        if len(series.times) < 20:
+            raise InputError(f"{log.path} is too short: it has under 20 samples of '{joint}'")
     step = min(gaps_of(series)[1] for series in positions)
     if step > MAX_PERIOD:
         raise InputError(

@@ -1,27 +1,26 @@
 """A table of numbers under a header, however a logger or a spreadsheet saved it."""
 
+import contextlib
 import csv
-import itertools
 import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-from tqdm import tqdm
-
 from manip._common import Array, InputError, decode, listed, read_bytes, readable, warn
 from manip._data.numbers import Numbers
+from tqdm import tqdm
 
 MAX_MEBIBYTES = 512
 MAX_TITLE_LINES = 100
-DELIMITERS = ",;\t| "
+DELIMITERS = ",;\t|"  # or else spaces
 WITH_UNIT = re.compile(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]|(.*)[_ ](s|ms|us|ns|rad|deg|m|mm)", re.I)
 
 # To SI, by the kind of quantity.
-UNITS = {
+UNITS: dict[str, dict[str, float]] = {
     "time": {"s": 1, "sec": 1, "seconds": 1, "ms": 1e-3, "us": 1e-6, "μs": 1e-6, "ns": 1e-9},
-    "angle": {"rad": 1, "radians": 1} | dict.fromkeys(("deg", "degrees", "°"), np.pi / 180),
+    "angle": {"rad": 1.0, "radians": 1.0} | dict.fromkeys(("deg", "degrees", "°"), np.pi / 180),
     "length": {"m": 1, "cm": 1e-2, "mm": 1e-3},
     "torque": {"nm": 1, "mnm": 1e-3},
     "force": {"n": 1},
@@ -71,6 +70,8 @@ def title_of(cell: str) -> str:
 
 def recognized(cells: list[str], recognize: Recognizer) -> Iterator[tuple[Key, Column]]:
     for place, title in enumerate(map(title_of, cells)):
+        if re.fullmatch(r"[-+\d.,eE]*", title) and not title.isalpha():
+            continue
         found, unit = recognize(title), ""
         if not found and (parts := WITH_UNIT.fullmatch(title)):
             found, unit = recognize(parts[1] or parts[3] or ""), parts[2] or parts[4] or ""
@@ -84,17 +85,19 @@ def rows_of(lines: Iterable[str], delimiter: str) -> Iterator[list[str]]:
     return csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
 
 
+def first_rows(lines: list[str]) -> Iterator[tuple[int, str, list[str]]]:
+    """Each line that may be the header, split at each delimiter that it may have."""
+    for number, line in enumerate(lines[:MAX_TITLE_LINES]):
+        for delimiter in [mark for mark in DELIMITERS if mark in line] or " ":
+            with contextlib.suppress(csv.Error):
+                yield number, delimiter, next(rows_of(lines[number : number + 10], delimiter))
+
+
 def find_header(
     lines: list[str], recognize: Recognizer
 ) -> tuple[int, str, list[str], list[tuple[Key, Column]]]:
     """The line and the delimiter that give the most known columns."""
-    candidates = (
-        (number, delimiter, cells, list(recognized(cells, recognize)))
-        for number, line in enumerate(lines[:MAX_TITLE_LINES])
-        for delimiter in DELIMITERS
-        if delimiter != " " or not re.search(r"[,;|]", line)
-        for cells in itertools.islice(rows_of(lines[number : number + 50], delimiter), 1)
-    )
+    candidates = ((*row, list(recognized(row[2], recognize))) for row in first_rows(lines))
     return max(candidates, key=lambda found: len(dict(found[3])), default=(0, ",", [], []))
 
 

@@ -1,8 +1,7 @@
 """What a model's coordinates move, found from its Jacobians."""
 
-import numpy as np
-
 import manip
+import numpy as np
 
 
 def first_joint(model: manip.Model) -> int:

@@ -6,7 +6,6 @@ import os
 import re
 from collections.abc import Iterator, Mapping
 from pathlib import Path
-from unittest.mock import patch
 
 from manip._common import InputError
 from manip._robot.document import Document
@@ -50,9 +49,10 @@ def expand(
         raise LookupError(name)
 
     said = io.StringIO()
+    # xacro has no hook for $(find), and would ask ROS.
+    own_find, substitution_args._eval_find = substitution_args._eval_find, find
     try:
-        # xacro has no hook for $(find), and would ask ROS.
-        with patch.object(substitution_args, "_eval_find", find), contextlib.redirect_stderr(said):
+        with contextlib.redirect_stderr(said):
             text = xacro.process_file(str(path), mappings=dict(arguments)).toprettyxml(indent="  ")
     except Exception as error:  # an expression can raise anything
         cause = " ".join(str(error).split())
@@ -61,6 +61,8 @@ def expand(
         elif "Undefined substitution argument" in cause:
             cause += "; give it as NAME:=VALUE"
         raise InputError(f"{(xacro.filestack or [path])[-1]}: xacro: {cause}") from None
+    finally:
+        substitution_args._eval_find = own_find
     remarks = [f"xacro: {line}" for line in said.getvalue().splitlines() if line.strip()]
     included = [Path(name) for name in xacro.all_includes]
     return Document(text, "utf-8", f"{path} (expanded)"), included, remarks

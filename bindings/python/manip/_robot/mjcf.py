@@ -1,7 +1,7 @@
 """Finding MJCF's elements by the model's names, and their attributes through the defaults."""
 
 import itertools
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import manip
 from manip._robot.document import Document, Element, empty_element
@@ -65,3 +65,19 @@ def inherited(document: Document, element: Element, attribute: str) -> str:
             if attribute in own.attributes:
                 return own.get(attribute)
     return ""
+
+
+def contact_filter(document: Document, model: manip.Model) -> Callable[[str, str], bool]:
+    """Tells whether the file itself lets two bodies pass through each other."""
+    excluded = [{e.get("body1"), e.get("body2")} for e in document.root.below("exclude")]
+    masks = {name: [0, 0] for name in bodies(document, model)}
+    for name, body in bodies(document, model).items():
+        for geom in members(body, "geom"):
+            for i, attribute in enumerate(("contype", "conaffinity")):
+                masks[name][i] |= int(float(inherited(document, geom, attribute) or 1))
+
+    def may_touch(a: str, b: str) -> bool:
+        (a_type, a_affinity), (b_type, b_affinity) = (masks.get(x, [-1, -1]) for x in (a, b))
+        return {a, b} in excluded or not (a_type & b_affinity or b_type & a_affinity)
+
+    return may_touch

@@ -1,8 +1,7 @@
 """Putting fitted inertias, friction and armature into a robot's file."""
 
-import numpy as np
-
 import manip
+import numpy as np
 from manip._common import Array
 from manip._robot import mjcf
 from manip._robot.document import Document, Element, empty_element, numbers
@@ -100,8 +99,10 @@ def with_dynamics(robot: Robot, fit: manip.Fit, fitted: manip.Model) -> Document
     attributes = MJCF_ATTRIBUTES if robot.is_mjcf else URDF_ATTRIBUTES
     for parameter in map(fit.describe_parameter, range(fit.describe().parameters)):
         joint, _, kind = parameter.name.rpartition(".")
-        if kind in attributes and parameter.value != parameter.prior:
-            changes.setdefault(joint, {})[attributes[kind]] = numbers([parameter.value])
+        # A friction that the fit has pressed against zero is none, and costs MuJoCo no constraint.
+        value = parameter.value if abs(parameter.value) > 1e-10 else 0
+        if kind in attributes and parameter.value != parameter.prior != value:
+            changes.setdefault(joint, {})[attributes[kind]] = numbers([value])
     elements = joint_elements(robot, document)
     for joint, changed in changes.items():
         if robot.is_mjcf:

@@ -1,8 +1,7 @@
 """Putting calibrated joint placements into a robot's file."""
 
-import numpy as np
-
 import manip
+import numpy as np
 from manip._common import Array, InputError
 from manip._robot import mjcf
 from manip._robot.coordinates import q_index, slides

@@ -2,11 +2,10 @@
 
 from typing import Any
 
+import manip
 import numpy as np
 import trimesh
 import viser
-
-import manip
 from manip._common import Array, printable
 from manip._robot.shapes import Shape
 from manip._view.meshes import triangles

@@ -1,8 +1,7 @@
 """The library's controller, which takes a frame to the handle within the joints' limits."""
 
-import numpy as np
-
 import manip
+import numpy as np
 from manip._common import Array
 from manip._robot.coordinates import floating_joint
 

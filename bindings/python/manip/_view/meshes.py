@@ -4,10 +4,9 @@ import logging
 from functools import lru_cache
 from pathlib import Path
 
+import manip
 import numpy as np
 import trimesh
-
-import manip
 from manip._robot.shapes import Shape
 
 logging.getLogger("trimesh").addHandler(logging.NullHandler())

@@ -4,7 +4,6 @@ import contextlib
 import io
 
 import viser
-
 from manip._common import InputError
 
 LOOPBACK = "127.0.0.1"
