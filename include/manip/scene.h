@@ -80,9 +80,9 @@ MANIP_API manip_status manip_model_describe_shape(const manip_model *model, int3
 /**
  * Looks for the mesh `name` where a scene would, for a robot whose file is in the absolute `folder`
  * ("" for the working directory). `search_path` is that of the options, and may be NULL. `length`
- * gets the number of bytes of its path, which has no NUL. If `path` is NULL, nothing else is
- * written; otherwise it has room for `capacity` bytes, and too few give MANIP_ERROR_CAPACITY. Not
- * real-time safe.
+ * gets the number of bytes of its path, below 4096. If `path` is NULL, nothing else is written;
+ * otherwise it has room for `capacity` bytes, and fewer than `length` give MANIP_ERROR_CAPACITY.
+ * With more, a NUL ends the path. Not real-time safe.
  */
 MANIP_API manip_status manip_find_mesh(const char *name, const char *folder,
                                        const char *search_path, char *path, int64_t capacity,

@@ -48,7 +48,7 @@ manip_status manip_find_mesh(const char *name, const char *folder, const char *s
     if (path && (size_t)capacity < size)
         return MNP_FAIL(error, MANIP_ERROR_CAPACITY, "the path needs %zu bytes", size);
     if (path)
-        memcpy(path, found, size);
+        memcpy(path, found, size + ((size_t)capacity > size));
     *length = (int64_t)size;
     return MANIP_OK;
 }

@@ -112,9 +112,8 @@ def check_loops(robot: Robot, model: manip.Model) -> None:
     for loop in robot.document.root.below("connect", "weld") if robot.is_mjcf else []:
         one, other = (chains.get(loop.get(f"body{k}") or loop.get(f"site{k}"), set()) for k in "12")
         if one != other and loop.get("active") != "false":
-            raise InputError(
-                f"a closed loop cannot be identified; --lock its joints, {listed(sorted(one ^ other))}"
-            )
+            joints = listed(sorted(one ^ other))
+            raise InputError(f"a closed loop cannot be identified; --lock its joints, {joints}")
 
 
 def choose_kinds(options: argparse.Namespace, robot: Robot, model: manip.Model) -> int:
