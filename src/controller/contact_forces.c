@@ -138,7 +138,8 @@ double *mnp_contact_forces_at(mnp_contact_forces *self, const double *a) {
 void mnp_contact_forces_form_map(mnp_contact_forces *self, const mnp_control_context *context) {
     if (self->has_map)
         return;
-    const mnp_matrix null_space = mnp_row_space_complement(&self->space);
+    mnp_matrix null_space = mnp_row_space_complement(&self->space);
+    null_space.rows = context->passive_count > 0 ? null_space.rows : 0; /* see pressing.h */
     mnp_multiply_transposed(context->k, &self->inertias, &self->Kt, &self->columns);
     mnp_matrix internal = mnp_rows(&self->columns, context->nv, null_space.rows);
     mnp_scale_columns(context->k, &null_space, self->scales, &internal);

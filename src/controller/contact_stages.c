@@ -1,6 +1,8 @@
 /* The calls from a step into the contacts' parts. */
 #include "controller/contact_stages.h"
 
+#include "controller/pressing.h"
+
 /* As for a force row: the observer finds a force that is missing, and the contact's level asks for
  * the acceleration that this lack causes. It thus passes through the limits. */
 static manip_status yield_to_disturbance(manip_controller *self) {
@@ -18,8 +20,11 @@ static manip_status yield_to_disturbance(manip_controller *self) {
 manip_status mnp_contact_stage_begin(manip_controller *self) {
     mnp_control_context *context = &self->context;
     mnp_inverse_inertia *inertia = &self->task_work.inertia;
-    const manip_status flags =
-        mnp_contacts_evaluate(&self->contacts, context, mnp_last_motion(self));
+    mnp_contact_forces *forces = &self->work.contact_forces;
+    manip_status flags = mnp_contacts_evaluate(&self->contacts, context, mnp_last_motion(self));
+    if (mnp_has_contacts(&self->contacts) && context->passive_count == 0)
+        flags |=
+            mnp_limit_pressing(&self->contacts, context, forces->missing, forces->joint_forces);
     mnp_balance_update(&self->balance, &self->contacts, context);
     context->goals_changed |= self->contacts.switch_time >= 0;
     for (int32_t i = 0; i < self->task_count; i++) {

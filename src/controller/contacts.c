@@ -45,12 +45,8 @@ static void advance_ramp(mnp_contact *contact, const mnp_control_context *contex
 }
 
 /* The greatest force falls in a line from the last one. It rises without bound, at first at a rate
- * that suits the robot's mass.
- *
- * A robot that needs no contact to stand presses no harder than its `target` takes. The solve would
- * otherwise relieve an effort limit with a force that a soft surface gives only later. */
-static void bound_force(mnp_contact *contact, const double *target,
-                        const mnp_control_context *context) {
+ * that suits the robot's mass. */
+static void bound_force(mnp_contact *contact, const mnp_control_context *context) {
     const mnp_contact_ramp *ramp = &contact->next;
     const double engagement = ramp->engagement;
     double most = INFINITY;
@@ -62,9 +58,6 @@ static void bound_force(mnp_contact *contact, const double *target,
     contact->max_force = mnp_lesser(contact->options.max_force, most);
     contact->min_force =
         mnp_lesser(engagement * engagement * contact->options.min_force, contact->max_force);
-    if (context->passive_count == 0)
-        contact->max_force = mnp_clip(mnp_wrench_cone_least_normal(&contact->cone, target),
-                                      contact->min_force, contact->max_force);
 }
 
 /* The rows of `axes` become two tangents and the `normal`. The first follows the column of R that
@@ -224,7 +217,7 @@ manip_status mnp_contacts_evaluate(mnp_contacts *self, const mnp_control_context
             damp_slip(self, contact, context);
             blend_accelerations(self, contact, last_acceleration);
             write_targets(self, contact, context->state);
-            bound_force(contact, self->targets + contact->first_row, context);
+            bound_force(contact, context);
         }
         if (context->started && mnp_contact_holds(contact) != held)
             self->switch_time = mnp_greater(self->switch_time, contact->options.ramp_time);

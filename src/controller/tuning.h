@@ -451,7 +451,7 @@
 #define MNP_MIN_SPARE_FRICTION 0.05
 /* A contact whose normal is less upright adds nothing to the support polygon. */
 #define MNP_MIN_SUPPORT_COSINE 0.5
-/* Of an effort limit: what standing may take. */
+/* Of an effort limit: what standing or pressing may take. */
 #define MNP_STANDING_EFFORT_FRACTION 0.9
 /* Of the weight: the supports are taken to bear at least this together. */
 #define MNP_MIN_TOTAL_SHARE 1.1

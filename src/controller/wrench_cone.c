@@ -68,14 +68,6 @@ double mnp_wrench_cone_excess(const mnp_wrench_cone *cone, const double *f) {
     return excess;
 }
 
-double mnp_wrench_cone_least_normal(const mnp_wrench_cone *cone, const double *f) {
-    double lacking = mnp_greater(-f[cone->normal], 0);
-    for (int32_t i = 0; i < cone->face_count; i++)
-        lacking = mnp_greater(lacking, mnp_dot(cone->faces[i], f, cone->size) /
-                                           -cone->faces[i][cone->normal]);
-    return f[cone->normal] + lacking;
-}
-
 /* The other components shrink together, toward the cone's axis. */
 void mnp_wrench_cone_clip(const mnp_wrench_cone *cone, double max_force, double *f) {
     const double normal = mnp_clip(f[cone->normal], 0, max_force);

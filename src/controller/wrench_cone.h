@@ -28,9 +28,6 @@ static inline bool mnp_is_rectangle(const mnp_wrench_cone *cone) {
 /* The largest face · f, or minus the normal force if that is more. */
 double mnp_wrench_cone_excess(const mnp_wrench_cone *cone, const double *f);
 
-/* The least normal force, from that of f up, with which f lies in the faces. */
-double mnp_wrench_cone_least_normal(const mnp_wrench_cone *cone, const double *f);
-
 /* Brings f into the faces, and its normal force to at most `max_force`. */
 void mnp_wrench_cone_clip(const mnp_wrench_cone *cone, double max_force, double *f);
 

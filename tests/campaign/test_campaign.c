@@ -141,7 +141,7 @@ static const recipe rule_cases[] = {
     {500878, 0x9461400851, 8},  /* under limited rates the base takes over from no fast joint */
     {500079, 0x1460430050, 5},  /* and it has a default acceleration limit */
     {400949, 0x9475200810, 7},  /* without both, it runs away */
-    {203749, 0x1000e000010, 7}, /* a driven robot presses no harder than its target */
+    {203749, 0x1000e000010, 7}, /* no solve changes the force of a driven robot */
     {208715, 0x1404e400112, 6}, /* and its contact yields to the limits */
     {700200, 0x1900e42c950, 6}, /* a limited jerk makes no demand for links that are far apart */
     {207363, 0x3c2202d852, 5},  /* a task that settles below another lets go */

@@ -309,7 +309,7 @@ END_TEST
 
 /* Without friction the tool is free along the table, and its tasks act there. */
 /* With 20 N, on a table under the tool. Gives the table's stiffness. */
-static double press_on_table(rig *r, double friction) {
+static double press_on_table(rig *r, double friction, double max_force) {
     double pose[16];
     manip_surface_options table;
     must(manip_frame_pose(r->state, r->tool, pose));
@@ -319,7 +319,8 @@ static double press_on_table(rig *r, double friction) {
     table.friction = friction;
     must(manip_simulator_add_surface(r->simulator, &table, NULL));
     must(manip_simulator_add_point(r->simulator, r->tool, NULL, 0, NULL));
-    const manip_contact_options contact = contact_on(r->tool, friction);
+    manip_contact_options contact = contact_on(r->tool, 0.9 * friction);
+    contact.max_force = max_force;
     rig_add_contact(r, &contact);
     must(manip_controller_set_contact_target(r->controller, 0, MANIP_IN_WORLD,
                                              (const double[6]){0, 0, 20}));
@@ -338,7 +339,7 @@ START_TEST(a_base_does_not_drag_a_held_arm_past_its_limits) {
     must(manip_model_limits(r.model, NULL, NULL, speeds, NULL));
     for (int32_t i = 0; _i == 1 && i < r.base_count; i++)
         must(manip_controller_set_limit(r.controller, MANIP_LIMIT_ACCELERATION, i, 0.5));
-    press_on_table(&r, 0.8);
+    press_on_table(&r, 0.8, INFINITY);
     const int32_t mount = manip_model_find_frame(r.model, "mount");
     const manip_task_options away = task_on(mount, 3);
     must(manip_frame_pose(r.state, r.tool, start));
@@ -354,6 +355,38 @@ START_TEST(a_base_does_not_drag_a_held_arm_past_its_limits) {
     assert_figure("speed over its limit", fastest, 1.02);
     assert_figure("planned force, N", hardest, 20 + 1e-6);
     assert_figure("slip, m", rig_miss(&r, r.tool, start, 0), 0.01);
+    rig_free(&r);
+}
+END_TEST
+
+/* Targets beyond `max_force`, beyond the efforts, and beyond the cone. The force saturates, the
+ * plan says so, and the tool stays. */
+START_TEST(a_target_that_is_too_large_saturates) {
+    const double targets[][6] = {{0, 0, 300}, {0, 0, 1000}, {100, 0, 20}};
+    rig r;
+    double start[16], planned[6], real[6], efforts[MAX_SIZE];
+    double used = 0;
+    manip_status status = MANIP_OK;
+    rig_load(&r, &arm7, MANIP_BASE_FIXED);
+    rig_start(&r);
+    press_on_table(&r, 0.5, _i == 0 ? 30 : INFINITY);
+    must(manip_controller_set_contact_target(r.controller, 0, MANIP_IN_WORLD, targets[_i]));
+    rig_add_tool(&r, 63);
+    must(manip_frame_pose(r.state, r.tool, start));
+    while (r.time < 2)
+        status = rig_tick(&r);
+    must(manip_controller_contact_wrench(r.controller, 0, planned));
+    must(manip_simulator_contact_wrench(r.simulator, r.state, r.tool, MANIP_IN_WORLD, real));
+    must(manip_model_limits(r.model, NULL, NULL, NULL, efforts));
+    for (int32_t i = 0; i < r.nv; i++)
+        used = fmax(used, fabs(r.command[i]) / efforts[i]);
+    ck_assert_int_eq(status & ~MANIP_DAMPED, MANIP_LIMITED);
+    assert_figure("real force less the plan, N", fabs(real[2] - planned[2]), 0.01 * planned[2]);
+    if (_i == 1)
+        ck_assert_double_eq_tol(used, 0.9, 0.01);
+    else
+        ck_assert_double_eq_tol(planned[2], _i == 0 ? 30 : 20, 1e-6);
+    assert_figure("motion, m", rig_miss(&r, r.tool, start, 0), 0.04);
     rig_free(&r);
 }
 END_TEST
@@ -393,7 +426,7 @@ START_TEST(an_arm_presses_on_a_table_while_it_slides) {
     double wrench[6];
     rig_load(&r, &arm7, MANIP_BASE_FIXED);
     rig_start(&r);
-    const double stiffness = press_on_table(&r, 0);
+    const double stiffness = press_on_table(&r, 0, INFINITY);
     rig_add_tool(&r, 59);
     const circle c = rig_circle(&r, 0.1, 3);
     assert_figure("error, m", rig_follow(&r, &c, 1, 4), 20 / stiffness + 1e-4);
@@ -416,5 +449,6 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_mobile_manipulator_stops_before_it_tips, 0, 2);
     tcase_add_loop_test(tests, a_base_does_not_drag_a_held_arm_past_its_limits, 0, 2);
     tcase_add_loop_test(tests, a_contact_that_touches_nothing_keeps_the_limits, 0, 2);
+    tcase_add_loop_test(tests, a_target_that_is_too_large_saturates, 0, 3);
     tcase_add_test(tests, an_arm_presses_on_a_table_while_it_slides);
 }

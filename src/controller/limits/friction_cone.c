@@ -31,7 +31,7 @@ static bool forces_hold(mnp_torque_map *map, const double *a) {
 }
 
 bool mnp_cones_hold(mnp_torque_map *map, const mnp_control_context *context, const double *a) {
-    if (!mnp_has_contacts(map->contacts))
+    if (!mnp_stands(map->contacts, context))
         return true;
     if (!context->has_servoed_base)
         return forces_hold(map, a);
@@ -70,7 +70,7 @@ void mnp_append_cones(mnp_torque_map *map, const mnp_control_context *context, i
                       mnp_hqp_inequalities *rows) {
     const mnp_contacts *contacts = map->contacts;
     mnp_contact_forces *forces = map->contact_forces;
-    if (!mnp_has_contacts(contacts))
+    if (!mnp_stands(contacts, context))
         return;
     mnp_contact_forces_form_map(forces, context);
     mnp_inequalities_add_auxiliary(rows, forces->internal_count);
