@@ -3,18 +3,30 @@
 
 #include "controller/pressing.h"
 
-/* As for a force row: the observer finds a force that is missing, and the contact's level asks for
- * the acceleration that this lack causes. It thus passes through the limits. */
-static manip_status yield_to_disturbance(manip_controller *self) {
+/* The observer finds a force that is missing, and the plan asks for the acceleration that this lack
+ * causes, M⁻¹ d less that with the normals held. The torques are as if nothing had been found, but
+ * they pass through the limits. */
+static manip_status find_yielding(manip_controller *self) {
     const mnp_control_context *context = &self->context;
     mnp_inverse_inertia *inertia = &self->task_work.inertia;
-    const mnp_matrix *J = &self->contacts.J;
+    const mnp_contacts *contacts = &self->contacts;
+    const double *d = self->estimator.next.disturbance;
+    double *yielding = self->contact_switch.yielding;
     MNP_TRY(mnp_inverse_inertia_hold_constraints(inertia, context, &self->torque_map));
-    mnp_apply_transposed(context->k, &inertia->held, self->estimator.next.disturbance,
-                         inertia->response);
-    for (int32_t i = 0; i < J->rows; i++)
-        self->contacts.accelerations[i] += mnp_dot(mnp_row(J, i), inertia->response, context->nv);
+    mnp_apply_transposed(context->k, &inertia->held, d, yielding);
+    for (const mnp_contact *c = contacts->list; c < contacts->list + contacts->count; c++) {
+        const mnp_matrix normal = mnp_rows(&contacts->J, c->first_row + c->cone.normal, 1);
+        if (mnp_contact_holds(c))
+            mnp_inverse_inertia_hold(inertia, context, &normal);
+    }
+    mnp_apply_transposed(context->k, &inertia->held, d, inertia->response);
+    mnp_add_scaled(-1, inertia->response, context->nv, yielding);
     return MANIP_OK;
+}
+
+static bool observes_contacts(const manip_controller *self) {
+    return mnp_has_contacts(&self->contacts) && mnp_observes(&self->context) &&
+           self->context.torque_count > 0;
 }
 
 manip_status mnp_contact_stage_begin(manip_controller *self) {
@@ -32,14 +44,14 @@ manip_status mnp_contact_stage_begin(manip_controller *self) {
         mnp_task_leave_out(self->tasks[i],
                            mnp_contacts_held_axes(&self->contacts, task->frame, task->reference));
     }
-    if (!mnp_has_contacts(&self->contacts) || !mnp_observes(context) || context->torque_count == 0)
+    if (!observes_contacts(self))
         return flags;
-    if (self->work.first_task > 1) {
-        MNP_TRY(yield_to_disturbance(self));
-        return flags;
-    }
+    if (self->work.first_task > 1)
+        MNP_TRY(find_yielding(self));
     MNP_TRY(mnp_inverse_inertia_start(inertia, context, &self->torque_map));
-    mnp_estimator_leave_out_contacts(&self->estimator, context, &inertia->held);
+    mnp_estimator_leave_out_contacts(&self->estimator, context, &inertia->held,
+                                     self->work.first_task > 1 ? self->contact_switch.yielding
+                                                               : NULL);
     return flags;
 }
 
@@ -58,6 +70,9 @@ void mnp_contact_stage_project_drift(manip_controller *self) {
 }
 
 void mnp_contact_stage_plan(manip_controller *self, double *a) {
+    if (self->work.first_task > 1 && observes_contacts(self))
+        mnp_shift_solution(&self->work.cascade, 1, 1, self->contact_switch.yielding,
+                           self->contact_switch.weighted, a);
     mnp_contact_switch_blend(&self->contact_switch, &self->contacts, &self->context,
                              &self->work.cascade, self->work.first_task,
                              self->last_motions[MNP_ACCELERATIONS], a);

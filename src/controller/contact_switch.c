@@ -2,14 +2,26 @@
 #include "controller/contact_switch.h"
 
 void mnp_contact_switch_allocate(mnp_contact_switch *self, int32_t nv, mnp_arena *arena) {
-    double **vectors[] = {&self->last.jump, &self->next.jump, &self->weighted};
+    double **vectors[] = {&self->last.jump, &self->next.jump, &self->weighted, &self->yielding};
     mnp_arena_vectors(arena, nv, vectors, MNP_COUNT(vectors));
+}
+
+void mnp_shift_solution(mnp_hqp_cascade *cascade, int32_t first, double fraction,
+                        const double *shift, double *weighted, double *a) {
+    const mnp_hqp_problem *problem = cascade->problem;
+    const int32_t n = problem->variables;
+    for (const mnp_hqp_level *level = problem->levels + first;
+         level < problem->levels + problem->level_count; level++)
+        for (int32_t i = 0; i < level->A.rows; i++)
+            level->b[i] += fraction * mnp_dot(mnp_row(&level->A, i), shift, n);
+    mnp_weigh(problem->k, problem->metric, shift, weighted);
+    mnp_add_scaled(fraction, weighted, n, problem->weighted_reference);
+    mnp_hqp_solve(cascade, a);
 }
 
 void mnp_contact_switch_blend(mnp_contact_switch *self, const mnp_contacts *contacts,
                               const mnp_control_context *context, mnp_hqp_cascade *cascade,
                               int32_t first_task, const double *last_a, double *a) {
-    const mnp_hqp_problem *problem = cascade->problem;
     const int32_t n = context->nv;
     mnp_fading_jump *now = &self->next;
     if (contacts->switch_time > 0) {
@@ -24,13 +36,7 @@ void mnp_contact_switch_blend(mnp_contact_switch *self, const mnp_contacts *cont
             return;
         mnp_copy(self->last.jump, n, now->jump);
     }
-    for (const mnp_hqp_level *level = problem->levels + first_task;
-         level < problem->levels + problem->level_count; level++)
-        for (int32_t i = 0; i < level->A.rows; i++)
-            level->b[i] += now->fraction * mnp_dot(mnp_row(&level->A, i), now->jump, n);
-    mnp_weigh(context->k, problem->metric, now->jump, self->weighted);
-    mnp_add_scaled(now->fraction, self->weighted, n, problem->weighted_reference);
-    mnp_hqp_solve(cascade, a);
+    mnp_shift_solution(cascade, first_task, now->fraction, now->jump, self->weighted, a);
 }
 
 void mnp_contact_switch_commit(mnp_contact_switch *self) {

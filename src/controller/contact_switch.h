@@ -14,9 +14,15 @@ typedef struct {
 typedef struct {
     mnp_fading_jump last, next;
     double *weighted; /* nv */
+    double *yielding; /* nv: another shift of the plan, for the force that a contact lacks */
 } mnp_contact_switch;
 
 void mnp_contact_switch_allocate(mnp_contact_switch *self, int32_t nv, mnp_arena *arena);
+
+/* Asks for a `fraction` of the `shift` (nv) more, of the levels from `first` on and of the
+ * reference, and solves for `a` again. `weighted` (nv) is scratch. */
+void mnp_shift_solution(mnp_hqp_cascade *cascade, int32_t first, double fraction,
+                        const double *shift, double *weighted, double *a);
 
 /* For the solution `a` (nv) of the cascade's plan of accelerations. Changes the right-hand sides
  * from the level `first_task` on, and solves again. */

@@ -186,10 +186,12 @@ manip_status mnp_estimator_predict(mnp_estimator *self, mnp_control_context *con
 /* A foot that has left the ground lacks its planned force. Cancelling that would keep it in the
  * air. M held d moves the robot as d does, and has no such part. */
 void mnp_estimator_leave_out_contacts(mnp_estimator *self, const mnp_control_context *context,
-                                      const mnp_matrix *held) {
+                                      const mnp_matrix *held, const double *kept) {
     double *d = self->next.disturbance;
     const double fraction = mnp_lesser(MNP_CONTACT_FORGETTING_RATE * context->elapsed, 1);
     mnp_apply_transposed(context->k, held, d, self->response);
+    if (kept)
+        mnp_add_scaled(1, kept, context->nv, self->response);
     mnp_apply_transposed(context->k, mnp_mass_matrix(context->state), self->response, self->moving);
     mnp_add_missing_inertia(context, self->response, self->moving);
     for (int32_t i = 0; i < context->nv; i++)

@@ -39,9 +39,9 @@ manip_status mnp_estimator_predict(mnp_estimator *self, mnp_control_context *con
                                    const mnp_drives *drives, const mnp_matrix *equalities);
 
 /* Fades out the part of the disturbance that contacts bear. `held` is the inverse inertia with the
- * contacts at rest. */
+ * contacts at rest. What causes the acceleration `kept` (nv, or NULL) stays. */
 void mnp_estimator_leave_out_contacts(mnp_estimator *self, const mnp_control_context *context,
-                                      const mnp_matrix *held);
+                                      const mnp_matrix *held, const double *kept);
 
 /* Completes the history's new `inputs` (may be NULL) from the planned acceleration `a`, which
  * is NULL without torque drives. */
