@@ -248,7 +248,7 @@ static manip_base_filter *start(const double *truth, estimate *e) {
     }
     manip_base_filter *filter = NULL;
     CHECK(manip_base_filter_create(&options, &filter, &example_error));
-    CHECK(manip_base_filter_reset(filter, e->x, (double[]){4e-6, 0, 0, 0, 4e-6, 0, 0, 0, 4e-6}));
+    CHECK(manip_base_filter_reset(filter, e->x, (double[]){4e-6, 0, 0, 0, 4e-6, 0, 0, 0, 4e-6}, 0));
     return filter;
 }
 
@@ -289,7 +289,7 @@ static void run(const manip_model *model, const manip_wheel_set *wheels, bool dr
         } else if (age % 2 == 0) { /* 40 to 160 ms late */
             double pose[3] = {0}, R[9] = {0};
             to_room(&of_robot[age / 2 - 1], pose, R);
-            CHECK(manip_base_filter_add_fix(filter, pose, R, age * PERIOD, MANIP_AXES_POSITION,
+            CHECK(manip_base_filter_add_fix(filter, pose, R, age * PERIOD, MANIP_MEASURED_POSITION,
                                             NULL));
         }
         if (drawn && age == 0) {

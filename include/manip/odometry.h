@@ -77,8 +77,9 @@ MANIP_API manip_status manip_wheel_set_speeds(const manip_wheel_set *set, const 
 typedef struct {
     uint32_t size;
     int32_t history; /**< The steps for which a fix may be late, 1 to 100000. Default 2000. */
-    /** The fixes that are kept, 1 to 4096. A late one may have so many after it. Default 64. */
-    int32_t fixes;
+    /** The most fixes that are kept, 1 to 4096. A late one may have so many after it. Default 64.
+     */
+    int32_t max_fixes;
     uint32_t reserved; /**< Zero. */
     /**
      * The standard deviation that odometry gains over one metre: along x and y of the base in m,
@@ -94,6 +95,7 @@ typedef struct {
     double gate;
     /**
      * s: outliers that agree with each other for so long, three at least, replace the estimate.
+     * Those of the position alone replace the yaw too, once the base's motion shows it.
      * Infinity: never. Default 1.
      */
     double relocalization_time;
@@ -105,12 +107,20 @@ typedef struct {
     double correction_acceleration[2];
 } manip_base_filter_options;
 
+/** What a fix measures. These are no bits, and no MANIP_AXES_* is among them. */
+enum {
+    MANIP_MEASURED_POSE,     /**< x, y and yaw. */
+    MANIP_MEASURED_POSITION, /**< x and y, as from a satellite receiver. */
+    MANIP_MEASURED_YAW       /**< As from a compass. */
+};
+
 /** What became of a fix. */
 enum {
     MANIP_FIX_TAKEN,
     MANIP_FIX_OUTLIER,
     MANIP_FIX_RELOCALIZED, /**< With earlier outliers, it has replaced the estimate. */
-    MANIP_FIX_TOO_OLD      /**< From before the last reset, or beyond `history` or `fixes`. */
+    MANIP_FIX_TOO_OLD,     /**< From before the last reset, or beyond `history` or `max_fixes`. */
+    MANIP_FIX_TOO_NEW      /**< Its age is below −0.1 s: check the clocks. */
 };
 
 /** How the fixes have served a base filter. Set `size` before the call. */
@@ -132,20 +142,26 @@ MANIP_API manip_status manip_base_filter_create(const manip_base_filter_options 
 MANIP_API void manip_base_filter_free(manip_base_filter *filter);
 
 /**
- * Forgets all, and starts at `pose` (3; NULL for the origin) with a symmetric, positive
- * semidefinite `covariance` (3x3; NULL for zero). q jumps there, so reset the controller too. O(1).
+ * Forgets all fixes, and starts at `pose` (3; NULL for the origin) with a `covariance` (3x3; NULL
+ * for zero). q jumps, so reset the controller too. The cost is linear in the steps within `age`.
+ *
+ * @param age s: how long before the last step the base was there. The steps since then carry the
+ *            pose forward. Before its first step the base counts as at rest.
+ * @return MANIP_ERROR_CAPACITY if `age` reaches beyond `history` or the last reset.
+ *         MANIP_ERROR_ARGUMENT for an age below −0.1, or a covariance that is not symmetric and
+ *         positive semidefinite.
  */
 MANIP_API manip_status manip_base_filter_reset(manip_base_filter *filter, const double *pose,
-                                               const double *covariance);
+                                               const double *covariance, double age);
 
 /**
- * Moves on along the arc of a `twist` (3, each within ±1000) that lasted for `elapsed` seconds, 0
- * to 1000. O(1).
+ * Moves on along the arc of a `twist` (3) that lasted for `elapsed` seconds. O(1).
  *
  * @param q 3: the first entries of a planar base's q. It never jumps, and its yaw never wraps.
  * @param v 3: the rate of q, in the world frame. No fix makes it jump. May be NULL.
  * @return MANIP_LIMITED while `correction_speed` or `correction_acceleration` keeps q from the
- *         estimate.
+ *         estimate. MANIP_ERROR_CAPACITY if `elapsed` or an entry of `twist` is beyond 1000, and
+ *         MANIP_ERROR_ARGUMENT if `elapsed` is negative.
  */
 MANIP_API manip_status manip_base_filter_step(manip_base_filter *filter, const double *twist,
                                               double elapsed, double *q, double *v);
@@ -155,16 +171,19 @@ MANIP_API manip_status manip_base_filter_step(manip_base_filter *filter, const d
  * had all fixes come on time, so their order does not matter. The cost is linear in the steps and
  * fixes since the measurement.
  *
- * @param covariance 3x3, symmetric and positive definite in the rows that are measured.
- * @param age        s, not negative: how long before the last step it was measured.
- * @param axes       What is measured: bits 0, 1 and 5 are x, y and yaw, and bits 2 to 4 do not
- *                   count. So MANIP_AXES_ALL, MANIP_AXES_POSITION and MANIP_AXES_ORIENTATION serve.
+ * @param covariance 3x3.
+ * @param age        s: how long before the last step it was measured. Down to −0.1 it counts as 0.
+ * @param measured   A MANIP_MEASURED_*. The other entries of `pose`, and their rows and columns of
+ *                   `covariance`, are not read, and may be NaN.
  * @param outcome    1 number, a MANIP_FIX_*. May be NULL. An older fix that comes later can change
  *                   the verdict on this one.
+ * @return MANIP_ERROR_SINGULAR for a singular covariance, such as zeros. MANIP_ERROR_ARGUMENT for
+ *         one that is not symmetric and positive semidefinite, or for an unknown `measured`.
+ *         MANIP_ERROR_NOT_FINITE for NaN or infinity in `age` or in what is measured.
  */
 MANIP_API manip_status manip_base_filter_add_fix(manip_base_filter *filter, const double *pose,
                                                  const double *covariance, double age,
-                                                 uint32_t axes, int32_t *outcome);
+                                                 int32_t measured, int32_t *outcome);
 
 /**
  * Writes the best estimate at the last step, which jumps at each fix: its `pose` (3), with a yaw

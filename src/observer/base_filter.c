@@ -12,6 +12,9 @@
 
 static const double max_twist = 1e3, max_elapsed = 1e3, max_noise = 1e3;
 
+/* s: a fix may seem so much newer than the last step, as clocks differ. */
+static const double max_skew = 0.1;
+
 /* Of a correlation: single precision may leave a covariance so far from symmetric. */
 static const double covariance_tolerance = 1e-6;
 
@@ -36,7 +39,7 @@ struct manip_base_filter {
 static const manip_base_filter_options defaults = {
     .size = sizeof defaults,
     .history = 2000,
-    .fixes = 64,
+    .max_fixes = 64,
     .noise_per_meter = {0.02, 0.02, 0.02},
     .noise_per_radian = {0.01, 0.01, 0.03},
     .noise_per_second = {0.001, 0.001, 0.001},
@@ -58,7 +61,7 @@ manip_status manip_base_filter_options_init(manip_base_filter_options *options, 
 static manip_status check_options(const manip_base_filter_options *o, manip_error *error) {
     const mnp_range ranges[] = {
         {"history", o->history, 1, 100000},
-        {"fixes", o->fixes, 1, 4096},
+        {"max_fixes", o->max_fixes, 1, 4096},
         {"reserved", o->reserved, 0, 0},
         {"gate", o->gate, MNP_SMALLEST, INFINITY},
         {"relocalization_time", o->relocalization_time, 0, INFINITY},
@@ -76,9 +79,9 @@ static manip_status check_options(const manip_base_filter_options *o, manip_erro
 
 static manip_base_filter *allocate(const manip_base_filter_options *options, mnp_arena *arena) {
     manip_base_filter *place = mnp_arena_alloc(arena, 1, sizeof *place);
-    manip_base_filter self = {.options = *options};
+    manip_base_filter self = {.options = *options, .step_count = 1};
     self.steps = mnp_arena_alloc(arena, options->history + 1, sizeof *self.steps);
-    self.fixes = mnp_arena_alloc(arena, options->fixes + 1, sizeof *self.fixes);
+    self.fixes = mnp_arena_alloc(arena, options->max_fixes + 1, sizeof *self.fixes);
     if (place)
         *place = self;
     return place;
@@ -97,21 +100,31 @@ manip_status manip_base_filter_create(const manip_base_filter_options *options,
         return MNP_FAIL(error, MANIP_ERROR_MEMORY, "no memory for a history of %d steps",
                         own.history);
     *filter = allocate(&own, &arena);
-    return manip_base_filter_reset(*filter, NULL, NULL);
+    return manip_base_filter_reset(*filter, NULL, NULL, 0);
 }
 
 void manip_base_filter_free(manip_base_filter *filter) {
     free(filter);
 }
 
-/* Reads the rows and columns of `given` that `used` marks, and leaves zeros in the others. The
- * eigenvalues of their correlation matrix must be above `least`. */
-static manip_status read_covariance(const double *given, const bool *used, double least,
+/* Copies the entries of a pose that `used` marks, and leaves zeros in the others. */
+static manip_status read_pose(const double *given, const bool *used, double *pose) {
+    for (int i = 0; i < 3; i++)
+        pose[i] = used[i] ? given[i] : 0;
+    return mnp_check_array(pose, 3);
+}
+
+/* The same for the rows and columns of a covariance. The eigenvalues of its correlation matrix must
+ * be above `least`. */
+static manip_status read_covariance(const double *whole, const bool *used, double least,
                                     double *P) {
+    double given[9];
+    for (int i = 0; i < 9; i++)
+        given[i] = used[i / 3] && used[i % 3] ? whole[i] : 0;
     MNP_TRY(mnp_check_array(given, 9));
     double deviations[3], correlation[9], L[9];
     for (ptrdiff_t i = 0; i < 3; i++) {
-        if (used[i] && given[4 * i] < 0)
+        if (given[4 * i] < 0)
             return MANIP_ERROR_ARGUMENT;
         deviations[i] = used[i] ? mnp_greater(sqrt(given[4 * i]), MNP_SMALLEST) : 1;
     }
@@ -120,32 +133,12 @@ static manip_status read_covariance(const double *given, const bool *used, doubl
         const double scale = deviations[row] * deviations[column];
         const double mirrored = given[3 * column + row];
         const bool counts = used[row] && used[column];
-        if (counts && fabs(given[i] - mirrored) > covariance_tolerance * scale)
+        if (fabs(given[i] - mirrored) > covariance_tolerance * scale)
             return MANIP_ERROR_ARGUMENT;
-        P[i] = counts ? (given[i] + mirrored) / 2 : 0;
+        P[i] = (given[i] + mirrored) / 2;
         correlation[i] = P[i] / scale + (row == column ? !counts - least : 0);
     }
     return mnp_cholesky3(correlation, 0, L) ? MANIP_OK : MANIP_ERROR_ARGUMENT;
-}
-
-manip_status manip_base_filter_reset(manip_base_filter *filter, const double *pose,
-                                     const double *covariance) {
-    if (!filter)
-        return MANIP_ERROR_ARGUMENT;
-    mnp_pose_estimate start = {0};
-    MNP_TRY(mnp_check_optional(pose, 3));
-    if (covariance)
-        MNP_TRY(read_covariance(covariance, (const bool[]){true, true, true}, -covariance_tolerance,
-                                start.best.P));
-    mnp_copy_optional(pose, 3, start.best.x);
-    filter->smooth = (mnp_smooth_pose){0};
-    mnp_copy(start.best.x, 3, filter->smooth.q);
-    filter->now = start;
-    filter->steps[0] = (history_step){.start = start};
-    filter->newest = filter->fix_count = 0;
-    filter->step_count = 1;
-    filter->forgotten = -INFINITY;
-    return MANIP_OK;
 }
 
 /* The step that is `back` before the open one. */
@@ -167,8 +160,10 @@ manip_status manip_base_filter_step(manip_base_filter *filter, const double *twi
     if (!filter || !q)
         return MANIP_ERROR_ARGUMENT;
     MNP_TRY(mnp_check_array(twist, 3));
-    MNP_TRY(mnp_check_entries("twist", twist, 3, -max_twist, max_twist, NULL));
-    MNP_TRY(mnp_check_range("elapsed", elapsed, 0, max_elapsed, NULL));
+    MNP_TRY(mnp_check_range("elapsed", elapsed, 0, MNP_LARGEST, NULL));
+    if (elapsed > max_elapsed ||
+        mnp_check_entries("twist", twist, 3, -max_twist, max_twist, NULL) < 0)
+        return MANIP_ERROR_CAPACITY;
     const double given[3] = {twist[0], twist[1], twist[2]}; /* q or v may be the same array */
     const double time = filter->now.time + elapsed;
     manip_status status = MANIP_OK;
@@ -183,14 +178,14 @@ manip_status manip_base_filter_step(manip_base_filter *filter, const double *twi
     return status;
 }
 
-/* How far back the step is that has `time`, or -1 if the filter cannot run again from there. */
+/* How far back the step is that has `time`, or -1 if that is before all. */
 static int32_t find_step(manip_base_filter *self, double time) {
     if (time < step_at(self, self->step_count - 1)->start.time)
         return -1;
     int32_t back = 0;
     while (step_at(self, back)->start.time > time)
         back++;
-    return step_at(self, back)->start.time > self->forgotten ? back : -1;
+    return back;
 }
 
 /* Returns its place, which is after those of the same time. */
@@ -225,30 +220,64 @@ static int32_t replay(manip_base_filter *self, int32_t back, int32_t added) {
     return outcome;
 }
 
+manip_status manip_base_filter_reset(manip_base_filter *filter, const double *pose,
+                                     const double *covariance, double age) {
+    if (!filter)
+        return MANIP_ERROR_ARGUMENT;
+    MNP_TRY(mnp_check_optional(pose, 3));
+    MNP_TRY(mnp_check_range("age", age, -max_skew, MNP_LARGEST, NULL));
+    /* The time starts at 0 with the first step, before which the base has stood still. */
+    const double time = filter->now.time - mnp_greater(age, 0);
+    mnp_pose_estimate start = {.time = mnp_greater(time, 0), .fix_time = time};
+    if (covariance)
+        MNP_TRY(read_covariance(covariance, (const bool[]){true, true, true}, -covariance_tolerance,
+                                start.best.P));
+    mnp_copy_optional(pose, 3, start.best.x);
+    const int32_t back = find_step(filter, start.time);
+    if (back < 0)
+        return MANIP_ERROR_CAPACITY;
+    step_at(filter, back)->start = start;
+    filter->step_count = back + 1;
+    filter->fix_count = 0;
+    filter->forgotten = -INFINITY;
+    replay(filter, back, 0);
+    filter->smooth = (mnp_smooth_pose){0};
+    mnp_copy(filter->now.best.x, 3, filter->smooth.q);
+    return MANIP_OK;
+}
+
 static void forget_oldest_fix(manip_base_filter *self) {
     self->forgotten = self->fixes[0].time;
     self->fix_count--;
     memmove(self->fixes, self->fixes + 1, (size_t)self->fix_count * sizeof *self->fixes);
 }
 
+static int32_t take_fix(manip_base_filter *self, const mnp_pose_fix *fix) {
+    const int32_t back = find_step(self, fix->time);
+    if (back < 0 || step_at(self, back)->start.time <= self->forgotten)
+        return MANIP_FIX_TOO_OLD;
+    const int32_t verdict = replay(self, back, insert_fix(self, fix));
+    if (self->fix_count > self->options.max_fixes)
+        forget_oldest_fix(self);
+    return verdict;
+}
+
 manip_status manip_base_filter_add_fix(manip_base_filter *filter, const double *pose,
-                                       const double *covariance, double age, uint32_t axes,
+                                       const double *covariance, double age, int32_t measured,
                                        int32_t *outcome) {
-    enum { X = 1, Y = 2, YAW = 32, ALL = 63 };
-    if (!filter || axes > ALL || !(axes & (X | Y | YAW)))
+    if (!filter || !pose || !covariance)
         return MANIP_ERROR_ARGUMENT;
-    MNP_TRY(mnp_check_array(pose, 3));
-    MNP_TRY(mnp_check_range("age", age, 0, MNP_LARGEST, NULL));
-    mnp_pose_fix fix = {.time = filter->now.time - age,
-                        .measures = {(axes & X) != 0, (axes & Y) != 0, (axes & YAW) != 0}};
-    MNP_TRY(read_covariance(covariance, fix.measures, 1e-12, fix.R));
-    for (int i = 0; i < 3; i++)
-        fix.z[i] = fix.measures[i] ? pose[i] : 0;
-    const int32_t back = find_step(filter, fix.time);
-    const int32_t verdict =
-        back < 0 ? MANIP_FIX_TOO_OLD : replay(filter, back, insert_fix(filter, &fix));
-    if (filter->fix_count > filter->options.fixes)
-        forget_oldest_fix(filter);
+    MNP_TRY(MNP_CHECK_CHOICE("measured", measured, NULL, MANIP_MEASURED_POSE,
+                             MANIP_MEASURED_POSITION, MANIP_MEASURED_YAW));
+    MNP_TRY(mnp_check_array(&age, 1));
+    const bool position = measured != MANIP_MEASURED_YAW;
+    mnp_pose_fix fix = {.time = filter->now.time - mnp_greater(age, 0),
+                        .measures = {position, position, measured != MANIP_MEASURED_POSITION}};
+    MNP_TRY(read_pose(pose, fix.measures, fix.z));
+    MNP_TRY(read_covariance(covariance, fix.measures, -covariance_tolerance, fix.R));
+    if (read_covariance(covariance, fix.measures, 1e-12, fix.R) < 0)
+        return MANIP_ERROR_SINGULAR;
+    const int32_t verdict = age < -max_skew ? MANIP_FIX_TOO_NEW : take_fix(filter, &fix);
     if (outcome)
         *outcome = verdict;
     return MANIP_OK;

@@ -1,12 +1,16 @@
 /* The Kalman filter's two steps, and the vote among outliers. */
 #include "observer/pose_estimate.h"
 
+#include "base/ranges.h"
 #include "math/dense.h"
 #include "math/pose.h"
 #include "observer/matrix3.h"
 
 /* Two wild fixes can agree by chance. */
 enum { MIN_VOTES = 3 };
+
+/* rad²: a yaw that is known so well can be linearised about. */
+static const double aligned_variance = 0.01;
 
 /* The chord of an arc that turns by 2 a lies along the heading halfway, and is sin a / a as long.
  */
@@ -48,8 +52,13 @@ void mnp_pose_estimate_predict(mnp_pose_estimate *self, const manip_base_filter_
                                pow(options->noise_per_radian[i], 2) * fabs(twist[2]) +
                                pow(options->noise_per_second[i], 2));
     predict(&self->best, twist, duration, Q);
-    if (self->votes > 0)
+    if (self->votes > 0 && self->aligning) {
+        double motion[3] = {0}, heading[2];
+        mnp_follow_arc(twist, duration, motion, heading);
+        mnp_track_alignment_predict(&self->alignment, motion, Q);
+    } else if (self->votes > 0) {
         predict(&self->rival, twist, duration, Q);
+    }
     self->time = time;
 }
 
@@ -89,25 +98,80 @@ static bool correct(mnp_gaussian_pose *self, const mnp_pose_fix *fix, double gat
     return true;
 }
 
-/* The rival has from the fix all that it measures, and the rest from the estimate. */
+/* The rival has from the fix all that it measures. A missing position is the estimate's. A missing
+ * yaw is left open, as a wrong one may be the very cause of the outliers. */
 static void start_rival(mnp_pose_estimate *self, const mnp_pose_fix *fix) {
+    self->rival_time = fix->time;
+    self->votes = 1;
+    self->aligning = !fix->measures[2];
+    if (self->aligning) {
+        mnp_track_alignment_start(&self->alignment, fix);
+        return;
+    }
     double e[3];
     find_innovation(&self->best, fix, e);
     mnp_add3(self->best.x, 1, e, self->rival.x);
     for (int i = 0; i < 9; i++)
         self->rival.P[i] =
             fix->measures[i / 3] || fix->measures[i % 3] ? fix->R[i] : self->best.P[i];
-    self->rival_time = fix->time;
-    self->votes = 1;
+}
+
+static void end_alignment(mnp_pose_estimate *self) {
+    const mnp_gaussian_pose aligned = mnp_track_alignment_pose(&self->alignment);
+    self->rival = aligned;
+    self->aligning = false;
+}
+
+static bool correct_rival(mnp_pose_estimate *self, const mnp_pose_fix *fix, double gate) {
+    if (!self->aligning)
+        return correct(&self->rival, fix, gate);
+    if (!mnp_track_alignment_correct(&self->alignment, fix, gate))
+        return false;
+    if (mnp_track_alignment_yaw_variance(&self->alignment) < aligned_variance)
+        end_alignment(self);
+    return true;
+}
+
+/* An alignment goes on without its votes, as it may yet find another yaw. With coarse fixes, a new
+ * one would never get long enough. */
+static void clear_votes(mnp_pose_estimate *self) {
+    self->votes = self->aligning;
+    self->rival_time = INFINITY;
+}
+
+/* If the track is too short to tell the yaw, the estimate keeps its own. */
+static void relocalize(mnp_pose_estimate *self, double gate) {
+    if (self->aligning && mnp_track_alignment_excludes(&self->alignment, self->best.x[2], gate))
+        end_alignment(self);
+    if (self->aligning)
+        mnp_track_alignment_place(&self->alignment, &self->best);
+    else
+        self->best = self->rival;
+    clear_votes(self);
+    self->relocalizations += self->relocalizations < INT32_MAX;
+}
+
+/* Such a rival would collect the outliers that chance brings, however far apart, and win. */
+static bool rival_is_the_estimate(const mnp_pose_estimate *self, double gate) {
+    mnp_gaussian_pose trial = self->best, rival = self->aligning ? self->best : self->rival;
+    if (self->aligning)
+        mnp_track_alignment_place(&self->alignment, &rival);
+    mnp_pose_fix as_fix = {.measures = {true, true, !self->aligning}};
+    mnp_copy(rival.x, self->aligning ? 2 : 3, as_fix.z);
+    mnp_copy(rival.P, self->aligning ? 6 : 9, as_fix.R);
+    return correct(&trial, &as_fix, gate);
 }
 
 /* The outliers hold a majority vote (Boyer and Moore), so wild ones among them do not keep the
  * rival from winning. A single fix that fits only the estimate ends it. */
 int32_t mnp_pose_estimate_correct(mnp_pose_estimate *self, const manip_base_filter_options *options,
                                   const mnp_pose_fix *fix) {
-    const bool fits_rival = self->votes > 0 && correct(&self->rival, fix, options->gate);
+    const bool fits_rival = self->votes > 0 && correct_rival(self, fix, options->gate);
     if (correct(&self->best, fix, options->gate)) {
-        self->votes = fits_rival ? self->votes : 0;
+        if (!fits_rival)
+            self->votes = 0;
+        else if (rival_is_the_estimate(self, options->gate))
+            clear_votes(self);
         self->fix_time = fix->time;
         return MANIP_FIX_TAKEN;
     }
@@ -117,11 +181,10 @@ int32_t mnp_pose_estimate_correct(mnp_pose_estimate *self, const manip_base_filt
         return MANIP_FIX_OUTLIER;
     }
     self->votes += self->votes < INT32_MAX;
+    self->rival_time = mnp_lesser(self->rival_time, fix->time);
     if (self->votes < MIN_VOTES || fix->time - self->rival_time < options->relocalization_time)
         return MANIP_FIX_OUTLIER;
-    self->best = self->rival;
-    self->votes = 0;
+    relocalize(self, options->gate);
     self->fix_time = fix->time;
-    self->relocalizations += self->relocalizations < INT32_MAX;
     return MANIP_FIX_RELOCALIZED;
 }

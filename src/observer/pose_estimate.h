@@ -3,19 +3,9 @@
 #ifndef MNP_OBSERVER_POSE_ESTIMATE_H
 #define MNP_OBSERVER_POSE_ESTIMATE_H
 
+#include "observer/track_alignment.h"
+
 #include <manip/odometry.h>
-
-#include <stdbool.h>
-
-typedef struct {
-    double x[3], P[9];
-} mnp_gaussian_pose;
-
-/* Entries that are not measured are zero, and so are their rows and columns of R. */
-typedef struct {
-    double time, z[3], R[9];
-    bool measures[3];
-} mnp_pose_fix;
 
 typedef struct {
     double time;
@@ -23,8 +13,12 @@ typedef struct {
     double fix_time; /* of the newest fix in `best` */
     int32_t relocalizations;
     int32_t votes; /* the outliers that agree with `rival`, less the others; 0: there is none */
-    mnp_gaussian_pose rival;
-    double rival_time; /* of its first fix */
+    bool aligning; /* the rival's yaw is still open, and `alignment` stands for it */
+    union {
+        mnp_gaussian_pose rival;
+        mnp_track_alignment alignment;
+    };
+    double rival_time; /* of its first outlier; infinite until then */
 } mnp_pose_estimate;
 
 /* Moves `pose` (3) along the arc of a constant `twist` (3, in its own frame), and gives the cosine

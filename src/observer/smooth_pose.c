@@ -12,6 +12,11 @@
 #include "math/pose.h"
 #include "observer/pose_estimate.h"
 
+/* The error must change little while c is held, so a long step is taken in parts: of a quarter of
+ * 1 / w, but no less than 1 ms. Their number is bounded, and q gets no nearer in any time left. */
+enum { MAX_PARTS = 128 };
+static const double part_of_time_constant = 0.25, shortest_part = 0.001;
+
 /* Shortens `x` to a length of `most`, and tells whether it was longer. */
 static bool shorten(double *x, int32_t count, double most) {
     double length = sqrt(mnp_dot(x, x, count));
@@ -50,9 +55,16 @@ manip_status mnp_smooth_pose_step(mnp_smooth_pose *self, const manip_base_filter
                                   const double *twist, double elapsed, const double *estimate) {
     double heading[2], error[3];
     mnp_follow_arc(twist, elapsed, self->q, heading);
-    mnp_smooth_pose_error(self, estimate, error);
-    bool limited = pull(self, options, 0, error, elapsed);
-    return pull(self, options, 1, error, elapsed) || limited ? MANIP_LIMITED : MANIP_OK;
+    const double longest = mnp_greater(part_of_time_constant / options->bandwidth, shortest_part);
+    const int parts = (int)mnp_clip(ceil(elapsed / longest), 1, MAX_PARTS);
+    const double h = mnp_lesser(elapsed / parts, longest);
+    bool limited = false;
+    for (int i = 0; i < parts; i++) {
+        mnp_smooth_pose_error(self, estimate, error);
+        limited = pull(self, options, 0, error, h);
+        limited = pull(self, options, 1, error, h) || limited;
+    }
+    return limited ? MANIP_LIMITED : MANIP_OK;
 }
 
 void mnp_smooth_pose_rate(const mnp_smooth_pose *self, const double *twist, double *v) {

@@ -24,19 +24,21 @@ static void wheel_sets(void) {
 }
 
 static void base_filters(void) {
-    static const double pose[3] = {1, 2, 3},
+    static const double pose[3] = {1, 2, 3}, far_off[3] = {9, 9, NAN},
                         covariance[9] = {0.04, 0.01, 0, 0.01, 0.04, 0, 0, 0, 0.01};
     manip_base_filter *filter = NULL;
     DEFAULTS(manip_base_filter_options, options);
-    options.history = options.fixes = 2;
+    options.history = options.max_fixes = 2;
     CALL(manip_base_filter_create, OPTIONS(options), made(&filter), message());
-    CALL(manip_base_filter_reset, handle(filter), in_or_null(pose, 3), in_or_null(covariance, 9));
+    CALL(manip_base_filter_reset, handle(filter), in_or_null(pose, 3), in_or_null(covariance, 9),
+         number(0.1));
     for (int i = 0; i < 4; i++) {
         CALL(manip_base_filter_step, handle(filter), in(twist, 3), number(0.1), out(3),
              out_or_null(3));
         CALL(manip_base_filter_add_fix, handle(filter), in(pose, 3), in(covariance, 9),
-             number(0.05 * i), bits(i % 2 ? MANIP_AXES_POSITION : MANIP_AXES_ALL),
-             room_or_null(sizeof(int32_t)));
+             number(0.05 * i), below(3, MANIP_MEASURED_POSE), room_or_null(sizeof(int32_t)));
+        CALL(manip_base_filter_add_fix, handle(filter), handle(far_off), handle(covariance),
+             number(0), below(3, MANIP_MEASURED_POSITION), room_or_null(sizeof(int32_t)));
         CALL(manip_base_filter_estimate, handle(filter), out_or_null(3), out_or_null(9));
         CALL(manip_base_filter_describe, handle(filter), REPORT(manip_base_filter_report));
     }

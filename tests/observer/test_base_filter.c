@@ -6,13 +6,15 @@
 #include <stdio.h>
 #include <string.h>
 
+enum { POSE = MANIP_MEASURED_POSE, POSITION = MANIP_MEASURED_POSITION, YAW = MANIP_MEASURED_YAW };
+
 static const double at_rest[3] = {0}, centimetre[9] = {1e-4, 0, 0, 0, 1e-4, 0, 0, 0, 1e-4};
 
 /* The outcome, or a negative status. */
 static int32_t add(manip_base_filter *filter, const double *pose, const double *R, double age,
-                   uint32_t axes) {
+                   int32_t measured) {
     int32_t outcome = -1;
-    manip_status status = manip_base_filter_add_fix(filter, pose, R, age, axes, &outcome);
+    manip_status status = manip_base_filter_add_fix(filter, pose, R, age, measured, &outcome);
     return status < 0 ? status : outcome;
 }
 
@@ -38,7 +40,7 @@ START_TEST(odometry_is_exact_on_arcs) {
         assert_ok(manip_base_filter_step(filter, twist, time / steps, q, v));
     assert_close(q, ((double[]){-0.8, 2.4, 3 * M_PI}), 3, 1e-12);
     assert_close(v, ((double[]){-0.6, -0.2, 0.5}), 3, 1e-11);
-    assert_ok(manip_base_filter_reset(filter, NULL, NULL));
+    assert_ok(manip_base_filter_reset(filter, NULL, NULL, 0));
     assert_ok(manip_base_filter_step(filter, (double[]){1, 0, 1e-9}, 2, q, v));
     ck_assert_double_eq_tol(q[1], 2e-9, 1e-22);
     manip_base_filter_free(filter);
@@ -53,7 +55,7 @@ START_TEST(covariance_grows_with_the_distance) {
     manip_base_filter *filter = filter_with(&options);
     const double d = 4, k = 9e-4, speed = _i ? 2 : 0.25;
     double q[3], P[9];
-    assert_ok(manip_base_filter_reset(filter, (double[]){0, 0, M_PI / 2}, NULL));
+    assert_ok(manip_base_filter_reset(filter, (double[]){0, 0, M_PI / 2}, NULL, 0));
     for (int i = 0; i < 1000; i++)
         assert_ok(
             manip_base_filter_step(filter, (double[]){speed, 0, 0}, d / speed / 1000, q, NULL));
@@ -71,7 +73,7 @@ enum { STEPS = 60, FIXES = 12, UNKNOWNS = 3 * (STEPS + 1), MAX_ROWS = UNKNOWNS +
 
 typedef struct {
     double time, z[3];
-    uint32_t axes;
+    int32_t measured;
     int arrival; /* after this step */
 } fix;
 
@@ -107,7 +109,7 @@ static void make_fix(const journey *j, int index, bool between_steps, fix *made)
     const double part = between_steps ? random_between(0, PERIOD) : 0;
     const double n[3] = {random_normal(), random_normal(), random_normal()};
     *made = (fix){.time = k * PERIOD + part + 1e-12,
-                  .axes = (uint32_t[]){63, 63, 7, 56}[index % 4],
+                  .measured = (int32_t[]){POSE, POSE, POSITION, YAW}[index % 4],
                   .arrival = k + random_below(STEPS - k)};
     memcpy(made->z, j->truth[k], sizeof made->z);
     drive(made->z, j->twists[k], part);
@@ -149,14 +151,14 @@ static int run_filter(const journey *j, double *pose, double *P) {
     double R[9], q[3];
     int outliers = 0;
     fix_covariance(j, R);
-    assert_ok(manip_base_filter_reset(filter, start,
-                                      (double[]){variance, 0, 0, 0, variance, 0, 0, 0, variance}));
+    assert_ok(manip_base_filter_reset(
+        filter, start, (double[]){variance, 0, 0, 0, variance, 0, 0, 0, variance}, 0));
     for (int k = 0; k < STEPS; k++) {
         manip_base_filter_step(filter, j->twists[k], PERIOD, q, NULL);
         for (const fix *f = j->fixes; f < j->fixes + FIXES; f++)
             if (f->arrival == k)
-                outliers +=
-                    add(filter, f->z, R, (k + 1) * PERIOD - f->time, f->axes) != MANIP_FIX_TAKEN;
+                outliers += add(filter, f->z, R, (k + 1) * PERIOD - f->time, f->measured) !=
+                            MANIP_FIX_TAKEN;
     }
     assert_ok(manip_base_filter_estimate(filter, pose, P));
     manip_base_filter_free(filter);
@@ -177,11 +179,11 @@ static int batch_residuals(const journey *j, const double *u, double *r) {
         const double *x = poses[lround(f->time / PERIOD)];
         const double e[3] = {x[0] - f->z[0], x[1] - f->z[1], wrapped(x[2] - f->z[2])};
         fix_covariance(j, R);
-        if (f->axes == 56) {
+        if (f->measured == YAW) {
             r[rows++] = e[2] / sqrt(R[8]);
             continue;
         }
-        const int count = f->axes == 7 ? 2 : 3;
+        const int count = f->measured == POSITION ? 2 : 3;
         for (int i = 0; i < count; i++) {
             r[rows + i] = e[i] / j->scale;
             for (int m = 0; m < i; m++)
@@ -303,7 +305,7 @@ static manip_base_filter *mislead(const double *wrong, int steps, int wild_every
             k < 0                              ? at_rest
             : k % wild_every == wild_every - 1 ? wild
                                                : wrong,
-            centimetre, 0, 63);
+            centimetre, 0, POSE);
     }
     return filter;
 }
@@ -332,9 +334,10 @@ START_TEST(a_second_source_vetoes_only_what_it_measures) {
     int relocalized = 0;
     for (int k = 0; k < 50; k++) {
         wait_for(filter, 1, 0.1);
-        relocalized += add(filter, (double[]){1, 0, 2}, centimetre, 0, 7) == MANIP_FIX_RELOCALIZED;
+        relocalized +=
+            add(filter, (double[]){1, 0, 2}, centimetre, 0, POSITION) == MANIP_FIX_RELOCALIZED;
         if (k % 5 == 0)
-            ck_assert_int_eq(add(filter, at_rest, centimetre, 0, _i ? 56 : 63), MANIP_FIX_TAKEN);
+            ck_assert_int_eq(add(filter, at_rest, centimetre, 0, _i ? YAW : POSE), MANIP_FIX_TAKEN);
     }
     double pose[3];
     assert_ok(manip_base_filter_estimate(filter, pose, NULL));
@@ -352,8 +355,9 @@ START_TEST(a_correction_is_critically_damped) {
     if (_i == 3) /* only the acceleration limits it, so it must brake in time */
         options.correction_speed[0] = options.correction_speed[1] = 10;
     manip_base_filter *filter = filter_with(&options);
-    assert_ok(manip_base_filter_reset(filter, NULL, (double[]){1e8, 0, 0, 0, 1e8, 0, 0, 0, 1e8}));
-    add(filter, (double[]){0.6 * size, 0.8 * size, size}, centimetre, 0, 63);
+    assert_ok(
+        manip_base_filter_reset(filter, NULL, (double[]){1e8, 0, 0, 0, 1e8, 0, 0, 0, 1e8}, 0));
+    add(filter, (double[]){0.6 * size, 0.8 * size, size}, centimetre, 0, POSE);
     double q[3], most = 0, apart = 0;
     manip_status flags = 0;
     for (int k = 1; k <= 25000; k++) {
@@ -386,7 +390,7 @@ START_TEST(q_turns_the_short_way) {
     options.relocalization_time = 0;
     manip_base_filter *filter = filter_with(&options);
     for (int i = 0; i < 6; i++)
-        add(filter, (double[]){0, 0, i < 3 ? 2.5 : 5}, centimetre, 0, 63);
+        add(filter, (double[]){0, 0, i < 3 ? 2.5 : 5}, centimetre, 0, POSE);
     double q[3];
     wait_for(filter, 400, 0.1);
     assert_ok(manip_base_filter_step(filter, at_rest, 0, q, NULL));
@@ -413,7 +417,7 @@ START_TEST(q_and_v_are_smooth_and_agree) {
             displace(truth, (double[]){0.5, -0.3, 0.4});
         failures += manip_base_filter_step(filter, twist, h, q, v) < 0;
         if (k % 100 == 90)
-            failures += add(filter, seen, centimetre, 0.09, 63) < 0;
+            failures += add(filter, seen, centimetre, 0.09, POSE) < 0;
         for (int i = 0; k % 100 == 0 && i < 3; i++)
             seen[i] = truth[i] + (k % 1700 ? 0.01 : 1) * random_normal();
         seen[2] = wrapped(seen[2]);
@@ -442,17 +446,17 @@ END_TEST
 START_TEST(fixes_beyond_the_memory_change_nothing) {
     manip_base_filter_options options = filter_defaults();
     options.history = 8;
-    options.fixes = 2;
+    options.max_fixes = 2;
     manip_base_filter *filter = filter_with(&options);
-    ck_assert_int_eq(add(filter, at_rest, centimetre, 0.01, 63), MANIP_FIX_TOO_OLD);
+    ck_assert_int_eq(add(filter, at_rest, centimetre, 0.01, POSE), MANIP_FIX_TOO_OLD);
     wait_for(filter, 21, 0.125);
-    ck_assert_int_eq(add(filter, at_rest, centimetre, 1.01, 63), MANIP_FIX_TOO_OLD);
-    ck_assert_int_eq(add(filter, at_rest, centimetre, 1, 63), MANIP_FIX_TAKEN);
+    ck_assert_int_eq(add(filter, at_rest, centimetre, 1.01, POSE), MANIP_FIX_TOO_OLD);
+    ck_assert_int_eq(add(filter, at_rest, centimetre, 1, POSE), MANIP_FIX_TAKEN);
     for (int i = 1; i <= 3; i++)
-        ck_assert_int_eq(add(filter, at_rest, centimetre, 0.2 * i, 63), MANIP_FIX_TAKEN);
+        ck_assert_int_eq(add(filter, at_rest, centimetre, 0.2 * i, POSE), MANIP_FIX_TAKEN);
     double before[12], after[12];
     assert_ok(manip_base_filter_estimate(filter, before, before + 3));
-    ck_assert_int_eq(add(filter, (double[]){0.01, 0, 0}, centimetre, 0.7, 63), MANIP_FIX_TOO_OLD);
+    ck_assert_int_eq(add(filter, (double[]){0.01, 0, 0}, centimetre, 0.7, POSE), MANIP_FIX_TOO_OLD);
     assert_ok(manip_base_filter_estimate(filter, after, after + 3));
     ck_assert_mem_eq(before, after, sizeof before);
     ck_assert_double_eq_tol(report_of(filter).fix_age, 0.2, 1e-12);
@@ -468,17 +472,96 @@ START_TEST(what_is_no_covariance_is_refused) {
     const double no_yaw[9] = {1, 0, 0, 0, 1, 0, 0, 0, 0}, line[9] = {1, 1, 0, 1, 1, 0, 0, 0, 1};
     manip_base_filter *filter = filter_with(NULL);
     for (int i = 0; i < COUNT(bad); i++) {
-        ck_assert_int_eq(add(filter, at_rest, bad[i], 0, 63), MANIP_ERROR_ARGUMENT);
-        ck_assert_int_eq(manip_base_filter_reset(filter, NULL, bad[i]), MANIP_ERROR_ARGUMENT);
+        ck_assert_int_eq(add(filter, at_rest, bad[i], 0, POSE), MANIP_ERROR_ARGUMENT);
+        ck_assert_int_eq(manip_base_filter_reset(filter, NULL, bad[i], 0), MANIP_ERROR_ARGUMENT);
     }
-    assert_ok(manip_base_filter_reset(filter, NULL, no_yaw));
-    assert_ok(manip_base_filter_reset(filter, NULL, line));
-    ck_assert_int_eq(add(filter, at_rest, line, 0, 63), MANIP_ERROR_ARGUMENT);
-    ck_assert_int_eq(add(filter, at_rest, no_yaw, 0, 63), MANIP_ERROR_ARGUMENT);
-    ck_assert_int_eq(add(filter, at_rest, no_yaw, 0, 7), MANIP_FIX_TAKEN);
-    ck_assert_int_eq(add(filter, at_rest, centimetre, 0, 4), MANIP_ERROR_ARGUMENT);
-    ck_assert_int_eq(add(filter, at_rest, centimetre, -0.1, 63), MANIP_ERROR_ARGUMENT);
+    assert_ok(manip_base_filter_reset(filter, NULL, no_yaw, 0));
+    assert_ok(manip_base_filter_reset(filter, NULL, line, 0));
+    ck_assert_int_eq(add(filter, at_rest, line, 0, POSE), MANIP_ERROR_SINGULAR);
+    ck_assert_int_eq(add(filter, at_rest, no_yaw, 0, POSE), MANIP_ERROR_SINGULAR);
+    ck_assert_int_eq(add(filter, at_rest, no_yaw, 0, POSITION), MANIP_FIX_TAKEN);
     manip_base_filter_free(filter);
+}
+END_TEST
+
+START_TEST(only_what_is_measured_is_read) {
+    const double no_yaw[9] = {1, 0, NAN, 0, 1, NAN, NAN, NAN, INFINITY};
+    const double only_yaw[9] = {-1, NAN, 0, 0, INFINITY, 0, 7, 0, 1};
+    manip_base_filter *filter = filter_with(NULL);
+    assert_ok(manip_base_filter_reset(filter, NULL, (double[]){1, 0, 0, 0, 1, 0, 0, 0, 1}, 0));
+    ck_assert_int_eq(add(filter, (double[]){1, 2, NAN}, no_yaw, 0, POSITION), MANIP_FIX_TAKEN);
+    ck_assert_int_eq(add(filter, (double[]){NAN, NAN, 3}, only_yaw, 0, YAW), MANIP_FIX_TAKEN);
+    ck_assert_int_eq(add(filter, (double[]){1, NAN, 0}, no_yaw, 0, POSITION),
+                     MANIP_ERROR_NOT_FINITE);
+    ck_assert_int_eq(add(filter, at_rest, no_yaw, 0, POSE), MANIP_ERROR_NOT_FINITE);
+    const int32_t masks[] = {3, MANIP_AXES_POSITION, MANIP_AXES_ORIENTATION, MANIP_AXES_ALL};
+    for (int i = 0; i < COUNT(masks); i++)
+        ck_assert_int_eq(add(filter, at_rest, centimetre, 0, masks[i]), MANIP_ERROR_ARGUMENT);
+    double pose[3];
+    assert_ok(manip_base_filter_estimate(filter, pose, NULL));
+    assert_close(pose, ((double[]){0.5, 1, 1.5}), 3, 1e-12);
+    manip_base_filter_free(filter);
+}
+END_TEST
+
+START_TEST(clocks_may_differ_a_little) {
+    manip_base_filter *filter = filter_with(NULL);
+    double q[3];
+    wait_for(filter, 1, 1);
+    ck_assert_int_eq(add(filter, at_rest, centimetre, -0.2, POSE), MANIP_FIX_TOO_NEW);
+    ck_assert_double_eq(report_of(filter).fix_age, 1);
+    ck_assert_int_eq(add(filter, at_rest, centimetre, -0.01, POSE), MANIP_FIX_TAKEN);
+    ck_assert_double_eq(report_of(filter).fix_age, 0);
+    assert_ok(manip_base_filter_reset(filter, NULL, NULL, -0.01));
+    ck_assert_int_eq(manip_base_filter_reset(filter, NULL, NULL, -0.2), MANIP_ERROR_ARGUMENT);
+    ck_assert_int_eq(manip_base_filter_step(filter, at_rest, -1, q, NULL), MANIP_ERROR_ARGUMENT);
+    ck_assert_int_eq(manip_base_filter_step(filter, at_rest, 2e3, q, NULL), MANIP_ERROR_CAPACITY);
+    manip_base_filter_free(filter);
+}
+END_TEST
+
+/* The pose is that of the middle of a step, and the ring of steps has wrapped. */
+START_TEST(a_late_reset_is_carried_forward) {
+    manip_base_filter_options options = filter_defaults();
+    options.history = 8;
+    manip_base_filter *filter = filter_with(&options);
+    double truth[3] = {1, -2, 2.6}, q[3];
+    assert_ok(manip_base_filter_reset(filter, start, centimetre, 0.5));
+    assert_ok(manip_base_filter_step(filter, at_rest, 0, q, NULL));
+    assert_close(q, start, 3, 0);
+    for (int k = 0; k < 20; k++) {
+        const double twist[3] = {1, 0.1 * k, 2 - 0.2 * k};
+        assert_ok(manip_base_filter_step(filter, twist, 0.1, q, NULL));
+        drive(truth, twist, k < 16 ? 0 : k == 16 ? 0.05 : 0.1);
+    }
+    ck_assert_int_eq(manip_base_filter_reset(filter, start, NULL, 0.9), MANIP_ERROR_CAPACITY);
+    assert_ok(manip_base_filter_reset(filter, start, centimetre, 0.35));
+    assert_ok(manip_base_filter_step(filter, at_rest, 0, q, NULL));
+    assert_close(q, truth, 3, 1e-12);
+    ck_assert_double_eq_tol(report_of(filter).fix_age, 0.35, 1e-12);
+    ck_assert_int_eq(add(filter, start, centimetre, 0.36, POSE), MANIP_FIX_TOO_OLD);
+    ck_assert_int_eq(add(filter, start, centimetre, 0.34, POSE), MANIP_FIX_TAKEN);
+    manip_base_filter_free(filter);
+}
+END_TEST
+
+/* A step of any length, in the middle of a correction, ends where short ones do. Beyond 8 s it may
+ * fall short. */
+START_TEST(a_long_step_does_not_overshoot) {
+    const double gap = (double[]){0.06, 0.2, 1, 5, 1000}[_i % 5], size = _i < 5 ? 0.05 : 2;
+    double q[2][3];
+    for (int k = 0; k < 2; k++) {
+        manip_base_filter *filter = filter_with(NULL);
+        assert_ok(
+            manip_base_filter_reset(filter, NULL, (double[]){1e8, 0, 0, 0, 1e8, 0, 0, 0, 1e8}, 0));
+        add(filter, (double[]){size, 0, size}, centimetre, 0, POSE);
+        wait_for(filter, 400, 0.001);
+        wait_for(filter, k ? 1000 : 1, k ? fmin(gap, 8) / 1000 : gap);
+        assert_ok(manip_base_filter_step(filter, at_rest, 0, q[k], NULL));
+        manip_base_filter_free(filter);
+    }
+    ck_assert_double_le(fmax(q[0][0], q[0][2]), size * 1.001);
+    assert_close(q[0], q[1], 3, 0.002);
 }
 END_TEST
 
@@ -496,4 +579,8 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, q_and_v_are_smooth_and_agree);
     tcase_add_test(tests, fixes_beyond_the_memory_change_nothing);
     tcase_add_test(tests, what_is_no_covariance_is_refused);
+    tcase_add_test(tests, only_what_is_measured_is_read);
+    tcase_add_test(tests, clocks_may_differ_a_little);
+    tcase_add_test(tests, a_late_reset_is_carried_forward);
+    tcase_add_loop_test(tests, a_long_step_does_not_overshoot, 0, 10);
 }

@@ -84,7 +84,8 @@ static results run(int source, bool differential) {
             fix[i] = q[i] + fix_deviation * random_normal();
         failures += manip_base_filter_step(filter, twist, period, q, v) < 0;
         if (k % FIX_STEPS == LATE && source != ODOMETRY_ALONE)
-            failures += manip_base_filter_add_fix(filter, fix, R, LATE * period, 63, NULL) < 0;
+            failures += manip_base_filter_add_fix(filter, fix, R, LATE * period,
+                                                  MANIP_MEASURED_POSE, NULL) < 0;
         if (source == RAW_FIXES) {
             manip_base_filter_estimate(filter, q, NULL);
             turned(q[2], twist, v);

@@ -31,7 +31,8 @@ def test_a_late_fix_is_a_weighted_mean_carried_forward():
     base = manip.BaseFilter(noise_per_meter=0, noise_per_second=0)
     base.reset([1, 2, 0], np.diag([0.04, 0.04, 0]))
     base.step([0.5, 0, 0], 2)
-    outcome = base.add_fix([1.75, 2, 9], 0.01 * np.eye(3), age=1, axes=manip.AXES_POSITION)
+    spread = np.diag([0.01, 0.01, np.inf])
+    outcome = base.add_fix([1.75, 2, np.nan], spread, age=1, measured=manip.MEASURED_POSITION)
     assert outcome == manip.FIX_TAKEN
     pose, covariance = base.estimate()
     close(pose, [2.2, 2, 0])
@@ -40,6 +41,8 @@ def test_a_late_fix_is_a_weighted_mean_carried_forward():
     assert base.describe().fix_age == 1
     assert base.add_fix([9, 9, 0], 0.01 * np.eye(3)) == manip.FIX_OUTLIER
     assert base.add_fix(pose, np.eye(3), age=3) == manip.FIX_TOO_OLD
+    base.reset([5, 6, 0], age=1)
+    close(base.estimate()[0], [5.5, 6, 0])
 
 
 def test_errors_name_the_cause():
