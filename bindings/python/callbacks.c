@@ -38,7 +38,7 @@ static PyObject *ask(PyObject *function, py_object *state, const py_block *input
     return answer;
 }
 
-/* None within a tuple leaves that output zero. */
+/* None within a tuple leaves that output zero. A plain number serves for a vector of one. */
 static bool read_answer(py_call *call, PyObject *answer, const py_block *outputs, int count) {
     if (count > 1 && !(PyTuple_Check(answer) && PyTuple_Size(answer) == count)) {
         PyErr_Format(PyExc_TypeError,
@@ -48,8 +48,9 @@ static bool read_answer(py_call *call, PyObject *answer, const py_block *outputs
     }
     for (int i = 0; i < count; i++) {
         PyObject *value = count > 1 ? PyTuple_GetItem(answer, i) : answer;
+        const bool single = outputs[i].shape->count == 1 && outputs[i].shape->lengths[0] == 1;
         if (value != Py_None || count == 1)
-            PY_TRY(py_copy_array(call, value, outputs[i].name, outputs[i].shape, false,
+            PY_TRY(py_copy_array(call, value, outputs[i].name, outputs[i].shape, single,
                                  outputs[i].data));
     }
     return true;

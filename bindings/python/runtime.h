@@ -197,6 +197,9 @@ typedef bool py_taker(py_call *call, PyObject *value, const char *name, void *ta
 py_taker py_take_int32, py_take_uint32, py_take_uint64, py_take_double, py_take_string,
     py_take_path, py_take_frame, py_take_coordinate;
 
+/* Leaves `length` alone if `value` has none: taking that as an array will say what is wrong. */
+void py_take_length(PyObject *value, int32_t *length);
+
 bool py_take_text(py_call *call, PyObject *value, const char *name, const char **text,
                   int64_t *length);
 bool py_take_list(py_call *call, PyObject *value, const char *name, const py_shape *shape,

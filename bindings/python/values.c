@@ -168,3 +168,11 @@ PyObject *py_report(const py_report_class *kind, PyObject **items) {
     }
     return report;
 }
+
+void py_take_length(PyObject *value, int32_t *length) {
+    const Py_ssize_t found = PyObject_Length(value);
+    if (found < 0)
+        PyErr_Clear();
+    else if (found <= INT32_MAX)
+        *length = (int32_t)found;
+}

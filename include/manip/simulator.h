@@ -137,10 +137,11 @@ typedef manip_status (*manip_actuator_callback)(void *user, manip_state *state, 
 /** The size of an actuator, and how it starts. Arrays are copied. */
 typedef struct {
     uint32_t size;
-    /** The length of x, from 0. Default 1. All actuators together may have 32 nv. */
+    /** The length of x, from 0. Default 1, or in Python the length of an `initial_state`. All
+     * actuators together may have 32 nv. */
     int32_t states;
     const double *initial_state; /**< x at first and after a reset. NULL, the default: zeros. */
-    /** One for each of its coordinates: what counts as commanded before the first step, by delays
+    /** One for each of its coordinates: what counts as commanded before its first step, by delays
      * and by the check of the rate. NULL, the default: zeros. */
     const double *initial_command;
 } manip_actuator_options;
@@ -251,7 +252,10 @@ MANIP_API manip_status manip_simulator_set_servo(manip_simulator *simulator, int
 /**
  * Puts one `actuator` between the commands and the `count` coordinates from `first` (in v). They
  * must be passive or driven by torque, and have no actuator yet. `user` must outlive the simulator.
- * A step stays real-time safe if the callback is.
+ * A step stays real-time safe if the callback is. Commands that are still delayed are dropped.
+ *
+ * Choose `substeps` so that period / substeps is below the actuator's shortest time constant, such
+ * as a motor's L / R. From 2.8 times that, x diverges and a step gives MANIP_ERROR_NOT_FINITE.
  */
 MANIP_API manip_status manip_simulator_add_actuator(manip_simulator *simulator,
                                                     manip_actuator_callback actuator, void *user,

@@ -70,6 +70,8 @@ manip_status manip_simulator_add_actuator(manip_simulator *simulator,
         mnp_copy(own.initial_state, own.states, initial);
     if (own.initial_command)
         mnp_copy(own.initial_command, count, simulator->initial_commands + first);
+    for (int32_t i = first; i < first + count; i++) /* earlier commands were in another unit */
+        mnp_commands_restart(simulator, i, simulator->initial_commands[i]);
     double *x = states_of(simulator) + first_state; /* where the stretches start so far */
     memmove(x + own.states, x, (size_t)mnp_stretch_count(simulator) * sizeof *x);
     mnp_copy(initial, own.states, x);

@@ -34,6 +34,14 @@ manip_status mnp_commands_start(manip_simulator *self, manip_state *state) {
     return MANIP_OK;
 }
 
+void mnp_commands_restart(manip_simulator *self, int32_t i, double command) {
+    const mnp_delay_line *line = &self->delays[i];
+    self->initial[i] = self->drives[i].actuated ? command : 0;
+    self->last.held[i] = self->last.sent[i] = self->last.command[i] = self->initial[i];
+    for (int32_t k = 0; mnp_is_delayed(line) && k < line->steps + 2; k++)
+        line->ring[k] = self->initial[i];
+}
+
 static double hold(const manip_simulator *self, const double *command, int32_t i) {
     if (!mnp_accepts_command(self, i) || !self->drives[i].actuated)
         return self->last.held[i];

@@ -214,6 +214,9 @@ void mnp_commands_allocate(manip_simulator *self, mnp_arena *arena);
 /* Before the first step: takes the commands that keep `state` as it is for the last ones. */
 manip_status mnp_commands_start(manip_simulator *self, manip_state *state);
 
+/* Takes `command` for all that the force drive i has been given so far. */
+void mnp_commands_restart(manip_simulator *self, int32_t i, double command);
+
 /* Hands the drives the command of a step. */
 void mnp_commands_pass_on(manip_simulator *self, const double *command);
 

@@ -41,7 +41,22 @@ def test_actuators_of_different_sizes_follow_their_closed_forms() -> None:
     with pytest.raises(ValueError, match="x"):
         robot.set_actuator_states(np.ones(4))
     with pytest.raises(ValueError, match="initial_state"):
-        robot.add_actuator(lag, 4, initial_state=[1, 2])
+        robot.add_actuator(lag, 4, states=1, initial_state=[1, 2])
+    with pytest.raises(ValueError, match="initial_state"):
+        robot.add_actuator(lag, 4, initial_state=1.0)
+
+
+def test_states_are_counted_and_a_number_serves_for_one_entry() -> None:
+    state, robot = arm_and_simulator()
+    robot.add_actuator(lambda *_: ([1, 2], 0.5), 0, initial_state=[3, 4])
+    robot.add_actuator(lambda *_: (5, np.float64(0.25)), 1)
+    robot.step(state)
+    close(robot.get_actuator_states(), [3.001, 4.002, 0.005])
+    close(robot.read()[1][:2], [0.5, 0.25])
+    robot.add_actuator(lambda *_: (1.0, 0.0), 2, states=2)
+    with pytest.raises(ValueError, match="x_rate"):
+        robot.step(state)
+    assert "`user`" not in str(manip.Simulator.add_actuator.__doc__)
 
 
 @pytest.mark.parametrize(

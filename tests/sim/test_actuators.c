@@ -237,6 +237,43 @@ static manip_status ideal(void *user, manip_state *state, const double *q, const
     return MANIP_OK;
 }
 
+/* The forces that were on their way must not reach it as voltages. */
+START_TEST(one_that_is_added_late_gets_its_initial_command) {
+    rig self = rig_load(CART(""), MANIP_BASE_FIXED);
+    self.options.delays = (double[]){0.0035};
+    rig_start(&self);
+    rig_run(&self, (double[]){50}, _i ? 9 : 2);
+    manip_actuator_options options = with_states(1);
+    options.initial_command = (double[]){7};
+    assert_ok(
+        manip_simulator_add_actuator(self.simulator, ideal, (int[]){1}, 0, 1, &options, NULL));
+    assert_ok(manip_simulator_set_limit(self.simulator, MANIP_LIMIT_EFFORT_RATE, 0, 6000));
+    const double expected[] = {7, 7, 7, 9.5, 12};
+    for (int k = 0; k < COUNT(expected); k++) {
+        assert_ok(manip_simulator_step(self.simulator, self.state, (double[]){12}));
+        ck_assert_double_eq_tol(look(&self).tau[0], expected[k], 1e-9);
+    }
+    rig_free(&self);
+}
+END_TEST
+
+/* The guide's rule for substeps, at a period of 4 L / R. */
+START_TEST(a_stiff_actuator_needs_substeps) {
+    rig self = rig_load(CART(""), MANIP_BASE_FIXED);
+    self.options.period = 4 * L / R;
+    self.options.substeps = _i ? 4 : 1;
+    rig_start(&self);
+    motor one = {0};
+    add_motor(&self, &one);
+    manip_status status = MANIP_OK;
+    for (int k = 0; k < 1000 && status == MANIP_OK; k++)
+        status = manip_simulator_step(self.simulator, self.state, (double[]){1});
+    ck_assert_int_eq(status, _i ? MANIP_OK : MANIP_ERROR_NOT_FINITE);
+    ck_assert(!_i || fabs(look(&self).v[0] - 1 / K) < 1e-9);
+    rig_free(&self);
+}
+END_TEST
+
 /* With added gravity, a base's own axes, a passive joint, and a foot that grips the floor. */
 START_TEST(an_ideal_actuator_changes_nothing_even_if_added_late) {
     snapshot ends[2];
@@ -305,5 +342,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_failed_callback_changes_nothing, 0, FAULTS);
     tcase_add_test(tests, a_run_starts_from_the_initial_state_and_command);
     tcase_add_test(tests, an_ideal_actuator_changes_nothing_even_if_added_late);
+    tcase_add_loop_test(tests, one_that_is_added_late_gets_its_initial_command, 0, 2);
+    tcase_add_loop_test(tests, a_stiff_actuator_needs_substeps, 0, 2);
     tcase_add_test(tests, what_cannot_work_is_refused);
 }

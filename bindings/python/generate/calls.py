@@ -96,6 +96,9 @@ class Body:
             steps.append(f"PY_TRY(py_keep(call, {given}));")
         optional = value.default or value.may_be_none
         self.lines += [f"if (py_is_given({given})) {{", *steps, "}"] if optional else steps
+        if counted := self.binding.lengths.get(value.name):
+            array = f"call->given[{[v.name for v in self.binding.inputs].index(counted)}]"
+            self.lines.append(f"else if (py_is_given({array})) py_take_length({array}, &{target});")
 
     def declare(self, variable: Variable) -> None:
         name, listed = (

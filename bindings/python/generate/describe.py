@@ -42,6 +42,7 @@ def translate(interface: Interface, text: str) -> str:
     names = {b.declaration.name: b.python_name for b in interface.bindings}
     text = re.sub(r"\bmanip_(\w+)", lambda found: names.get(found[1], found[0]), text)
     text = re.sub(r"@param (\w+(?:, \w+)*) +", r"\1: ", text).replace("@return", "Status:")
+    text = re.sub(r"[.;]\s+`user` must outlive[^.]*", "", text)
     text = re.sub(r"(?m)^ {6,}", "    ", text).replace(" Set `size` before the call.", "")
     return text.replace("MANIP_", "").replace("NULL", "None")
 

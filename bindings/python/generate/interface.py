@@ -54,6 +54,7 @@ class Binding:
     result: str = ""  # of a function that returns no status
     sizes: dict[str, str] = field(default_factory=dict)
     live_sizes: dict[str, str] = field(default_factory=dict)
+    lengths: dict[str, str] = field(default_factory=dict)  # an option, and the array it counts
     nogil: bool = False
     listing: str = ""
 
@@ -198,6 +199,7 @@ class Interface:
         binding.sizes = assignments(line)
         if binding.has_self:
             binding.live_sizes = assignments(self.table.get(f"sizes {binding.owner}"))
+        binding.lengths = dict(c.split(" counts ") for c in line.clauses if " counts " in c)
         binding.nogil = "nogil" in line.clauses
         binding.listing = "".join(c[5:] for c in line.clauses if c.startswith("list "))
         return binding
