@@ -115,9 +115,10 @@ MANIP_API manip_status manip_identifier_end_record(manip_identifier *identifier)
  *
  * @return MANIP_UNDETERMINED if the log leaves combinations unexcited, which stay near the model's
  *         values. MANIP_LIMITED if only physically inconsistent parameters would explain the log,
- *         as with a wrong sign. MANIP_OUTSIDE_LIMIT if the log seems to be in degrees: an angle is
- *         more than a turn outside its limits, or disagrees with its speed by that factor. With
- *         any flag there is a fit, and `error` says which parameters or which joint.
+ *         or if one joint's torque contradicts the others', as with a wrong sign.
+ *         MANIP_OUTSIDE_LIMIT if the log seems to be in degrees: an angle is more than a turn
+ *         outside its limits, or disagrees with its speed by that factor. With any flag there is a
+ *         fit, and `error` says which parameters or which joint.
  */
 MANIP_API manip_status manip_identifier_solve(manip_identifier *identifier, manip_fit **fit,
                                               manip_error *error);

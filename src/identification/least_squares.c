@@ -171,6 +171,36 @@ static manip_status check_contradiction(const mnp_fitting *self, manip_error *er
     return status;
 }
 
+/* Names a coordinate that contradicts the others: parameters fitted to it alone explain its torque,
+ * and those fitted to all leave most of it. Reweighting takes such a torque for noise, so the fit
+ * need not become inconsistent. With kinds held, it may just as well be they that are wrong. */
+static manip_status check_disagreement(const mnp_fitting *self, manip_error *error) {
+    const manip_model *model = self->identifier->regressor->model;
+    const int32_t np = self->prior.count;
+    for (int32_t i = 0; i < model->nv; i++) {
+        const mnp_equations *equations = &self->identifier->equations[i];
+        const double rows = (double)equations->rows, dof = rows - equations->count;
+        if (self->identifier->options.kinds != MANIP_PARAMETERS_ALL || dof < min_residual_dof)
+            continue;
+        double squares = 0;
+        for (int32_t k = 0; k < row_count(equations); k++) {
+            mnp_equations_row(equations, k, np, self->row);
+            squares += self->row[np] * self->row[np];
+        }
+        /* The last row of R is the residual of that coordinate's own least squares. */
+        const double torque = sqrt(squares / rows), alone = fabs(self->row[np]) / sqrt(dof);
+        const double left = self->fit->noise[i];
+        if (torque > 1e-4 * self->max_torque && contradiction * left > torque &&
+            contradiction * contradiction * alone < torque)
+            return MNP_FAIL(
+                error, MANIP_LIMITED,
+                "the fit leaves %.3g of the torque of '%s' unexplained, and one to that "
+                "joint alone %.3g: check the log's signs, order and timing",
+                left, model->coordinates[i].name, alone);
+    }
+    return MANIP_OK;
+}
+
 static manip_status fill_fit(const manip_identifier *identifier, manip_fit *fit,
                              manip_error *error) {
     mnp_fitting self = {.identifier = identifier, .fit = fit};
@@ -189,6 +219,7 @@ static manip_status fill_fit(const manip_identifier *identifier, manip_fit *fit,
         mnp_describe_unexcited(fit, error);
         status = MANIP_UNDETERMINED;
     }
+    status |= check_disagreement(&self, error);
     status |= check_contradiction(&self, error);
     free(arena.base);
     int32_t np = fit->report.parameters;

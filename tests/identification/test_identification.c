@@ -388,6 +388,24 @@ START_TEST(stays_physical_and_says_so_when_the_log_is_not) {
     manip_state_free(state);
 }
 
+/* The other joints then outvote it, and its torque passes for noise. */
+START_TEST(names_one_joint_with_the_wrong_sign) {
+    manip_identifier *identifier = make_identifier(arm, NULL);
+    manip_state *state = make_state(plant);
+    for (int k = 0; k < 300; k++) {
+        sample motion = random_sample(plant, state);
+        motion.tau[_i] = -motion.tau[_i];
+        add_noise(motion.tau, 7, 0.01);
+        add(identifier, &motion, 2);
+    }
+    outcome result = finish(identifier);
+    ck_assert(result.status & MANIP_LIMITED);
+    assert_mentions(&result.error, manip_model_coordinate_name(arm, _i));
+    release(&result);
+    manip_state_free(state);
+}
+END_TEST
+
 /* With R = 1 the answer is known: negative eigenvalues become zero, and the rest stays. */
 START_TEST(finds_the_nearest_possible_parameters) {
     const mnp_square turn = {
@@ -594,6 +612,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, claims_little_from_few_samples, 0, 4);
     tcase_add_test(tests, does_not_take_encoder_noise_for_acceleration);
     tcase_add_loop_test(tests, stays_physical_and_says_so_when_the_log_is_not, 0, 2);
+    tcase_add_loop_test(tests, names_one_joint_with_the_wrong_sign, 0, 7);
     tcase_add_test(tests, finds_the_nearest_possible_parameters);
     tcase_add_test(tests, allows_for_the_water_around_a_link);
     tcase_add_test(tests, allows_for_the_loss_of_transmissions);
