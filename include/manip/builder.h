@@ -184,7 +184,10 @@ MANIP_API manip_status manip_builder_set_inertia(manip_builder *builder, const c
                                                  double mass, const double *center,
                                                  const double *inertia, manip_error *error);
 
-/** Puts a link under water, or takes it out if `options` is NULL or all zero. See fluid.h. */
+/**
+ * Puts a link under water, or takes it out if `options` is NULL or all zero. It replaces all that
+ * an earlier call gave that link, so give everything in one. See fluid.h.
+ */
 MANIP_API manip_status manip_builder_set_fluid(manip_builder *builder, const char *link,
                                                const manip_fluid_options *options,
                                                manip_error *error);

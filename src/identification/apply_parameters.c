@@ -147,8 +147,8 @@ manip_status manip_regressor_make_model(const manip_regressor *regressor, const 
                         "the regressor, the parameters or the model's place is NULL");
     for (int32_t i = 0; i < regressor->count; i++)
         if (!mnp_is_sane(parameters[i]))
-            return MNP_FAIL(error, MANIP_ERROR_NOT_FINITE, "parameter %s is not finite",
-                            regressor->names[i]);
+            return MNP_FAIL(error, MANIP_ERROR_NOT_FINITE,
+                            "parameter %s is NaN, infinite or above 1e15", regressor->names[i]);
     manip_builder *builder = NULL;
     manip_status status = manip_builder_from_model(regressor->model, &builder, error);
     if (status >= 0)

@@ -11,7 +11,8 @@ manip_status mnp_check_sensing(const manip_model *model, const int32_t *drives, 
         if (!mnp_is_measured(model, drives, i))
             continue;
         if (!mnp_is_sane(noise[i]))
-            return MNP_FAIL(error, MANIP_ERROR_NOT_FINITE, "the noise of '%s' is not finite", name);
+            return MNP_FAIL(error, MANIP_ERROR_NOT_FINITE,
+                            "the noise of '%s' is NaN, infinite or above 1e15", name);
         if (noise[i] < MNP_SMALLEST)
             return MNP_FAIL(error, MANIP_ERROR_ARGUMENT, "the noise of '%s' must be above 0", name);
     }

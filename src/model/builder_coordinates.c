@@ -16,8 +16,8 @@ manip_status manip_builder_lock(manip_builder *builder, const char *joint, doubl
     if (status < 0)
         return status;
     if (!mnp_is_sane(position))
-        return MNP_FAIL(error, MANIP_ERROR_NOT_FINITE, "the position for joint '%s' is not finite",
-                        joint);
+        return MNP_FAIL(error, MANIP_ERROR_NOT_FINITE,
+                        "the position for joint '%s' is NaN, infinite or above 1e15", joint);
     if (position != 0)
         status = mnp_require_single(builder, joint, &index, error);
     if (status >= 0)
@@ -133,7 +133,8 @@ manip_status manip_builder_couple(manip_builder *builder, const char *joint,
                         joint);
     if (!mnp_is_sane(offset) || mnp_check_optional(ratios, count) < 0)
         return MNP_FAIL(error, MANIP_ERROR_NOT_FINITE,
-                        "a ratio or the offset of joint '%s' is not finite", joint);
+                        "a ratio or the offset of joint '%s' is NaN, infinite or above 1e15",
+                        joint);
     status = draft_terms(builder, leaders, ratios, count, error);
     if (status < 0)
         return status;

@@ -51,8 +51,8 @@ static manip_status check_table(int32_t convention, const double *table, const i
                         "the table has %d rows, more than the limit of 4096", count);
     for (ptrdiff_t i = 0; i < count; i++) {
         if (mnp_check_array(table + 4 * i, 4) < 0)
-            return MNP_FAIL(error, MANIP_ERROR_NOT_FINITE, "row %td of the table is not finite",
-                            i + 1);
+            return MNP_FAIL(error, MANIP_ERROR_NOT_FINITE,
+                            "row %td of the table is NaN, infinite or above 1e15", i + 1);
         if (types && types[i] != MANIP_JOINT_REVOLUTE && types[i] != MANIP_JOINT_PRISMATIC &&
             types[i] != MANIP_JOINT_FIXED)
             return MNP_FAIL(error, MANIP_ERROR_ARGUMENT,

@@ -138,8 +138,9 @@ static manip_status check_inertia(const char *name, double mass, const double *c
                                   const double *inertia, manip_error *error) {
     if (!mnp_is_sane(mass) || mnp_check_optional(center, 3) < 0 ||
         mnp_check_optional(inertia, 9) < 0)
-        return MNP_FAIL(error, MANIP_ERROR_NOT_FINITE,
-                        "link '%s' has a mass, centre or inertia that is not finite", name);
+        return MNP_FAIL(
+            error, MANIP_ERROR_NOT_FINITE,
+            "link '%s' has a mass, centre or inertia that is NaN, infinite or above 1e15", name);
     if (mass < 0)
         return MNP_FAIL(error, MANIP_ERROR_ARGUMENT, "link '%s' has the negative mass %g", name,
                         mass);
@@ -228,8 +229,8 @@ static manip_status check_motion(manip_joint_options *joint, manip_error *error)
     if (joint->type == MANIP_JOINT_FIXED || joint->type == MANIP_JOINT_FLOATING)
         return MANIP_OK;
     if (mnp_check_array(joint->axis, 3) < 0)
-        return MNP_FAIL(error, MANIP_ERROR_NOT_FINITE, "the axis of joint '%s' is not finite",
-                        joint->name);
+        return MNP_FAIL(error, MANIP_ERROR_NOT_FINITE,
+                        "the axis of joint '%s' is NaN, infinite or above 1e15", joint->name);
     if (!normalize(joint->axis))
         return MNP_FAIL(error, MANIP_ERROR_ARGUMENT, "the axis of joint '%s' is zero", joint->name);
     return MANIP_OK;

@@ -14,7 +14,7 @@ manip_status manip_builder_set_gravity(manip_builder *builder, const double *gra
     if (!builder || !gravity)
         return MNP_IS_NULL(error, builder ? "gravity" : "the builder");
     if (mnp_check_array(gravity, 3) < 0)
-        return MNP_FAIL(error, MANIP_ERROR_NOT_FINITE, "gravity is not finite");
+        return MNP_FAIL(error, MANIP_ERROR_NOT_FINITE, "gravity is NaN, infinite or above 1e15");
     memcpy(builder->gravity, gravity, sizeof builder->gravity);
     return MANIP_OK;
 }
@@ -24,8 +24,8 @@ static manip_status check_range(const char *name, const char *what, const double
                                 double minimum, double maximum, manip_error *error) {
     for (int i = 0; i < count; i++) {
         if (!mnp_is_sane(values[i]))
-            return MNP_FAIL(error, MANIP_ERROR_NOT_FINITE, "the %s of '%s' is not finite", what,
-                            name);
+            return MNP_FAIL(error, MANIP_ERROR_NOT_FINITE,
+                            "the %s of '%s' is NaN, infinite or above 1e15", what, name);
         if (values[i] < minimum || values[i] > maximum)
             return MNP_FAIL(error, MANIP_ERROR_ARGUMENT, "the %s of '%s' is %g, outside [%g, %g]",
                             what, name, values[i], minimum, maximum);

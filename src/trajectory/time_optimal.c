@@ -172,7 +172,7 @@ static manip_status check_call(const manip_trajectory *self, const request *r,
     if (mnp_check_optional(r->velocity, self->model->nv) < 0 ||
         mnp_check_optional(r->acceleration, self->model->nv) < 0)
         return MNP_FAIL(error, MANIP_ERROR_NOT_FINITE,
-                        "the start's velocity or acceleration is not finite");
+                        "the start's velocity or acceleration is NaN, infinite or above 1e15");
     if (mnp_state_copy_loads(self->timer.limits.state, state ? state : self->unloaded) < 0)
         return MNP_FAIL(error, MANIP_ERROR_OTHER_MODEL, "the state is of another model");
     return MANIP_OK;
@@ -189,7 +189,8 @@ manip_status manip_trajectory_plan_time_optimal(manip_trajectory *trajectory,
     mnp_spline *draft = &trajectory->draft.spline;
     const manip_status flags = mnp_read_waypoints(trajectory, waypoints, count, NULL, draft);
     if (flags < 0)
-        return MNP_FAIL(error, flags, "the waypoints are %s", waypoints ? "not finite" : "NULL");
+        return MNP_FAIL(error, flags, "the waypoints are %s",
+                        waypoints ? "NaN, infinite or above 1e15" : "NULL");
     if (velocity) {
         mnp_path_measure(draft);
         r.chord = draft->knots[0].duration;

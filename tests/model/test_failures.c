@@ -98,6 +98,8 @@ static void refuse_properties(manip_builder *b) {
     assert_refused(manip_builder_set_fluid(b, "b", &fluid, &error), ARGUMENT, "linear drag");
     fluid.linear_drag_matrix[1] = NAN;
     assert_refused(manip_builder_set_fluid(b, "b", &fluid, &error), NOT_FINITE, "drag");
+    fluid.linear_drag_matrix[1] = 1e308;
+    assert_refused(manip_builder_set_fluid(b, "b", &fluid, &error), NOT_FINITE, "above 1e15");
     fluid.added_mass[1] = 1;
     assert_refused(manip_builder_set_fluid(b, "b", &fluid, &error), ARGUMENT, "symmetric");
 }
