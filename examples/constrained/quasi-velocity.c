@@ -198,7 +198,7 @@ static double run_out_of_reach(const arm *self, manip_simulator *simulator) {
 static void run_with_errors(const arm *self) {
     arm plant = make_arm(model_with_errors(self->model, 1.02, (double[]){0.5, 0.1, 0.1}));
     manip_simulator *simulator = make_simulator(&plant);
-    add_encoders(simulator, 0, N);
+    add_encoders(simulator, 0, N, 20);
     CHECK(manip_quasi_reset(self->quasi));
     outcome wrong = run(self, &plant, "with errors", simulator, -1);
     figure_at_most("with errors: error, 5 to 7 s", wrong.position_error.worst, "m, rad", 0.05);

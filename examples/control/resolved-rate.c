@@ -137,18 +137,8 @@ static void reach_outside(const manip_model *model) {
 /* Each link is 1 mm longer, and the servos take commands 4 ms late and lag by 30 ms. */
 static void replace_plant(loop *arm) {
     manip_model *plant = build_arm(0.001);
-    manip_simulator_options options;
-    CHECK(manip_simulator_options_init(&options, sizeof options));
-    options.period = PERIOD;
-    options.drives = (const int32_t[]){MANIP_DRIVE_VELOCITY, MANIP_DRIVE_VELOCITY};
-    options.delays = (const double[]){0.004, 0.004};
     manip_simulator_free(arm->simulator);
-    CHECK(manip_simulator_create(plant, &options, &arm->simulator, &example_error));
-    manip_simulator_servo_options servo;
-    CHECK(manip_simulator_servo_options_init(&servo, sizeof servo));
-    servo.lag = 0.03;
-    CHECK(manip_simulator_set_servo(arm->simulator, 0, 2, &servo, &example_error));
-    add_encoders(arm->simulator, 0, 2);
+    arm->simulator = servo_plant_create(arm->controller, plant, 0.03, 0.004, 20);
     manip_state_free(arm->state);
     arm->state = state_at(plant, start_q);
     manip_model_free(plant);

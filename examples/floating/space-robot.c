@@ -1,7 +1,7 @@
 /* A satellite with two arms catches a drifting target, after Abiko and Hirzinger, on a plant with
- * errors. The right hand waits, approaches, latches on and brings the target to rest against the
- * satellite, while head and base keep their orientation. To the controller, thrusters are only a
- * choice of drives. space-dynamics.c has the chapter's own equations.
+ * errors. The right hand waits, approaches, latches on and brings the target gently to rest against
+ * the satellite, while head and base keep their orientation. To the controller, thrusters are only
+ * a choice of drives. space-dynamics.c has the chapter's own equations.
  *
  * The target and the latch are ours. The latch is rigid and closes at once. */
 #include "support/chaser.h"
@@ -115,7 +115,7 @@ static void check_momentum(const chaser *robot) {
 static void run(const char *name, bool thrusters, int view) {
     chaser robot = chaser_create(thrusters, true);
     add_controller(&robot);
-    double caught = INFINITY;
+    double caught = INFINITY, first_speed = 0, halved = INFINITY;
     tally head = {0}, base = {0};
     for (int tick = 0; tick <= TICKS; tick++) {
         double t = tick * CHASER_PERIOD;
@@ -137,7 +137,10 @@ static void run(const char *name, bool thrusters, int view) {
             caught = t;
             latch(&robot, &handle);
             start_braking(&robot, thrusters);
+            first_speed = speed_against_base(&robot);
         }
+        if (t > caught && t < halved && speed_against_base(&robot) < first_speed / 2)
+            halved = t;
         if (!thrusters && (tick == 0 || tick == 3000 || tick == TICKS)) {
             target held = t < caught ? handle : target_at(robot.loop.state, robot.frames[HAND]);
             plot_circle(view, "target", held.pose[3], held.pose[7], 0.05);
@@ -149,6 +152,10 @@ static void run(const char *name, bool thrusters, int view) {
                    CHASER_WAIT + CHASER_APPROACH + 1);
     figure_at_most("  until then the head turns by", head.worst, "deg", 0.1);
     figure_at_most("  and the base by", base.worst, "deg", 0.1);
+    /* Friction and the posture alone would stop it too, but with a jolt. The damper asks for
+     * 50 kg x 14 mm/s x 1/s = 0.7 N, and the joints' friction adds about as much. */
+    figure_at_most("  mean force that takes half of the target's speed",
+                   TARGET_MASS * first_speed / 2000 / (halved - caught), "N", 2);
     figure_at_most("  at the end the target moves against the base at", speed_against_base(&robot),
                    "mm/s", 1);
     figure("  and the base has turned by", chaser_turn(&robot, BODY), "deg");

@@ -1,5 +1,5 @@
 /* A vehicle with an arm under water, by resolved rate. The tool follows a path of 3 m, the vehicle
- * keeps level as a second task, and then both hold station while a current sets in.
+ * comes level as a second task, and then both hold station while a current sets in.
  *
  * The controller knows only the kinematics. In the plant every link has added mass, buoyancy and
  * drag, and the thrusters are PI servos of limited force. A second run has the errors of a real
@@ -9,6 +9,7 @@
 #include "support/targets.h"
 
 #define PERIOD 0.002
+#define LEVELLING 3.0     /* s */
 #define TRAVEL 15.0       /* s */
 #define CURRENT 0.5       /* m/s, along y */
 #define HULL_DRAG_Y 180.0 /* N s²/m² */
@@ -16,8 +17,9 @@
 enum { TICKS = 15000, BASE = 6, JOINTS = 7, NV = BASE + JOINTS, HULL = 0 };
 enum { POSE = 63, ROLL_AND_PITCH = 24 };
 
-/* The arm hangs below the bow, with its tool pointing down. */
-static const double start_q[NV + 1] = {0, 0, 0, 0, 0, 0, 1, 0, 1.2, 0, -1.7, 0, 0.5, 0};
+/* The arm hangs below the bow, with its tool pointing down. The vehicle starts with a roll of 5°.
+ */
+static const double start_q[NV + 1] = {0, 0, 0, 0.0436, 0, 0, 0.999, 0, 1.2, 0, -1.7, 0, 0.5, 0};
 
 /* The hull's buoyancy also carries the arm, and acts above its centre of mass. */
 static void add_hull(manip_builder *builder) {
@@ -100,6 +102,9 @@ static loop set_up(const manip_model *model, int32_t tool, bool with_errors) {
     level.rate_gain[3] = level.rate_gain[4] = 2;
     CHECK(manip_controller_add_task(robot.controller, &hand, NULL, &example_error));
     CHECK(manip_controller_add_task(robot.controller, &level, NULL, &example_error));
+    double upright[16];
+    CHECK(manip_pose_from_rpy(NULL, NULL, upright));
+    CHECK(manip_controller_set_target(robot.controller, 1, upright, NULL, NULL));
     manip_objective_options objectives; /* slow enough for the thrusters */
     CHECK(manip_objective_options_init(&objectives, sizeof objectives));
     objectives.follow_gain = objectives.posture_gain = 2;
@@ -140,7 +145,7 @@ static results run(const manip_model *model, bool with_errors, int view) {
     int32_t tool = require_frame(model, "tool");
     loop robot = set_up(model, tool, with_errors);
     manip_state *measured = with_errors ? state_at(model, start_q) : NULL;
-    double drift[NV] = {0};
+    double drift[NV] = {0}, station = 0;
     uint64_t seed = 1;
     target start = target_at(robot.state, tool);
     results seen = {0};
@@ -151,8 +156,10 @@ static results run(const manip_model *model, bool with_errors, int view) {
         double error = distance_to_target(robot.state, tool, &desired);
         double tilt = 180 / PI * asin(hypot(hull.pose[8], hull.pose[9]));
         tally_add(t < TRAVEL + 2 ? &seen.path : &seen.station, error);
-        tally_add(&seen.tilt, tilt);
-        tally_add(&seen.drift, 1000 * hull.pose[7]);
+        if (t >= LEVELLING)
+            tally_add(&seen.tilt, tilt);
+        station = current > 0 ? station : hull.pose[7];
+        tally_add(&seen.drift, 1000 * (hull.pose[7] - station));
         send_target(robot.controller, 0, &desired);
         if (with_errors)
             navigate(model, &robot, drift, &seed, measured);
@@ -188,7 +195,7 @@ int main(void) {
     manip_model_free(model);
     figure_at_most("worst error of the tool along the path", seen.path.worst, "mm", 10);
     figure_at_most("  and while holding station in the current", seen.station.worst, "mm", 5);
-    figure_at_most("the vehicle tilts by", seen.tilt.worst, "deg", 1);
+    figure_at_most("from 3 s on the vehicle tilts by", seen.tilt.worst, "deg", 1);
     figure_at_most("the current moves it by", seen.drift.worst, "mm", 20);
     figure_at_least("thrust against the current, more than the hull's drag", -seen.thrust[1], "N",
                     HULL_DRAG_Y * CURRENT * CURRENT);

@@ -5,12 +5,14 @@
  * rest is ours. The legs are slides that share one free twist, in place of the body's middle joint.
  * The simulator has no soil, so its resistance is dry friction at the wheels' axles. */
 #include "support/closed_loop.h"
+#include "support/profiles.h"
 #include "support/rolling.h"
 
 #define PERIOD 0.001
 #define MASS 270.0
 #define RADIUS 0.23
 #define DEGREES (180 / PI)
+#define TILT_NOISE (0.1 / DEGREES) /* of each reading of roll and pitch */
 #define SLOPE (18 / DEGREES)
 
 enum { FRONT_LEFT, FRONT_RIGHT, REAR_LEFT, REAR_RIGHT, WHEELS };
@@ -26,6 +28,7 @@ typedef struct {
     manip_simulator *simulator;
     int32_t frames[WHEELS];
     double ground[16], q[NV + 1], v[NV], torques[NV];
+    uint64_t seed;
 } rover;
 
 static manip_model *build(double resistance) {
@@ -50,7 +53,7 @@ static manip_model *build(double resistance) {
 
 /* It stands on a plane that rises along x by `slope`. Obstacles have the friction `grip`. */
 static rover create(double resistance, double slope, double grip) {
-    rover self = {.model = build(resistance)};
+    rover self = {.model = build(resistance), .seed = 1};
     CHECK(manip_pose_from_rpy(NULL, (double[]){0, -slope, 0}, self.ground));
     CHECK(manip_pose_to_quaternion(self.ground, NULL, self.q + 3));
     for (int i = 0; i < 3; i++)
@@ -114,6 +117,8 @@ static terrain sense(rover *self) {
                   plane[3];
     CHECK(manip_frame_pose(self->state, 0, pose));
     CHECK(manip_pose_to_rpy(pose, NULL, rpy));
+    for (int i = 0; i < 2; i++)
+        rpy[i] += TILT_NOISE * noise(&self->seed);
     CHECK(manip_pose_from_rpy(NULL, (double[]){rpy[0], rpy[1], 0}, pose));
     CHECK(manip_pose_to_quaternion(pose, NULL, q + 3));
     q[7] = self->q[7];
@@ -198,6 +203,7 @@ static void cross_ramp(void) {
 static void measure_resistance(const char *soil, double resistance, double slope) {
     rover self = create(resistance, slope, 1);
     double energy = 0, distance = 0, rise = 0, first_speed = 0;
+    tally slope_error = {0};
     for (int k = 0; k < 2000; k++) {
         tick(&self, 0.7);
         if (k < 500) {
@@ -207,16 +213,19 @@ static void measure_resistance(const char *soil, double resistance, double slope
         for (int i = FIRST_WHEEL; i < NV; i++)
             energy += self.torques[i] * self.v[i] * PERIOD;
         distance += sense_speed(&self) * PERIOD;
-        if (k % 50 == 0)
-            rise += sin(sense(&self).pitch) * sense_speed(&self) * 50 * PERIOD;
+        if (k % 50 != 0)
+            continue;
+        const double pitch = sense(&self).pitch;
+        rise += sin(pitch) * sense_speed(&self) * 50 * PERIOD;
+        tally_add(&slope_error, pitch - slope);
     }
     double gained = MASS * (9.81 * rise + (pow(sense_speed(&self), 2) - pow(first_speed, 2)) / 2);
     double sensed = (energy - gained) / distance;
     figure(text("rolling resistance of %s", soil), sensed, "J/m");
     figure_at_most(text("  from the true %g", resistance), 100 * fabs(sensed / resistance - 1), "%",
                    10);
-    figure_at_most(text("  error of the slope of %g degrees", DEGREES * slope),
-                   DEGREES * fabs(sense(&self).pitch - slope), "deg", 0.5);
+    figure_at_most(text("  worst error of the slope of %g degrees", DEGREES * slope),
+                   DEGREES * slope_error.worst, "deg", 0.5);
     destroy(&self);
 }
 

@@ -4,7 +4,7 @@
  * cells, in place of the book's filter. The rate is the book's, and all other numbers are ours. */
 #include "support/closed_loop.h"
 #include "support/draw_robot.h"
-#include "support/servo_plant.h"
+#include "support/plant_errors.h"
 #include "support/targets.h"
 
 #include <string.h>
@@ -136,7 +136,7 @@ static orthosis orthosis_create(const manip_model *model) {
     task.count = N;
     CHECK(manip_controller_add_task(self.robot.controller, &task, NULL, &example_error));
     CHECK(manip_inverse_create(N, N, NULL, &self.inverse, &example_error));
-    self.robot.simulator = servo_plant_create(self.robot.controller, model, 0.04, 0.01);
+    self.robot.simulator = servo_plant_create(self.robot.controller, model, 0.04, 0.01, 14);
     for (int c = 0; c < 2; c++)
         CHECK(manip_state_set_payload(self.robot.state, self.cuffs[c], SLEEVE, NULL, NULL));
     return self;

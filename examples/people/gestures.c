@@ -3,7 +3,7 @@
  * rate of the commands are the book's. The robot and all other numbers are ours. */
 #include "support/closed_loop.h"
 #include "support/draw_robot.h"
-#include "support/servo_plant.h"
+#include "support/plant_errors.h"
 #include "support/targets.h"
 
 #define PERIOD 0.05
@@ -85,7 +85,7 @@ static humanoid humanoid_create(void) {
     options.lags = lags;
     options.delays = delays;
     CHECK(manip_controller_create(drawing, &options, &self.robot.controller, &example_error));
-    self.robot.simulator = servo_plant_create(self.robot.controller, self.model, 0.08, PERIOD);
+    self.robot.simulator = servo_plant_create(self.robot.controller, self.model, 0.08, PERIOD, 14);
     self.robot.state = state_at(self.model, home);
     self.measured = state_at(drawing, home);
     manip_model_free(drawing);

@@ -43,7 +43,7 @@ chaser chaser_create(bool thrusters, bool with_errors) {
     options.delays = with_errors ? delays : NULL;
     CHECK(manip_simulator_create(plant, &options, &self.loop.simulator, &example_error));
     if (with_errors)
-        add_encoders(self.loop.simulator, CHASER_BASE, CHASER_JOINTS);
+        add_encoders(self.loop.simulator, CHASER_BASE, CHASER_JOINTS, 20);
     self.loop.state = state_at(plant, chaser_posture);
     self.measured = state_at(self.model, chaser_posture);
     manip_model_free(plant);

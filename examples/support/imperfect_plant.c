@@ -124,7 +124,7 @@ static manip_simulator *make_simulator(const manip_controller *controller, const
     CHECK(manip_simulator_sensor_options_init(&odometry, sizeof odometry));
     odometry.reading_steps = (int32_t)lround(BASE_PERIOD / period);
     CHECK(manip_simulator_set_sensor(simulator, 0, BASE_COORDINATES, &odometry, &example_error));
-    add_encoders(simulator, BASE_COORDINATES, manip_model_nv(truth) - BASE_COORDINATES);
+    add_encoders(simulator, BASE_COORDINATES, manip_model_nv(truth) - BASE_COORDINATES, 20);
     return simulator;
 }
 

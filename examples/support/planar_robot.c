@@ -67,7 +67,7 @@ static manip_simulator *make_simulator(const manip_model *plant, planar_settings
     manip_simulator *simulator = NULL;
     CHECK(manip_simulator_create(plant, &options, &simulator, &example_error));
     if (settings.with_errors)
-        add_encoders(simulator, nv - JOINTS, JOINTS);
+        add_encoders(simulator, nv - JOINTS, JOINTS, 20);
 
     manip_simulator_servo_options servo;
     CHECK(manip_simulator_servo_options_init(&servo, sizeof servo));

@@ -25,12 +25,34 @@ manip_model *model_with_errors(const manip_model *model, double scale, const dou
     return plant;
 }
 
-void add_encoders(manip_simulator *simulator, int32_t first, int32_t count) {
+void add_encoders(manip_simulator *simulator, int32_t first, int32_t count, int bits) {
     manip_simulator_sensor_options encoder;
     CHECK(manip_simulator_sensor_options_init(&encoder, sizeof encoder));
-    encoder.resolution = 2 * PI / (1 << 20);
+    encoder.resolution = 2 * PI / (1 << bits);
     encoder.velocity = MANIP_SENSOR_VELOCITY_DIFFERENCE;
     CHECK(manip_simulator_set_sensor(simulator, first, count, &encoder, &example_error));
+}
+
+manip_simulator *servo_plant_create(const manip_controller *controller, const manip_model *truth,
+                                    double lag, double delay, int encoder_bits) {
+    const int32_t joints = manip_model_nv(truth);
+    double delays[LOOP_ROOM];
+    for (int32_t i = 0; i < joints; i++)
+        delays[i] = delay;
+    manip_simulator_options options;
+    CHECK(manip_simulator_options_init(&options, sizeof options));
+    options.delays = delays;
+    options.substeps = 4;
+    manip_simulator *plant = NULL;
+    CHECK(
+        manip_simulator_create_for_controller(controller, truth, &options, &plant, &example_error));
+
+    manip_simulator_servo_options servo;
+    CHECK(manip_simulator_servo_options_init(&servo, sizeof servo));
+    servo.lag = lag;
+    CHECK(manip_simulator_set_servo(plant, 0, joints, &servo, &example_error));
+    add_encoders(plant, 0, joints, encoder_bits);
+    return plant;
 }
 
 void loop_tick_measured(loop *self, manip_state *measured) {

@@ -27,14 +27,8 @@ void follow_joint(manip_builder *builder, const char *joint, const char *leader,
 
 manip_model *finish_vehicle(manip_builder *builder, int32_t base, const char *const *joints,
                             int count) {
-    manip_model_options options;
-    CHECK(manip_model_options_init(&options, sizeof options));
-    options.base = base;
-    manip_model *model = NULL;
     CHECK(manip_builder_set_order(builder, joints, count, &example_error));
-    CHECK(manip_builder_compile(builder, &options, &model, &example_error));
-    manip_builder_free(builder);
-    return model;
+    return finish_robot(builder, base);
 }
 
 void add_ground(manip_simulator *simulator, const double *pose, double damping) {

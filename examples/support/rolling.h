@@ -2,7 +2,7 @@
 #ifndef EXAMPLES_SUPPORT_ROLLING_H
 #define EXAMPLES_SUPPORT_ROLLING_H
 
-#include "support/example.h"
+#include "support/closed_loop.h"
 
 enum { ALONG_X, ALONG_Y, ALONG_Z };
 
@@ -17,7 +17,7 @@ void join_link(manip_builder *builder, const char *name, const char *parent, int
 /* Makes `joint` move by `ratio` times `leader`. */
 void follow_joint(manip_builder *builder, const char *joint, const char *leader, double ratio);
 
-/* Compiles with the listed joints right after the base, and frees the builder. */
+/* As finish_robot(), with the listed joints right after the base. */
 manip_model *finish_vehicle(manip_builder *builder, int32_t base, const char *const *joints,
                             int count);
 
