@@ -3,14 +3,9 @@
 cmake_minimum_required(VERSION 3.22)
 project(manip_bench LANGUAGES CXX)
 
-set(MANIP_LIBRARY "" CACHE FILEPATH "The shared libmanip to time")
-set(PEERS "" CACHE PATH "The site-packages folder that holds requirements/peers.txt")
+include(peers.cmake)
 set(RUCKIG "" CACHE PATH "The unpacked source package of Ruckig")
-set(cmeel ${PEERS}/cmeel.prefix)
 file(GLOB mujoco ${PEERS}/mujoco/libmujoco.so.*)
-find_package(Eigen3 REQUIRED NO_MODULE)
-
-set(CMAKE_CXX_STANDARD 17)
 
 # Eigen aligns and allocates by the instruction set. So what shares matrices with Debian's KDL is
 # compiled as that was, and in a library of its own, where the linker cannot mix the two Eigens.
@@ -26,7 +21,7 @@ file(GLOB ruckig_sources ${RUCKIG}/src/ruckig/*.cpp)
 list(FILTER ruckig_sources EXCLUDE REGEX "/cloud_client\\.cpp$")
 add_library(ruckig_jobs STATIC peers/ruckig.cpp ${ruckig_sources})
 set_target_properties(ruckig_jobs PROPERTIES CXX_STANDARD 20 CXX_SCAN_FOR_MODULES OFF)
-target_compile_options(ruckig_jobs PRIVATE -O3 -march=native)
+target_compile_options(ruckig_jobs PRIVATE -O3 -march=${PEER_ARCH} -mtune=native)
 target_compile_definitions(ruckig_jobs PRIVATE NDEBUG)
 target_include_directories(ruckig_jobs PRIVATE . ${RUCKIG}/include)
 
@@ -34,14 +29,6 @@ file(GLOB sources CONFIGURE_DEPENDS *.cpp harness/*.cpp peers/*.cpp)
 list(REMOVE_ITEM sources ${kdl_sources} ${CMAKE_CURRENT_SOURCE_DIR}/peers/ruckig.cpp)
 add_executable(bench ${sources})
 set_target_properties(bench PROPERTIES CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
-target_compile_options(bench PRIVATE -O3 -march=native -Wall -Wextra)
-target_compile_definitions(bench PRIVATE NDEBUG BOOST_MPL_LIMIT_LIST_SIZE=30
-                                         BOOST_MPL_LIMIT_VECTOR_SIZE=30)
-target_include_directories(bench PRIVATE . ../include)
-target_include_directories(bench SYSTEM PRIVATE ${cmeel}/include ${PEERS}/mujoco/include)
-target_link_libraries(bench PRIVATE ${MANIP_LIBRARY} ${cmeel}/lib/libpinocchio_parsers.so ${mujoco}
-                                    kdl_jobs ruckig_jobs Eigen3::Eigen)
-set_source_files_properties(harness/main.cpp PROPERTIES COMPILE_DEFINITIONS
-                            RESULTS="build/bench.csv")
-set_source_files_properties(harness/robots.cpp PROPERTIES COMPILE_DEFINITIONS
-                            EXAMPLE_ROBOTS="${cmeel}/share/example-robot-data/robots/")
+target_compile_options(bench PRIVATE -march=${PEER_ARCH} -mtune=native)
+target_include_directories(bench SYSTEM PRIVATE ${PEERS}/mujoco/include)
+target_link_libraries(bench PRIVATE peers console_bridge ${mujoco} kdl_jobs ruckig_jobs)

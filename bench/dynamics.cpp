@@ -66,6 +66,20 @@ BENCHMARK(dynamics) {
     }
 }
 
+// MuJoCo's couplings are soft, and KDL has none.
+BENCHMARK(mimic_joints) {
+    for (Role role : {Role::panda, Role::pr2, Role::humanoid_with_hands}) {
+        const Subject &s = subject(role);
+        for (const char *job : {"jacobian", "inverse_dynamics", "mass_matrix", "forward_dynamics"})
+            if (bench.wants(s.name, job))
+                bench.compare(s.name, job, {libmanip_dynamics(s, job), pinocchio_dynamics(s, job)},
+                              1e-7);
+        if (bench.wants(s.name, "opspace_tick_with_mimics"))
+            bench.compare(s.name, "opspace_tick_with_mimics",
+                          {opspace_tick(s), pinocchio_opspace_tick(s)}, 1e-7);
+    }
+}
+
 BENCHMARK(opspace_tick) {
     for (const Subject *s :
          {&subject(Role::arm), &subject(Role::six_joint_arm), &subject(Role::quadruped),

@@ -24,9 +24,19 @@ struct Subject : Robot {
     std::shared_ptr<manip_state> make_state() const;
 };
 
-// iiwa14, ur5, anymal_c and atlas (both floating), panda (fixed, then planar) and pr2, or the
-// nearest that example-robot-data has. Each is loaded at its first use.
-enum class Role { arm, six_joint_arm, quadruped, humanoid, panda, mobile_panda, pr2 };
+// iiwa14, ur5, anymal_c and atlas (both floating), panda and pr2 (fixed, then planar) and h1_2
+// (floating), or the nearest that example-robot-data has. Each is loaded at its first use.
+enum class Role {
+    arm,
+    six_joint_arm,
+    quadruped,
+    humanoid,
+    panda,
+    mobile_panda,
+    pr2,
+    mobile_pr2,
+    humanoid_with_hands
+};
 const Subject &subject(Role role);
 
 // The Panda on a planar base with its second finger fixed, as Pinocchio's factorisation does not

@@ -22,6 +22,8 @@ struct Choice {
 
 const File panda{"panda.urdf", "panda_hand_tcp"};
 const File example_panda{"panda_description/urdf/panda.urdf", "panda_hand_tcp"};
+const File pr2{"pr2.urdf", "r_gripper_tool_frame"};
+const File example_pr2{"pr2_description/urdf/pr2.urdf", "r_gripper_tool_frame"};
 
 const std::map<Role, Choice> choices = {
     {Role::arm,
@@ -40,10 +42,12 @@ const std::map<Role, Choice> choices = {
       {"talos_data/robots/talos_reduced.urdf", "arm_right_7_link"}}},
     {Role::panda, {Base::fixed, panda, example_panda}},
     {Role::mobile_panda, {Base::planar, panda, example_panda}},
-    {Role::pr2,
-     {Base::fixed,
-      {"pr2.urdf", "r_gripper_tool_frame"},
-      {"pr2_description/urdf/pr2.urdf", "r_gripper_tool_frame"}}},
+    {Role::pr2, {Base::fixed, pr2, example_pr2}},
+    {Role::mobile_pr2, {Base::planar, pr2, example_pr2}},
+    {Role::humanoid_with_hands,
+     {Base::floating,
+      {"h1_2.urdf", "right_wrist_yaw_link"},
+      {"talos_data/robots/talos_full_v2.urdf", "arm_right_7_link"}}},
 };
 
 Robot find_robot(const Choice &choice) {
@@ -150,7 +154,7 @@ const Subject &mobile_panda_without_mimic() {
         std::getline(std::ifstream(robot.path), urdf, '\0');
         urdf = std::regex_replace(urdf, std::regex("<mimic [^>]*/>"), "");
         urdf = std::regex_replace(urdf, std::regex("(finger_joint2. type=.)prismatic"), "$1fixed");
-        robot.path = "build/bench/panda_without_mimic.urdf";
+        robot.path = "build/panda_without_mimic.urdf";
         std::ofstream(robot.path) << urdf;
         return load_subject(robot);
     }();

@@ -24,7 +24,7 @@ struct Stance {
                                 pinocchio::LOCAL_WORLD_ALIGNED);
             datas.emplace_back(models.back());
         }
-        pinocchio::initConstraintDynamics(p.model, p.data, models);
+        pinocchio::initConstraintDynamics(p.model, p.data, models, datas);
     }
 
     void by_constraint_models(int i) {

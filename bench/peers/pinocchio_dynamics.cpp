@@ -62,6 +62,17 @@ template <Convention convention> Contender forward_dynamics(const Peer &p, const
         [p](int i) { return p->vector(i, p->data.ddq); });
 }
 
+template <Convention convention>
+Contender dense_forward_dynamics(const Peer &p, const char *route) {
+    auto factor = std::make_shared<Eigen::LLT<Eigen::MatrixXd, Eigen::Upper>>(p->model.nv);
+    auto call = [p, factor](int i) {
+        factor->compute(pinocchio::crba(p->model, p->data, p->q[i], convention));
+        p->data.ddq = p->tau[i] - pinocchio::nonLinearEffects(p->model, p->data, p->q[i], p->v[i]);
+        factor->solveInPlace(p->data.ddq);
+    };
+    return contender("pinocchio", route, call, [p](int i) { return p->vector(i, p->data.ddq); });
+}
+
 } // namespace
 
 Contenders pinocchio_dynamics(const Robot &robot, const std::string &operation) {
@@ -75,6 +86,9 @@ Contenders pinocchio_dynamics(const Robot &robot, const std::string &operation) 
     if (operation == "mass_matrix")
         return {mass_matrix<Convention::LOCAL>(p, "crba, local"),
                 mass_matrix<Convention::WORLD>(p, "crba, world")};
+    if (operation == "forward_dynamics" && p->has_mimics())
+        return {dense_forward_dynamics<Convention::LOCAL>(p, "crba, local, dense factor"),
+                dense_forward_dynamics<Convention::WORLD>(p, "crba, world, dense factor")};
     if (operation == "forward_dynamics")
         return {forward_dynamics<Convention::LOCAL>(p, "aba, local"),
                 forward_dynamics<Convention::WORLD>(p, "aba, world")};

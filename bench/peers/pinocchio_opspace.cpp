@@ -111,6 +111,8 @@ Contenders pinocchio_opspace_tick(const Robot &robot) {
     Contenders contenders;
     for (const Route &route : routes) {
         auto tick = std::make_shared<Tick>(robot, route);
+        if (tick->p.has_mimics() && (route.sparse || route.all_terms))
+            continue;
         contenders.push_back(contender(
             "pinocchio", route.name, [tick](int i) { tick->run(i); },
             [tick](int i) { return tick->p.vector(i, tick->torque); }));

@@ -2,6 +2,7 @@
 #include "peers/peers.hpp"
 #include "peers/tree.hpp"
 
+#include <console_bridge/console.h>
 #include <pinocchio/parsers/urdf.hpp>
 
 namespace {
@@ -9,6 +10,7 @@ namespace {
 pinocchio::Model load(const Robot &robot, bool mimic) {
     pinocchio::Model model;
     const bool verbose = false;
+    console_bridge::noOutputHandler(); // the H1-2's materials have no names
     if (robot.base == Base::fixed)
         return pinocchio::urdf::buildModel(robot.path, model, verbose, mimic);
     pinocchio::JointModel root = pinocchio::JointModelFreeFlyer();

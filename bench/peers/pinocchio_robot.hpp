@@ -1,8 +1,7 @@
 // A robot in Pinocchio, with its inputs in Pinocchio's order and conventions.
 #pragma once
 
-#include <pinocchio/multibody/data.hpp>
-#include <pinocchio/multibody/model.hpp>
+#include <pinocchio/multibody.hpp>
 
 #include "peers/algebra.hpp"
 
@@ -16,6 +15,11 @@ struct PinocchioRobot {
     Numbers vector(int sample, const Eigen::VectorXd &vector) const;
     Numbers jacobian(int sample, const Eigen::MatrixXd &jacobian) const;
     Numbers square(int sample, const Eigen::MatrixXd &matrix) const;
+
+    // Its articulated-body algorithm and its sparse factor take no mimic joint.
+    bool has_mimics() const {
+        return !model.mimicking_joints.empty();
+    }
 
     const Robot &robot;
     pinocchio::Model model;
