@@ -10,6 +10,10 @@
 
 enum { DEGREE = 7 };
 
+/* Centres that lie closer than this tell nothing new, and would make the cost grow as the square of
+ * the rate. The stride between them is odd, so that each is in the middle of its samples. */
+enum { CENTERS_IN_HALF = 100 };
+
 /* With this degree and the taper below, the second derivative is 3 dB down at the frequency of
  * which half the window holds this many cycles, and 0.1 % down at a third of it. */
 static const double cycles_in_half = 1.29;
@@ -26,6 +30,7 @@ mnp_differentiator mnp_differentiator_allocate(mnp_arena *arena, const manip_mod
     mnp_differentiator self = {.model = model, .held_torques = held_torques};
     self.half = (int32_t)fmax(round(cycles_in_half * cycle) - 1, (DEGREE + 1) / 2.0);
     self.width = 2 * self.half + 1;
+    self.stride = (self.half / CENTERS_IN_HALF - 1) / 2 * 2 + 1;
     self.first = mnp_arena_numbers(arena, self.width);
     self.second = mnp_arena_numbers(arena, self.width);
     self.ring = mnp_arena_numbers(arena, self.width * row_length(model));
@@ -141,14 +146,25 @@ static double derivative(const mnp_differentiator *self, const double *weights, 
     return fabs(sum) > noise_margin * sqrt(gain * variance) ? sum : 0;
 }
 
+/* Over the samples that the centre stands for. */
+static void average_torques(mnp_differentiator *self) {
+    const int32_t nv = self->model->nv, at = self->model->nq + nv;
+    const int64_t first = self->count - 1 - self->half - self->stride / 2;
+    mnp_zero(self->tau, nv);
+    for (int64_t k = first; k < first + self->stride; k++) {
+        mnp_add_scaled(0.5 / self->stride, ring_row(self, k) + at, nv, self->tau);
+        mnp_add_scaled(0.5 / self->stride, ring_row(self, k - self->held_torques) + at, nv,
+                       self->tau);
+    }
+}
+
 bool mnp_differentiator_push(mnp_differentiator *self, const mnp_sample *sample,
                              mnp_sample *center) {
     store(self, sample);
-    if (self->count < self->width)
+    if (self->count < self->width || (self->count - self->width) % self->stride != 0)
         return false;
     int32_t nq = self->model->nq, nv = self->model->nv;
     const double *row = ring_row(self, self->count - 1 - self->half);
-    const double *before = self->held_torques ? ring_row(self, self->count - 2 - self->half) : row;
     gather_changes(self, row, sample->v != NULL);
     for (int32_t i = 0; i < nv; i++) {
         double variance = noise_variance(self, i);
@@ -157,8 +173,8 @@ bool mnp_differentiator_push(mnp_differentiator *self, const mnp_sample *sample,
         self->a[i] = sample->v ? rate : derivative(self, self->second, i, variance);
         self->speed_variances[i] =
             sample->v ? 0 : variance * mnp_dot(self->first, self->first, self->width);
-        self->tau[i] = (row[nq + nv + i] + before[nq + nv + i]) / 2;
     }
+    average_torques(self);
     *center = (mnp_sample){row, self->v, self->a, self->tau};
     return true;
 }

@@ -16,6 +16,7 @@ typedef struct {
 typedef struct {
     const manip_model *model;
     int32_t half, width; /* the window has 2 half + 1 samples */
+    int32_t stride;      /* samples from one centre to the next, for all of which it stands */
     bool held_torques;
     int64_t count;           /* samples of this record so far */
     double *first, *second;  /* width: the weights that give each derivative */

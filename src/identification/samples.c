@@ -50,7 +50,8 @@ static void close_block(manip_identifier *self) {
 
 /* tau = (1 + k) (rigid + fluid) + friction. The drive's loss k and the fluid's force are the
  * model's, and so is the direction of the load, on which k depends. */
-static void add_equation(manip_identifier *self, const mnp_sample *sample, int32_t coordinate) {
+static void add_equation(manip_identifier *self, const mnp_sample *sample, int32_t count,
+                         int32_t coordinate) {
     const manip_regressor *regressor = self->regressor;
     const manip_model *model = regressor->model;
     const double *row = self->Y + (ptrdiff_t)coordinate * regressor->count;
@@ -67,15 +68,17 @@ static void add_equation(manip_identifier *self, const mnp_sample *sample, int32
                                      self->options.friction_smoothing);
     for (int32_t j = 0; j < equations->count; j++) {
         int32_t column = equations->columns[j];
-        sum[j] += (mnp_parameter_kind(regressor, column) & rigid_kinds ? gain : 1) * row[column];
+        sum[j] +=
+            count * (mnp_parameter_kind(regressor, column) & rigid_kinds ? gain : 1) * row[column];
     }
-    sum[equations->count] += sample->tau[coordinate] - gain * (load - rigid);
-    equations->summed++;
+    sum[equations->count] += count * (sample->tau[coordinate] - gain * (load - rigid));
+    equations->summed += count;
     if (self->given == 0)
-        equations->speed_noise += self->differentiator.speed_variances[coordinate];
+        equations->speed_noise += count * self->differentiator.speed_variances[coordinate];
 }
 
-static void add_whole_sample(manip_identifier *self, const mnp_sample *sample) {
+/* It stands for `count` samples. */
+static void add_whole_sample(manip_identifier *self, const mnp_sample *sample, int32_t count) {
     const manip_model *model = self->regressor->model;
     /* Filtered values can pass the range that the log itself was checked for. */
     if (mnp_check_array(sample->a, model->nv) < 0 ||
@@ -91,12 +94,13 @@ static void add_whole_sample(manip_identifier *self, const mnp_sample *sample) {
         bool stuck = joint >= 0 && mnp_has_parameters(model, joint) &&
                      fabs(sample->v[i]) < self->options.rest_speed;
         if (self->equations[i].measured && !stuck) {
-            add_equation(self, sample, i);
+            add_equation(self, sample, count, i);
             used = true;
         }
     }
-    self->used += used;
-    if (++self->in_block == self->block)
+    self->used += used ? count : 0;
+    self->in_block += count;
+    if (self->in_block >= self->block)
         close_block(self);
 }
 
@@ -137,7 +141,7 @@ manip_status manip_identifier_add(manip_identifier *identifier, const double *q,
                                identifier->angles);
         identifier->in_record = true;
         if ((v && a) || mnp_differentiator_push(&identifier->differentiator, &sample, &whole))
-            add_whole_sample(identifier, &whole);
+            add_whole_sample(identifier, &whole, v && a ? 1 : identifier->differentiator.stride);
     }
     identifier->received += count;
     return MANIP_OK;
