@@ -3,6 +3,8 @@
 
 #include "math/weighted_inverse.h"
 
+#include <math.h>
+
 mnp_basis mnp_basis_allocate(mnp_arena *arena, int32_t variables) {
     mnp_basis basis = {0};
     basis.Z = mnp_arena_matrix(arena, variables, variables);
@@ -20,11 +22,33 @@ mnp_metric mnp_metric_allocate(mnp_arena *arena, int32_t variables) {
     return metric;
 }
 
+static bool is_diagonal(const mnp_matrix *W) {
+    for (int32_t i = W->rows - 1; i > 0; i--)
+        for (int32_t j = i - 1; j >= 0; j--)
+            if (mnp_row(W, i)[j] != 0)
+                return false;
+    return true;
+}
+
+/* As mnp_weight_factor(), whose cost would be cubic for a diagonal W too. */
+static int32_t factor(const mnp_kernels *k, mnp_matrix *W, const double *pivot_tolerances,
+                      mnp_matrix *Z) {
+    if (!is_diagonal(W))
+        return mnp_weight_factor(k, W, pivot_tolerances, Z);
+    mnp_matrix_fill(Z, W->rows, W->rows, 0);
+    for (int32_t i = 0; i < W->rows; i++) {
+        if (!(mnp_row(W, i)[i] > (pivot_tolerances ? pivot_tolerances[i] : 0)))
+            return i;
+        mnp_row(Z, i)[i] = 1 / sqrt(mnp_row(W, i)[i]);
+    }
+    return -1;
+}
+
 /* W = Uᵀ U, Z = U⁻¹ */
 int32_t mnp_metric_factor(const mnp_kernels *k, mnp_metric *metric,
                           const double *pivot_tolerances) {
     mnp_matrix_copy(k, &metric->W, &metric->cholesky);
-    int32_t failed = mnp_weight_factor(k, &metric->cholesky, pivot_tolerances, &metric->basis.Z);
+    int32_t failed = factor(k, &metric->cholesky, pivot_tolerances, &metric->basis.Z);
     if (failed < 0)
         mnp_transpose(k, &metric->basis.Z, &metric->basis.Zt);
     return failed;
@@ -47,7 +71,7 @@ void mnp_metric_subspace(const mnp_kernels *k, mnp_metric *metric, const bool *f
     for (int32_t i = 0; i < n; i++)
         for (int32_t j = 0; fixed[i] && j < n; j++)
             mnp_row(decoupled, i)[j] = mnp_row(decoupled, j)[i] = i == j;
-    mnp_weight_factor(k, decoupled, NULL, &basis->Z);
+    factor(k, decoupled, NULL, &basis->Z);
     mnp_transpose(k, &basis->Z, &basis->Zt);
     basis->Zt.rows = 0;
     for (int32_t i = 0; i < n; i++)
