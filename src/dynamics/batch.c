@@ -168,9 +168,6 @@ static manip_status run_in_parallel(manip_batch *batch, const request *r, int64_
     return queue.overall;
 }
 
-/* The kernel factors a dense M, which loses to the articulated-body factor from about here on. */
-enum { MAX_FOR_DENSE_FACTOR = 32 };
-
 static bool suits_kernel(const manip_state *state, mnp_batch_kind kind) {
     const manip_model *model = state->model;
     if (model->submerged_count > 0)
@@ -178,9 +175,8 @@ static bool suits_kernel(const manip_state *state, mnp_batch_kind kind) {
     if (kind == MNP_BATCH_INVERSE_DYNAMICS)
         return true;
     const bool empty_base = model->tree.floating && model->tree.root_inertia.mass == 0;
-    if (kind == MNP_BATCH_FORWARD_DYNAMICS &&
-        (empty_base || (!state->dense && model->nv > MAX_FOR_DENSE_FACTOR)))
-        return false;
+    if (kind == MNP_BATCH_FORWARD_DYNAMICS && (empty_base || !model->map.coupled))
+        return !empty_base;
     return model->nv <= MNP_BATCH_DENSE_LIMIT;
 }
 
@@ -208,6 +204,7 @@ static manip_status run(manip_batch *batch, request r, int64_t count) {
     job->lanes = model->lanes;
     job->nq = model->nq;
     job->nv = nv;
+    job->coupled = model->map.coupled;
     job->gravity = model->gravity;
     return run_in_parallel(batch, &r, count);
 }

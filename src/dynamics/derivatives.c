@@ -44,7 +44,7 @@ static void solve_negated(manip_state *state, double *square) {
 
 static void write_inverse_mass(manip_state *state, double *square) {
     const int32_t nv = state->nv;
-    if (state->dense) {
+    if (state->inverts) {
         mnp_matrix_write(state->kernels, &state->inverse_mass, square);
     } else {
         mnp_zero(square, (ptrdiff_t)nv * nv);

@@ -1,5 +1,6 @@
 /* Forward and hybrid dynamics, a = M⁻¹ (tau − h), and other products with M⁻¹. They use the
- * articulated-body algorithm (Featherstone, 1983), or M⁻¹ itself where the state is dense. */
+ * articulated-body algorithm (Featherstone, 1983). Where the state is dense, they use M⁻¹ or a
+ * sparse factor of M. */
 #include "dynamics/fluid.h"
 #include "dynamics/state.h"
 #include "model/drive_traits.h"
@@ -42,6 +43,17 @@ static manip_status invert(manip_state *state, const mnp_matrix *M,
         mnp_row(&state->mass, failed)[failed] > pivot_tolerances[failed])
         return mnp_state_record_massless(state, 0);
     return mnp_state_record_massless(state, failed);
+}
+
+/* M may be the state's `inverse_mass`. This elimination stops at the inner of two such joints. */
+static manip_status factor_dense(manip_state *state, const mnp_matrix *M,
+                                 const double *pivot_tolerances) {
+    if (state->inverts)
+        return invert(state, M, pivot_tolerances);
+    if (M != &state->inverse_mass)
+        mnp_matrix_copy(state->kernels, M, &state->inverse_mass);
+    const int32_t failed = state->kernels->factor_sparse(&state->inverse_mass, pivot_tolerances);
+    return failed < 0 ? MANIP_OK : mnp_state_record_massless(state, failed);
 }
 
 static manip_status factor_lanes(manip_state *state, const double *lane_tolerances, const double *b,
@@ -87,7 +99,7 @@ manip_status mnp_factor(manip_state *state) {
     if (is_base_massless(state))
         return MANIP_ERROR_MASSLESS_BASE;
     const mnp_matrix *M = mnp_mass_matrix(state);
-    return note_factor(state, invert(state, M, mnp_pivot_tolerances(state)));
+    return note_factor(state, factor_dense(state, M, mnp_pivot_tolerances(state)));
 }
 
 void mnp_solve_in_place(manip_state *state, double scale, int32_t columns, mnp_output X) {
@@ -101,8 +113,13 @@ void mnp_solve_in_place(manip_state *state, double scale, int32_t columns, mnp_o
         const mnp_matrix given = {state->column.at, state->nv, count, MNP_GROUP};
         mnp_matrix solved = mnp_rows(&state->column, state->nv, state->nv);
         k->pad(X.at + j, X.stride, &given);
-        mnp_matrix_fill(&solved, state->nv, count, 0);
-        mnp_add_product(k, scale, &state->inverse_mass, &given, &solved);
+        if (state->inverts) {
+            mnp_matrix_fill(&solved, state->nv, count, 0);
+            mnp_add_product(k, scale, &state->inverse_mass, &given, &solved);
+        } else {
+            k->solve_sparse(&state->inverse_mass, scale, &given);
+            solved = given;
+        }
         k->copy(solved.at, solved.stride, solved.rows, count, (mnp_output){X.at + j, X.stride});
     }
 }
@@ -116,11 +133,11 @@ manip_status mnp_mass_solve(manip_state *state, mnp_matrix *B) {
 
 /* x = M⁻¹ b, where b is not x. */
 static void solve_vector(manip_state *state, const double *b, double *x) {
-    if (state->dense) {
+    if (state->inverts) {
         state->kernels->apply_transposed(&state->inverse_mass, b, x);
     } else {
         mnp_copy(b, state->nv, x);
-        state->kernels->solve(&state->work, 1, (mnp_output){x, 1}, 1);
+        mnp_solve_in_place(state, 1, 1, (mnp_output){x, 1});
     }
 }
 
@@ -177,7 +194,7 @@ static manip_status factor_free_part(manip_state *state, const int32_t *drives) 
         for (int32_t j = 0; is_prescribed(drives[i]) && j < state->nv; j++)
             mnp_row(inverse, i)[j] = mnp_row(inverse, j)[i] = i == j;
     }
-    return invert(state, inverse, masked);
+    return factor_dense(state, inverse, masked);
 }
 
 /* The free coordinates get a = M_free⁻¹ (tau − inverse dynamics of the given accelerations). */

@@ -119,10 +119,10 @@ manip_status manip_mass_matrix(manip_state *state, double *M) {
     /* Keep a copy only where a solve would need it. */
     if (state->plain && !state->dense && !(state->work.known & MNP_KNOWN_MASS))
         state->kernels->mass_matrix(&state->work, (mnp_output){M, state->nv});
+    else if (state->model->map.coupled || state->model->submerged_count > 0)
+        state->kernels->write_mirrored(mnp_mass_matrix(state), M);
     else
         mnp_matrix_write(state->kernels, mnp_mass_matrix(state), M);
-    if (state->model->map.coupled || state->model->submerged_count > 0)
-        mnp_mirror(&(mnp_matrix){M, state->nv, state->nv, state->nv});
     return MANIP_OK;
 }
 

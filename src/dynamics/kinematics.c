@@ -123,7 +123,8 @@ void mnp_write_jacobian(manip_state *state, int32_t frame, const double *point, 
     point_in_body(state, frame, point, p);
     state->kernels->jacobian(&state->work, lane, p, in == MANIP_IN_FRAME ? axes : NULL,
                              mnp_start_rows(state, J));
-    mnp_finish_rows(state, J);
+    if (!state->model->map.identity)
+        state->kernels->map_jacobian(state->work.lanes, lane, &state->lane_rows, J);
 }
 
 void mnp_frame_jacobian(manip_state *state, int32_t frame, const double *point, mnp_matrix *J) {

@@ -54,7 +54,7 @@ static manip_status start(manip_state *state, const int32_t *frames, int32_t cou
 /* X = M⁻¹ Jᵀ */
 static void solve_rows(manip_state *state, const mnp_matrix *J) {
     mnp_opspace_workspace *scratch = &state->opspace;
-    if (state->dense) {
+    if (state->inverts) {
         mnp_transpose(state->kernels, J, &scratch->Jt);
         mnp_multiply(state->kernels, &state->inverse_mass, &scratch->Jt, &scratch->X);
     } else {

@@ -6,6 +6,9 @@
 
 #include <stdlib.h>
 
+/* With more coordinates, a sparse factor is faster than M⁻¹. */
+enum { MAX_INVERTED = 16 };
+
 enum { MAX_FRAMES = 256, MAX_PAYLOADS = 4096 };
 
 static const manip_state_options defaults = {.size = sizeof defaults, .frames = 4, .payloads = 4};
@@ -59,7 +62,7 @@ static void allocate(manip_state *state, mnp_arena *arena) {
     mnp_opspace_allocate(state, arena);
     state->mass = mnp_arena_matrix(arena, nv, nv);
     state->inverse_mass = mnp_arena_matrix(arena, inverted, inverted);
-    state->lane_square = mnp_arena_matrix(arena, mapped + (mapped ? nv : 0), mapped);
+    state->lane_square = mnp_arena_matrix(arena, 2 * mapped, mapped ? longest : 0);
 }
 
 static manip_status check_options(const manip_state_options *options, manip_error *error) {
@@ -116,6 +119,7 @@ manip_status manip_state_create(const manip_model *model, const manip_state_opti
                                  mnp_has_added_mass(model),
                         .payload_capacity = chosen.payloads,
                         .opspace.frames = chosen.frames};
+    plan.inverts = plan.dense && model->nv <= MAX_INVERTED;
     mnp_arena arena = {0};
     mnp_arena_alloc(&arena, 1, sizeof plan);
     allocate(&plan, &arena);

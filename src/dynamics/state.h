@@ -35,8 +35,9 @@ struct manip_state {
     manip_model *model;
     int32_t nv;
     bool is_set, has_inertia;
-    bool plain; /* the lanes are the coordinates, and no link is under water */
-    bool dense; /* solve with M⁻¹, not with the articulated-body factor */
+    bool plain;   /* the lanes are the coordinates, and no link is under water */
+    bool dense;   /* solve by way of M, not with the articulated-body factor */
+    bool inverts; /* and then with M⁻¹, not with a sparse factor */
     double *q, *v;
     double current[3];
     int32_t massless_coordinate; /* the coordinate whose pivot of M last vanished, or -1 */
@@ -47,7 +48,7 @@ struct manip_state {
 
     /* Cached by coordinate, and the pivot tolerances by lane too. */
     double *bias_forces, *pivot_tolerances, *lane_tolerances;
-    mnp_matrix mass, inverse_mass;
+    mnp_matrix mass, inverse_mass; /* the latter holds the sparse factor unless it `inverts` */
 
     /* Scratch. Public calls own `input`, `vector` and `rows`; the functions of queries.h leave
      * those alone. */
@@ -150,7 +151,7 @@ double mnp_local_center(manip_state *state, double *center);
 
 /* forward_dynamics.c */
 
-/* Computes, unless it is cached, M⁻¹ or the articulated-body factor. */
+/* Computes, unless it is cached, M⁻¹ or a factor of M. */
 manip_status mnp_factor(manip_state *state);
 /* After mnp_factor(): X (nv x columns) becomes scale M⁻¹ X. */
 void mnp_solve_in_place(manip_state *state, double scale, int32_t columns, mnp_output X);

@@ -13,12 +13,14 @@ typedef enum {
     MNP_BATCH_FORWARD_DYNAMICS
 } mnp_batch_kind;
 
-/* The last two kinds keep all of M for a vector of states, so they take no more coordinates. */
+/* The mass matrix keeps all of M for a vector of states, and so do the forward dynamics of coupled
+ * joints. They take no more coordinates. */
 enum { MNP_BATCH_DENSE_LIMIT = 64 };
 
 typedef struct {
     const mnp_lanes *lanes;
     int32_t nq, nv;
+    bool coupled;
     const double *gravity;
 
     mnp_batch_kind kind;
@@ -31,7 +33,7 @@ typedef struct {
 } mnp_batch_job;
 
 /* Vectors of scratch: for each slot, for each lane, and for the largest output. */
-enum { MNP_BATCH_PER_SLOT = 16, MNP_BATCH_PER_LANE = 25 };
+enum { MNP_BATCH_PER_SLOT = 29, MNP_BATCH_PER_LANE = 25 };
 
 static inline ptrdiff_t mnp_batch_scratch(const mnp_lanes *lanes, int32_t nq) {
     const ptrdiff_t n = mnp_padded(nq), square = n <= MNP_BATCH_DENSE_LIMIT + MNP_GROUP ? n * n : 0;

@@ -29,7 +29,10 @@ typedef struct {
     /* Each row of `out` becomes A times that row of x. */
     void (*map_rows)(const mnp_sparse *A, const double *x, ptrdiff_t stride, int32_t rows,
                      mnp_output out);
-    /* out = A X Aᵀ. As many rows after those of X as A has are scratch. */
+    /* The same with Gᵀ, for the six rows of a Jacobian of `lane`. */
+    void (*map_jacobian)(const mnp_lanes *lanes, int32_t lane, const mnp_matrix *J, mnp_output out);
+    /* out = A X Aᵀ. As many rows again after those of X are scratch, and as long as those of out.
+     */
     void (*map_square)(const mnp_sparse *A, const mnp_matrix *X, mnp_output out);
 
     /* Each brings its rows of the work up to date. `poses` does so for `lane` at least. */
@@ -71,6 +74,14 @@ typedef struct {
      * of its pivot, goes into its row of Y, which starts at lane `first`. */
     int32_t (*propagate)(const mnp_work *work, int32_t lane, int32_t first,
                          const mnp_matrix *wrenches, mnp_output Y);
+
+    /* Turns a positive definite M into Lᵀ D L, with L below the diagonal and 1 / D on it. Returns
+     * -1, or a row whose pivot is not above its tolerance. */
+    int32_t (*factor_sparse)(const mnp_matrix *M, const double *pivot_tolerances);
+    /* B, whose stride is MNP_GROUP, becomes scale M⁻¹ B by that factor. */
+    void (*solve_sparse)(const mnp_matrix *factor, double scale, const mnp_matrix *B);
+    /* The symmetric matrix that has the upper triangle of A, into an unpadded array. */
+    void (*write_mirrored)(const mnp_matrix *A, double *square);
 
     /* Runs `count` rows of a job from `first` on, up to `width`. Returns a bit for each row that it
      * has left alone, because an input is not sane or M looks singular. */

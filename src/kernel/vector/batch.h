@@ -2,6 +2,7 @@
 #ifndef MNP_KERNEL_VECTOR_BATCH_H
 #define MNP_KERNEL_VECTOR_BATCH_H
 
+#include "kernel/vector/batch_articulated.h"
 #include "kernel/vector/batch_newton_euler.h"
 #include "kernel/vector/dynamics.h"
 
@@ -204,10 +205,14 @@ static void batch_dynamics(batch_work *work) {
     const mnp_batch_kind kind = work->job->kind;
     if (kind != MNP_BATCH_MASS_MATRIX)
         batch_inverse_dynamics(work, kind == MNP_BATCH_INVERSE_DYNAMICS ? work->input : NULL);
-    if (kind != MNP_BATCH_INVERSE_DYNAMICS) {
-        place_inertias(work);
-        batch_mass_matrix(work);
+    if (kind == MNP_BATCH_INVERSE_DYNAMICS)
+        return;
+    place_inertias(work);
+    if (kind == MNP_BATCH_FORWARD_DYNAMICS && !work->job->coupled) {
+        batch_articulated_solve(work);
+        return;
     }
+    batch_mass_matrix(work);
     if (kind == MNP_BATCH_FORWARD_DYNAMICS)
         batch_solve(work);
 }

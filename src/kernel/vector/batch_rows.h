@@ -11,10 +11,19 @@ typedef struct {
     wide omega[3], omega_rate[3], acceleration[3];
 } batch_motion;
 
-/* What a body hands on to its children. */
+/* The lower triangle of an articulated inertia, its bias force, and the subtree's rigid size. */
 typedef struct {
-    wide quaternion[4], p[3];
+    wide IA[21], P[6], mass, trace;
+} batch_subtree;
+
+/* What a body hands on to its children, or they to it, in each of the sweeps. */
+typedef union {
+    struct {
+        wide quaternion[4], p[3];
+    };
     batch_motion motion;
+    batch_subtree subtree;
+    wide acceleration[6];
 } batch_slot;
 
 typedef struct {

@@ -47,6 +47,27 @@ static void transpose(const mnp_matrix *A, const mnp_matrix *At) {
                             (mnp_output){mnp_row(At, j) + i, At->stride});
 }
 
+static void write_mirrored(const mnp_matrix *matrix, double *square) {
+    const mnp_matrix A = *matrix;
+    const ptrdiff_t n = A.rows;
+    for (int32_t i = 0; i < n; i += W) {
+        for (int32_t j = i; j < n; j += W) {
+            wide upper[W], lower[W];
+            EACH(r, W)
+                lower[r] = upper[r] = load(mnp_row(&A, (int32_t)(i + r < n ? i + r : i)) + j);
+            transpose_square(lower);
+            EACH(r, W) {
+                if (j == i)
+                    lower[r] = choose(first_lanes((int32_t)r), lower[r], upper[r]);
+                else
+                    store_first(square + (i + r) * n + j, upper[r], (int32_t)n - j);
+                if (j + r < n)
+                    store_first(square + (j + r) * n + i, lower[r], (int32_t)n - i);
+            }
+        }
+    }
+}
+
 enum { TILE_ROWS = 8 };
 
 typedef struct {
@@ -164,28 +185,39 @@ static void apply_transposed(const mnp_matrix *matrix, const double *x, double *
 /* Gauss-Jordan elimination. Each pivot comes straight from the one before, so that the divisions,
  * which set the pace, do not wait for the rows. */
 
-/* For one vector to a row, which never leaves the registers. */
+/* For rows of up to MNP_GROUP numbers, which stay in the registers as far as they fit. */
 INLINE int32_t invert_in_registers(mnp_matrix A, const double *tolerance, mnp_matrix inverse,
                                    ptrdiff_t size) {
-    wide rows[W] = {{0}};
+    const ptrdiff_t parts = (size + W - 1) / W;
+    wide rows[MNP_GROUP][MNP_GROUP / W] = {{{0}}}, pivot_row[MNP_GROUP / W];
     static const mnp_lane_row zeros = {0};
     double pivot = A.at[0];
     tolerance = tolerance ? tolerance : zeros;
-    EACH(i, size)
-        rows[i] = load(A.at + i * A.stride);
+    EACH(i, size) {
+        EACH(p, parts)
+            rows[i][p] = load(A.at + i * A.stride + W * p);
+    }
     EACH(k, size) {
-        const mask own = column_mask(0, (int32_t)k);
+        const mask own = column_mask(0, (int32_t)(k % W));
         const ptrdiff_t next = k + 1 < size ? k + 1 : k;
         if (!(pivot > tolerance[k]))
             return (int32_t)k;
-        const double scale = 1 / pivot;
-        pivot = rows[next][next] - (rows[next][k] * rows[next][k]) * scale;
-        const wide pivot_row = choose(own, splat(1), rows[k]) * scale;
-        EACH(i, size)
-            rows[i] = i == k ? pivot_row : choose(own, splat(0), rows[i]) - rows[i][k] * pivot_row;
+        const double scale = 1 / pivot, below = rows[next][k / W][k % W];
+        pivot = rows[next][next / W][next % W] - (below * below) * scale;
+        EACH(p, parts)
+            pivot_row[p] = (p == k / W ? choose(own, splat(1), rows[k][p]) : rows[k][p]) * scale;
+        EACH(i, size) {
+            const double multiplier = rows[i][k / W][k % W];
+            EACH(p, parts) {
+                const wide rest = p == k / W ? choose(own, splat(0), rows[i][p]) : rows[i][p];
+                rows[i][p] = i == k ? pivot_row[p] : rest - multiplier * pivot_row[p];
+            }
+        }
     }
-    EACH(i, size)
-        store(inverse.at + i * inverse.stride, rows[i]);
+    EACH(i, size) {
+        EACH(p, parts)
+            store(inverse.at + i * inverse.stride + W * p, rows[i][p]);
+    }
     return -1;
 }
 
@@ -226,8 +258,8 @@ static void sweep(const mnp_matrix *from, const mnp_matrix *to, int32_t k, doubl
 
 #define INVERT(size)                                                                               \
     case size:                                                                                     \
-        if ((size) <= W)                                                                           \
-            return invert_in_registers(*A, tolerance, *inverse, (size) <= W ? (size) : 1);         \
+        if ((size) <= 2 * W)                                                                       \
+            return invert_in_registers(*A, tolerance, *inverse, (size) <= 2 * W ? (size) : 1);     \
         break;
 
 static int32_t invert_positive(const mnp_matrix *A, const double *tolerance,

@@ -5,6 +5,7 @@
 #include "kernel/vector/coordinates.h"
 #include "kernel/vector/coriolis.h"
 #include "kernel/vector/dense.h"
+#include "kernel/vector/sparse_factor.h"
 
 #if MNP_WIDTH == 8
 #define ISA "avx512"
@@ -23,6 +24,7 @@ const mnp_kernels MNP_TABLE = {
     .read_pair = read_pair,
     .map_state = map_state,
     .map_rows = map_rows,
+    .map_jacobian = map_jacobian,
     .map_square = map_square,
     .poses = poses,
     .velocities = velocities,
@@ -43,6 +45,9 @@ const mnp_kernels MNP_TABLE = {
     .articulated_inertia = articulated_inertia,
     .solve = solve,
     .propagate = propagate,
+    .factor_sparse = factor_sparse,
+    .solve_sparse = solve_sparse,
+    .write_mirrored = write_mirrored,
     .copy = copy,
     .pad = pad,
     .transpose = transpose,
