@@ -38,14 +38,15 @@ static int64_t max_rows(const mnp_limit *self) {
 
 /* Adds `sign` times the motion of the point of `shape` that is at the first closest point: along
  * the normal, and to `velocity`. With one point for both shapes, what moves both cancels. */
-static void add_point(const mnp_shape *shape, const mnp_closest_points *closest, double sign,
-                      distance_motion *motion, double *velocity) {
+static void add_point(const mnp_kernels *k, const mnp_shape *shape,
+                      const mnp_closest_points *closest, double sign, distance_motion *motion,
+                      double *velocity) {
     double wrench[6];
     double arm[3];
     double centripetal[3];
     mnp_shape_wrench(shape, closest->points[0], sign, closest->normal, wrench, arm);
-    for (int32_t i = 0; i < 6; i++)
-        mnp_add_scaled(wrench[i], mnp_row(&shape->J, i), shape->J.columns, motion->row);
+    const mnp_matrix row = {motion->row, 1, shape->J.columns, shape->J.stride};
+    k->add_product(1, wrench, 0, 1, &shape->J, &row);
     mnp_cross(shape->twist + 3, arm, centripetal);
     mnp_add3(velocity, sign, shape->twist, velocity);
     mnp_add3(velocity, sign, centripetal, velocity);
@@ -56,13 +57,13 @@ static void add_point(const mnp_shape *shape, const mnp_closest_points *closest,
 
 /* For a `row` of zeros. Between two shapes the acceleration is as the second sees it, with the
  * Coriolis term −2 ω × v. A pair that turns as one would otherwise seem to close. */
-static distance_motion write_row(const mnp_proximity *proximity, const mnp_closest_points *closest,
-                                 double *row) {
+static distance_motion write_row(const mnp_kernels *k, const mnp_proximity *proximity,
+                                 const mnp_closest_points *closest, double *row) {
     distance_motion motion = {.row = row};
     double velocity[3] = {0};
-    add_point(proximity->shape, closest, 1, &motion, velocity);
+    add_point(k, proximity->shape, closest, 1, &motion, velocity);
     if (proximity->other) {
-        add_point(proximity->other, closest, -1, &motion, velocity);
+        add_point(k, proximity->other, closest, -1, &motion, velocity);
         mnp_cross(proximity->other->twist + 3, velocity, velocity);
         motion.bias -= 2 * mnp_dot3(closest->normal, velocity);
     } else {
@@ -182,7 +183,7 @@ static manip_status append(const mnp_limit *self, mnp_pass pass, mnp_hqp_inequal
         for (int32_t j = 0; j < proximity->point_count; j++) {
             int32_t index = mnp_inequalities_count(rows);
             double *row = mnp_inequalities_append(rows, -INFINITY, INFINITY, label);
-            distance_motion motion = write_row(proximity, &proximity->points[j], row);
+            distance_motion motion = write_row(context->k, proximity, &proximity->points[j], row);
             double room = proximity->points[j].distance - proximity->min_distance;
             rows->lower[index] = pass.is_step ? mnp_lesser(-room, 0)
                                               : lower_bound(self, pass, proximity, room, motion);

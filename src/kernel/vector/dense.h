@@ -78,45 +78,55 @@ typedef struct {
     enum { ASSIGN, ADD, NEGATE_UNPADDED } mode;
 } product;
 
-/* One vector of `rows` rows of C, from row `first` and column j, each summed in a register. */
-INLINE void multiply_tile(const product *p, int32_t first, int32_t j, ptrdiff_t rows) {
+/* `parts` vectors of `rows` rows of C, from row `first` and column j, each summed in a register. */
+INLINE void multiply_tile(const product *p, int32_t first, int32_t j, ptrdiff_t rows,
+                          ptrdiff_t parts) {
     const ptrdiff_t row_step = p->row_step, step = p->step, stride = p->C->stride;
     const double *a = p->A + first * row_step, *b = p->B->at + j;
-    wide sums[TILE_ROWS];
-    EACH(i, rows)
-        sums[i] = splat(0);
+    wide sums[2][TILE_ROWS] = {{{0}}};
     for (int32_t k = p->B->rows; k > 0; k--, a += step, b += p->B->stride)
-        EACH(i, rows)
-            sums[i] += a[i * row_step] * load(b);
+        EACH(i, rows) {
+            EACH(part, parts)
+                sums[part][i] += a[i * row_step] * load(b + W * part);
+        }
     double *c = mnp_row(p->C, first) + j;
     if (p->mode == NEGATE_UNPADDED) {
-        const int32_t columns = p->B->columns - j;
-        EACH(i, rows)
-            store_first(c + i * stride, 0.0 - sums[i], columns);
+        const int32_t last = p->B->columns - j - W * (int32_t)(parts - 1);
+        EACH(i, rows) {
+            EACH(part, parts)
+                store_first(c + i * stride + W * part, 0.0 - sums[part][i],
+                            part + 1 < parts ? W : last);
+        }
         return;
     }
-    if (p->mode == ADD)
+    EACH(part, parts) {
+        if (p->mode == ADD)
+            EACH(i, rows)
+                sums[part][i] = load(c + i * stride + W * part) + p->scale * sums[part][i];
         EACH(i, rows)
-            sums[i] = load(c + i * stride) + p->scale * sums[i];
-    EACH(i, rows)
-        store(c + i * stride, sums[i]);
+            store(c + i * stride + W * part, sums[part][i]);
+    }
 }
 
-/* A small function for each number of rows: one large one spends longer starting than working. */
+/* A small function for each number of rows: one large one spends longer starting than working. Two
+ * vectors share the loads of A, where their sums fit into the registers. */
 #define TILE(rows)                                                                                 \
-    static void tile_##rows(const product *p, int32_t first, int32_t j) {                          \
-        multiply_tile(p, first, j, rows);                                                          \
+    static void tile_##rows(const product *p, int32_t first) {                                     \
+        int32_t j = 0;                                                                             \
+        for (; (W == 8 || (rows) <= 6) && j + W < p->B->columns; j += 2 * W)                       \
+            multiply_tile(p, first, j, rows, 2);                                                   \
+        for (; j < p->B->columns; j += W)                                                          \
+            multiply_tile(p, first, j, rows, 1);                                                   \
     }
 #define FOR_ONE_TO_EIGHT(make) make(1) make(2) make(3) make(4) make(5) make(6) make(7) make(8)
 FOR_ONE_TO_EIGHT(TILE)
 
 INLINE void multiply_tiles(product p) {
-    static void (*const tiles[TILE_ROWS])(const product *, int32_t, int32_t) = {
+    static void (*const tiles[TILE_ROWS])(const product *, int32_t) = {
         tile_1, tile_2, tile_3, tile_4, tile_5, tile_6, tile_7, tile_8};
     for (int32_t first = 0, rows = 0; first < p.C->rows; first += rows) {
         rows = p.C->rows - first > TILE_ROWS ? TILE_ROWS - 2 : p.C->rows - first;
-        for (int32_t j = 0; j < p.B->columns; j += W)
-            tiles[rows - 1](&p, first, j);
+        tiles[rows - 1](&p, first);
     }
 }
 
@@ -152,34 +162,82 @@ static void subtract(const double *a, const double *b, int32_t count, double *y)
         store(y + i, load(a + i) - load(b + i));
 }
 
+/* Lane k gets the sum of the lanes of x[k]. */
+INLINE wide sum_each(wide x[W]) {
+    EACH(stage, 3) {
+        const ptrdiff_t side = (ptrdiff_t)W / 2 >> stage;
+        EACH(i, side) {
+            exchange(&x[i], &x[i + side], side);
+            x[i] += x[i + side];
+        }
+    }
+    return x[0];
+}
+
 static void apply(const mnp_matrix *matrix, const double *x, double *y) {
     const mnp_matrix A = *matrix;
-    const int32_t last = A.columns > 0 ? (A.columns - 1) / W * W : 0;
+    if (A.columns == 0) {
+        memset(y, 0, (size_t)A.rows * sizeof *y);
+        return;
+    }
+    const int32_t last = (A.columns - 1) / W * W;
     const mask used = first_lanes(A.columns - last);
-    const wide tail = A.columns > 0 ? load_first(x + last, A.columns - last) : splat(0);
-    for (int32_t i = 0; i < A.rows; i++) {
+    const wide tail = load_first(x + last, A.columns - last);
+    int32_t i = 0;
+    for (; i + W <= A.rows; i += W) {
+        const double *rows = mnp_row(&A, i);
+        wide sums[W];
+        EACH(r, W)
+            sums[r] = keep(used, load(rows + r * A.stride + last)) * tail;
+        for (int32_t j = 0; j < last; j += W)
+            EACH(r, W)
+                sums[r] += load(rows + r * A.stride + j) * load(x + j);
+        store(y + i, sum_each(sums));
+    }
+    for (; i < A.rows; i++) {
         const double *row = mnp_row(&A, i);
-        wide sum = A.columns > 0 ? keep(used, load(row + last)) * tail : splat(0);
+        wide sum = keep(used, load(row + last)) * tail;
         for (int32_t j = 0; j < last; j += W)
             sum += load(row + j) * load(x + j);
         y[i] = sum_lanes(sum);
     }
 }
 
+/* A sum that waits for its last term leaves the processor idle. So the loops below take up to this
+ * many vectors of a row side by side, in a call with their number as a constant. */
+enum { MAX_PARTS = 4 };
+#define FOR_PARTS(j, first, columns, call)                                                         \
+    for (int32_t j = (first); j < (columns); j += MAX_PARTS * W) /* NOLINT(*-parentheses) */       \
+        EACH(last_, MAX_PARTS) {                                                                   \
+            const ptrdiff_t parts = last_ + 1;                                                     \
+            if ((columns) - (j) <= parts * W || parts == MAX_PARTS) {                              \
+                call;                                                                              \
+                break;                                                                             \
+            }                                                                                      \
+        }
+
+INLINE void combine_rows(mnp_matrix A, const double *weight, int32_t j, double *y,
+                         ptrdiff_t parts) {
+    wide even[MAX_PARTS] = {{0}}, odd[MAX_PARTS] = {{0}};
+    const double *row = A.at + j;
+    for (int32_t pairs = A.rows / 2; pairs > 0; pairs--, weight += 2) {
+        EACH(p, parts) {
+            even[p] += weight[0] * load(row + W * p);
+            odd[p] += weight[1] * load(row + A.stride + W * p);
+        }
+        row += 2 * (ptrdiff_t)A.stride;
+    }
+    EACH(p, parts) {
+        if (A.rows & 1)
+            even[p] += weight[0] * load(row + W * p);
+        store_first(y + j + W * p, even[p] + odd[p],
+                    p + 1 < parts ? W : A.columns - j - W * (int32_t)p);
+    }
+}
+
 static void apply_transposed(const mnp_matrix *matrix, const double *x, double *y) {
     const mnp_matrix A = *matrix;
-    for (int32_t j = 0; j < A.columns; j += W) {
-        wide even = splat(0), odd = splat(0);
-        const double *row = A.at + j, *weight = x;
-        for (int32_t pairs = A.rows / 2; pairs > 0; pairs--, weight += 2) {
-            even += weight[0] * load(row);
-            odd += weight[1] * load(row + A.stride);
-            row += 2 * (ptrdiff_t)A.stride;
-        }
-        if (A.rows & 1)
-            even += weight[0] * load(row);
-        store_first(y + j, even + odd, A.columns - j);
-    }
+    FOR_PARTS(j, 0, A.columns, combine_rows(A, x, j, y, parts))
 }
 
 /* Gauss-Jordan elimination. Each pivot comes straight from the one before, so that the divisions,
@@ -285,13 +343,24 @@ static int32_t invert_positive(const mnp_matrix *A, const double *tolerance,
     return -1;
 }
 
-/* Row i less the sum over the rows k from `first` up to `end` of weight[k step] times row k. */
-INLINE wide reduce_row(mnp_matrix B, int32_t i, int32_t j, int32_t first, int32_t end,
-                       const double *weight, ptrdiff_t step) {
-    wide sum = load(mnp_row(&B, i) + j);
-    for (int32_t k = first; k < end; k++)
-        sum -= weight[k * step] * load(mnp_row(&B, k) + j);
-    return sum;
+/* Rows k of a matrix, each with its weight at k step. */
+typedef struct {
+    int32_t first, end;
+    const double *weight;
+    ptrdiff_t step;
+} weighted_rows;
+
+/* Row i, from column j, less the sum of the weighted rows, and times `scale`. */
+INLINE void reduce_row(mnp_matrix B, int32_t i, int32_t j, weighted_rows rows, double scale,
+                       ptrdiff_t parts) {
+    wide sums[MAX_PARTS];
+    EACH(p, parts)
+        sums[p] = load(mnp_row(&B, i) + j + W * p);
+    for (int32_t k = rows.first; k < rows.end; k++)
+        EACH(p, parts)
+            sums[p] -= rows.weight[k * rows.step] * load(mnp_row(&B, k) + j + W * p);
+    EACH(p, parts)
+        store(mnp_row(&B, i) + j + W * p, sums[p] * scale);
 }
 
 /* A = Uᵀ U, row by row: Uij = (Aij − Σ Uki Ukj) / Uii, summed over k < i. */
@@ -299,9 +368,8 @@ static int32_t cholesky(const mnp_matrix *matrix, const double *tolerance) {
     const mnp_matrix A = *matrix;
     for (int32_t i = 0; i < A.rows; i++) {
         double *row = mnp_row(&A, i);
-        const int32_t own = i / W * W;
-        for (int32_t j = own; j < A.rows; j += W)
-            store(row + j, reduce_row(A, i, j, 0, i, A.at + i, A.stride));
+        const weighted_rows above = {0, i, A.at + i, A.stride};
+        FOR_PARTS(j, i / W * W, A.rows, reduce_row(A, i, j, above, 1, parts))
         if (!(row[i] > (tolerance ? tolerance[i] : 0)))
             return i;
         const double scale = sqrt(row[i]) * (1 / row[i]);
@@ -316,11 +384,9 @@ static void solve_triangle(const mnp_matrix *triangle, bool transposed, const mn
     for (int32_t step = 0; step < U.rows; step++) {
         const int32_t i = transposed ? step : U.rows - 1 - step;
         const double scale = 1 / mnp_row(&U, i)[i];
-        for (int32_t j = 0; j < B.columns; j += W) {
-            const wide sum = transposed ? reduce_row(B, i, j, 0, i, U.at + i, U.stride)
-                                        : reduce_row(B, i, j, i + 1, U.rows, mnp_row(&U, i), 1);
-            store(mnp_row(&B, i) + j, sum * scale);
-        }
+        const weighted_rows solved = transposed ? (weighted_rows){0, i, U.at + i, U.stride}
+                                                : (weighted_rows){i + 1, U.rows, mnp_row(&U, i), 1};
+        FOR_PARTS(j, 0, B.columns, reduce_row(B, i, j, solved, scale, parts))
     }
 }
 
