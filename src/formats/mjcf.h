@@ -39,13 +39,14 @@ typedef struct {
     mnp_node *node;
 } mnp_mjcf_name;
 
-/* What <compiler> says. */
+/* What <compiler> and <flag> say. */
 typedef struct {
     double angle_unit; /* in rad */
     const char *euler_sequence, *mesh_folder;
     int32_t inertia_source;
     double groups[2], min_mass, min_inertia, total_mass;
     bool balances_inertia, strips_path, fits_bounding_box;
+    bool has_springs, has_damping, has_friction, has_limits, has_equalities;
 } mnp_mjcf_settings;
 
 enum { MNP_FROM_INERTIAL, MNP_FROM_GEOMS, MNP_FROM_EITHER };

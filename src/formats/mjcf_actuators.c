@@ -67,7 +67,8 @@ static void add_rotor(mnp_mjcf *self, const mnp_node *node, const mnp_mjcf_joint
     const mnp_link_joint *built = &builder->joints[joint->first];
     const char *name = mnp_text(builder, built->label.name);
     double damping[3] = {0};
-    mnp_mjcf_numbers(self, node, "damping", damping, 1, 3);
+    if (self->settings.has_damping)
+        mnp_mjcf_numbers(self, node, "damping", damping, 1, 3);
     const double armature =
         built->armature + gear * gear * mnp_mjcf_number(self, node, "armature", 0);
     const double viscous = built->friction.viscous + gear * gear * damping[0];

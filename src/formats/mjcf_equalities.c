@@ -135,7 +135,7 @@ static void add_loop(mnp_mjcf *self, const mnp_node *node) {
 
 void mnp_mjcf_add_equalities(mnp_mjcf *self) {
     for (const mnp_node *node = NULL; (node = mnp_next_entry(self, "equality", node));) {
-        if (!mnp_mjcf_flag(self, node, "active", true))
+        if (!self->settings.has_equalities || !mnp_mjcf_flag(self, node, "active", true))
             continue;
         if (mnp_is(node, "joint"))
             couple_joints(self, node);

@@ -43,13 +43,16 @@ static double linear_term(mnp_mjcf *self, const mnp_node *node, const char *attr
 static void set_properties(mnp_mjcf *self, const mnp_mjcf_joint *joint, double unit) {
     const mnp_node *node = joint->node;
     const bool is_ball = joint->type == MNP_MJCF_BALL;
-    double range[2];
-    mnp_mjcf_range(self, node, "range", "limited", range);
+    const mnp_mjcf_settings *settings = &self->settings;
+    double range[] = {-INFINITY, INFINITY};
+    if (settings->has_limits)
+        mnp_mjcf_range(self, node, "range", "limited", range);
     const double lower = unit * (is_ball ? -range[1] : range[0]), upper = unit * range[1];
     const double armature = mnp_mjcf_number(self, node, "armature", 0);
-    const double coulomb = mnp_mjcf_number(self, node, "frictionloss", 0);
-    const double viscous = linear_term(self, node, "damping");
-    const double stiffness = linear_term(self, node, "stiffness");
+    const double coulomb =
+        settings->has_friction ? mnp_mjcf_number(self, node, "frictionloss", 0) : 0;
+    const double viscous = settings->has_damping ? linear_term(self, node, "damping") : 0;
+    const double stiffness = settings->has_springs ? linear_term(self, node, "stiffness") : 0;
     const double rest = is_ball ? 0 : unit * mnp_mjcf_number(self, node, "springref", 0);
     manip_builder *builder = self->builder;
     manip_error *cause = &self->cause;

@@ -90,6 +90,10 @@ static manip_status read_inline(mnp_mjcf *self, const mnp_node *node, mnp_mesh *
 static manip_status read_points(mnp_mjcf *self, const mnp_node *node, int32_t rule,
                                 mnp_mesh *mesh) {
     char name[MNP_MAX_PATH], path[MNP_MAX_PATH];
+    if (mnp_own_text(node, "builtin") && strcmp(mnp_own_text(node, "builtin"), "none") != 0)
+        return MNP_FAIL(&self->cause, MANIP_ERROR_UNSUPPORTED,
+                        "builtin meshes are not supported; give the body an <inertial>, or use a "
+                        "primitive or a file");
     if (!mnp_mjcf_mesh_file(self, node, name))
         return read_inline(self, node, mesh);
     if (!self->may_open_files)

@@ -17,6 +17,7 @@ static const struct {
      "boundinertia balanceinertia settotalmass strippath",
      NULL},
     {"option", "gravity", NULL},
+    {"flag", "gravity constraint spring damper frictionloss limit equality", NULL},
     {"body frame", "name childclass " POSE, "class fuse gravcomp mocap simple sleep user"},
     {"site", "name class fromto " POSE, "type size group material mesh rgba user site"},
     {"inertial", "mass diaginertia fullinertia " POSE, ""},

@@ -127,6 +127,45 @@ START_TEST(drives_come_along) {
 }
 END_TEST
 
+#define FLAGGED(flags)                                                                             \
+    MJCF(BODY("b", "<joint name='j' type='slide' range='0 1' stiffness='2' damping='3' "           \
+                   "frictionloss='4'/>" HINGE("k") BALL),                                          \
+         "<equality><joint joint1='k' joint2='j'/></equality>"                                     \
+         "<actuator><motor joint='j' gear='2' damping='1'/></actuator><option>" flags "</option>")
+
+static const struct {
+    const char *text, *warning;
+    double expected[5]; /* coordinates, whether it has a range, stiffness, viscous, Coulomb */
+} flagged[] = {
+    {FLAGGED("<flag limit='disable'/><flag limit='enable'/>"), NULL, {1, 1, 2, 7, 4}},
+    {FLAGGED("<flag equality='disable'/>"), "no couplings", {2, 1, 2, 7, 4}},
+    {FLAGGED("<flag limit='disable'/><flag spring='enable'/>"), "no ranges", {1, 0, 2, 7, 4}},
+    {FLAGGED("<flag spring='disable'/>"), "no springs", {1, 1, 0, 7, 4}},
+    {FLAGGED("<flag damper='disable'/>"), "no viscous", {1, 1, 2, 0, 4}},
+    {FLAGGED("<flag frictionloss='disable'/>"), "no Coulomb", {1, 1, 2, 7, 0}},
+    {FLAGGED("<flag constraint='disable'/>"), "or equalities", {2, 0, 2, 7, 0}},
+    {FLAGGED("<flag contact='disable'/>"), "keeps its collision", {1, 1, 2, 7, 4}},
+    {FLAGGED("<flag actuation='disable'/>"), "keeps its actuators", {1, 1, 2, 7, 4}},
+    {FLAGGED("<flag limits='disable'/>"), "meant to be 'limit'", {1, 1, 2, 7, 4}},
+};
+
+START_TEST(flags_switch_off_what_they_name) {
+    manip_model *model = model_of(flagged[_i].text);
+    manip_coordinate_report joint = {.size = sizeof joint};
+    double upper[2];
+    assert_ok(manip_model_describe_coordinate(model, 0, &joint));
+    assert_ok(manip_model_limits(model, NULL, upper, NULL, NULL));
+    assert_close(
+        ((double[]){model->nv, upper[0] == 1, joint.stiffness, joint.viscous, joint.coulomb}),
+        flagged[_i].expected, 5, 1e-15);
+    if (flagged[_i].warning)
+        assert_contains(warning_with(model, flagged[_i].warning), "<flag>");
+    else
+        assert_no_warning(model);
+    manip_model_free(model);
+}
+END_TEST
+
 /* The second equality names a follower on its left, and the third runs through a chain. */
 START_TEST(equalities_couple_joints_and_their_springs) {
 #define CHAIN                                                                                      \
@@ -302,6 +341,7 @@ static const outcome refused[] = {
     {OF_MESH("vertex='0 0 0 1 0 0 0 1 0' face='0 1 2'"), {"'m'", "no volume"}},
     {OF_MESH("vertex='0 0 0 1 0 0 0 1 0 0 0 1' face='0 1 2 0 3 1 0 2 3 1 3 2' inertia='exact'"),
      {"'m'", "inward"}},
+    {OF_MESH("builtin='sphere' params='1'"), {"'m'", "builtin meshes are not supported"}},
     {ACTUATED("<motor joint='k'/>"), {"unknown joint", "\"k\""}},
     {TWO_BODIES("<equality><connect body1='a'/></equality>"), {"<connect>", "'anchor'"}},
     {TWO_BODIES("<equality><weld body1='a' body2='a'/></equality>"), {"<weld>", "itself"}},
@@ -355,6 +395,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_free_joint_is_the_pose_in_the_world);
     tcase_add_loop_test(tests, inertias_have_their_closed_form, 0, COUNT(inertias));
     tcase_add_test(tests, drives_come_along);
+    tcase_add_loop_test(tests, flags_switch_off_what_they_name, 0, COUNT(flagged));
     tcase_add_test(tests, equalities_couple_joints_and_their_springs);
     tcase_add_test(tests, loops_and_exclusions_survive_an_attachment);
     tcase_add_test(tests, a_scene_leaves_excluded_pairs_out);
