@@ -69,6 +69,7 @@ def test_urdf(run, urdf, turns):
     before, after = (float(x) for x in re.findall(r"left out +(\S+)", printed))
     assert before > 0.5
     assert after == pytest.approx(1000 * 3**0.5 * NOISE, rel=0.25)
+    assert "are left out" not in printed
     assert ("mrad" in printed) == bool(turns)
     changes = difflib.ndiff(*(path.read_text("utf-8").splitlines() for path in (urdf, new)))
     changed = [line.split()[1] for line in changes if line[0] == "+"]
@@ -115,8 +116,52 @@ def test_units_markers_and_empty_cells(run, urdf):
     columns = {f"Hand.{axis} [mm]": 1000 * good[axis] for axis in "xyz"}
     columns |= {f"elbow_marker.{axis}": good[axis][::-1] for axis in "xyz"}
     columns |= {f"{joint}.position": np.degrees(good[joint]) for joint in JOINTS}
-    assert "on the lines 9" in run(*calibrate(urdf, columns, "--degrees", "--marker", "Hand"))
+    assert "on line 9" in run(*calibrate(urdf, columns, "--degrees", "--marker", "Hand"))
     assert error_of("new.urdf", bent(urdf)) < 3**0.5 * NOISE
+
+
+@pytest.mark.parametrize(
+    ("turns", "title", "rows", "lines"),
+    [
+        ("", "x", [7], "line 9"),
+        ("", "z", [3, 8, 40], "lines 5, 10, 42"),
+        ("roll pitch yaw", "yaw", [7], "line 9"),
+    ],
+)
+def test_outliers_are_named_and_left_out(run, urdf, turns, title, rows, lines):
+    columns = measured(bent(urdf), turns)
+    columns[title][rows] += 0.05
+    assert f"are left out, on {lines}\n" in run(*calibrate(urdf, columns))
+    assert error_of("new.urdf", bent(urdf)) < 3**0.5 * NOISE
+
+
+def test_a_fit_that_fails_its_validation_needs_force(run, refused, urdf):
+    words = calibrate(urdf, {title: x[:4] for title, x in measured(bent(urdf)).items()})
+    assert re.search("left out the fit is .*more postures.*--force", refused(*words))
+    assert "more postures" in run(*words, "--force")
+
+
+def test_a_refusal_says_what_applies(refused, urdf):
+    good = measured(bent(urdf))
+    assert "add base,tool to --fit" in refused(*calibrate(urdf, good, "--fit", "offsets"))
+    assert " m unexplained" in refused(*calibrate(urdf, good | {"elbow": -good["elbow"]}))
+
+
+def test_an_orientation_that_is_not_read_is_named(run, urdf):
+    assert "not 'rx', 'ry', 'rz'" in run(*calibrate(urdf, measured(bent(urdf), "rx ry rz")))
+
+
+def test_the_uncertainties_are_in_si(run, urdf):
+    """Held this tightly, the joints stay where the file has them."""
+    tight = [f"--{kind}-uncertainty=1e-9" for kind in ("position", "rotation", "offset")]
+    run(*calibrate(urdf, measured(bent(urdf)), *tight))
+    written = seen(in_mujoco(Path("new.urdf")), OTHERS)[0]
+    assert written == pytest.approx(seen(in_mujoco(urdf), OTHERS)[0], abs=1e-8)
+
+
+def test_no_rounding_noise_is_written(run, urdf):
+    run(*calibrate(urdf, measured(bent(urdf))))
+    assert '<origin xyz="0 0 0.3" rpy="0 0 0"/>' in Path("new.urdf").read_text("utf-8")
 
 
 def test_measurements_that_give_no_model(refused, urdf):

@@ -1,5 +1,6 @@
 """manip check, and what all subcommands share: the formats, and how they fail."""
 
+import os
 import re
 import subprocess
 import sys
@@ -50,6 +51,7 @@ BALL = r'\g<0><collision><origin xyz="{}"/><geometry><sphere radius="{}"/></geom
         ('izz="0.03"', 'izz="0.3"', "'upper_arm' has an impossible inertia"),
         ("<inertial>\\s*<!--.*?</inertial>", "", "have no mass: 'turret'"),
         ('ixx="0.001" iyy="0.008" izz="0.008"', 'ixx="0" iyy="0" izz="0"', "centre: 'forearm'"),
+        ('ixx="0.001" iyy="0.008" izz="0.008"', 'ixx="1e3" iyy="8e3" izz="8e3"', "mm²: 'forearm'"),
         ('<limit lower="-1.5".*?>', "", "'shoulder' has no <limit>"),
         ('lower="-1.5" upper="1.5"', 'lower="-90" upper="90"', "degrees: 'shoulder'"),
         (
@@ -95,6 +97,45 @@ def test_xacro(run, refused, xacro, folder):
     moved = xacro.rename(folder / xacro.name)
     assert "no package 'arm_description'" in refused("check", moved)
     assert "missing" not in run("check", moved, "--search-path", f"robots:{xacro.parent}")
+
+
+def test_a_misspelt_argument_of_xacro(refused, xacro):
+    assert "no argument 'laod', only 'load'" in refused("check", xacro, "laod:=1")
+
+
+@pytest.mark.parametrize("codec", ["cp1252", "utf-16", "utf-8-sig"])
+def test_xacro_and_its_includes_in_other_encodings(run, urdf, xacro, codec):
+    for path in (urdf, xacro):
+        path.write_bytes(path.read_text("utf-8").replace('"tool"', '"Müller"').encode(codec))
+    assert "\nMüller\n" in run("check", xacro)
+
+
+def test_a_robot_from_a_pipe(run, urdf, monkeypatch):
+    monkeypatch.chdir(urdf.parent)
+    output, intake = os.pipe()
+    os.write(intake, urdf.read_bytes())
+    os.close(intake)
+    assert run("check", f"/dev/fd/{output}") == run("check", urdf)
+    os.close(output)
+
+
+def test_options_that_would_do_nothing(run, refused, urdf, folder):
+    urdf.write_text(re.sub(r"(?s)<collision>.*?</collision>", "", urdf.read_text("utf-8")), "utf-8")
+    assert "'none', which is no folder" in refused("check", urdf, "--search-path", "robots:none")
+    words, rule = (
+        ("check", urdf, "--srdf", "a.srdf"),
+        '<disable_collisions link1="foot" link2="{}"/>',
+    )
+    assert "a.srdf: No such file" in refused(*words)
+    (folder / "a.srdf").write_text(f"<robot>{rule.format('leg')}</robot>")
+    assert "another robot's: this one has no link 'leg'" in refused(*words)
+    (folder / "a.srdf").write_text(f"<robot>{rule.format('leg')}{rule.format('tool')}</robot>")
+    assert "the robot lacks: 'leg'" in run(*words)
+
+
+def test_one_is_singular(run, urdf):
+    urdf.write_text(urdf.read_text("utf-8").replace("revolute", "fixed", 2), "utf-8")
+    assert run("check", urdf).startswith("1 coordinate, ")
 
 
 def test_only_a_file_named_xacro_is_evaluated(refused, xacro):

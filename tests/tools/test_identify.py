@@ -108,6 +108,8 @@ def test_what_a_file_cannot_hold_is_refused(refused, mjcf, folder):
     columns = log_of(plant, joints=["pan", "shoulder", "forearm_joint"])
     words = ("identify", mjcf, save(folder / "log.csv", columns), "-o", "new.xml")
     assert "no place for a friction offset" in refused(*words, "--fit", "offset")
+    mjcf.write_text(text.replace("<asset>", '<option><flag damper="disable"/></option><asset>'))
+    assert "leave 'viscous' out of --fit" in refused(*words)
     loop = '<equality><connect body1="forearm" body2="upper_arm" anchor="1 0 0"/></equality>'
     mjcf.write_text(text.replace("<asset>", loop + "<asset>"))
     assert "--lock its joints, 'forearm_joint'" in refused(*words)
@@ -148,6 +150,127 @@ def test_held_torques(run, urdf, folder):
     columns |= {title: values for title, values in middles.items() if "effort" in title}
     run("identify", urdf, save(folder / "log.csv", columns), "--held-torques", "-o", "new.urdf")
     assert_is_the_plant("new.urdf", heavier(urdf))
+
+
+def republished(columns, times, word=""):
+    """As a logger sees them at its own `times`. Titles without `word` are not included."""
+    rows = np.searchsorted(columns["time"], times + 1e-9) - 1
+    return {title: x[rows] for title, x in columns.items() if word in title} | {"time": times}
+
+
+@pytest.mark.parametrize(
+    ("robot", "logger", "lost"),
+    [(100, 200, 0), (500, 1000, 0), (125, 1000, 0.02), (400, 1000, 0), (190, 200, 0)],
+)
+def test_a_logger_faster_than_the_robot(run, urdf, folder, robot, logger, lost):
+    times = np.arange(0, 12, 1 / robot)
+    arrives = np.append(True, np.random.default_rng(2).random(len(times) - 1) >= lost)
+    columns = republished(log_of(heavier(urdf), times[arrives]), np.arange(0, 12, 1 / logger))
+    printed = run("identify", urdf, save(folder / "log.csv", columns), "-o", "new.urdf")
+    assert "repeats samples" in printed
+    assert_is_the_plant("new.urdf", heavier(urdf))
+
+
+@pytest.mark.parametrize("word", ["position", "elbow"])
+def test_only_some_columns_repeat(run, urdf, folder, word):
+    columns = log_of(heavier(urdf))
+    columns |= republished({k: x[::2] for k, x in columns.items()}, columns["time"], word)
+    run("identify", urdf, save(folder / "log.csv", columns), "-o", "new.urdf")
+    assert_is_the_plant("new.urdf", heavier(urdf))
+
+
+@pytest.mark.parametrize("repeats", [1, 2])
+def test_a_robot_that_rests_repeats_nothing(run, urdf, folder, repeats):
+    """It slows to a halt for 3 s, in which its rows are all the same."""
+    times = np.arange(0, 16, 0.01)
+    away = np.maximum(abs(times - 8) - 1.5, 0)
+    side, fade = np.sign(times - 8), np.tanh(away)
+    q, v, a = sines(side * (away - fade) + 6)
+    rate, change = fade[:, None] ** 2, (2 * side * fade * (1 - fade**2))[:, None]
+    tau = torques(heavier(urdf), q, v * rate, a * rate**2 + v * change)
+    tau += np.random.default_rng(1).normal(0, 0.01, q.shape) * (away > 0)[:, None]
+    columns = dict(zip(log_of(heavier(urdf), times[:1]), [times, *q.T, *tau.T], strict=True))
+    columns = republished(columns, np.arange(0, 16, 0.01 / repeats))
+    printed = run("identify", urdf, save(folder / "log.csv", columns), "-o", "new.urdf")
+    assert "16 s at 100 Hz, with no gaps" in printed
+    assert ("repeats samples" in printed) == (repeats > 1)
+    assert_is_the_plant("new.urdf", heavier(urdf))
+
+
+def test_a_coarse_encoder_repeats_nothing(run, urdf, folder):
+    columns = log_of(heavier(urdf), np.arange(0, 12, 0.001))
+    for title in list(columns)[1:]:
+        unit = 2 * np.pi / 4096 if "position" in title else 0.02
+        columns[title] = unit * np.round(columns[title] / unit)
+    printed = run("identify", urdf, save(folder / "log.csv", columns), "-o", "new.urdf")
+    assert "12 s at 1000 Hz" in printed
+    assert "log.csv" not in printed
+
+
+def test_dropouts_are_named_and_left_out(run, urdf, folder):
+    columns = log_of(heavier(urdf))
+    columns["shoulder.position"][1000] = columns["pan.position"][300:302] = 0
+    columns["elbow.effort"][70] = 999
+    printed = run("identify", urdf, save(folder / "log.csv", columns), "-o", "new.urdf")
+    assert re.findall(r"the (\w+) of '(\w+)' jumps and returns on (.*);", printed) == [
+        ("position", "pan", "lines 302, 303"),
+        ("position", "shoulder", "line 1002"),
+        ("effort", "elbow", "line 72"),
+    ]
+    assert_is_the_plant("new.urdf", heavier(urdf))
+
+
+@pytest.mark.parametrize(
+    ("size", "angles", "efforts", "joint", "cause"),
+    [
+        (0.1, 180 / np.pi, 1, "revolute", "on line .*far outside its limits.*--degrees"),
+        (0.02, 180 / np.pi, 1, "revolute", "seem to be in degrees"),
+        (1, 180 / np.pi, 1, "continuous", "20 rad/s.*--degrees"),
+        (1, 1, 10, "revolute", r"efforts are 1\d\.?\d* times what the file predicts"),
+        (1, 1, 0.1, "revolute", r"efforts are 0\.1\d* times what the file predicts"),
+    ],
+)
+def test_an_implausible_fit_needs_force(
+    run, refused, urdf, folder, size, angles, efforts, joint, cause
+):
+    times = np.arange(0, 12, 0.005)
+    q, v, a = (size * x for x in sines(times))
+    values = [times, *(angles * q.T), *(efforts * torques(heavier(urdf), q, v, a).T)]
+    columns = dict(zip(log_of(heavier(urdf), times[:1]), values, strict=True))
+    urdf.write_text(urdf.read_text("utf-8").replace("revolute", joint), "utf-8")
+    words = ("identify", urdf, save(folder / "log.csv", columns), "-o", "new.urdf")
+    assert re.search(f"{cause}.*--force", refused(*words))
+    assert re.search(f"warning: .*{cause}", run(*words, "--force"))
+
+
+def test_efforts_without_gravity(refused, urdf, folder):
+    plant = heavier(urdf)
+    plant.opt.gravity = 0
+    log = save(folder / "log.csv", log_of(plant))
+    assert "seem to lack gravity" in refused("identify", urdf, log, "-o", "new.urdf")
+
+
+@pytest.mark.parametrize(("armature", "damping"), [(1e-4, 2e-3), (1e-2, 0.1)])
+def test_an_actuator_with_its_own_rotor(run, mjcf, folder, armature, damping):
+    """The first leaves the joint a part of the fit, and the second is more than all of it."""
+    plant = heavier(mjcf)
+    log = save(folder / "log.csv", log_of(plant, joints=["pan", "shoulder", "forearm_joint"]))
+    motor = f'<default><motor armature="{armature}"/></default><actuator>'
+    motor += f'<motor joint="pan" gear="10" damping="{damping}"/></actuator>'
+    mjcf.write_text(mjcf.read_text().replace("<asset>", motor + "<asset>"))
+    run("identify", mjcf, log, "-o", "new.xml")
+    written = in_mujoco(folder / "new.xml")
+    assert written.actuator_damping[0] == (damping if damping < 0.1 else 0)
+    error = torques(written, *OTHER_MOTION) - torques(plant, *OTHER_MOTION)
+    assert np.sqrt(np.mean(error**2)) < 0.01
+
+
+def test_a_plot_replaces_only_a_plot(run, refused, urdf, log):
+    Image.new("RGB", (4, 4)).save("new.png")
+    words = ("identify", urdf, log, "-o", "new.urdf")
+    assert "new.png exists and is no earlier plot" in refused(*words)
+    run(*words, "--plot", "new.png")
+    assert "base parameters" not in run(*words)
 
 
 def test_a_joint_without_a_column(run, refused, urdf, folder):
@@ -212,12 +335,14 @@ def test_a_full_disk_leaves_the_old_files(refused, urdf, log, monkeypatch):
             raise OSError(28, "No space left on device")
 
     monkeypatch.setattr(os, "fsync", fail_the_second)
-    assert "cannot write new.urdf: No space" in refused("identify", urdf, log, "-o", "new.urdf")
+    words = ("identify", urdf, log, "-o", "new.urdf", "--plot", "new.png")
+    assert "cannot write new.urdf: No space" in refused(*words)
 
 
 def test_a_file_that_would_load_as_another_model_is_not_written(refused, urdf, log, monkeypatch):
     monkeypatch.setattr("manip._robot.write_dynamics.set_inertias", lambda *_: None)
-    assert "nothing is written" in refused("identify", urdf, log, "-o", "new.urdf")
+    line = refused("identify", urdf, log, "-o", "new.urdf")
+    assert re.search(r"fitted 'turret\..*nothing is written", line)
 
 
 def test_odd_names(run, urdf, folder):
@@ -229,12 +354,15 @@ def test_odd_names(run, urdf, folder):
     assert_is_the_plant("new.urdf", plant)
 
 
-def test_the_log_of_the_demo(run):
-    """Its arm is on a planar base, and its columns are `JOINT position` and `JOINT command`."""
+def test_the_log_of_the_demo(run, refused):
+    """Its arm is on a planar base, and its columns are `JOINT position` and `JOINT command`.
+    The robot adds gravity to those commands, so they give no masses."""
     examples = ROOT / "build/release/examples"
     subprocess.run([examples / "demo"], check=True, capture_output=True)
     arm = ROOT / "examples/robots/arm7.urdf"
-    printed = run("identify", arm, examples / "demo.csv", "-o", "new.urdf")
+    words = ("identify", arm, examples / "demo.csv", "-o", "new.urdf")
+    assert re.search("the fit gives 'link.*--force", refused(*words))
+    printed = run(*words, "--force")
     assert "commands are taken as torques" in printed
     before, after = map(float, re.search(r"(?m)^joint2 +(\S+) +(\S+)", printed).groups())
     assert after < before / 5

@@ -41,6 +41,19 @@ def listed(names: Iterable[str], most: int = 8) -> str:
     return ", ".join(quoted[:most]) + more
 
 
+def counted(count: int, noun: str) -> str:
+    return f"{count or 'no'} {noun}{'s' * (count != 1)}"
+
+
+def on_lines(lines: Iterable[int]) -> str:
+    numbers = list(map(str, lines))
+    return f"on line{'s' * (len(numbers) > 1)} " + listed(numbers).replace("'", "")
+
+
+def rms(values: Array) -> float:
+    return float(np.sqrt(np.mean(values**2)))
+
+
 def read_bytes(path: Path, mebibytes: int) -> bytes:
     limit = mebibytes << 20
     with path.open("rb") as file:

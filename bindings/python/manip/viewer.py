@@ -11,7 +11,7 @@ import manip
 import numpy as np
 from manip._common import INSTALL, Array, printable
 from manip._robot.coordinates import carriers, first_joint, joint_names, q_index, slides
-from manip._robot.robot import Robot
+from manip._robot.robot import Robot, check_search_path
 from manip._robot.shapes import Shapes, collision_shapes, visual_shapes
 from manip._view.follower import Follower
 from numpy.typing import ArrayLike
@@ -52,17 +52,18 @@ class Viewer:
         self,
         robot: str | os.PathLike[str] | manip.Model,
         *,
-        visuals: str | os.PathLike[str] | Robot | None = None,
+        visuals: str | os.PathLike[str] | None = None,
         frame: str | None = None,
         port: int = 8080,
         search_path: str | None = None,
         arguments: Mapping[str, str] | None = None,
     ) -> None:
+        check_search_path(search_path)
         source = visuals if isinstance(robot, manip.Model) else robot
         file = (
-            Robot(source, arguments, search_path)
-            if isinstance(source, str | os.PathLike)
-            else source
+            source
+            if source is None or isinstance(source, Robot)
+            else Robot(source, arguments, search_path)
         )
         self.model: manip.Model = robot if isinstance(robot, manip.Model) else file.model  # type: ignore[union-attr]
         frames = self._movable_frames(frame)

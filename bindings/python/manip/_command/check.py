@@ -3,13 +3,15 @@
 import argparse
 import itertools
 from collections.abc import Iterator
+from pathlib import Path
 
 import manip
 import numpy as np
 from manip._command.options import load_robot
-from manip._common import Array, listed, say
+from manip._common import Array, InputError, counted, listed, read_bytes, say
 from manip._robot import mjcf
 from manip._robot.coordinates import bodies, first_joint, joint_names, slides, some_state
+from manip._robot.document import Document
 from manip._robot.robot import Robot
 from manip._robot.shapes import collision_shapes, visual_shapes
 
@@ -91,6 +93,26 @@ def check_inertias(model: manip.Model) -> Iterator[str]:
         yield f"these links have a mass, but no inertia about their centre: {listed(points)}"
 
 
+def check_inertia_sizes(model: manip.Model) -> Iterator[str]:
+    """A link's mass cannot lie much further from its centre than the whole robot is long."""
+    state = some_state(model)
+    inertias = {name: model.frame_inertia(name) for name in model.frame_names}
+    points = [
+        state.frame_pose(name)[:3] @ np.append(point, 1)
+        for name, (_, center, _) in inertias.items()
+        for point in (center, np.zeros(3))
+    ]
+    size = max(float(np.linalg.norm(np.ptp(points, axis=0))), 0.5)
+    radii = {
+        name: np.sqrt(abs(np.trace(I)) / 2 / m) for name, (m, _, I) in inertias.items() if m > 0
+    }
+    if large := [name for name, radius in radii.items() if radius > 2 * size]:
+        yield (
+            f"these links' inertias put their mass up to {max(radii.values()):.3g} m from their "
+            f"centre, far outside the robot, and may be placeholders or in kg mm²: {listed(large)}"
+        )
+
+
 def check_efforts(model: manip.Model) -> Iterator[str]:
     state, efforts = manip.State(model), model.limits()[3]
     needs = []
@@ -130,6 +152,27 @@ def check_drives(robot: Robot) -> Iterator[str]:
             "these joints have no rotor inertia (armature), which often outweighs a geared "
             f"joint's links; manip identify finds it: {listed(bare)}"
         )
+
+
+def check_srdf(model: manip.Model, path: Path) -> Iterator[str]:
+    """A scene passes over the links that it lacks, so another robot's file would do nothing."""
+    if path.exists() and not path.is_file():
+        raise InputError(f"--srdf needs a regular file, which {path} is not")
+    root = Document.from_bytes(read_bytes(path, 64), str(path)).root
+    rules = [
+        {rule.get(key) for key in ("link", "link1", "link2")} - {""}
+        for rule in root.all(
+            "disable_collisions", "enable_collisions", "disable_default_collisions"
+        )
+    ]
+    links = set(model.frame_names)
+    unknown = listed(sorted(set().union(*rules) - links))
+    if not rules:
+        yield f"{path} names no links that may touch, so it changes nothing"
+    elif not any(rule <= links for rule in rules):
+        raise InputError(f"{path} seems to be another robot's: this one has no link {unknown}")
+    elif unknown:
+        yield f"{path} names links that the robot lacks: {unknown}"
 
 
 def check_overlaps(robot: Robot, links: list[int], srdf: str | None) -> Iterator[str]:
@@ -188,16 +231,19 @@ def run(options: argparse.Namespace) -> None:
     warnings = [
         *robot.warnings,
         *check_inertias(model),
+        *check_inertia_sizes(model),
         *check_efforts(model),
         *check_drives(robot),
+        *(check_srdf(model, Path(options.srdf)) if options.srdf else []),
         *check_shapes(robot, options.srdf),
     ]
     base = ("fixed", "planar", "floating")[model.base]
-    say(f"{model.nv} coordinates, {model.frame_count} frames, {model.mass():.4g} kg, {base} base")
+    counts = f"{counted(model.nv, 'coordinate')}, {counted(model.frame_count, 'frame')}"
+    say(f"{counts}, {model.mass():.4g} kg, {base} base")
     say()
     for line in tree(model):
         say(line)
     say()
     for warning in warnings:
         say(f"warning: {warning}")
-    say(f"{len(warnings) or 'no'} warning{'s' * (len(warnings) != 1)}")
+    say(counted(len(warnings), "warning"))

@@ -2,7 +2,6 @@
 
 import argparse
 import warnings
-from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -10,7 +9,9 @@ import manip
 import numpy as np
 from manip._command import options as shared
 from manip._command.output import Output
-from manip._common import Array, InputError, Mask, listed, say, warn
+from manip._command.plausibility import Samples, departure, likely_cause, predict
+from manip._common import Array, InputError, Mask, counted, listed, rms, say, warn
+from manip._robot import mjcf
 from manip._robot.coordinates import carriers, floating_joint, joint_names, q_index, slides
 from manip._robot.robot import Robot
 from manip._robot.write_dynamics import URDF_ATTRIBUTES, joint_elements, with_dynamics
@@ -26,21 +27,11 @@ KINDS = {
     "viscous": manip.PARAMETERS_VISCOUS,
     "offset": manip.PARAMETERS_OFFSET,
 }
+MJCF_FLAGS = {"viscous": ["damper"], "coulomb": ["frictionloss", "constraint"]}
 REST_SPEED = 0.01  # rad/s or m/s; a slower joint may be stuck, and its torque tells nothing
 LEFT_OUT = 0.2  # of the motion, at its end
 COMPARED = 5000  # samples, at most
 CHUNK = 1000  # samples for each step of the progress bar
-
-
-@dataclass
-class Samples:
-    """Some of the log's, with their derivatives."""
-
-    times: Array
-    q: Array
-    v: Array
-    a: Array
-    tau: Array
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -62,7 +53,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--uncertainty",
         metavar="FRACTION",
         type=shared.positive,
-        help="how far off the file's values may be (default 0.5)",
+        default=0.5,
+        help="how far off the file's values may be, relative to their size (default %(default)s)",
     )
 
 
@@ -102,14 +94,15 @@ def choose_efforts(log: "Log", model: manip.Model) -> dict[str, "Series"]:
     if not log.efforts:
         warn(f"{log.path} has no efforts, so its commands are taken as torques")
     if unknown := [joint for joint in joints if joint not in efforts]:
-        warn(f"{log.path} has no effort of {listed(unknown)}, so only their motion is used")
+        warn(f"{log.path} has no effort for {listed(unknown)}, whose motion alone is used")
     return efforts
 
 
 def check_loops(robot: Robot, model: manip.Model) -> None:
     """One within a locked gripper does no harm."""
     chains = dict(zip(model.frame_names, carriers(model), strict=True))
-    for loop in robot.document.root.below("connect", "weld") if robot.is_mjcf else []:
+    has_loops = robot.is_mjcf and not mjcf.disabled(robot.document, "equality", "constraint")
+    for loop in robot.document.root.below("connect", "weld") if has_loops else []:
         one, other = (chains.get(loop.get(f"body{k}") or loop.get(f"site{k}"), set()) for k in "12")
         if one != other and loop.get("active") != "false":
             joints = listed(sorted(one ^ other))
@@ -123,6 +116,12 @@ def choose_kinds(options: argparse.Namespace, robot: Robot, model: manip.Model) 
         kinds &= ~manip.PARAMETERS_OFFSET
         if not kinds:
             raise InputError("MJCF has no place for a friction offset")
+        for kind, flags in MJCF_FLAGS.items():
+            if kinds & KINDS[kind] and (off := mjcf.disabled(robot.document, *flags)):
+                raise InputError(
+                    f'{robot.path} has <flag {off[0]}="disable">, which would void the fitted '
+                    f"friction; take it out, or leave '{kind}' out of --fit"
+                )
     elements = joint_elements(robot, robot.document)
     for joint, _, kind in (name.rpartition(".") for name in manip.Regressor(model).names):
         if kind in URDF_ATTRIBUTES and kinds & KINDS[kind] and joint not in elements:
@@ -189,19 +188,6 @@ def fit_twice(
     return fits[0][0], *fits[1]
 
 
-def predict(model: manip.Model, samples: Samples) -> Array:
-    state, torques = manip.State(model), np.zeros_like(samples.tau)
-    for tau, q, v, a in zip(torques, samples.q, samples.v, samples.a, strict=True):
-        state.set(q, v)
-        try:
-            tau += state.inverse_dynamics(a)
-        except manip.Error as error:
-            if error.status != manip.ERROR_NO_INERTIA:
-                raise
-        tau += state.friction_forces(tau) + state.spring_forces()
-    return torques
-
-
 def unexplained(measured: Array, predicted: Array, fraction: float) -> bool:
     """Whether so much of a torque's variance is left, and changes too smoothly to be noise."""
     left = measured - predicted
@@ -212,10 +198,37 @@ def unexplained(measured: Array, predicted: Array, fraction: float) -> bool:
     )
 
 
-def report(fit: manip.Fit, joints: dict[str, str], curves: dict[str, Array], counted: Mask) -> None:
+def doubt_fit(
+    model: manip.Model,
+    fitted: manip.Model,
+    samples: Samples,
+    moved: dict[str, tuple[int, Mask]],
+    is_limited: bool,
+) -> str | None:
+    """`moved` has the column of each joint with an effort, and the samples in which it moves."""
+    predicted, columns = predict(fitted, samples), [i for i, _ in moved.values()]
+    # Less is put up with where impossible parameters would fit better.
+    missed = [
+        joint
+        for joint, (i, rows) in moved.items()
+        if unexplained(samples.tau[rows, i], predicted[rows, i], 0.05 if is_limited else 0.5)
+    ]
+    if missed:
+        sign, advice = f"the fit misses much of the effort of {listed(missed)}", "signs and order"
+    elif far := departure(model, fitted, samples, columns):
+        sign, advice = far, "the log's units, signs and order, and whether the file lacks a load"
+    else:
+        return None
+    cause = likely_cause(model, samples, columns)
+    return f"{sign}; {cause}" if cause else f"{sign}: check {advice}"
+
+
+def report(
+    fit: manip.Fit, joints: dict[str, str], curves: dict[str, Array], left_out: Mask
+) -> None:
     summary = fit.describe()
     seen = summary.combinations - summary.unseen
-    say(f"{seen} of {summary.combinations} base parameters are identified")
+    say(f"{seen} of {summary.combinations} combinations of parameters are identified")
     values = {p.name: p.value for p in map(fit.describe_parameter, range(summary.parameters))}
     width = max(len("joint"), *map(len, joints))
     say()
@@ -224,9 +237,9 @@ def report(fit: manip.Fit, joints: dict[str, str], curves: dict[str, Array], cou
     say(f"{'joint':{width}} " + " ".join(f"{title:>{9 if title else 4}}" for title in titles))
     worse = []
     for i, (joint, unit) in enumerate(joints.items()):
-        rows = counted[:, i]
+        rows = left_out[:, i]
         errors = [(curves[k] - curves["measured"])[rows, i] for k in ("file", "fitted")]
-        sizes = [np.sqrt(np.mean(error**2)) for error in errors if rows.any()]
+        sizes = [rms(error) for error in errors if rows.any()]
         worse += [joint] if sizes and sizes[1] > 1.2 * sizes[0] else []
         cells = [f"{size:9.3g}" for size in sizes] or [f"{'at rest':>9}"] * 2
         cells += [f"{unit:4}", *(f"{values[f'{joint}.{kind}']:9.3g}" for kind in URDF_ATTRIBUTES)]
@@ -238,17 +251,22 @@ def report(fit: manip.Fit, joints: dict[str, str], curves: dict[str, Array], cou
 
 def run(options: argparse.Namespace) -> None:
     from manip._command.plots import plot_torques
+    from manip._data.cleaning import drop_dropouts, drop_repeats
     from manip._data.log import read_log
     from manip._data.records import resample
 
     robot = shared.load_robot(options)
     output = Output(options, robot, options.log)
     log = read_log(options.log, robot.model, options.degrees, shared.decimal_mark(options))
+    shared.settle_doubt(options, log.path, next(iter(log.doubts), None))
     locks = choose_locks(log, dict(options.lock))
     model = shared.locked(log.model, locks)
     check_loops(robot, model)
     kinds, efforts = choose_kinds(options, robot, model), choose_efforts(log, model)
     names = model.coordinate_names
+    drop_repeats(log.path, log.positions, efforts)
+    drop_dropouts(log.path, log.positions, "position")
+    drop_dropouts(log.path, efforts, "effort")
     records, period = resample(log, names, efforts, options.held_torques)
     identifier = manip.Identifier(
         model,
@@ -267,18 +285,11 @@ def run(options: argparse.Namespace) -> None:
     split = float(np.quantile(samples.times[moves.any(axis=1)], 1 - LEFT_OUT))
     early, fit, status, caveat = fit_twice(identifier, model, records, split)
     fitted = fit.make_model()
-    predicted = predict(fitted, samples)
-    # Less is put up with where impossible parameters would fit better.
-    fraction = 0.05 if status & manip.LIMITED else 0.5
-    doubtful = [
-        joint
-        for joint, i, rows in zip(efforts, columns, moves.T, strict=True)
-        if unexplained(samples.tau[rows, i], predicted[rows, i], fraction)
-    ]
-    if doubtful:
-        caveat = f"the fit misses much of the effort of {listed(doubtful)}: check signs and order"
-    if (doubtful or status & manip.OUTSIDE_LIMIT) and not options.force:
-        raise InputError(f"{log.path}: {caveat}; --force writes the fit all the same")
+    moved = {joint: (i, rows) for joint, i, rows in zip(efforts, columns, moves.T, strict=True)}
+    doubt = doubt_fit(model, fitted, samples, moved, bool(status & manip.LIMITED))
+    if status & manip.OUTSIDE_LIMIT:
+        doubt, caveat = caveat, ""
+    shared.settle_doubt(options, log.path, doubt)
     if caveat:
         warn(caveat)
 
@@ -286,14 +297,15 @@ def run(options: argparse.Namespace) -> None:
     curves = {name: tau[:, columns] for name, tau in ({"measured": samples.tau} | curves).items()}
     joints = {joint: "N" if slides(model, joint) else "N m" for joint in efforts}
     duration = period * sum(len(record.times) for record in records)
-    say(f"{duration:.4g} s at {1 / period:.4g} Hz, with {len(records) - 1 or 'no'} gaps")
+    say(f"{duration:.4g} s at {1 / period:.4g} Hz, with {counted(len(records) - 1, 'gap')}")
     report(fit, joints, curves, moves * (samples.times >= split)[:, None])
 
-    def agrees(written: manip.Model) -> bool:
+    def differences(written: manip.Model) -> list[str]:
         base = None if written.base == log.model.base else log.model.base
         again = shared.locked(manip.Builder.from_model(written).compile(base=base), locks)
-        parameters = (manip.Regressor(each).parameters() for each in (again, fitted))
-        return np.allclose(next(parameters), next(parameters), rtol=1e-9, atol=1e-9)
+        one, other = manip.Regressor(again), manip.Regressor(fitted)
+        same = np.isclose(one.parameters(), other.parameters(), rtol=1e-9, atol=1e-9)
+        return [name for name, is_same in zip(other.names, same, strict=True) if not is_same]
 
     picture = plot_torques(samples.times, curves, joints, split, output.plot_format)
-    output.write(with_dynamics(robot, fit, fitted), picture, agrees)
+    output.write(with_dynamics(robot, fit, fitted), picture, differences)

@@ -5,7 +5,7 @@ import math
 from pathlib import Path
 
 import manip
-from manip._common import InputError, listed
+from manip._common import InputError, listed, warn
 from manip._robot.robot import Robot
 
 
@@ -60,7 +60,9 @@ def add_fit_options(parser: argparse.ArgumentParser, kinds: dict[str, int]) -> N
         help="where a joint stood that has no column, in rad or m; may be repeated",
     )
     parser.add_argument(
-        "--force", action="store_true", help="write a fit that does not explain the measurements"
+        "--force",
+        action="store_true",
+        help="write a fit that is implausible, or fails its validation",
     )
     add_table_options(parser)
 
@@ -70,6 +72,13 @@ def chosen_kinds(options: argparse.Namespace, kinds: dict[str, int]) -> int:
     if unknown := names - kinds.keys():
         raise InputError(f"--fit takes {listed(kinds)}, not {listed(sorted(unknown))}")
     return sum(kinds[name] for name in names)
+
+
+def settle_doubt(options: argparse.Namespace, table: Path, doubt: str | None) -> None:
+    if doubt and not options.force:
+        raise InputError(f"{table}: {doubt}; --force writes the fit all the same")
+    if doubt:
+        warn(f"{table}: {doubt}")
 
 
 def locked(model: manip.Model, positions: dict[str, float]) -> manip.Model:

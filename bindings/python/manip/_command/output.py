@@ -8,10 +8,17 @@ from collections.abc import Callable
 from pathlib import Path
 
 import manip
-from manip._common import InputError, say, warn
+from manip._common import InputError, listed, say, warn
 from manip._robot import paths
 from manip._robot.document import Document
 from manip._robot.robot import Robot
+
+PLOT_MAKER = "libmanip"
+
+
+def is_own_plot(path: Path) -> bool:
+    with path.open("rb") as file:
+        return f"Creator\0{PLOT_MAKER}".encode() in file.read(1024)
 
 
 def check_target(path: Path, inputs: list[Path]) -> None:
@@ -46,6 +53,10 @@ class Output:
         check_target(self.path, inputs)
         self.plot: Path = options.plot or self.path.with_suffix(".png")
         check_target(self.plot, inputs)
+        if not options.plot and self.plot.exists() and not is_own_plot(self.plot):
+            raise InputError(
+                f"{self.plot} exists and is no earlier plot; name the plot's file with --plot"
+            )
         self.plot_format = self.plot.suffix[1:].lower()
         if self.plot.resolve() == self.path.resolve():
             raise InputError(f"the robot and the plot would both be {self.path}")
@@ -53,9 +64,9 @@ class Output:
             raise InputError(f"the plot {self.plot} must end in .png, .svg or .pdf")
 
     def write(
-        self, document: Document, picture: bytes, agrees: Callable[[manip.Model], bool]
+        self, document: Document, picture: bytes, differences: Callable[[manip.Model], list[str]]
     ) -> None:
-        """`agrees` tells whether a model is the fitted one, and is asked about the new file."""
+        """`differences` names what a model has unlike the fit, and is asked about the new file."""
         robot = self.robot
         moved = paths.moved(document, robot.folder, self.path.parent.resolve(), robot.search_path)
         contents = {self.plot: picture, self.path: moved.to_bytes()}
@@ -63,9 +74,10 @@ class Output:
         try:
             for path, data in contents.items():
                 write_draft(path, drafts[path], data)
-            if not agrees(manip.Model.load(drafts[self.path])):
+            if lost := differences(manip.Model.load(drafts[self.path])):
                 raise InputError(
-                    f"{robot.path} has no place for all of the fit; nothing is written"
+                    f"{robot.path} has no place for the fitted {listed(lost, 4)}, so nothing is "
+                    "written; --fit can leave that kind out"
                 )
             for path, draft in drafts.items():
                 draft.replace(path)

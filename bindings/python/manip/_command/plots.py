@@ -4,6 +4,7 @@ import io
 import warnings
 
 import numpy as np
+from manip._command.output import PLOT_MAKER
 from manip._common import Array, printable
 from matplotlib.figure import Figure
 
@@ -12,7 +13,7 @@ def picture(figure: Figure, form: str) -> bytes:
     file = io.BytesIO()
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph|Matplotlib currently")  # of a name
-        figure.savefig(file, format=form, dpi=100)
+        figure.savefig(file, format=form, dpi=100, metadata={"Creator": PLOT_MAKER})
     return file.getvalue()
 
 

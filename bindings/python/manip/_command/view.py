@@ -43,7 +43,9 @@ def motion(log: "Log") -> tuple[Array, Array]:
             raise InputError(f"{log.path}: the base's quaternion is not of unit length")
         q[:, 3:7] /= lengths
     if absent := [joint for joint in joint_names(model) if joint not in log.positions]:
-        warn(f"{log.path} lacks {listed(absent)}, which stay at rest")
+        warn(f"{log.path} lacks {listed(absent)}, taken to rest")
+    for doubt in log.doubts[:1]:
+        warn(f"{log.path}: {doubt}")
     return times, q
 
 

@@ -71,6 +71,8 @@ def check_range(table: Table, model: manip.Model, joint: str, positions: Array) 
     cause = f"the angles seem to be in degrees: {DEGREES_HINT}"
     if slides(model, joint):
         cause = "if that is in millimetres, write [mm] after the column's title"
+    if np.count_nonzero(beyond > 0) <= 0.05 * np.isfinite(positions).sum():
+        cause = "the rest of the column is not, so correct or empty such cells"
     raise InputError(
         f"{table.path}, line {table.lines[row]}: '{joint}' is at {positions[row]:.4g}, far outside "
         f"its limits of {lower:.4g} to {upper:.4g}; {cause}"

@@ -2,6 +2,7 @@
 
 import itertools
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from manip._common import Array, InputError, listed, warn
 from manip._data.joint_columns import DEGREES_HINT, JointTitles, check_range, joint_values
 from manip._data.table import Key, Table, read_table
 from manip._robot.coordinates import floating_joint, joint_names, slides
+from numpy.typing import ArrayLike
 
 TIME, STAMP = ("", "time"), ("", "stamp")
 SECONDS, NANOSECONDS = ("", "seconds"), ("", "nanoseconds")
@@ -39,6 +41,11 @@ ADDED_BASES = {
 class Series:
     times: Array
     values: Array
+    lines: Array
+
+    def take(self, rows: ArrayLike) -> "Series":
+        index = np.asarray(rows)
+        return Series(self.times[index], self.values[index], self.lines[index])
 
 
 @dataclass
@@ -49,6 +56,7 @@ class Log:
     positions: dict[str, Series]
     efforts: dict[str, Series]
     commands: dict[str, Series]
+    doubts: list[str]  # signs of a wrong unit that fall short of proof
 
 
 def base_columns(model: manip.Model) -> list[str]:
@@ -86,8 +94,7 @@ def series_of(table: Table, key: Key, clock: Array, values: Array) -> Series:
             f"{table.path}, line {table.lines[rows[clashes[0] + 1]]}: the time is that of the row "
             f"before, as in {len(clashes)} rows; save it with more digits"
         )
-    rows = rows[np.append(True, steps > 0)]
-    return Series(clock[rows], values[rows])
+    return Series(clock, values, table.lines).take(rows[np.append(True, steps > 0)])
 
 
 def check_speeds(table: Table, joint: str, position: Series, velocity: Series) -> None:
@@ -112,13 +119,26 @@ def check_speeds(table: Table, joint: str, position: Series, velocity: Series) -
         warn(f"{start}, so the speeds are in degrees, or the angles were wrongly taken to be")
 
 
-def check_pace(table: Table, joint: str, position: Series) -> None:
+def doubt_pace(joint: str, position: Series) -> Iterator[str]:
     """For an angle that has no limits to pass. No arm's joint keeps up 200 rpm back and forth."""
-    speeds = np.diff(position.values) / np.diff(position.times)
+    moved = position.take(np.append(True, np.diff(position.values) != 0))
+    speeds = np.diff(moved.values) / np.diff(moved.times)
     if len(speeds) >= 50 and min(np.quantile(speeds, 0.9), -np.quantile(speeds, 0.1)) > 20:
-        warn(
-            f"{table.path}: '{joint}' swings at over 20 rad/s; if the angles are in degrees, "
-            + DEGREES_HINT
+        yield f"'{joint}' swings at over 20 rad/s; if the angles are in degrees, {DEGREES_HINT}"
+
+
+def doubt_range(model: manip.Model, joint: str, position: Series) -> Iterator[str]:
+    """Half the range or 1 rad beyond a limit is no overshoot. One wrong cell is no such sign."""
+    lower, upper = (limits[model.find_coordinate(joint)] for limits in model.limits()[:2])
+    margin = (upper - lower) / 2
+    margin = max(margin, 0.01) if slides(model, joint) else np.clip(margin, 0.1, 1)
+    beyond = np.maximum(lower - position.values, position.values - upper)
+    if lower < upper and np.mean(beyond > margin) > 0.01:
+        cause = f"if the angles are in degrees, {DEGREES_HINT}"
+        yield (
+            f"'{joint}' reaches {position.values[beyond.argmax()]:.4g} on line "
+            f"{position.lines[beyond.argmax()]}, far outside its limits of {lower:.4g} to "
+            f"{upper:.4g}; {'check its unit and its zero' if slides(model, joint) else cause}"
         )
 
 
@@ -156,16 +176,18 @@ def read_log(path: Path, model: manip.Model, degrees: bool, decimal: str | None)
 
     positions, velocities = read("position"), read("velocity")
     lower, upper = model.limits()[:2]
+    doubts: list[str] = []
     for joint, position in positions.items():
+        doubts += doubt_range(model, joint, position)
         if joint in velocities:
             check_speeds(table, joint, position, velocities[joint])
         index = model.find_coordinate(joint)
         if not slides(model, joint) and np.isinf(upper[index] - lower[index]):
-            check_pace(table, joint, position)
+            doubts += doubt_pace(joint, position)
             position.values = np.unwrap(position.values).astype(float)
     pose = {
         key[0]: series_of(table, key, clock, table.in_si(key, "length" if k < 3 else "number"))
         for k, key in enumerate(base)
         if all(map(table.has, base))
     }
-    return Log(path, model, pose, positions, read("effort"), read("command"))
+    return Log(path, model, pose, positions, read("effort"), read("command"), doubts)

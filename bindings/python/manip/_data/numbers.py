@@ -1,8 +1,10 @@
 """Numbers as spreadsheets write them, with one decimal mark for a whole file."""
 
+import contextlib
 import math
 import re
 from array import array
+from datetime import datetime
 
 from manip._common import InputError
 
@@ -18,6 +20,23 @@ FORMS = {
     )
     for mark, other in (".,", ",.")
 }
+STAMP = re.compile(
+    r"(?:(\d{4}-\d\d-\d\d)[T ])?(\d\d:\d\d:\d\d)(?:[.,](\d+))? ?(?:Z|UTC|([-+]\d\d):?(\d\d)?)?",
+    re.I,
+)
+
+
+def microseconds(cell: str, place: str) -> str:
+    """A time of ISO 8601, with or without its date, as a number that needs no decimal mark."""
+    if parts := STAMP.fullmatch(cell.strip()):
+        date, time, fraction, hours, minutes = parts.groups()
+        zone = f"{hours}:{minutes or '00'}" if hours else "+00:00"
+        with contextlib.suppress(ValueError):
+            whole = datetime.fromisoformat(f"{date or '1970-01-01'}T{time}{zone}").timestamp()
+            return str(int(whole) * 10**6 + round(float(f"0.{fraction or 0}") * 1e6))
+    raise InputError(
+        f"{place}: '{cell[:40]}' is neither a number nor a time such as 2024-01-31 10:00:00.005"
+    )
 
 
 def value_of(text: str, mark: str) -> float:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import manip
 import numpy as np
-from manip._common import Array, InputError, listed, warn
+from manip._common import Array, InputError, listed, on_lines, warn
 from manip._data.joint_columns import JointTitles, check_range, folded, joint_values
 from manip._data.table import Key, Table, read_table
 from manip._robot.coordinates import joint_names, q_index
@@ -21,6 +21,11 @@ class Postures:
     q: Array
     positions: Array | None
     poses: Array | None
+
+    def without(self, rows: list[int]) -> "Postures":
+        parts = (self.positions, self.poses)
+        positions, poses = (None if x is None else np.delete(x, rows, 0) for x in parts)
+        return Postures(np.delete(self.lines, rows), np.delete(self.q, rows, 0), positions, poses)
 
 
 def marker_column(title: str) -> Key | None:
@@ -103,10 +108,14 @@ def read_postures(
     turns = marker_values(table, marker, QUATERNION, "number", "")
     if turns.size == 0:
         turns = marker_values(table, marker, RPY, "angle", "deg" * degrees)
+    if turns.size == 0 and table.unread:
+        warn(
+            f"{path}: only the marker's position is used, and not {listed(table.unread)}; an "
+            "orientation needs qx, qy, qz and qw, or URDF's roll, pitch and yaw"
+        )
     whole = np.isfinite(np.hstack([q, positions, turns])).all(axis=1)
     if not whole.all():
-        skipped = listed(map(str, table.lines[~whole])).replace("'", "")
-        warn(f"{path}: postures with empty cells are left out, on the lines {skipped}")
+        warn(f"{path}: postures with empty cells are left out, {on_lines(table.lines[~whole])}")
     lines, q, positions, turns = table.lines[whole], q[whole], positions[whole], turns[whole]
     if turns.size == 0:
         return Postures(lines, q, positions, None)

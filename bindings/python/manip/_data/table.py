@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 from manip._common import Array, InputError, decode, listed, read_bytes, readable, warn
-from manip._data.numbers import Numbers
+from manip._data.numbers import Numbers, microseconds
 from tqdm import tqdm
 
 MAX_MEBIBYTES = 512
@@ -20,10 +20,11 @@ WITH_UNIT = re.compile(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]|(.*)[_ ](s|ms|us|ns|rad|
 # To SI, by the kind of quantity.
 UNITS: dict[str, dict[str, float]] = {
     "time": {"s": 1, "sec": 1, "seconds": 1, "ms": 1e-3, "us": 1e-6, "μs": 1e-6, "ns": 1e-9},
-    "angle": {"rad": 1.0, "radians": 1.0} | dict.fromkeys(("deg", "degrees", "°"), np.pi / 180),
-    "length": {"m": 1, "cm": 1e-2, "mm": 1e-3},
-    "torque": {"nm": 1, "mnm": 1e-3},
-    "force": {"n": 1},
+    "angle": {"rad": 1.0, "radians": 1.0, "mrad": 1e-3}
+    | dict.fromkeys(("deg", "degrees", "°"), np.pi / 180),
+    "length": {"m": 1, "cm": 1e-2, "mm": 1e-3, "um": 1e-6, "μm": 1e-6},
+    "torque": {"N m": 1, "N cm": 1e-2, "N mm": 1e-3, "mN m": 1e-3, "kN m": 1e3},
+    "force": {"N": 1, "mN": 1e-3, "kN": 1e3},
     "number": {"-": 1},
 }
 
@@ -31,6 +32,10 @@ UNITS: dict[str, dict[str, float]] = {
 # the one of the lower rank is read.
 Key = tuple[str, str]
 Recognizer = Callable[[str], tuple[Key, int] | None]
+
+
+def plain_unit(unit: str) -> str:
+    return re.sub(r"[\s*·⋅.]|(?<=\w)-(?=m|[cm]m)", "", unit.casefold())
 
 
 @dataclass
@@ -47,20 +52,22 @@ class Table:
     columns: dict[Key, Column]
     values: dict[Key, Array]
     lines: Array
+    unread: list[str]  # the other columns' titles
 
     def has(self, key: Key) -> bool:
         return key in self.values and not np.isnan(self.values[key]).all()
 
     def in_si(self, key: Key, kind: str, default_unit: str = "", is_rate: bool = False) -> Array:
         column = self.columns[key]
-        unit = re.sub(r"[\s*·⋅.]", "", column.unit.casefold()) or default_unit
+        unit = plain_unit(column.unit) or default_unit
+        factors = {plain_unit(name): factor for name, factor in UNITS[kind].items()}
         unit = unit.removesuffix("/s") if is_rate else unit
-        if unit and unit not in UNITS[kind]:
+        if unit and unit not in factors:
             raise InputError(
-                f"{self.path}: column '{column.title}' has the unit '{column.unit}', but a "
-                f"{kind} needs one of {listed(UNITS[kind])}"
+                f"{self.path}: column '{column.title}' has the unit '{column.unit}', but the "
+                f"units of {kind} are {listed(UNITS[kind])}"
             )
-        return self.values[key] * UNITS[kind].get(unit, 1)
+        return self.values[key] * factors.get(unit, 1)
 
 
 def title_of(cell: str) -> str:
@@ -108,7 +115,7 @@ def best_columns(path: Path, found: list[tuple[Key, Column]]) -> dict[Key, Colum
         if first is not column and first.rank == column.rank:
             raise InputError(
                 f"{path}: the columns {first.place + 1} and {column.place + 1}, '{first.title}' "
-                f"and '{column.title}', hold the same; remove one"
+                f"and '{column.title}', name the same quantity; rename or remove one of them"
             )
     return columns
 
@@ -124,8 +131,8 @@ def read_lines(path: Path) -> list[str]:
 def take_units(columns: dict[Key, Column], cells: list[str]) -> bool:
     """Whether the row below the header has units, and no numbers."""
     units = [cells[column.place].strip(" ()[]") for column in columns.values()]
-    known = {unit for kind in UNITS.values() for unit in kind} - {"-"}
-    if re.search(r"\d", "".join(units)) or not known & {unit.casefold() for unit in units}:
+    known = {plain_unit(unit) for kind in UNITS.values() for unit in kind} - {"-"}
+    if re.search(r"\d", "".join(units)) or not known & set(map(plain_unit, units)):
         return False
     for column, unit in zip(columns.values(), units, strict=True):
         column.unit = unit or column.unit
@@ -150,6 +157,7 @@ def read_rows(
     places = [column.place for column in columns.values()]
     width = max(place for place, cell in enumerate(header) if cell.strip()) + 1
     numbers = Numbers(str(path), [column.title for column in columns.values()], decimal)
+    clocks = [column for (_, quantity), column in columns.items() if quantity == "time"]
     used: list[int] = []
     progress = tqdm(lines[start:], "reading", unit=" lines", delay=1, leave=False, disable=None)
     rows = rows_of((line + "\n" for line in progress), delimiter)
@@ -170,6 +178,10 @@ def read_rows(
                 f"{path}, line {line} has {len(cells)} cells, and the header {len(header)}{hint}"
             )
         elif used or not take_units(columns, cells):
+            for clock in clocks:
+                if ":" in cells[clock.place]:
+                    place = f"{path}, line {line}, column '{clock.title}'"
+                    cells[clock.place], clock.unit = microseconds(cells[clock.place], place), "us"
             numbers.add_row([cells[place] for place in places], line)
             used.append(line)
     if not used:
@@ -178,4 +190,5 @@ def read_rows(
     for row, place in np.argwhere(np.abs(values) > 1e20)[:1]:
         title = title_of(header[places[place]])
         raise InputError(f"{path}, line {used[row]}, column '{title}': the number is too large")
-    return Table(path, columns, dict(zip(columns, values.T, strict=True)), np.array(used))
+    unread = [title for k, title in enumerate(map(title_of, header)) if title and k not in places]
+    return Table(path, columns, dict(zip(columns, values.T, strict=True)), np.array(used), unread)

@@ -6,8 +6,9 @@ import os
 import re
 from collections.abc import Iterator, Mapping
 from pathlib import Path
+from typing import Any
 
-from manip._common import InputError
+from manip._common import InputError, decode, listed, read_bytes, readable
 from manip._robot.document import Document
 
 
@@ -31,6 +32,22 @@ def is_package(folder: Path, name: str) -> bool:
     return bool(re.search(rf"<name>\s*{re.escape(name)}\s*<", manifest.read_text("latin-1")))
 
 
+class Arguments(dict[str, str]):
+    """Notes those that xacro asks for, as it takes any other in silence."""
+
+    def __init__(self, given: Mapping[str, str]) -> None:
+        super().__init__(given)
+        self.asked: set[str] = set()
+
+    def __contains__(self, name: object) -> bool:
+        self.asked.add(str(name))
+        return super().__contains__(name)
+
+    def __getitem__(self, name: str) -> str:
+        self.asked.add(name)
+        return super().__getitem__(name)
+
+
 def expand(
     path: Path, arguments: Mapping[str, str], search_path: str | None
 ) -> tuple[Document, list[Path], list[str]]:
@@ -48,12 +65,18 @@ def expand(
         missing.append(name)
         raise LookupError(name)
 
-    said = io.StringIO()
-    # xacro has no hook for $(find), and would ask ROS.
+    def parse(source: Any, filename: str | None = None) -> Any:
+        if source is None and filename and os.path.isfile(filename):
+            source = readable(decode(read_bytes(Path(filename), 64))[0]).lstrip("\ufeff")
+        return own_parse(source, filename)
+
+    said, mappings = io.StringIO(), Arguments(arguments)
+    # xacro has no hooks. It would ask ROS for $(find), and the locale for a file's encoding.
+    own_parse, xacro.parse = xacro.parse, parse
     own_find, substitution_args._eval_find = substitution_args._eval_find, find
     try:
         with contextlib.redirect_stderr(said):
-            text = xacro.process_file(str(path), mappings=dict(arguments)).toprettyxml(indent="  ")
+            text = xacro.process_file(str(path), mappings=mappings).toprettyxml(indent="  ")
     except Exception as error:  # an expression can raise anything
         cause = " ".join(str(error).split())
         if missing:
@@ -62,7 +85,10 @@ def expand(
             cause += "; give it as NAME:=VALUE"
         raise InputError(f"{(xacro.filestack or [path])[-1]}: xacro: {cause}") from None
     finally:
-        substitution_args._eval_find = own_find
+        substitution_args._eval_find, xacro.parse = own_find, own_parse
+    if unused := [name for name in arguments if name not in mappings.asked]:
+        known = f"only {listed(sorted(mappings.asked), 20)}" if mappings.asked else "nor any other"
+        raise InputError(f"{path} takes no argument {listed(unused)}, {known}")
     remarks = [f"xacro: {line}" for line in said.getvalue().splitlines() if line.strip()]
     included = [Path(name) for name in xacro.all_includes]
     return Document(text, "utf-8", f"{path} (expanded)"), included, remarks

@@ -13,6 +13,18 @@ def setting(document: Document, *names: str) -> str:
     return next((c.get(name) for c in compilers for name in names if name in c.attributes), "")
 
 
+def disabled(document: Document, *names: str) -> list[str]:
+    """Those of the flags that the file disables."""
+    flags = [flag for option in document.root.all("option") for flag in option.all("flag")]
+    states = {name: state for flag in flags for name, state in flag.attributes.items()}
+    return [name for name in names if states.get(name) == "disable"]
+
+
+def actuators(document: Document, joint: str) -> list[Element]:
+    every = (child for section in document.root.all("actuator") for child in section.children)
+    return [each for each in every if joint in (each.get("joint"), each.get("jointinparent"))]
+
+
 def change_settings(document: Document, settings: dict[str, str]) -> None:
     if compilers := document.root.all("compiler"):
         document.set(compilers[-1], dict(settings))

@@ -12,6 +12,12 @@ from manip._robot.document import Document
 from manip._robot.expansion import expand
 
 
+def check_search_path(search_path: str | None) -> None:
+    for folder in filter(None, (search_path or "").split(":")):
+        if not os.path.isdir(folder):
+            raise InputError(f"the search path names '{folder}', which is no folder")
+
+
 class Robot:
     def __init__(
         self,
@@ -19,12 +25,14 @@ class Robot:
         arguments: Mapping[str, str] | None = None,
         search_path: str | None = None,
     ) -> None:
+        check_search_path(search_path)
         self.path, self.search_path = Path(path), search_path
-        self.folder = self.path.parent.resolve()
+        is_pipe = self.path.is_fifo() or self.path.is_char_device()
+        self.folder = Path.cwd() if is_pipe else self.path.parent.resolve()
         self.is_xacro = ".xacro" in self.path.name.lower()
         self.included: list[Path] = []
         self._remarks: list[str] = []
-        self._stand_in = ""  # the temporary file by which the library knows an expanded one
+        self._stand_in = ""  # the temporary file by which the library knows the document
         self._document: Document | None = None
         if self.is_xacro:
             self._document, self.included, self._remarks = expand(
@@ -33,12 +41,17 @@ class Robot:
             self._builder, self._stand_in = self._load(self._document)
         elif arguments:
             raise InputError(f"NAME:=VALUE is for xacro, and the name {path} has no .xacro")
+        elif is_pipe:  # which can be read only once
+            self._builder, self._stand_in = self._load(self.document)
         else:
             self._builder = manip.Builder.load(path)
         try:
             self.model = self._builder.compile()
         except manip.Error as error:
             raise InputError(self._reworded(str(error), self._stand_in)) from None
+
+    def __fspath__(self) -> str:
+        return str(self.path)
 
     @property
     def warnings(self) -> list[str]:
@@ -79,4 +92,5 @@ class Robot:
                 raise InputError(self._reworded(str(error), str(path))) from None
 
     def _reworded(self, message: str, stand_in: str) -> str:
-        return message.replace(stand_in, f"{self.path} (expanded)") if stand_in else message
+        name = f"{self.path}{' (expanded)' * bool(self.is_xacro or self.included)}"
+        return message.replace(stand_in, name) if stand_in else message

@@ -92,26 +92,41 @@ def set_inertias(robot: Robot, document: Document, fitted: manip.Model) -> None:
             set_mjcf_inertia(document, body, *fitted.frame_inertia(name))
 
 
+def set_mjcf_joint(
+    document: Document, joint: Element, name: str, attribute: str, value: float, prior: float
+) -> None:
+    """Its actuators keep their share of the armature or damping, unless that alone is too much."""
+    own, *higher = mjcf.inherited(document, joint, attribute).split() or ["0"]
+    share = prior - float(own)
+    if share > value:
+        share = 0
+        for actuator in mjcf.actuators(document, name):
+            document.set(
+                actuator, {attribute: " ".join(["0", *actuator.get(attribute).split()[1:]])}
+            )
+    document.set(joint, {attribute: " ".join([numbers([value - share]), *higher])})
+
+
 def with_dynamics(robot: Robot, fit: manip.Fit, fitted: manip.Model) -> Document:
     document = robot.document.copy()
     set_inertias(robot, document, fitted)
+    elements = joint_elements(robot, document)
     changes: dict[str, dict[str, str | None]] = {}
     attributes = MJCF_ATTRIBUTES if robot.is_mjcf else URDF_ATTRIBUTES
     for parameter in map(fit.describe_parameter, range(fit.describe().parameters)):
         joint, _, kind = parameter.name.rpartition(".")
         # A friction that the fit has pressed against zero is none, and costs MuJoCo no constraint.
         value = parameter.value if abs(parameter.value) > 1e-10 else 0
-        if kind in attributes and parameter.value != parameter.prior != value:
-            changes.setdefault(joint, {})[attributes[kind]] = numbers([value])
-    elements = joint_elements(robot, document)
-    for joint, changed in changes.items():
+        if kind not in attributes or parameter.prior in (parameter.value, value):
+            continue
         if robot.is_mjcf:
-            higher = mjcf.inherited(document, elements[joint], "damping").split()[1:]
-            if linear := changed.get("damping"):
-                changed["damping"] = " ".join([linear, *higher])
-            document.set(elements[joint], changed)
+            set_mjcf_joint(
+                document, elements[joint], joint, attributes[kind], value, parameter.prior
+            )
         else:
-            # urdfdom refuses a <dynamics> that has neither of its own two attributes.
-            required = {} if elements[joint].first("dynamics") else {"damping": "0"}
-            document.set_child(elements[joint], "dynamics", {**required, **changed})
+            changes.setdefault(joint, {})[attributes[kind]] = numbers([value])
+    for joint, changed in changes.items():
+        # urdfdom refuses a <dynamics> that has neither of its own two attributes.
+        required = {} if elements[joint].first("dynamics") else {"damping": "0"}
+        document.set_child(elements[joint], "dynamics", {**required, **changed})
     return document.edited()

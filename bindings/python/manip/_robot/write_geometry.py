@@ -10,6 +10,11 @@ from manip._robot.robot import Robot
 from manip._robot.write_dynamics import joint_elements
 
 
+def rounded(values: Array) -> str:
+    """Without the noise that going through a pose leaves in the last digits."""
+    return numbers(round(float(value), 12) for value in values)
+
+
 def uncoupled(calibrated: manip.Model, joints: list[str]) -> manip.Model:
     """With a coordinate for each joint, so that each can stand at its own zero."""
     builder = manip.Builder.from_model(calibrated)
@@ -36,7 +41,7 @@ def set_urdf_origins(document: Document, model: manip.Model, joints: dict[str, E
     for link in model.frame_names:
         if joint := joints.get(model.frame_joint(link) or ""):
             xyz, rpy = manip.pose_to_rpy(state.relative_pose(link, parent_of(model, link)))
-            origin = {"xyz": numbers(xyz), "rpy": numbers(rpy), "quat_xyzw": None}
+            origin = {"xyz": rounded(xyz), "rpy": rounded(rpy), "quat_xyzw": None}
             document.set_child(joint, "origin", origin)
 
 
@@ -71,7 +76,7 @@ def set_mjcf_poses(
         pose = into_frame(robot, document, body) @ state.relative_pose(link, parent)
         position, quaternion = manip.pose_to_quaternion(pose)
         document.set(body, dict.fromkeys(("axisangle", "euler", "xyaxes", "zaxis")))
-        document.set(body, {"pos": numbers(position), "quat": numbers(np.roll(quaternion, 1))})
+        document.set(body, {"pos": rounded(position), "quat": rounded(np.roll(quaternion, 1))})
         if len(members) == 1:
             continue  # a body's last joint keeps its axis
         S = state.relative_jacobian(link, parent, manip.IN_FRAME)
@@ -80,7 +85,7 @@ def set_mjcf_poses(
             frame = into_frame(robot, document, joint)
             axis = frame[:3, :3] @ (linear if slides(model, name) else angular)
             point = frame[:3] @ np.append(np.cross(angular, linear), 1)
-            document.set(joint, {"axis": numbers(axis), "pos": numbers(point)})
+            document.set(joint, {"axis": rounded(axis), "pos": rounded(point)})
 
 
 def with_geometry(robot: Robot, calibrated: manip.Model, chain: list[str], note: str) -> Document:
