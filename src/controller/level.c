@@ -17,6 +17,7 @@ void mnp_level_begin(mnp_level *level, const mnp_control_context *context) {
     level->hindrance.lag = context->started ? level->last_hindrance.lag : 0;
     level->hindrance.shortfall = context->follows ? level->last_hindrance.shortfall : 0;
     level->found = (mnp_hindrance){0};
+    level->settling.error = 0;
     level->exerts_force = level->is_stuck = level->settling.stalls = level->settling.waits = false;
 }
 
