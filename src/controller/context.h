@@ -118,6 +118,15 @@ static inline bool mnp_is_servoed_base(const mnp_control_context *context, int32
     return coordinate < context->base.count && context->drives[coordinate].servoed;
 }
 
+/* Zeros its columns of `rows`. */
+static inline void mnp_leave_out_servoed_base(const mnp_control_context *context,
+                                              const mnp_matrix *rows) {
+    for (int32_t i = 0; i < rows->rows; i++)
+        for (int32_t j = 0; j < context->base.count; j++)
+            if (context->drives[j].servoed)
+                mnp_row(rows, i)[j] = 0;
+}
+
 static inline bool mnp_gives_torques(const mnp_control_context *context, mnp_pass pass) {
     return pass.derivative == MNP_ACCELERATIONS && context->torque_count > 0;
 }

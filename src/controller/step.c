@@ -190,6 +190,8 @@ static manip_status run_stages(manip_controller *self, manip_state *state) {
     flags |= mnp_overload_detect(&self->overload, &self->context, &self->torque_map);
     for (int32_t i = 0; context->base_waits && i < self->task_count; i++)
         mnp_task_leave_out_base(self->tasks[i], context);
+    if (context->base_waits && work->first_task > 1)
+        mnp_leave_out_servoed_base(context, work->levels[1].A);
     flags |= mnp_null_space_evaluate(&self->null_space, context, self->tasks, self->task_count,
                                      &self->distances, &self->contacts);
 

@@ -148,6 +148,7 @@ static const recipe rule_cases[] = {
     {201363, 0x3002002b85, 5},  /* a task that is disturbed does not unsettle those below */
     {205413, 0x7444405b52, 9},  /* a reference that settles anew stays where it is */
     {209672, 0xf022001b50, 4},  /* a task that stalls at an obstacle slows none below it */
+    {803084, 0x1400c445932, 9}, /* no base holds the contact of an overloaded arm */
 };
 
 START_TEST(each_rule_holds_its_case) {

@@ -146,11 +146,8 @@ manip_status mnp_task_write(mnp_task *task, const mnp_control_context *context,
 }
 
 void mnp_task_leave_out_base(mnp_task *task, const mnp_control_context *context) {
-    mnp_matrix rows = mnp_task_rows(task, task->on_base ? 0 : task->row_count);
-    for (int32_t i = 0; i < rows.rows; i++)
-        for (int32_t j = 0; j < context->base.count; j++)
-            if (context->drives[j].servoed)
-                mnp_row(&rows, i)[j] = 0;
+    const mnp_matrix rows = mnp_task_rows(task, task->on_base ? 0 : task->row_count);
+    mnp_leave_out_servoed_base(context, &rows);
 }
 
 void mnp_task_commit(mnp_task *task, const mnp_control_context *context) {
