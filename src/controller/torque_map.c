@@ -22,6 +22,7 @@ void mnp_torque_map_allocate(mnp_torque_map *map, const mnp_control_context *con
                           &map->without_contact,
                           &map->given_external};
     mnp_arena_vectors(arena, context->nv, vectors, MNP_COUNT(vectors));
+    map->response = mnp_arena_matrix(arena, context->nv, 1);
     if (map->constraints)
         map->actuation =
             mnp_actuation_allocate(arena, context->k, manip_constraint_set_rows(map->constraints),
@@ -71,6 +72,22 @@ static void estimate_passive_forces(mnp_torque_map *map, const mnp_control_conte
     }
 }
 
+/* Friction can stop a light passive joint within a period, and held for all of it would turn that
+ * joint round. So it counts by its mean, f (1 − e⁻ˣ) / x with x = period (M⁻¹)ii f / v. */
+static void average_passive_friction(mnp_torque_map *map, const mnp_control_context *context) {
+    for (int32_t i = context->base.count; i < context->nv; i++) {
+        if (context->drives[i].actuated || !(map->friction[i] * context->v[i] > 0))
+            continue;
+        for (int32_t j = 0; j < context->nv; j++)
+            mnp_row(&map->response, j)[0] = i == j;
+        if (mnp_mass_solve(context->state, &map->response) < 0)
+            return; /* level 0 reports it */
+        const double x = context->options.period * mnp_row(&map->response, i)[0] *
+                         map->friction[i] / context->v[i];
+        map->friction[i] *= x > 0 ? -expm1(-x) / x : 1;
+    }
+}
+
 void mnp_torque_map_begin(mnp_torque_map *map, const mnp_control_context *context,
                           const double *disturbance) {
     map->disturbance = disturbance;
@@ -91,6 +108,8 @@ void mnp_torque_map_begin(mnp_torque_map *map, const mnp_control_context *contex
     }
     mnp_friction_forces(context->model, context->v, map->loads, context->options.friction_smoothing,
                         map->friction);
+    if (context->is_underactuated)
+        average_passive_friction(map, context);
     mnp_add_scaled(-context->options.friction_compensation, map->friction, context->nv,
                    map->external);
 }

@@ -40,7 +40,8 @@ typedef struct {
     mnp_torque_matrix *matrix;
 
     double *friction;
-    double *loads; /* the last torques without friction, on which the drives' losses depend */
+    mnp_matrix response; /* a column of M⁻¹ */
+    double *loads;       /* the last torques without friction, on which the drives' losses depend */
 } mnp_torque_map;
 
 /* For a map that has its `constraints`. */
