@@ -172,6 +172,14 @@ static void find_distances(manip_controller *self) {
     mnp_scene_distances_query(&self->scene, &self->distances, context);
 }
 
+static void leave_out_base(manip_controller *self) {
+    for (int32_t i = 0; i < self->task_count; i++)
+        mnp_task_leave_out_base(self->tasks[i], &self->context);
+    if (self->work.first_task > 1)
+        mnp_leave_out_servoed_base(&self->context, self->work.levels[1].A);
+}
+
+/* NOLINTNEXTLINE(readability-function-size): the list of the stages is kept whole. */
 static manip_status run_stages(manip_controller *self, manip_state *state) {
     const mnp_control_context *context = &self->context;
     mnp_workspace *work = &self->work;
@@ -188,10 +196,8 @@ static manip_status run_stages(manip_controller *self, manip_state *state) {
     MNP_TRY(mnp_dynamics_write_rows(context, &self->torque_map, &work->levels[0],
                                     &work->levels[work->first_task - 1]));
     flags |= mnp_overload_detect(&self->overload, &self->context, &self->torque_map);
-    for (int32_t i = 0; context->base_waits && i < self->task_count; i++)
-        mnp_task_leave_out_base(self->tasks[i], context);
-    if (context->base_waits && work->first_task > 1)
-        mnp_leave_out_servoed_base(context, work->levels[1].A);
+    if (context->base_waits)
+        leave_out_base(self);
     flags |= mnp_null_space_evaluate(&self->null_space, context, self->tasks, self->task_count,
                                      &self->distances, &self->contacts);
 

@@ -394,7 +394,7 @@ END_TEST
 /* The table is missing. The tool goes down until the joints' limits stop it. */
 START_TEST(a_contact_that_touches_nothing_keeps_the_limits) {
     rig r;
-    double lower[MAX_SIZE], upper[MAX_SIZE];
+    double lower[MAX_SIZE] = {0}, upper[MAX_SIZE] = {0};
     double passed = 0;
     rig_load(&r, &arm7, MANIP_BASE_FIXED);
     r.options.period = 0.005;

@@ -13,8 +13,8 @@ INLINE uint32_t entries_before(const double *row, int32_t j, int32_t k) {
 /* Over the columns i from `first`, the start of a vector, up to k in which the row is not zero. */
 #define FOR_ENTRIES(i, row, first, k)                                                              \
     for (int32_t start_ = (first); start_ < (k); start_ += W)                                      \
-        for (uint32_t bits_ = entries_before(row, start_, k), i = 0;                               \
-             bits_ && (i = (uint32_t)(start_ + __builtin_ctz(bits_)), true); bits_ &= bits_ - 1)
+        for (uint32_t bits_ = entries_before(row, start_, k), (i) = 0;                             \
+             bits_ && ((i) = (uint32_t)(start_ + __builtin_ctz(bits_)), true); bits_ &= bits_ - 1)
 
 static int32_t factor_sparse(const mnp_matrix *matrix, const double *tolerance) {
     const mnp_matrix M = *matrix;
