@@ -172,13 +172,17 @@ static level_step find_step(planner *self, mnp_factored_level *factored, double 
 }
 
 /* The levels below fade as the limits leave this one less than it would close without them. */
-static void attenuate_below(planner *self, int32_t index, double squared_closed) {
+static void attenuate_below(planner *self, int32_t index, mnp_level *level, double squared_closed) {
     const mnp_matrix *A = &self->work->cascade.nonempty[index]->level->A;
     double unblocked = 0;
     for (int32_t i = 0; i < A->rows; i++)
         unblocked += pow(mnp_dot(mnp_row(A, i), self->approach->free_step, A->columns), 2);
-    double fraction = sqrt(squared_closed / unblocked);
-    mnp_hqp_mark_blocked(&self->work->cascade, index, sqrt(fraction / MNP_MIN_UNBLOCKED_PROGRESS));
+    double fraction = sqrt(sqrt(squared_closed / unblocked) / MNP_MIN_UNBLOCKED_PROGRESS);
+    if (1 - fraction > level->found.blocked &&
+        mnp_hqp_moves_active_row_below(&self->work->cascade, index)) {
+        level->found.blocked = 1 - fraction;
+        mnp_hqp_mark_blocked(&self->work->cascade, index, fraction);
+    }
 }
 
 /* While a level above falls short, a motion below it would use up what that level needs next.
@@ -249,7 +253,7 @@ static void plan_level(planner *self, int32_t index, mnp_level *level, mnp_deriv
     step.closed = mnp_dot(closed, closed, rows);
     double fraction = sqrt(step.closed / step.error);
     if (step.constrained)
-        attenuate_below(self, index, step.closed);
+        attenuate_below(self, index, level, step.closed);
     if (mnp_rank_deficit(factored) > 0 && step.range < (1 - MNP_MIN_STUCK_FRACTION) * step.error)
         escape(self, level);
     if (derivative == context->passes[0].derivative) {
@@ -409,6 +413,7 @@ manip_status mnp_approach_plan(mnp_approach *approach, const mnp_control_context
                     plan_level(&self, i, level, (mnp_derivative)d);
                 mnp_copy(approach->velocity[d], context->nv, level->approach_velocity[d]);
             }
+        mnp_hqp_mark_blocked(&work->cascade, i, 1 - level->hindrance.blocked);
         self.is_below_task = true;
         self.hindrance.lag = mnp_greater(self.hindrance.lag, level->hindrance.lag);
         self.hindrance.shortfall =

@@ -176,6 +176,7 @@ static void split_response(mnp_control_context *context, int32_t i) {
  * limits. */
 static void mark_lagging(mnp_control_context *context) {
     const manip_controller_options *options = &context->options;
+    context->min_lag = INFINITY;
     bool assumed = options->law == MANIP_LAW_OPSPACE && !options->lags && context->torque_count > 0;
     for (int32_t i = 0; i < context->nv; i++) {
         split_response(context, i);
@@ -183,6 +184,8 @@ static void mark_lagging(mnp_control_context *context) {
             context->lags[i] = context->servo_lags[i] = MNP_OPSPACE_SERVO_LAG * options->period;
         context->lagging[i] = context->lags[i] > 0;
         context->max_lag = fmax(context->max_lag, context->lags[i]);
+        if (context->drives[i].actuated)
+            context->min_lag = fmin(context->min_lag, context->lags[i]);
         context->lagging_count += context->lagging[i];
     }
 }

@@ -16,6 +16,7 @@ void mnp_level_begin(mnp_level *level, const mnp_control_context *context) {
         mnp_zero(level->feedback[MNP_ACCELERATIONS].damping_terms, level->max_rows);
     level->hindrance.lag = context->started ? level->last_hindrance.lag : 0;
     level->hindrance.shortfall = context->follows ? level->last_hindrance.shortfall : 0;
+    level->hindrance.blocked = context->follows ? level->last_hindrance.blocked : 0;
     level->found = (mnp_hindrance){0};
     level->settling.error = 0;
     level->exerts_force = level->is_stuck = level->settling.stalls = level->settling.waits = false;
@@ -48,7 +49,8 @@ void mnp_level_commit(mnp_level *level, const mnp_level *above, bool above_settl
     const mnp_hindrance *old = &level->hindrance;
     level->last_hindrance = (mnp_hindrance){
         remember(old->lag, level->found.lag, period, MNP_LAG_MEMORY),
-        remember(old->shortfall, level->found.shortfall, period, MNP_SHORTFALL_MEMORY)};
+        remember(old->shortfall, level->found.shortfall, period, MNP_SHORTFALL_MEMORY),
+        remember(old->blocked, level->found.blocked, period, MNP_BLOCKED_MEMORY)};
     for (int d = 0; d < MNP_DERIVATIVES; d++)
         level->feedback[d].last_peak_speed = level->feedback[d].peak_speed;
     level->stuck = level->is_stuck && context->started ? level->stuck + period : 0;

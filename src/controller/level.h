@@ -25,6 +25,7 @@ typedef struct {
 typedef struct {
     double lag;       /* s: of the servos, as far as the other coordinates cannot hide it */
     double shortfall; /* the fraction of its demand that the limits denied it */
+    double blocked;   /* the fraction by which the levels below were attenuated for those */
 } mnp_hindrance;
 
 /* Rows A u = b, scaled to have no unit of length. */

@@ -143,6 +143,8 @@
 #define MNP_NEGLIGIBLE_HINDRANCE 1e-3
 /* They are attenuated once the limits leave a level above less than this of its step. */
 #define MNP_MIN_UNBLOCKED_PROGRESS 0.25
+/* s: the time constant with which that ends, as it switches with the rows that are active. */
+#define MNP_BLOCKED_MEMORY 0.1 /* campaign.campaign */
 
 /* A level that has lost rank is stuck if no step could close this fraction of its squared error. */
 #define MNP_MIN_STUCK_FRACTION 1e-3

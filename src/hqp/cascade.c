@@ -97,11 +97,15 @@ static bool moves_active_row(mnp_hqp_cascade *cascade, const mnp_basis *basis) {
     return false;
 }
 
+bool mnp_hqp_moves_active_row_below(mnp_hqp_cascade *cascade, int32_t index) {
+    bool is_last = index + 1 == cascade->nonempty_count;
+    return moves_active_row(cascade, is_last ? mnp_hqp_null_space(cascade)
+                                             : &cascade->nonempty[index]->basis_out);
+}
+
 void mnp_hqp_mark_blocked(mnp_hqp_cascade *cascade, int32_t index, double fraction) {
     mnp_factored_level *blocked = cascade->nonempty[index];
-    bool is_last = index + 1 == cascade->nonempty_count;
-    if (!(fraction < blocked->blocked_fraction) ||
-        !moves_active_row(cascade, is_last ? mnp_hqp_null_space(cascade) : &blocked->basis_out))
+    if (!(fraction < blocked->blocked_fraction))
         return;
     blocked->blocked_fraction = fraction;
     cascade->attenuation = blocked->attenuation;

@@ -36,9 +36,12 @@ void mnp_hqp_cascade_allocate_level(mnp_hqp_cascade *cascade, mnp_arena *arena, 
 manip_status mnp_hqp_factor(mnp_hqp_cascade *cascade, const mnp_hqp_problem *problem,
                             const mnp_basis *basis);
 
+/* Whether the levels below `nonempty[index]` can change a row that the inequalities' `values` put
+ * on its bound. */
+bool mnp_hqp_moves_active_row_below(mnp_hqp_cascade *cascade, int32_t index);
+
 /* A level that inequalities keep from its goal is as good as singular: the null space that those
- * leave turns just as fast. This attenuates the levels below `nonempty[index]` by `fraction`,
- * unless they cannot change any row that the inequalities' `values` put on its bound. */
+ * leave turns just as fast. This attenuates the levels below `nonempty[index]` by `fraction`. */
 void mnp_hqp_mark_blocked(mnp_hqp_cascade *cascade, int32_t index, double fraction);
 
 /* Whether the rows of the levels from 1 on are all independent. */

@@ -259,8 +259,11 @@ static void start_level(search *self, const mnp_basis *basis) {
 
 /* A heavy variable that has served the level in place of tightly bounded ones looks like motion in
  * its null space too, and would grow with each solve. So that motion counts only as far as it
- * brings x₀ nearer to the last x, measured in the widths of the bounds. */
+ * brings x₀ nearer to the last x, measured in the widths of the bounds. The fit is damped, or it
+ * would jump between 0 and 1 where next to nothing of that motion is in bounded variables. It is
+ * still 1 where that motion is the whole way. */
 static double kept_fraction(const search *self) {
+    const double damping = 0.25;
     const mnp_hqp_problem *problem = self->problem;
     const double *kept = self->solver->kept;
     double along = 0;
@@ -268,10 +271,11 @@ static double kept_fraction(const search *self) {
     for (int32_t i = 0; i < self->n; i++) {
         double width = problem->inequalities.upper[i] - problem->inequalities.lower[i];
         double weight = width > 0 ? 1 / (width * width) : 0;
-        along += weight * kept[i] * (problem->last_x[i] - self->solver->unconstrained[i]);
-        square += weight * kept[i] * kept[i];
+        double way = problem->last_x[i] - self->solver->unconstrained[i];
+        along += weight * kept[i] * way;
+        square += weight * (kept[i] * kept[i] + damping * way * way);
     }
-    return square > 0 ? mnp_clip(along / square, 0, 1) : 1;
+    return square > 0 ? mnp_clip((1 + damping) * along / square, 0, 1) : 1;
 }
 
 /* Where x can change only a little from the last one, a level would spend that change on undoing

@@ -149,6 +149,10 @@ static const recipe rule_cases[] = {
     {205413, 0x7444405b52, 9},  /* a reference that settles anew stays where it is */
     {209672, 0xf022001b50, 4},  /* a task that stalls at an obstacle slows none below it */
     {803084, 0x1400c445932, 9}, /* no base holds the contact of an overloaded arm */
+    {807138, 0x2042010888, 9},  /* a passive joint's friction counts by its mean over the period */
+    {809336, 0x4240010731, 9},  /* the attenuation below a blocked level ends slowly */
+    {800776, 0x4002400331, 4},  /* the fraction of the null motion that is kept does not jump */
+    {805435, 0xc020013311, 4},  /* room that a slow servo will open is not used before it does */
 };
 
 START_TEST(each_rule_holds_its_case) {

@@ -111,8 +111,8 @@ static double within_jerk(double least, double bias, double gain, double jerk) {
 }
 
 /* The lower bound of its row. A lagging servo is taken to be where its commands so far will take
- * it.
- */
+ * it. The room that a slow one will open may come after a faster one has used it up, so that counts
+ * only for the shortest lag. */
 static double lower_bound(const mnp_limit *self, mnp_pass pass, const mnp_proximity *proximity,
                           double room, distance_motion motion) {
     const mnp_control_context *context = self->context;
@@ -122,7 +122,9 @@ static double lower_bound(const mnp_limit *self, mnp_pass pass, const mnp_proxim
         braking = mnp_lesser(braking, proximity->other->options.braking);
     for (int32_t i = 0; context->lagging_count > 0 && !pass.compensates_lag && i < context->nv;
          i++) {
-        room += motion.row[i] * context->lags[i] * context->v[i];
+        const double opening = motion.row[i] * context->v[i];
+        const double lag = context->lags[i];
+        room += opening * (opening > 0 ? mnp_lesser(lag, context->min_lag) : lag);
         motion.rate += motion.row[i] * (work->velocity[i] - context->v[i]);
     }
     double gain = context->limit_gain;
