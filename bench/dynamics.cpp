@@ -2,14 +2,13 @@
 #include "harness/query.hpp"
 #include "peers/peers.hpp"
 
+#include <Eigen/Core>
+
 namespace {
 
-// sum += rowsᵀ weights
-void add_transposed(const double *rows, int count, int width, const double *weights, double *sum) {
-    for (int i = 0; i < count; i++)
-        for (int j = 0; j < width; j++)
-            sum[j] += rows[i * width + j] * weights[i];
-}
+// A row-major matrix of libmanip is its own transpose in Eigen.
+template <int Rows, int Columns = Eigen::Dynamic>
+using Transposed = Eigen::Map<const Eigen::Matrix<double, Rows, Columns>>;
 
 // torque = Jᵀ (Λ task_acceleration + μ + p) + Nᵀ tau
 Contenders opspace_tick(const Subject &s) {
@@ -21,10 +20,13 @@ Contenders opspace_tick(const Subject &s) {
         must(manip_mass_matrix(state, M.data()));
         manip_status status = manip_opspace_dynamics(state, &s.tool, 1, MANIP_IN_WORLD, inertia,
                                                      force, inverse.data(), N.data());
-        add_transposed(inertia, 6, 6, s.task_acceleration[i], force);
-        std::fill_n(torque, n, 0);
-        add_transposed(J.data(), 6, n, force, torque);
-        add_transposed(N.data(), n, n, s.tau[i], torque);
+        // The same products by the same means as on Pinocchio's side.
+        Eigen::Map<Eigen::Matrix<double, 6, 1>> wrench(force);
+        Eigen::Map<Eigen::VectorXd> result(torque, n);
+        wrench.noalias() += Transposed<6, 6>(inertia) * Transposed<6, 1>(s.task_acceleration[i]);
+        result.noalias() = Transposed<Eigen::Dynamic, 6>(J.data(), n, 6).lazyProduct(wrench);
+        result.noalias() +=
+            Transposed<Eigen::Dynamic>(N.data(), n, n) * Transposed<Eigen::Dynamic, 1>(s.tau[i], n);
         return status;
     };
     return state_query(s, true, "manip_opspace_dynamics", n, tick);

@@ -79,15 +79,15 @@ static manip_status check_options(const manip_state_options *options, manip_erro
 void mnp_load_lane(manip_state *state, int32_t lane) {
     if (lane < 0)
         return;
-    double sum[MNP_INERTIA_NUMBERS], term[MNP_INERTIA_NUMBERS];
-    memcpy(sum, state->work.lanes->inertias[lane], sizeof sum);
-    for (int32_t i = 0; i < state->payload_count; i++) {
-        memcpy(term, &state->payloads[i].inertia, sizeof term);
+    mnp_inertia sum;
+    double central[MNP_INERTIA_NUMBERS];
+    memcpy(&sum, state->work.lanes->inertias[lane], sizeof sum);
+    for (int32_t i = 0; i < state->payload_count; i++)
         if (mnp_frame_lane(state, state->payloads[i].frame) == lane)
-            mnp_add_scaled(1, term, MNP_INERTIA_NUMBERS, sum);
-    }
+            mnp_inertia_add(&sum, &state->payloads[i].inertia);
+    mnp_inertia_about_center(&sum, central);
     for (int32_t c = 0; c < MNP_INERTIA_NUMBERS; c++)
-        *mnp_lane_at(&state->work, lane, MNP_OWN_INERTIA + c) = sum[c];
+        *mnp_lane_at(&state->work, lane, MNP_OWN_INERTIA + c) = central[c];
 }
 
 static void start(manip_state *state, const manip_model *model) {

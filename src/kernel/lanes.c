@@ -13,6 +13,7 @@ static mnp_lanes *allocate(mnp_arena *arena, mnp_lanes plan, mnp_terms *pool) {
     plan.blocks = mnp_arena_alloc(arena, plan.block_count, sizeof *plan.blocks);
     plan.lane = mnp_arena_alloc(arena, plan.count, sizeof *plan.lane);
     plan.inertias = mnp_arena_alloc(arena, plan.count, sizeof *plan.inertias);
+    plan.central_inertias = mnp_arena_alloc(arena, plan.count, sizeof *plan.central_inertias);
     /* A lane adds at most one anchor to its block, and is a descendant in one block. */
     pool->sources = mnp_arena_alloc(arena, 2 * (ptrdiff_t)plan.count, sizeof *pool->sources);
     pool->weights = mnp_arena_alloc(arena, 2 * (ptrdiff_t)plan.count, sizeof *pool->weights);
@@ -25,6 +26,11 @@ static const mnp_joint *joint_of(const mnp_lanes *lanes, int32_t lane) {
     return &lanes->tree->joints[lane - lanes->base_lanes];
 }
 
+static void set_inertia(mnp_lanes *lanes, int32_t lane, const mnp_inertia *inertia) {
+    memcpy(lanes->inertias[lane], inertia, sizeof *inertia);
+    mnp_inertia_about_center(inertia, lanes->central_inertias[lane]);
+}
+
 static void link_lanes(mnp_lanes *lanes) {
     mnp_lane *lane = lanes->lane;
     for (int32_t i = 0; i < lanes->count; i++) {
@@ -33,9 +39,9 @@ static void link_lanes(mnp_lanes *lanes) {
             lane[i].parent = joint_of(lanes, i)->parent + lanes->base_lanes;
             lane[i].armature = joint_of(lanes, i)->armature;
             lanes->has_armature |= lane[i].armature != 0;
-            memcpy(lanes->inertias[i], &joint_of(lanes, i)->inertia, sizeof(mnp_inertia));
+            set_inertia(lanes, i, &joint_of(lanes, i)->inertia);
         } else if (i == MNP_BASE_LANES - 1) {
-            memcpy(lanes->inertias[i], &lanes->tree->root_inertia, sizeof(mnp_inertia));
+            set_inertia(lanes, i, &lanes->tree->root_inertia);
         }
     }
     for (int32_t i = lanes->count - 1; i >= 0; i--)
@@ -114,25 +120,42 @@ static void describe_lanes(const mnp_lanes *lanes, mnp_block *block) {
             describe_joint(lanes, lane, block, k);
         int32_t end = lanes->lane[lane].end;
         block->end[k] = end;
-        for (int32_t later = k; later < block->count && block->first + later < end; later++)
+        for (int32_t later = k; later < block->count && block->first + later < end; later++) {
             block->related[k][later] = block->related[later][k] = 1;
+            if (later > k && later < 4)
+                block->partners[(k ^ later) - 1][k] = 1;
+        }
         block->tolerance[k] = pivot_tolerance / (end - lane);
         block->reach = end > block->reach ? end : block->reach;
     }
 }
 
-static void find_jumps(const mnp_lanes *lanes, mnp_block *block) {
+/* The ancestor whose running sum a lane takes in jump j. At full width that is the 2ʲ-th (Hillis
+ * and Steele, 1986). Otherwise the upper half of each run of 2 · 2ʲ lanes takes the nearest one in
+ * the lower half (Sklansky, 1960). There is none if the result lies before the block. */
+static int32_t jump_source(const mnp_lanes *lanes, int32_t width, int32_t lane, int32_t j) {
+    const int32_t span = 1 << j, half = lane / span * span;
+    int32_t source = lane;
+    if (width == MNP_GROUP) {
+        for (int32_t up = 0; up < span && source >= 0; up++)
+            source = lanes->lane[source].parent;
+        return source;
+    }
+    while (source >= half)
+        source = lanes->lane[source].parent;
+    return lane & span && source >= half - span ? source : -1;
+}
+
+static void find_jumps(const mnp_lanes *lanes, int32_t width, mnp_block *block) {
     memset(block->jumps, 0xFF, sizeof block->jumps);
-    for (int32_t k = 0; k < block->count; k++) {
-        int32_t lane = lanes->lane[block->first + k].parent;
-        for (int32_t up = 1, jump = 0; lane >= block->first; up++) {
-            if (up == 1 << jump) {
-                int32_t *indices = block->jumps[jump++] + 2 * (ptrdiff_t)k;
-                indices[0] = 2 * (lane - block->first);
-                indices[1] = indices[0] + 1;
-                block->jump_count = jump > block->jump_count ? jump : block->jump_count;
-            }
-            lane = lanes->lane[lane].parent;
+    for (int32_t j = 0; j < MNP_MAX_JUMPS; j++) {
+        for (ptrdiff_t k = 0; k < block->count; k++) {
+            const int32_t source = jump_source(lanes, width, block->first + (int32_t)k, j);
+            if (source < block->first)
+                continue;
+            block->jumps[j][2 * k] = 2 * (source - block->first);
+            block->jumps[j][2 * k + 1] = block->jumps[j][2 * k] + 1;
+            block->jump_count = j + 1;
         }
     }
 }
@@ -140,7 +163,8 @@ static void find_jumps(const mnp_lanes *lanes, mnp_block *block) {
 /* Without a branch in the block, each jump can be turned round. That pays only at full width. */
 static void find_inward_jumps(const mnp_lanes *lanes, int32_t width, mnp_block *block) {
     memset(block->inward_jumps, 0xFF, sizeof block->inward_jumps);
-    block->sums_itself = width < MNP_GROUP;
+    if (width < MNP_GROUP)
+        return;
     for (int32_t lane = block->first; lane < block->first + block->count; lane++) {
         const int32_t parent = lanes->lane[lane].parent;
         block->sums_itself |= parent >= block->first && parent != lane - 1;
@@ -203,7 +227,7 @@ mnp_lanes *mnp_lanes_create(const mnp_tree *tree, const mnp_map *map, int32_t nv
         block->count = count - block->first < width ? count - block->first : width;
         block->start = mnp_lane_offset(block->first);
         describe_lanes(lanes, block);
-        find_jumps(lanes, block);
+        find_jumps(lanes, width, block);
         find_inward_jumps(lanes, width, block);
         find_anchors(lanes, width, block, &pool);
         find_descendants(lanes, block, &pool);

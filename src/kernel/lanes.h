@@ -12,25 +12,26 @@ enum { MNP_MAX_JUMPS = 3, MNP_INERTIA_NUMBERS = 10, MNP_SLOT_COLUMNS = 24 };
 
 /* Memory holds lanes in groups of MNP_GROUP at any vector width; a block is one vector's worth.
  * These are the rows of a group in a state. Rows that are used together lie together, or the
- * prefetcher fills the cache of a large robot with the others. */
+ * prefetcher fills the cache of a large robot with the others. And a load waits for a recent store
+ * 4 KiB away, which is 64 rows: so those from 64 on face rows that are not read just after them. */
 enum {
-    MNP_QUATERNION = 0,                     /* x, y, z, w of the body */
-    MNP_ROTATION = MNP_QUATERNION + 4,      /* the same, row-major */
-    MNP_POSITION = MNP_ROTATION + 9,        /* from the origin */
-    MNP_MOTION = MNP_POSITION + 3,          /* S */
-    MNP_OWN_INERTIA = MNP_MOTION + 6,       /* an mnp_inertia in the body's frame, with payloads */
-    MNP_INERTIA = MNP_OWN_INERTIA + 10,     /* I */
-    MNP_VELOCITY = MNP_INERTIA + 10,        /* V */
-    MNP_MOTION_RATE = MNP_VELOCITY + 6,     /* Ṡ = V × S */
-    MNP_ACCELERATION = MNP_MOTION_RATE + 6, /* V̇ in the last inverse dynamics */
-    MNP_FORCE = MNP_ACCELERATION + 6,       /* what the joint transmitted in it */
-    MNP_BIAS = MNP_FORCE + 6,               /* V̇ at a = 0 */
-    MNP_COMPOSITE = MNP_BIAS + 6,           /* Ic, the sum of I over the subtree */
-    MNP_MOMENTUM = MNP_COMPOSITE + 10,      /* Ic S */
-    MNP_CORIOLIS = MNP_MOMENTUM + 6,        /* the 12 numbers of Bc, see vector/coriolis.h */
-    MNP_CORIOLIS_ROW = MNP_CORIOLIS + 12,   /* the angular part of Bcᵀ S; the rest is zero */
-    MNP_SCRATCH = MNP_CORIOLIS_ROW + 3,     /* three six-vectors */
-    MNP_GROUP_ROWS = MNP_SCRATCH + 18
+    MNP_QUATERNION = 0,                 /* x, y, z, w of the body */
+    MNP_ROTATION = MNP_QUATERNION + 4,  /* the same, row-major */
+    MNP_POSITION = MNP_ROTATION + 9,    /* from the origin */
+    MNP_MOTION = MNP_POSITION + 3,      /* S */
+    MNP_OWN_INERTIA = MNP_MOTION + 6,   /* with payloads, as by mnp_inertia_about_center() */
+    MNP_INERTIA = MNP_OWN_INERTIA + 10, /* I */
+    MNP_VELOCITY = MNP_INERTIA + 10,    /* V */
+    MNP_MOTION_RATE = MNP_VELOCITY + 6, /* Ṡ = V × S */
+    MNP_FORCE = MNP_MOTION_RATE + 6,  /* what the joint transmitted in the last inverse dynamics */
+    MNP_CORIOLIS_ROW = MNP_FORCE + 6, /* the angular part of Bcᵀ S; the rest is zero */
+    MNP_COMPOSITE = MNP_CORIOLIS_ROW + 4, /* Ic, the sum of I over the subtree */
+    MNP_MOMENTUM = MNP_COMPOSITE + 10,    /* Ic S */
+    MNP_BIAS = MNP_MOMENTUM + 6,          /* V̇ at a = 0 */
+    MNP_CORIOLIS = MNP_BIAS + 6,          /* the 12 numbers of Bc, see vector/coriolis.h */
+    MNP_ACCELERATION = MNP_CORIOLIS + 12, /* V̇ in the last inverse dynamics with an a */
+    MNP_SCRATCH = MNP_ACCELERATION + 6,   /* three six-vectors */
+    MNP_GROUP_ROWS = MNP_SCRATCH + 19 /* an odd number, so that the groups spread over the cache */
 };
 
 typedef struct {
@@ -39,12 +40,14 @@ typedef struct {
     mnp_lane_row turn, slide;                          /* half angle and travel per unit of q */
     mnp_lane_row revolute, prismatic;                  /* 1 or 0 */
     mnp_lane_row armature, tolerance;
-    mnp_lane_row index, end; /* the subtree is the lanes from index up to end */
-    mnp_lane_row in_base;    /* 1 in a floating base's lanes */
-    mnp_lane_row axis[3];    /* z, but for those lanes */
-    mnp_lane_row on_root;    /* 1 if no ancestor is in an earlier block */
-    /* The 1st, 2nd and 4th ancestor within the block, or negative. Lane k is written as the two
-     * 32-bit indices 2k and 2k + 1, which every instruction set can permute by. */
+    mnp_lane_row index, end;  /* the subtree is the lanes from index up to end */
+    mnp_lane_row in_base;     /* 1 in a floating base's lanes */
+    mnp_lane_row axis[3];     /* z, but for those lanes */
+    mnp_lane_row on_root;     /* 1 if no ancestor is in an earlier block */
+    mnp_lane_row partners[3]; /* row j is 1 in lane k if lane k xor (j + 1) descends from it */
+    /* The ancestors within the block whose sums a lane takes in turn, or negative. Lane k is
+     * written as the two 32-bit indices 2k and 2k + 1, which every instruction set can permute by.
+     */
     int32_t jumps[MNP_MAX_JUMPS][2 * MNP_GROUP];
     /* The same toward the leaves, in a block of eight lanes that does not branch. */
     int32_t inward_jumps[MNP_MAX_JUMPS][2 * MNP_GROUP];
@@ -80,7 +83,8 @@ typedef struct mnp_lanes {
     bool has_armature;
     mnp_block *blocks, *blocks_end;
     mnp_lane *lane;
-    double (*inertias)[MNP_INERTIA_NUMBERS]; /* by lane, as an mnp_inertia */
+    double (*inertias)[MNP_INERTIA_NUMBERS];         /* by lane, as an mnp_inertia */
+    double (*central_inertias)[MNP_INERTIA_NUMBERS]; /* the same about their centres of mass */
     mnp_lane_map map;
     const mnp_tree *tree;
 } mnp_lanes;

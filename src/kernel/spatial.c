@@ -43,6 +43,17 @@ mnp_inertia mnp_inertia_make(double mass, const double *center, const double *ab
     return mnp_inertia_move(&pose, &central);
 }
 
+void mnp_inertia_about_center(const mnp_inertia *inertia, double *central) {
+    mnp_pose shift = MNP_IDENTITY_POSE;
+    for (int i = 0; i < 3; i++) {
+        central[1 + i] = inertia->mass > 0 ? inertia->moment[i] / inertia->mass : 0;
+        shift.position[i] = -central[1 + i];
+    }
+    const mnp_inertia moved = mnp_inertia_move(&shift, inertia);
+    central[0] = moved.mass;
+    memcpy(central + 4, moved.rotational, sizeof moved.rotational);
+}
+
 /* I' = R I Rᵀ + 2 (p · u) 1 − p uᵀ − u pᵀ, with u = R h + m p / 2 and h the first moment. */
 mnp_inertia mnp_inertia_move(const mnp_pose *pose, const mnp_inertia *inertia) {
     const double *R = pose->rotation, *p = pose->position;

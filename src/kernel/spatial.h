@@ -119,6 +119,10 @@ void mnp_rotation_to_quaternion(const double *R, double *quaternion);
 /* From the centre of mass and the 3x3 inertia about it; NULL stands for zero in both. */
 mnp_inertia mnp_inertia_make(double mass, const double *center, const double *about_center);
 
+/* The inverse of that, as ten numbers: the mass, its centre, and the six of the inertia about it.
+ */
+void mnp_inertia_about_center(const mnp_inertia *inertia, double *central);
+
 /* An inertia given in the frame at `pose`, expressed in that pose's parent. */
 mnp_inertia mnp_inertia_move(const mnp_pose *pose, const mnp_inertia *inertia);
 

@@ -5,8 +5,8 @@
 
 #include "kernel/vector/wide.h"
 
-/* The ten numbers of an mnp_inertia. */
-enum { MASS = 0, MOMENT = 1, ROTATIONAL = 4, INERTIA_SIZE = 10 };
+/* The ten numbers of an mnp_inertia. About its centre of mass, that takes the moment's place. */
+enum { MASS = 0, MOMENT = 1, CENTER = 1, ROTATIONAL = 4, INERTIA_SIZE = 10 };
 
 INLINE wide dot3(const wide *a, const wide *b) {
     return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
@@ -77,24 +77,28 @@ INLINE void inertia_times(const wide *inertia, const wide *V, wide *out) {
     add_cross(inertia + MOMENT, V, out + 3);
 }
 
-/* As mnp_inertia_move(). */
+/* The point p + R x */
+INLINE void transform(const wide *R, const wide *p, const wide *x, wide *out) {
+    EACH(i, 3)
+        out[i] = p[i] + R[3 * i] * x[0] + R[3 * i + 1] * x[1] + R[3 * i + 2] * x[2];
+}
+
+/* From `own`, about the centre of mass c: R I Rᵀ + (h · c) 1 − h cᵀ, with h = m c. */
 INLINE void move_inertia(const wide *R, const wide *p, const wide *own, wide *moved) {
-    wide *s = moved + ROTATIONAL, row[3], h[3], u[3];
-    symmetric_times(own + ROTATIONAL, R, row);
-    EACH(j, 3)
-        s[j] = dot3(row, R + 3 * j);
-    symmetric_times(own + ROTATIONAL, R + 3, row);
-    EACH(j, 2)
-        s[3 + j] = dot3(row, R + 3 + 3 * j);
-    symmetric_times(own + ROTATIONAL, R + 6, row);
-    s[5] = dot3(row, R + 6);
-    rotate(R, own + MOMENT, h);
+    wide *h = moved + MOMENT, *s = moved + ROTATIONAL, c[3];
+    transform(R, p, own + CENTER, c);
     moved[MASS] = own[MASS];
+    EACH(i, 3)
+        h[i] = own[MASS] * c[i];
     EACH(i, 3) {
-        moved[MOMENT + i] = h[i] + own[MASS] * p[i];
-        u[i] = h[i] + 0.5 * own[MASS] * p[i];
+        const ptrdiff_t j = (i + 1) % 3, k = (i + 2) % 3;
+        wide row[3];
+        symmetric_times(own + ROTATIONAL, R + 3 * i, row);
+        *s++ = h[j] * c[j] + h[k] * c[k] + row[0] * R[3 * i] + row[1] * R[3 * i + 1] +
+               row[2] * R[3 * i + 2];
+        EACH(later, 2 - i)
+            *s++ = dot3(row, R + 3 * (i + 1 + later)) - h[i] * c[i + 1 + later];
     }
-    add_shift(p, u, s);
 }
 
 /* Quaternions are x, y, z, w. The sums are paired to keep the chain of dependent steps short. */
@@ -125,9 +129,19 @@ INLINE wide polynomial(const double *c, wide z) {
     return low + z4 * (middle + z4 * (c[8] + c[9] * z));
 }
 
-/* The sine and cosine of a half angle, up to a common sign that no rotation sees. That leaves one
- * reduction to ±π/2, where the Taylor series below are exact to 2e-17. */
-INLINE void half_angle(wide x, wide *sine, wide *cosine) {
+/* A half angle's sine and cosine may have a common sign, which no rotation sees. That leaves one
+ * reduction to ±π/2. */
+INLINE wide reduce_half_angle(wide x) {
+    /* Adding this rounds to a whole number. π is split so that turns times its head is exact. */
+    const double rounder = 0x1.8p52, pi_head = 0x1.921fb5p+1, pi_tail = 0x1.110b4611a6263p-25;
+    if (all(at_most(magnitude(x), splat(1.571))))
+        return x;
+    const wide turns = (x * 0x1.45f306dc9c883p-2 + rounder) - rounder;
+    return x - turns * pi_head - turns * pi_tail;
+}
+
+/* Within ±π/2, where these Taylor series are exact to 2e-17. */
+INLINE void sine_and_cosine(wide r, wide *sine, wide *cosine) {
     static const double odd[10] = {-1 / 6.0,
                                    1 / 120.0,
                                    -1 / 5040.0,
@@ -148,13 +162,6 @@ INLINE void half_angle(wide x, wide *sine, wide *cosine) {
                                     1 / 20922789888000.0,
                                     -1 / 6402373705728000.0,
                                     1 / 2432902008176640000.0};
-    /* Adding this rounds to a whole number. π is split so that turns times its head is exact. */
-    const double rounder = 0x1.8p52, pi_head = 0x1.921fb5p+1, pi_tail = 0x1.110b4611a6263p-25;
-    wide r = x;
-    if (!all(at_most(magnitude(x), splat(1.571)))) {
-        const wide turns = (x * 0x1.45f306dc9c883p-2 + rounder) - rounder;
-        r = x - turns * pi_head - turns * pi_tail;
-    }
     const wide z = r * r;
     *sine = r + r * z * polynomial(odd, z);
     *cosine = 1.0 + z * polynomial(even, z);

@@ -21,7 +21,7 @@ static void orient_base(batch_work *work) {
     work->good &= long_enough;
 }
 
-/* As pose_block(), with the joint's constants in every lane. `slot` may be `parent`. */
+/* As pose_missing(), with the joint's constants in every lane. `slot` may be `parent`. */
 INLINE void place_body(batch_work *work, int32_t lane, const batch_slot *parent, batch_slot *slot,
                        wide *R, wide *S) {
     const mnp_lanes *lanes = work->job->lanes;
@@ -38,7 +38,7 @@ INLINE void place_body(batch_work *work, int32_t lane, const batch_slot *parent,
         const wide q = lane_position(work, lane);
         wide sine, cosine, placement[4];
         work->good &= is_sane(q);
-        half_angle(q * block->turn[k], &sine, &cosine);
+        sine_and_cosine(reduce_half_angle(q * block->turn[k]), &sine, &cosine);
         broadcast(block->placement[0] + k, 0, 4, placement);
         turn_about_z(placement, sine, cosine, quaternion);
         turn_by(parent->quaternion, quaternion);
@@ -131,7 +131,7 @@ static void place_inertias(batch_work *work) {
         place_body(work, lane, up < 0 ? &world : &work->slots[lanes->lane[up].slot], slot, R,
                    work->bodies[lane].S);
         EACH(c, INERTIA_SIZE)
-            own[c] = splat(lanes->inertias[lane][c]);
+            own[c] = splat(lanes->central_inertias[lane][c]);
         move_inertia(R, slot->p, own, work->bodies[lane].inertia);
     }
 }

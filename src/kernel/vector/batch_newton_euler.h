@@ -14,7 +14,8 @@ static void batch_angles(batch_work *work) {
         const wide q = lane_position(work, lane);
         wide sine, cosine;
         work->good &= is_sane(q);
-        half_angle(q * lanes->blocks[lane / W].turn[lane % W], &sine, &cosine);
+        sine_and_cosine(reduce_half_angle(q * lanes->blocks[lane / W].turn[lane % W]), &sine,
+                        &cosine);
         body->q = q;
         body->sine = (sine + sine) * cosine;
         body->cosine = cosine * cosine - sine * sine;

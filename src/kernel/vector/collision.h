@@ -68,7 +68,7 @@ static void place_bodies(const mnp_tree *tree, const double *joints, double *pos
         double *out = poses + (ptrdiff_t)(j - MNP_WORLD) * MNP_POSE_VECTORS * W;
         wide parent[MNP_POSE_VECTORS], p[3], sine, cosine, c = splat(1), s = splat(0);
         if (!joint->prismatic) {
-            half_angle(q * 0.5, &sine, &cosine);
+            sine_and_cosine(reduce_half_angle(q * 0.5), &sine, &cosine);
             c = cosine * cosine - sine * sine;
             s = (sine + sine) * cosine;
         }

@@ -66,32 +66,53 @@ INLINE void newton_euler(const wide *inertia, const wide *V, const wide *A, wide
 INLINE void accelerations(const mnp_work *work, const mnp_block *block, const double *a) {
     wide S[6], A[6];
     velocity_product(work, block, A);
-    if (a) {
-        get(work->groups + block->start, MNP_MOTION, 6, S);
-        EACH(c, 6)
-            A[c] += S[c] * load(a + block->first);
-    }
+    get(work->groups + block->start, MNP_MOTION, 6, S);
+    EACH(c, 6)
+        A[c] += S[c] * load(a + block->first);
     sum_outward(work->groups, block, MNP_ACCELERATION, 6, A);
 }
 
+/* The same from the body's own inertia about its centre of mass c, which takes fewer operations
+ * than to move that inertia first: f = m c̈, and n = R (I ω̇ + ω × I ω) + c × f. */
+INLINE void central_newton_euler(const double *at, const wide *V, const wide *A, wide *force) {
+    wide R[9], p[3], own[INERTIA_SIZE], omega[3], rate[3], momentum[3], moment[3];
+    get(at, MNP_ROTATION, 9, R);
+    get(at, MNP_POSITION, 3, p);
+    get(at, MNP_OWN_INERTIA, INERTIA_SIZE, own);
+    wide c[3], velocity[3] = {V[0], V[1], V[2]}, acceleration[3] = {A[0], A[1], A[2]};
+    unrotate(R, V + 3, omega);
+    unrotate(R, A + 3, rate);
+    symmetric_times(own + ROTATIONAL, omega, momentum);
+    symmetric_times(own + ROTATIONAL, rate, moment);
+    add_cross(omega, momentum, moment);
+    transform(R, p, own + CENTER, c);
+    add_cross(V + 3, c, velocity);
+    add_cross(A + 3, c, acceleration);
+    add_cross(V + 3, velocity, acceleration);
+    EACH(i, 3)
+        force[i] = own[MASS] * acceleration[i];
+    rotate(R, moment, force + 3);
+    add_cross(c, force, force + 3);
+}
+
 /* tau = S · Σ (I (A − gravity) + V ×* I V) over the subtree, plus armature a. */
-static void inverse_dynamics(mnp_work *work, const double *a, double *tau) {
-    velocities(work);
+INLINE void sum_forces(const mnp_work *work, const double *a, double *tau) {
     double *groups = work->groups;
-    FOR_BLOCKS(block, work->lanes) {
-        accelerations(work, block, a);
-    }
-    inertias(work);
     FOR_BLOCKS_INWARD(block, work->lanes) {
+        const double *at = groups + block->start;
         wide S[6], V[6], A[6], inertia[INERTIA_SIZE], force[6];
-        get(groups + block->start, MNP_INERTIA, INERTIA_SIZE, inertia);
-        get(groups + block->start, MNP_VELOCITY, 6, V);
-        get(groups + block->start, MNP_ACCELERATION, 6, A);
+        get(at, MNP_VELOCITY, 6, V);
+        get(at, a ? MNP_ACCELERATION : MNP_BIAS, 6, A);
         EACH(c, 3)
             A[c] -= work->gravity[c];
-        newton_euler(inertia, V, A, force);
+        if (a) {
+            central_newton_euler(at, V, A, force);
+        } else {
+            get(at, MNP_INERTIA, INERTIA_SIZE, inertia);
+            newton_euler(inertia, V, A, force);
+        }
         sum_inward(groups, block, MNP_FORCE, 6, force);
-        get(groups + block->start, MNP_MOTION, 6, S);
+        get(at, MNP_MOTION, 6, S);
         wide torque = dot6(S, force);
         if (a)
             torque += load(block->armature) * load(a + block->first);
@@ -99,13 +120,79 @@ static void inverse_dynamics(mnp_work *work, const double *a, double *tau) {
     }
 }
 
-/* Mij = Si · Ic Sj with the Ic of the later lane, where one is the other's ancestor. */
+/* Who asks for the bias, with NULL for `a`, mostly needs M too, and so the inertias. */
+static void inverse_dynamics(mnp_work *work, const double *a, double *tau) {
+    if (!a) {
+        biases(work);
+        inertias(work);
+        sum_forces(work, NULL, tau);
+        return;
+    }
+    velocities(work);
+    FOR_BLOCKS(block, work->lanes) {
+        accelerations(work, block, a);
+    }
+    sum_forces(work, a, tau);
+}
+
+/* The square of M with the rows of one block and the columns of the same or an earlier one. */
+INLINE void mass_square(const double *groups, const mnp_block *rows, const mnp_block *columns,
+                        const wide *S, wide *square) {
+    const wide end = load(columns->end);
+    const double *momenta = groups + rows->start + (ptrdiff_t)MNP_GROUP * MNP_MOMENTUM;
+    EACH(c, 6) {
+        EACH(r, W)
+            square[r] = c == 0 ? momenta[r] * S[0] : square[r] + momenta[MNP_GROUP * c + r] * S[c];
+    }
+    EACH(r, W)
+        square[r] = keep(less(splat(rows->index[r]), end), square[r]);
+}
+
+INLINE void store_square(const wide *square, int32_t rows, int32_t columns, double *at,
+                         ptrdiff_t stride) {
+    if (rows == W && columns >= W) {
+        EACH(r, W)
+            store(at + r * stride, square[r]);
+        return;
+    }
+    EACH(r, W) {
+        if (r < rows)
+            store_first(at + r * stride, square[r], columns);
+    }
+}
+
+/* Mij = Ic Si · Sj where j is i or its ancestor. The upper triangle is the lower one's transpose.
+ */
 static void mass_matrix(mnp_work *work, mnp_output M) {
     composites(work);
-    const square_form form = {.ancestor_row = MNP_MOMENTUM,
-                              .ancestor_column = MNP_MOTION,
-                              .descendant_column = MNP_MOMENTUM};
-    fill_square(work, form, M);
+    const double *groups = work->groups;
+    const int32_t stored = writable(M, work->lanes->count);
+    const mnp_block *last = work->lanes->blocks_end;
+    FOR_BLOCKS(block, work->lanes) {
+        wide S[6], square[W], mirrored[W];
+        double *below = M.at + block->first * (M.stride + 1), *beside = below;
+        get(groups + block->start, MNP_MOTION, 6, S);
+        mass_square(groups, block, block, S, square);
+        EACH(r, W)
+            mirrored[r] = square[r];
+        transpose_square(mirrored);
+        EACH(r, W)
+            square[r] = choose(first_lanes((int32_t)r), square[r], mirrored[r]);
+        store_square(square, block->count, stored - block->first, below, M.stride);
+        for (const mnp_block *later = block + 1; later < last; later++) {
+            below += W * M.stride, beside += W;
+            if (later->first < block->reach) {
+                mass_square(groups, later, block, S, square);
+                store_square(square, later->count, W, below, M.stride);
+                transpose_square(square);
+                store_square(square, W, stored - later->first, beside, M.stride);
+            } else {
+                const wide zeros[W] = {{0}};
+                store_square(zeros, later->count, W, below, M.stride);
+                store_square(zeros, W, stored - later->first, beside, M.stride);
+            }
+        }
+    }
     for (int32_t i = 0; work->lanes->has_armature && i < work->lanes->count; i++)
         M.at[i * M.stride + i] += work->lanes->lane[i].armature;
 }

@@ -37,21 +37,41 @@ INLINE void turn_by(const wide *earlier, wide *quaternion) {
         quaternion[c] = product[c];
 }
 
-/* As sum_outward(), with the product of rotations for the sum. */
-INLINE void compose_outward(double *groups, const mnp_block *block, wide *quaternion) {
-    wide earlier[4];
-    for (int32_t j = 0; j < block->jump_count; j++) {
-        EACH(c, 4)
-            earlier[c] = pick(quaternion[c], block->jumps[j], splat(c == 3));
-        turn_by(earlier, quaternion);
+/* The part of the poses that needs no other block: each lane's rotation from its anchor, as
+ * sum_outward() with the product for the sum, and its step from its parent. That is one long chain
+ * of dependent operations, so `count` blocks go side by side, without a branch between them. */
+INLINE void turn_blocks(const mnp_work *work, const mnp_block *const *blocks, ptrdiff_t count) {
+    wide q[2], angle[2], quaternion[2][4];
+    EACH(b, count) {
+        const mnp_block *block = blocks[b];
+        q[b] = load(work->q + block->first);
+        angle[b] = reduce_half_angle(q[b] * load(block->turn));
     }
-    if (block->anchors.count > 0) {
-        EACH(c, 4)
-            earlier[c] = c == 3 ? load(block->on_root) : splat(0);
-        add_terms(groups, &block->anchors, MNP_QUATERNION, 4, earlier);
-        turn_by(earlier, quaternion);
+    wide sine[2], cosine[2];
+    EACH(b, count)
+        sine_and_cosine(angle[b], &sine[b], &cosine[b]);
+    EACH(b, count) {
+        const mnp_block *block = blocks[b];
+        wide placement[4], t[3], step[3];
+        get(block->placement[0], 0, 4, placement);
+        if (W == 8 && block->first < work->lanes->base_lanes)
+            EACH(c, 4)
+                placement[c] += in_first_lane(block, work->base_quaternion[c]);
+        turn_about_z(placement, sine[b], cosine[b], quaternion[b]);
+        get(block->offset[0], 0, 3, t);
+        step_from_parent(t, sine[b], cosine[b], q[b] * load(block->slide), step);
+        put(work->groups + block->start, MNP_POSITION, 3, step);
     }
-    put(groups + block->start, MNP_QUATERNION, 4, quaternion);
+    EACH(j, STAGES) {
+        EACH(b, count) {
+            wide earlier[4];
+            EACH(c, 4)
+                earlier[c] = pick(quaternion[b][c], blocks[b]->jumps[j], j, splat(c == 3));
+            turn_by(earlier, quaternion[b]);
+        }
+    }
+    EACH(b, count)
+        put(work->groups + blocks[b]->start, MNP_QUATERNION, 4, quaternion[b]);
 }
 
 /* A block that holds nothing but lanes of the floating base, whose position stays zero. */
@@ -70,23 +90,23 @@ static void pose_base_block(const mnp_work *work, const mnp_block *block) {
     put(at, MNP_MOTION, 6, S);
 }
 
-static void pose_block(const mnp_work *work, const mnp_block *block) {
+/* After turn_blocks(), and after the blocks of its ancestors. */
+INLINE void place_block(const mnp_work *work, const mnp_block *block) {
     double *groups = work->groups, *at = groups + block->start;
     const bool has_base = block->first < work->lanes->base_lanes;
-    const wide q = load(work->q + block->first);
-    wide sine, cosine, placement[4], quaternion[4], R[9], t[3], step[3], p[3], S[6];
-    half_angle(q * load(block->turn), &sine, &cosine);
-    get(block->placement[0], 0, 4, placement);
-    if (has_base)
+    wide quaternion[4], R[9], t[3], step[3], p[3], S[6];
+    get(at, MNP_QUATERNION, 4, quaternion);
+    if (block->anchors.count > 0) {
+        wide earlier[4];
         EACH(c, 4)
-            placement[c] += in_first_lane(block, work->base_quaternion[c]);
-    turn_about_z(placement, sine, cosine, quaternion);
-    compose_outward(groups, block, quaternion);
+            earlier[c] = c == 3 ? load(block->on_root) : splat(0);
+        add_terms(groups, &block->anchors, MNP_QUATERNION, 4, earlier);
+        turn_by(earlier, quaternion);
+        put(at, MNP_QUATERNION, 4, quaternion);
+    }
     quaternion_rotation(quaternion, R);
     put(at, MNP_ROTATION, 9, R);
-
-    get(block->offset[0], 0, 3, t);
-    step_from_parent(t, sine, cosine, q * load(block->slide), step);
+    get(at, MNP_POSITION, 3, step);
     rotate(R, step, p);
     sum_outward(groups, block, MNP_POSITION, 3, p);
 
@@ -106,22 +126,39 @@ static void pose_block(const mnp_work *work, const mnp_block *block) {
     }
 }
 
+#define FOR_MISSING_BLOCKS(block, lanes, missing)                                                  \
+    for (uint64_t bits_ = (missing), once_ = 1; once_; once_ = 0)                                  \
+        for (const mnp_block *(block) = (lanes)->blocks, *end_ = (lanes)->blocks_end;              \
+             bits_ && (block) < end_;                                                              \
+             (block)++, bits_ = (bits_ >> 1) | (bits_ & mnp_block_bit(63)))                        \
+            if (bits_ & 1)
+
 static void pose_missing(const mnp_work *work, uint64_t missing) {
-    for (const mnp_block *block = work->lanes->blocks; missing && block < work->lanes->blocks_end;
-         block++, missing = (missing >> 1) | (missing & mnp_block_bit(63)))
-        if ((missing & 1) && block->first + W <= work->lanes->base_lanes)
+    const mnp_block *pair[2] = {NULL, NULL};
+    FOR_MISSING_BLOCKS(block, work->lanes, missing) {
+        if (block->first + W <= work->lanes->base_lanes) {
             pose_base_block(work, block);
-        else if (missing & 1)
-            pose_block(work, block);
+        } else if (!pair[0]) {
+            pair[0] = block;
+        } else {
+            pair[1] = block;
+            turn_blocks(work, pair, 2);
+            pair[0] = NULL;
+        }
+    }
+    if (pair[0])
+        turn_blocks(work, pair, 1);
+    FOR_MISSING_BLOCKS(block, work->lanes, missing) {
+        if (block->first + W > work->lanes->base_lanes)
+            place_block(work, block);
+    }
 }
 
 INLINE void pose_blocks(mnp_work *work, uint64_t wanted) {
     const uint64_t missing = wanted & ~work->posed;
     work->posed |= wanted;
-    if (missing && work->lanes->block_count != 1)
+    if (missing)
         pose_missing(work, missing);
-    else if (missing & 1)
-        pose_block(work, work->lanes->blocks);
 }
 
 INLINE void need_poses(mnp_work *work) {

@@ -1,5 +1,5 @@
 /* Moving a block's rows in and out of registers, and summing them along the tree by a parallel
- * prefix sum (Hillis and Steele, 1986). */
+ * prefix sum. */
 #ifndef MNP_KERNEL_VECTOR_SCAN_H
 #define MNP_KERNEL_VECTOR_SCAN_H
 
@@ -65,9 +65,11 @@ INLINE void add_terms(const double *groups, const mnp_terms *terms, ptrdiff_t ro
  * doubles the number of ancestors taken in. Blocks must come in order. */
 INLINE void sum_outward(double *groups, const mnp_block *block, ptrdiff_t row, ptrdiff_t count,
                         wide *x) {
-    for (int32_t j = 0; j < block->jump_count; j++)
-        EACH(c, count)
-            x[c] += pick(x[c], block->jumps[j], splat(0));
+    EACH(j, STAGES) {
+        if (j < block->jump_count)
+            EACH(c, count)
+                x[c] += pick(x[c], block->jumps[j], j, splat(0));
+    }
     add_terms(groups, &block->anchors, row, count, x);
     put(groups + block->start, row, count, x);
 }
@@ -76,12 +78,18 @@ INLINE void sum_outward(double *groups, const mnp_block *block, ptrdiff_t row, p
  * last first. Nothing is subtracted, so a light subtree loses no precision beside a heavy one. */
 INLINE void sum_inward(double *groups, const mnp_block *block, ptrdiff_t row, ptrdiff_t count,
                        wide *x) {
-    if (W < 8 || block->sums_itself) {
+    if (W < 8) {
+        EACH(c, count) {
+            const wide own = x[c];
+            EACH(k, W - 1)
+                x[c] += load(block->partners[k]) * swap_lanes(own, k + 1);
+        }
+    } else if (block->sums_itself) {
         put(groups + block->start, row, count, x);
     } else {
         for (int32_t j = 0; j < block->inward_jump_count; j++)
             EACH(c, count)
-                x[c] += pick(x[c], block->inward_jumps[j], splat(0));
+                x[c] += pick(x[c], block->inward_jumps[j], j, splat(0));
     }
     add_terms(groups, &block->descendants, row, count, x);
     put(groups + block->start, row, count, x);

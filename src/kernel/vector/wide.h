@@ -11,7 +11,7 @@
 #include <immintrin.h>
 #endif
 
-enum { W = MNP_WIDTH };
+enum { W = MNP_WIDTH, STAGES = W == 8 ? 3 : W / 2 }; /* log₂ W */
 
 typedef double wide __attribute__((vector_size(8 * MNP_WIDTH)));
 typedef double unaligned_wide __attribute__((vector_size(8 * MNP_WIDTH), aligned(8), may_alias));
@@ -94,8 +94,10 @@ INLINE wide multiply_add(wide a, wide b, wide c) {
     return _mm512_fmadd_pd(a, b, c);
 }
 
-/* Each lane takes the lane of x that mnp_block.jumps names, or else that of `otherwise`. */
-INLINE wide pick(wide x, const int32_t *jump, wide otherwise) {
+/* Each lane takes the lane of x that `jump`, row `stage` of mnp_block.jumps, names, or else that of
+ * `otherwise`. */
+INLINE wide pick(wide x, const int32_t *jump, ptrdiff_t stage, wide otherwise) {
+    (void)stage;
     __m512i indices = _mm512_load_si512(jump);
     __mmask16 found = _mm512_cmpge_epi32_mask(indices, _mm512_setzero_si512());
     return (wide)_mm512_mask_permutexvar_ps((__m512)otherwise, found, indices, (__m512)x);
@@ -168,10 +170,15 @@ INLINE wide multiply_add(wide a, wide b, wide c) {
     return _mm256_fmadd_pd(a, b, c);
 }
 
-INLINE wide pick(wide x, const int32_t *jump, wide otherwise) {
-    __m256i indices = _mm256_load_si256((const __m256i *)jump);
-    return choose((mask)_mm256_srai_epi32(indices, 31), otherwise,
-                  (wide)_mm256_permutevar8x32_ps((__m256)x, indices));
+/* A permute across the halves of a vector takes eight cycles on some processors with AVX2. The
+ * jumps are chosen to need none. */
+INLINE wide pick(wide x, const int32_t *jump, ptrdiff_t stage, wide otherwise) {
+    const __m256i indices = _mm256_load_si256((const __m256i *)jump);
+    __m128d low = _mm256_castpd256_pd128(x);
+    __asm__("" : "+x"(low)); /* or the compiler makes that permute of the insertion */
+    const wide picked = stage == 0 ? _mm256_movedup_pd(x)
+                                   : _mm256_permutevar_pd(_mm256_insertf128_pd(x, low, 1), indices);
+    return choose((mask)_mm256_srai_epi32(indices, 31), otherwise, picked);
 }
 
 INLINE double sum_lanes(wide x) {
@@ -211,9 +218,9 @@ INLINE wide multiply_add(wide a, wide b, wide c) {
 }
 
 /* The only jump there can be is from lane 1 to lane 0. */
-INLINE wide pick(wide x, const int32_t *jump, wide otherwise) {
-    (void)jump;
-    return SHUFFLE(otherwise, x, 0, 2);
+INLINE wide pick(wide x, const int32_t *jump, ptrdiff_t stage, wide otherwise) {
+    (void)stage;
+    return jump[2] < 0 ? otherwise : SHUFFLE(otherwise, x, 0, 2);
 }
 
 INLINE double sum_lanes(wide x) {
@@ -286,6 +293,22 @@ INLINE uint32_t lane_bits(mask m) {
 }
 
 #endif
+
+/* Lane k takes lane k xor `bits`, which are below 4. */
+INLINE wide swap_lanes(wide x, ptrdiff_t bits) {
+#if MNP_WIDTH == 4
+    if (bits & 2) {
+        x = _mm256_permute2f128_pd(x, x, 1);
+        __asm__("" : "+x"(x)); /* or the compiler makes one slow permute of the two */
+    }
+    return bits & 1 ? SHUFFLE(x, x, 1, 0, 3, 2) : x;
+#else
+    wide swapped;
+    EACH(k, W)
+        swapped[k] = x[k ^ bits];
+    return swapped;
+#endif
+}
 
 INLINE wide keep(mask m, wide x) {
     return choose(m, x, splat(0));
