@@ -105,7 +105,7 @@ manip_status mnp_factor(manip_state *state) {
 void mnp_solve_in_place(manip_state *state, double scale, int32_t columns, mnp_output X) {
     const mnp_kernels *k = state->kernels;
     if (!state->dense) {
-        k->solve(&state->work, scale, X, columns);
+        k->solve(&state->work, scale, -1, X, columns);
         return;
     }
     for (int32_t j = 0; j < columns; j += MNP_GROUP) {
@@ -142,10 +142,11 @@ static void solve_vector(manip_state *state, const double *b, double *x) {
 }
 
 manip_status mnp_forward_dynamics(manip_state *state, double *a) {
+    /* The bias is computed while the last divisions of a dense factor are under way. */
+    const manip_status status = state->dense ? mnp_factor(state) : MANIP_OK;
     state->kernels->subtract(state->input, mnp_bias_forces(state), state->nv, state->input);
     if (!state->dense)
         return factor_and_solve(state, state->input, a);
-    const manip_status status = mnp_factor(state);
     if (status == MANIP_OK)
         solve_vector(state, state->input, a);
     return status;

@@ -51,16 +51,21 @@ static manip_status start(manip_state *state, const int32_t *frames, int32_t cou
     return count > state->opspace.frames ? MANIP_ERROR_CAPACITY : mnp_factor(state);
 }
 
-/* X = M⁻¹ Jᵀ */
-static void solve_rows(manip_state *state, const mnp_matrix *J) {
+/* X = M⁻¹ Jᵀ. If J is that of one frame, `tip` may be its lane, and is otherwise negative. */
+static void solve_rows(manip_state *state, const mnp_matrix *J, int32_t tip) {
     mnp_opspace_workspace *scratch = &state->opspace;
     if (state->inverts) {
         mnp_transpose(state->kernels, J, &scratch->Jt);
         mnp_multiply(state->kernels, &state->inverse_mass, &scratch->Jt, &scratch->X);
-    } else {
-        mnp_transpose(state->kernels, J, &scratch->X);
-        mnp_mass_solve(state, &scratch->X);
+        return;
     }
+    mnp_matrix *X = &scratch->X;
+    mnp_transpose(state->kernels, J, X);
+    if (state->dense)
+        mnp_mass_solve(state, X);
+    else
+        state->kernels->solve(&state->work, 1, tip, (mnp_output){X->at, X->stride},
+                              mnp_padded(X->columns));
 }
 
 /* J, X, and the square Λ⁻¹ = J X. */
@@ -70,7 +75,7 @@ static void multiply_out(manip_state *state, const int32_t *frames, int32_t coun
     for (int32_t i = 0; i < count; i++)
         mnp_write_jacobian(state, frames[i], NULL, in,
                            (mnp_output){mnp_row(&scratch->J, 6 * i), scratch->J.stride});
-    solve_rows(state, &scratch->J);
+    solve_rows(state, &scratch->J, count == 1 ? mnp_frame_lane(state, frames[0]) : -1);
     mnp_multiply(state->kernels, &scratch->J, &scratch->X, &scratch->square);
 }
 
@@ -180,7 +185,7 @@ static void orthonormalise(manip_state *state) {
     const int32_t nv = state->nv;
     mnp_multiply(k, &scratch->Ut, &scratch->J, &scratch->rows);
     mnp_matrix_copy(k, &scratch->rows, &scratch->J);
-    solve_rows(state, &scratch->J);
+    solve_rows(state, &scratch->J, -1);
     mnp_transpose(k, &scratch->X, &scratch->rows);
     for (int32_t i = 0; i < scratch->J.rows; i++) {
         double *row = mnp_row(&scratch->J, i), *solved = mnp_row(&scratch->rows, i);

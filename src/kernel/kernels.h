@@ -67,8 +67,9 @@ typedef struct {
     /* 6x6 about the origin. Overwrites the factor. */
     void (*articulated_inertia)(mnp_work *work, int32_t lane, const double *pivot_tolerances,
                                 double *IA);
-    /* B becomes scale M⁻¹ B, by the factor. */
-    void (*solve)(const mnp_work *work, double scale, mnp_output B, int32_t columns);
+    /* B becomes scale M⁻¹ B, by the factor. Unless the lane `tip` is negative, B is zero but
+     * in that and its ancestors. */
+    void (*solve)(const mnp_work *work, double scale, int32_t tip, mnp_output B, int32_t columns);
     /* Propagates six wrenches, the columns of `wrenches` (6 rows), from `lane` toward the root, and
      * returns the first ancestor under `first`. The force on each joint on the way, over the root
      * of its pivot, goes into its row of Y, which starts at lane `first`. */

@@ -203,6 +203,14 @@ static void find_descendants(const mnp_lanes *lanes, mnp_block *block, mnp_terms
     }
 }
 
+/* Only counts the memory if `lanes` is NULL. */
+static void add_limb_sets(mnp_arena *arena, mnp_lanes *lanes, int32_t count, int32_t width) {
+    mnp_limb *limbs = mnp_arena_alloc(arena, count, sizeof *limbs);
+    mnp_limb_step *steps = mnp_arena_alloc(arena, 2 * (ptrdiff_t)count / 3, sizeof *steps);
+    if (lanes)
+        mnp_find_limb_sets(lanes, width, limbs, steps);
+}
+
 mnp_lanes *mnp_lanes_create(const mnp_tree *tree, const mnp_map *map, int32_t nv, int32_t width) {
     const int32_t base_lanes = tree->floating ? MNP_BASE_LANES : 0;
     const int32_t count = base_lanes + tree->count;
@@ -214,12 +222,14 @@ mnp_lanes *mnp_lanes_create(const mnp_tree *tree, const mnp_map *map, int32_t nv
     mnp_terms pool = {0};
     allocate(&arena, plan, &pool);
     mnp_lane_map_allocate(&arena, tree, map, nv, width);
+    add_limb_sets(&arena, NULL, count, width);
     if (!mnp_arena_commit(&arena))
         return NULL;
     mnp_lanes *lanes = allocate(&arena, plan, &pool);
     lanes->map = mnp_lane_map_allocate(&arena, tree, map, nv, width);
     lanes->blocks_end = lanes->blocks + lanes->block_count;
     link_lanes(lanes);
+    add_limb_sets(&arena, map->coupled ? NULL : lanes, count, width);
     place_origin(lanes);
     for (int32_t b = 0; b < lanes->block_count; b++) {
         mnp_block *block = &lanes->blocks[b];

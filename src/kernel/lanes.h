@@ -63,6 +63,24 @@ typedef struct {
         mnp_lane_row related[MNP_GROUP]; /* 1 where one of two lanes is an ancestor of the other */
 } mnp_block;
 
+/* A limb is a run of joints without a branch that ends in a leaf. A set holds up to a vector's
+ * worth of limbs, with their tops in its last step. */
+typedef struct {
+    _Alignas(MNP_ALIGNMENT) mnp_lane_row present; /* 0 while a shorter limb waits at its leaf */
+    mnp_lane_row armature;
+    ptrdiff_t lanes[MNP_GROUP], offsets[MNP_GROUP], coordinates[MNP_GROUP];
+} mnp_limb_step;
+
+typedef struct {
+    mnp_limb_step *steps;
+    int32_t length;
+} mnp_limb_set;
+
+typedef struct {
+    mnp_limb_set set;
+    int32_t place, top; /* in the set, which begins with its last lanes; its first lane */
+} mnp_limb;
+
 typedef struct {
     int32_t parent, end, offset; /* the last is mnp_lane_offset() */
     /* Where a sweep keeps this lane's running sum. A last child takes over its parent's slot, so a
@@ -70,6 +88,7 @@ typedef struct {
     int32_t slot;
     bool branches; /* has several children */
     double armature;
+    const mnp_limb *limb; /* that ends in this lane, if it is in a set */
 } mnp_lane;
 
 typedef struct mnp_lanes {
@@ -147,5 +166,8 @@ static inline int32_t mnp_lane_coordinate(const mnp_lanes *lanes, int32_t lane) 
 /* Lays `tree` out for vectors of `width` numbers; NULL if memory runs out. `tree` must outlive the
  * result, which is released with free(). */
 mnp_lanes *mnp_lanes_create(const mnp_tree *tree, const mnp_map *map, int32_t nv, int32_t width);
+
+/* limb_sets.c: `limbs` has room for all leaves, and `steps` for two thirds of the lanes. */
+void mnp_find_limb_sets(mnp_lanes *lanes, int32_t width, mnp_limb *limbs, mnp_limb_step *steps);
 
 #endif

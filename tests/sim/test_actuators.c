@@ -245,8 +245,8 @@ START_TEST(one_that_is_added_late_gets_its_initial_command) {
     rig_run(&self, (double[]){50}, _i ? 9 : 2);
     manip_actuator_options options = with_states(1);
     options.initial_command = (double[]){7};
-    assert_ok(
-        manip_simulator_add_actuator(self.simulator, ideal, (int[]){1}, 0, 1, &options, NULL));
+    int count = 1;
+    assert_ok(manip_simulator_add_actuator(self.simulator, ideal, &count, 0, 1, &options, NULL));
     assert_ok(manip_simulator_set_limit(self.simulator, MANIP_LIMIT_EFFORT_RATE, 0, 6000));
     const double expected[] = {7, 7, 7, 9.5, 12};
     for (int k = 0; k < COUNT(expected); k++) {

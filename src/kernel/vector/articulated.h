@@ -11,13 +11,7 @@
 #ifndef MNP_KERNEL_VECTOR_ARTICULATED_H
 #define MNP_KERNEL_VECTOR_ARTICULATED_H
 
-#include "kernel/vector/dynamics.h"
-
-/* A row of IA has a seventh number, that of P for one right-hand side: it obeys the same update. */
-enum { SEVENTH = 6, PARTS = SEVENTH / W + 1 };
-
-/* A lane's row of work->pivots: U / D, then −u / D, then this. */
-enum { INVERSE_PIVOT = 7 };
+#include "kernel/vector/limbs.h"
 
 /* Six vectors of a lane's slot. */
 INLINE wide *slot_of(const mnp_work *work, int32_t lane, ptrdiff_t part) {
@@ -90,25 +84,32 @@ INLINE wide motion_dot(const double *lane_at, const wide *x) {
     return dot6(S, x);
 }
 
-/* Frees one joint, unless its pivot is not above `tolerance`, or that is negative. */
-INLINE bool eliminate(const mnp_work *work, int32_t lane, double tolerance, double b,
-                      wide (*rows)[6]) {
-    const double *lane_at = mnp_lane_at(work, lane, 0);
+/* S · x, for an S that is zero outside its `count` numbers from `from`, which are 3 or 6. */
+#define PARTIAL_DOT(S, x, from, count)                                                             \
+    ((count) == 6 ? ((S)[0] * (x)[0] + (S)[1] * (x)[1] + (S)[2] * (x)[2]) +                        \
+                        ((S)[3] * (x)[3] + (S)[4] * (x)[4] + (S)[5] * (x)[5])                      \
+                  : (S)[from] * (x)[from] + (S)[(from) + 1] * (x)[(from) + 1] +                    \
+                        (S)[(from) + 2] * (x)[(from) + 2])
+
+/* Frees one joint, unless its pivot is not above `tolerance`, or that is negative. Fails in the
+ * first case. */
+INLINE bool eliminate(const mnp_work *work, int32_t lane, double tolerance, const double *forces,
+                      wide (*rows)[6], ptrdiff_t from, ptrdiff_t count) {
+    const double b = forces ? forces[mnp_lane_coordinate(work->lanes, lane)] : 0;
     double *pivot = work->pivots[lane], S[6], numbers[6];
     wide U[PARTS];
-    EACH(part, PARTS)
-        U[part] = motion_dot(lane_at, rows[part]);
-    EACH(part, PARTS)
+    mnp_lane_read(work, lane, MNP_MOTION, 6, S);
+    EACH(part, PARTS) {
+        U[part] = PARTIAL_DOT(S, rows[part], from, count);
         store(pivot + W * part, U[part]);
+    }
     /* Loads take the numbers out of the vector without the shuffle unit, which the sums need. */
     __asm__("" : "+m"(*(mnp_lane_row *)pivot));
     EACH(c, 6)
         numbers[c] = pivot[c];
     U[PARTS - 1] -= keep(column_mask(W * (PARTS - 1), SEVENTH), splat(b));
-    mnp_lane_read(work, lane, MNP_MOTION, 6, S);
-    const double D = (S[0] * numbers[0] + S[1] * numbers[1] + work->lanes->lane[lane].armature) +
-                     (S[2] * numbers[2] + S[3] * numbers[3]) +
-                     (S[4] * numbers[4] + S[5] * numbers[5]);
+    const double D = PARTIAL_DOT(S, numbers, from, count) +
+                     (count == 6 ? work->lanes->lane[lane].armature : -0.0);
     const bool moves = tolerance >= 0 && D > tolerance;
     const double inverse = moves ? 1 / D : 0;
     EACH(part, PARTS) {
@@ -118,7 +119,20 @@ INLINE bool eliminate(const mnp_work *work, int32_t lane, double tolerance, doub
         store(pivot + W * part, U[part]);
     }
     pivot[INVERSE_PIVOT] = inverse;
-    return moves;
+    return moves || tolerance < 0;
+}
+
+/* A floating base has its inertia in its last lane, and each of its S is half zeros. */
+INLINE int32_t eliminate_base(const mnp_work *work, const double *tolerance, const double *b,
+                              wide (*rows)[6]) {
+    int32_t massless = -1;
+    gather_inertia(work, MNP_BASE_LANES - 1, rows);
+    EACH(step, MNP_BASE_LANES) {
+        const int32_t lane = MNP_BASE_LANES - 1 - (int32_t)step;
+        if (!eliminate(work, lane, tolerance[lane], b, rows, lane < 3 ? 0 : 3, 3) && massless < 0)
+            massless = lane;
+    }
+    return massless;
 }
 
 /* Over the lanes from `end` down to `first`, whose contribution is left in `last`. Returns the
@@ -128,14 +142,30 @@ static int32_t eliminate_range(mnp_work *work, int32_t first, int32_t end, const
     inertias(work);
     const mnp_work own = *work;
     wide rows[PARTS][6] = {{{0}}};
+    wide limb_rows[W][PARTS][6];
     int32_t massless = -1;
-    for (int32_t lane = end - 1; lane >= first; lane--) {
-        gather_inertia(&own, lane, rows);
-        if (!eliminate(&own, lane, tolerance[lane], b ? b[mnp_lane_coordinate(own.lanes, lane)] : 0,
-                       rows) &&
-            tolerance[lane] >= 0 && massless < 0)
-            massless = lane;
+    for (int32_t lane = end - 1; lane >= first && lane >= own.lanes->base_lanes; lane--) {
+        /* A set of limbs may reach beyond any range but the whole. */
+        const mnp_limb *limb = first == 0 ? own.lanes->lane[lane].limb : NULL;
+        int32_t failed = -1;
+        if (limb) {
+            if (limb->place == 0)
+                failed = eliminate_limbs(work, &limb->set, tolerance, b, limb_rows);
+            EACH(part, PARTS) {
+                EACH(r, 6)
+                    rows[part][r] = limb_rows[limb->place][part][r];
+            }
+            lane = limb->top;
+        } else {
+            gather_inertia(&own, lane, rows);
+            failed = eliminate(&own, lane, tolerance[lane], b, rows, 0, 6) ? -1 : lane;
+        }
+        massless = failed > massless ? failed : massless;
         pass_to_parent(&own, own.lanes->lane, lane, rows, PARTS);
+    }
+    if (first < own.lanes->base_lanes) {
+        const int32_t failed = eliminate_base(&own, tolerance, b, rows);
+        return failed > massless ? failed : massless;
     }
     EACH(part, PARTS) {
         EACH(r, 6)
@@ -186,16 +216,18 @@ static void articulated_inertia(mnp_work *work, int32_t lane, const double *tole
 enum { MAX_CHUNKS = W == 8 ? 3 : 2 };
 _Static_assert(MAX_CHUNKS *W <= MNP_SLOT_COLUMNS && PARTS * W <= MNP_SLOT_COLUMNS, "slots fit");
 
-/* Leaves scale u / D in B. */
-INLINE void sweep_inward(const mnp_work *work, double scale, mnp_output B, int32_t columns,
-                         ptrdiff_t chunks) {
+/* Leaves scale u / D in B. Unless `tip` is negative, only it and its ancestors have forces. */
+INLINE void sweep_inward(const mnp_work *work, double scale, int32_t tip, mnp_output B,
+                         int32_t columns, ptrdiff_t chunks) {
     const mnp_lane *lanes = work->lanes->lane;
     const mnp_entry *coordinates = work->lanes->map.G.entries;
     wide P[MAX_CHUNKS][6] = {{{0}}};
-    for (int32_t lane = work->lanes->count - 1; lane >= 0; lane--) {
+    for (int32_t lane = tip < 0 ? work->lanes->count - 1 : tip; lane >= 0;
+         lane = tip < 0 ? lane - 1 : lanes[lane].parent) {
         const double *U = work->pivots[lane], *lane_at = mnp_lane_at(work, lane, 0);
         double *row = B.at + coordinates[lane].column * B.stride;
-        gather_children(work, lane, P, chunks);
+        if (tip < 0)
+            gather_children(work, lane, P, chunks);
         wide u[MAX_CHUNKS];
         EACH(k, chunks) {
             const int32_t count = k + 1 < chunks ? W : columns - W * (int32_t)k;
@@ -206,7 +238,8 @@ INLINE void sweep_inward(const mnp_work *work, double scale, mnp_output B, int32
         }
         EACH(k, chunks)
             store_first(row + W * k, u[k], k + 1 < chunks ? W : columns - W * (int32_t)k);
-        pass_to_parent(work, lanes, lane, P, chunks);
+        if (tip < 0)
+            pass_to_parent(work, lanes, lane, P, chunks);
     }
 }
 
@@ -242,14 +275,17 @@ INLINE void sweep_outward(const mnp_work *work, mnp_output B, int32_t columns, p
     }
 }
 
-static void solve(const mnp_work *work, double scale, mnp_output B, int32_t columns) {
+static void solve(const mnp_work *work, double scale, int32_t tip, mnp_output B, int32_t columns) {
     const mnp_work own = *work;
     for (int32_t j = 0; j < columns; j += MAX_CHUNKS * W) {
         const mnp_output part = {B.at + j, B.stride};
         const int32_t count = columns - j < MAX_CHUNKS * W ? columns - j : MAX_CHUNKS * W;
         EACH(last, MAX_CHUNKS) {
             if ((count - 1) / W == last) {
-                sweep_inward(&own, scale, part, count, last + 1);
+                if (tip < 0)
+                    sweep_inward(&own, scale, -1, part, count, last + 1);
+                else
+                    sweep_inward(&own, scale, tip, part, count, last + 1);
                 sweep_outward(&own, part, count, last + 1);
             }
         }

@@ -4,12 +4,7 @@
 #define MNP_KERNEL_VECTOR_BATCH_ARTICULATED_H
 
 #include "kernel/vector/batch_rows.h"
-#include "kernel/vector/dynamics.h"
-
-/* Where entry (r, c) of a symmetric 6x6 lies in its lower triangle. */
-INLINE ptrdiff_t packed(ptrdiff_t r, ptrdiff_t c) {
-    return r < c ? c * (c + 1) / 2 + r : r * (r + 1) / 2 + c;
-}
+#include "kernel/vector/limbs.h"
 
 /* What the lane's children have left in its slot, plus its own body. */
 INLINE batch_subtree gather_subtree(const batch_work *work, int32_t lane) {
@@ -18,16 +13,7 @@ INLINE batch_subtree gather_subtree(const batch_work *work, int32_t lane) {
     batch_subtree sum = {0};
     if (own->end > lane + 1)
         sum = work->slots[own->slot].subtree;
-    EACH(i, 3) {
-        const ptrdiff_t j = (i + 1) % 3, k = (i + 2) % 3;
-        sum.IA[packed(i, i)] += inertia[MASS];
-        sum.IA[packed(3 + k, j)] += inertia[MOMENT + i];
-        sum.IA[packed(3 + j, k)] -= inertia[MOMENT + i];
-        sum.IA[packed(3, 3 + i)] += inertia[ROTATIONAL + i];
-    }
-    sum.IA[packed(4, 4)] += inertia[ROTATIONAL + 3];
-    sum.IA[packed(4, 5)] += inertia[ROTATIONAL + 4];
-    sum.IA[packed(5, 5)] += inertia[ROTATIONAL + 5];
+    add_rigid_inertia(splat(1), inertia, sum.body.IA);
     sum.mass += inertia[MASS];
     sum.trace += trace_of(inertia);
     return sum;
@@ -36,8 +22,8 @@ INLINE batch_subtree gather_subtree(const batch_work *work, int32_t lane) {
 INLINE void add_to_subtree(const batch_subtree *own, batch_subtree *parent) {
     EACH(r, 6) {
         EACH(c, r + 1)
-            parent->IA[packed(r, c)] += own->IA[packed(r, c)];
-        parent->P[r] += own->P[r];
+            parent->body.IA[packed(r, c)] += own->body.IA[packed(r, c)];
+        parent->body.P[r] += own->body.P[r];
     }
     parent->mass += own->mass;
     parent->trace += own->trace;
@@ -50,26 +36,17 @@ INLINE void eliminate_body(batch_work *work, int32_t lane, batch_subtree *sum) {
     const int32_t coordinate = mnp_lane_coordinate(lanes, lane);
     batch_body *body = &work->bodies[lane];
     wide U[6];
-    EACH(r, 6) {
-        U[r] = sum->IA[packed(r, 0)] * body->S[0];
-        EACH(c, 5)
-            U[r] += sum->IA[packed(r, c + 1)] * body->S[c + 1];
-    }
+    articulated_times(sum->body.IA, body->S, U);
     const wide D = dot6(body->S, U) + lanes->lane[lane].armature;
     const mask moves =
         less(pivot_tolerance(sum->mass, sum->trace, body->S, splat(block->revolute[lane % W]),
                              splat(block->tolerance[lane % W])),
              D);
     const wide inverse = keep(moves, 1.0 / choose(moves, D, splat(1)));
-    const wide u = work->input[coordinate] - work->tau[coordinate] - dot6(body->S, sum->P);
+    const wide u = work->input[coordinate] - work->tau[coordinate] - dot6(body->S, sum->body.P);
     work->good &= moves;
     body->q = u * inverse;
-    EACH(r, 6) {
-        const wide scaled = body->force[r] = U[r] * inverse;
-        sum->P[r] += scaled * u;
-        EACH(c, r + 1)
-            sum->IA[packed(r, c)] -= scaled * U[c];
-    }
+    free_joint(&sum->body, U, u, inverse, body->force);
 }
 
 /* tau becomes M⁻¹ (input − tau). A last child shares its parent's slot, and so starts its sum. */

@@ -3,17 +3,17 @@
 #ifndef MNP_KERNEL_VECTOR_BATCH_ROWS_H
 #define MNP_KERNEL_VECTOR_BATCH_ROWS_H
 
-#include "kernel/vector/algebra.h"
 #include "kernel/vector/coordinates.h"
+#include "kernel/vector/limbs.h"
 
 /* Expressed in the body's frame. The acceleration is classical, less gravity. */
 typedef struct {
     wide omega[3], omega_rate[3], acceleration[3];
 } batch_motion;
 
-/* The lower triangle of an articulated inertia, its bias force, and the subtree's rigid size. */
 typedef struct {
-    wide IA[21], P[6], mass, trace;
+    articulated_body body;
+    wide mass, trace; /* its size as a rigid body */
 } batch_subtree;
 
 /* What a body hands on to its children, or they to it, in each of the sweeps. */

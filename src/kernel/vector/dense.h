@@ -140,9 +140,27 @@ static void add_product(double scale, const double *A, ptrdiff_t row_step, ptrdi
     multiply_tiles((product){A, row_step, step, B, C, scale, ADD});
 }
 
+INLINE bool is_zero_strip(const mnp_matrix *B, int32_t j) {
+    wide_bits any = {0};
+    for (int32_t i = 0; i < B->rows; i++)
+        any |= (wide_bits)load(mnp_row(B, i) + j);
+    return all(at_most(magnitude((wide)any), splat(0)));
+}
+
+/* A large robot's Jacobian is zero in the columns of the other limbs, and then so is A B. */
 static void complement(const mnp_matrix *A, const mnp_matrix *B, double *square) {
     const mnp_matrix C = {square, A->rows, A->rows, A->rows};
-    multiply_tiles((product){A->at, A->stride, 1, B, &C, 1, NEGATE_UNPADDED});
+    for (int32_t j = 0, end = 0; j < C.rows; j = end + W) {
+        for (end = j; end < C.rows && (C.rows <= 3 * W || !is_zero_strip(B, end));)
+            end += W;
+        const int32_t columns = (end < C.rows ? end : C.rows) - j;
+        const mnp_matrix strip = {B->at + j, B->rows, columns, B->stride};
+        const mnp_matrix target = {square + j, C.rows, columns, C.stride};
+        if (columns > 0)
+            multiply_tiles((product){A->at, A->stride, 1, &strip, &target, 1, NEGATE_UNPADDED});
+        for (int32_t i = 0; end < C.rows && i < C.rows; i++)
+            store_first(mnp_row(&C, i) + end, splat(0), C.rows - end);
+    }
     for (int32_t i = 0; i < C.rows; i++)
         mnp_row(&C, i)[i] += 1;
 }

@@ -123,8 +123,8 @@ INLINE void sum_forces(const mnp_work *work, const double *a, double *tau) {
 /* Who asks for the bias, with NULL for `a`, mostly needs M too, and so the inertias. */
 static void inverse_dynamics(mnp_work *work, const double *a, double *tau) {
     if (!a) {
-        biases(work);
         inertias(work);
+        biases(work);
         sum_forces(work, NULL, tau);
         return;
     }

@@ -126,21 +126,24 @@ INLINE void place_block(const mnp_work *work, const mnp_block *block) {
     }
 }
 
-#define FOR_MISSING_BLOCKS(block, lanes, missing)                                                  \
-    for (uint64_t bits_ = (missing), once_ = 1; once_; once_ = 0)                                  \
-        for (const mnp_block *(block) = (lanes)->blocks, *end_ = (lanes)->blocks_end;              \
-             bits_ && (block) < end_;                                                              \
-             (block)++, bits_ = (bits_ >> 1) | (bits_ & mnp_block_bit(63)))                        \
-            if (bits_ & 1)
+/* The bits of mnp_block_bit(), from the next block on. */
+INLINE uint64_t later_blocks(uint64_t bits) {
+    return (bits >> 1) | (bits & mnp_block_bit(63));
+}
 
 static void pose_missing(const mnp_work *work, uint64_t missing) {
+    const mnp_block *first = work->lanes->blocks, *end = work->lanes->blocks_end;
+    for (; first < end && first->first + W <= work->lanes->base_lanes;
+         first++, missing = later_blocks(missing))
+        if (missing & 1)
+            pose_base_block(work, first);
+
     const mnp_block *pair[2] = {NULL, NULL};
-    FOR_MISSING_BLOCKS(block, work->lanes, missing) {
-        if (block->first + W <= work->lanes->base_lanes) {
-            pose_base_block(work, block);
-        } else if (!pair[0]) {
+    uint64_t bits = missing;
+    for (const mnp_block *block = first; bits && block < end; block++, bits = later_blocks(bits)) {
+        if ((bits & 1) && !pair[0]) {
             pair[0] = block;
-        } else {
+        } else if (bits & 1) {
             pair[1] = block;
             turn_blocks(work, pair, 2);
             pair[0] = NULL;
@@ -148,10 +151,10 @@ static void pose_missing(const mnp_work *work, uint64_t missing) {
     }
     if (pair[0])
         turn_blocks(work, pair, 1);
-    FOR_MISSING_BLOCKS(block, work->lanes, missing) {
-        if (block->first + W > work->lanes->base_lanes)
+    for (const mnp_block *block = first; missing && block < end;
+         block++, missing = later_blocks(missing))
+        if (missing & 1)
             place_block(work, block);
-    }
 }
 
 INLINE void pose_blocks(mnp_work *work, uint64_t wanted) {
@@ -247,9 +250,8 @@ INLINE void to_frame_axes(const double *lane_at, const double *axes, wide *colum
 }
 
 /* S moved to the point, in the lanes of its ancestors. Other blocks need no pose. */
-static void jacobian(mnp_work *work, int32_t lane, const double *point, const double *axes,
-                     mnp_output J) {
-    pose_blocks(work, work->lanes->blocks[(uint32_t)lane / W].needs);
+INLINE void write_jacobian(const mnp_work *work, int32_t lane, const double *point,
+                           const double *axes, mnp_output J) {
     const double *groups = work->groups, *lane_at = mnp_lane_at(work, lane, 0);
     wide p[3];
     locate(lane_at, point, p);
@@ -267,6 +269,15 @@ static void jacobian(mnp_work *work, int32_t lane, const double *point, const do
         }
         write_columns(block, column, J, columns);
     }
+}
+
+static void jacobian(mnp_work *work, int32_t lane, const double *point, const double *axes,
+                     mnp_output J) {
+    poses(work, lane);
+    if (axes)
+        write_jacobian(work, lane, point, axes, J);
+    else
+        write_jacobian(work, lane, point, NULL, J);
 }
 
 /* d/dt (Sv + Sω × p) = Ṡv + Ṡω × p + Sω × ṗ */

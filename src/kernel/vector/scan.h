@@ -33,6 +33,11 @@ INLINE void broadcast(const double *at, ptrdiff_t row, ptrdiff_t count, wide *x)
 INLINE void write_columns(const mnp_block *block, const wide *x, mnp_output out, int32_t columns) {
     double *at = out.at + block->first;
     columns -= block->first;
+    if (W < 8 && columns >= W) {
+        EACH(c, 6)
+            store(at + c * out.stride, x[c]);
+        return;
+    }
     EACH(c, 6) {
         store_first(at, x[c], columns);
         at += out.stride;

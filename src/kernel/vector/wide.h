@@ -30,6 +30,9 @@ typedef int64_t wide_bits __attribute__((vector_size(8 * MNP_WIDTH)));
 #define UNROLL _Pragma("GCC unroll 16")
 #endif
 #endif
+/* For a function whose numbers do not fit the registers, and would be copied to the stack and back.
+ */
+#define OUTLINE static __attribute__((noinline))
 #define EACH(i, count) UNROLL for (ptrdiff_t i = 0; i < (count); i++) /* NOLINT(*-parentheses) */
 
 #if defined(__clang__) || __GNUC__ >= 12
@@ -135,7 +138,11 @@ INLINE mask at_most(wide a, wide b) {
 }
 
 INLINE wide choose(mask m, wide yes, wide no) {
+#if MNP_WIDTH == 4
+    return _mm256_blendv_pd(no, yes, (wide)m);
+#else
     return (wide)((m & (mask)yes) | (~m & (mask)no));
+#endif
 }
 
 INLINE mask first_lanes(int32_t count) {
@@ -178,7 +185,8 @@ INLINE wide pick(wide x, const int32_t *jump, ptrdiff_t stage, wide otherwise) {
     __asm__("" : "+x"(low)); /* or the compiler makes that permute of the insertion */
     const wide picked = stage == 0 ? _mm256_movedup_pd(x)
                                    : _mm256_permutevar_pd(_mm256_insertf128_pd(x, low, 1), indices);
-    return choose((mask)_mm256_srai_epi32(indices, 31), otherwise, picked);
+    const mask none = (mask)_mm256_srai_epi32(indices, 31);
+    return (wide)((none & (mask)otherwise) | (~none & (mask)picked));
 }
 
 INLINE double sum_lanes(wide x) {
@@ -311,7 +319,11 @@ INLINE wide swap_lanes(wide x, ptrdiff_t bits) {
 }
 
 INLINE wide keep(mask m, wide x) {
+#if MNP_WIDTH == 8
     return choose(m, x, splat(0));
+#else
+    return (wide)(m & (mask)x);
+#endif
 }
 
 INLINE wide magnitude(wide x) {
