@@ -135,6 +135,11 @@ manip_status mnp_mass_solve(manip_state *state, mnp_matrix *B) {
 static void solve_vector(manip_state *state, const double *b, double *x) {
     if (state->inverts) {
         state->kernels->apply_transposed(&state->inverse_mass, b, x);
+    } else if (state->dense) {
+        double *padded = state->column.at;
+        state->kernels->read(b, state->nv, padded);
+        state->kernels->solve_sparse_vector(&state->inverse_mass, padded);
+        mnp_copy(padded, state->nv, x);
     } else {
         mnp_copy(b, state->nv, x);
         mnp_solve_in_place(state, 1, 1, (mnp_output){x, 1});

@@ -82,7 +82,11 @@ void mnp_write_square(manip_state *state, void (*kernel)(mnp_work *, mnp_output)
 const mnp_matrix *mnp_mass_matrix(manip_state *state) {
     mnp_matrix *M = &state->mass;
     if (!(state->work.known & MNP_KNOWN_MASS)) {
-        mnp_write_square(state, state->kernels->mass_matrix, (mnp_output){M->at, M->stride});
+        const mnp_lane_map *map = &state->work.lanes->map;
+        if (!map->identity && map->has_single_leaders)
+            state->kernels->mapped_mass_matrix(&state->work, M);
+        else
+            mnp_write_square(state, state->kernels->mass_matrix, (mnp_output){M->at, M->stride});
         if (state->model->submerged_count > 0)
             mnp_fluid_add_mass(state, M);
         state->work.known |= MNP_KNOWN_MASS;
@@ -119,7 +123,7 @@ manip_status manip_mass_matrix(manip_state *state, double *M) {
     /* Keep a copy only where a solve would need it. */
     if (state->plain && !state->dense && !(state->work.known & MNP_KNOWN_MASS))
         state->kernels->mass_matrix(&state->work, (mnp_output){M, state->nv});
-    else if (state->model->map.coupled || state->model->submerged_count > 0)
+    else if (!state->work.lanes->map.has_single_leaders || state->model->submerged_count > 0)
         state->kernels->write_mirrored(mnp_mass_matrix(state), M);
     else
         mnp_matrix_write(state->kernels, mnp_mass_matrix(state), M);

@@ -50,6 +50,8 @@ typedef struct {
     /* `a` is padded, or NULL for zero. */
     void (*inverse_dynamics)(mnp_work *work, const double *a, double *tau);
     void (*mass_matrix)(mnp_work *work, mnp_output M);
+    /* Gᵀ M G into a padded matrix, for a map that has single leaders. */
+    void (*mapped_mass_matrix)(mnp_work *work, const mnp_matrix *M);
     void (*coriolis_matrix)(mnp_work *work, mnp_output C);
     /* Ṁ y for a padded y. */
     void (*mass_rate_times)(mnp_work *work, const double *y, double *product);
@@ -81,6 +83,8 @@ typedef struct {
     int32_t (*factor_sparse)(const mnp_matrix *M, const double *pivot_tolerances);
     /* B, whose stride is MNP_GROUP, becomes scale M⁻¹ B by that factor. */
     void (*solve_sparse)(const mnp_matrix *factor, double scale, const mnp_matrix *B);
+    /* The same for one padded vector. */
+    void (*solve_sparse_vector)(const mnp_matrix *factor, double *x);
     /* The symmetric matrix that has the upper triangle of A, into an unpadded array. */
     void (*write_mirrored)(const mnp_matrix *A, double *square);
 

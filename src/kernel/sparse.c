@@ -75,6 +75,9 @@ mnp_lane_map mnp_lane_map_allocate(mnp_arena *arena, const mnp_tree *tree, const
     pool.weights = mnp_arena_alloc(arena, off, sizeof *pool.weights);
     if (arena->base) {
         copy_rows(map, base, &made);
+        made.has_single_leaders = true;
+        for (int32_t lane = 0; lane < lanes; lane++)
+            made.has_single_leaders &= made.G.starts[lane + 1] == lane + 1;
         transpose_rows(&made.G, &made.Gt);
         group_rows(&made.G, width, &pool);
         group_rows(&made.Gt, width, &pool);

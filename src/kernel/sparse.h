@@ -36,6 +36,7 @@ typedef struct {
 /* lanes = G coordinates + offsets, a floating base's six included. */
 typedef struct {
     bool identity;
+    bool has_single_leaders; /* each lane follows exactly one coordinate */
     mnp_sparse G, Gt;
     double *offsets; /* padded */
 } mnp_lane_map;

@@ -11,6 +11,7 @@
 #define MNP_KERNEL_VECTOR_CORIOLIS_H
 
 #include "kernel/vector/dynamics.h"
+#include "kernel/vector/square.h"
 
 enum { CORIOLIS_SIZE = 12, RATE = 6 };
 enum {

@@ -4,8 +4,16 @@
 
 #include "kernel/vector/wide.h"
 
+/* Shorter rows are copied a strip of vectors at a time, which has one loop less to start. */
+enum { LONG_ROW = 24 };
+
 static void copy(const double *source, ptrdiff_t stride, int32_t rows, int32_t columns,
                  mnp_output target) {
+    if (columns > LONG_ROW) {
+        for (; rows > 0; rows--, source += stride, target.at += target.stride)
+            memmove(target.at, source, (size_t)columns * sizeof *source);
+        return;
+    }
     for (; columns > 0; columns -= W, source += W, target.at += W) {
         const double *from = source;
         double *to = target.at;
@@ -16,6 +24,15 @@ static void copy(const double *source, ptrdiff_t stride, int32_t rows, int32_t c
 
 static void pad(const double *source, ptrdiff_t stride, const mnp_matrix *target) {
     const mnp_matrix T = *target;
+    if (T.columns > LONG_ROW) {
+        const int32_t last = (T.columns - 1) & -W;
+        for (int32_t i = 0; i < T.rows; i++, source += stride) {
+            for (int32_t j = 0; j < last; j += W)
+                store(mnp_row(&T, i) + j, load(source + j));
+            store(mnp_row(&T, i) + last, load_first(source + last, T.columns - last));
+        }
+        return;
+    }
     for (int32_t j = 0; j < T.columns; j += W) {
         const double *from = source + j;
         double *to = T.at + j;
@@ -141,10 +158,12 @@ static void add_product(double scale, const double *A, ptrdiff_t row_step, ptrdi
 }
 
 INLINE bool is_zero_strip(const mnp_matrix *B, int32_t j) {
-    wide_bits any = {0};
-    for (int32_t i = 0; i < B->rows; i++)
-        any |= (wide_bits)load(mnp_row(B, i) + j);
-    return all(at_most(magnitude((wide)any), splat(0)));
+    for (int32_t i = 0; i < B->rows; i++) {
+        const wide x = load(mnp_row(B, i) + j);
+        if (!is_zero(&x, 1))
+            return false;
+    }
+    return true;
 }
 
 /* A large robot's Jacobian is zero in the columns of the other limbs, and then so is A B. */

@@ -1,10 +1,9 @@
 /* Inertias, inverse dynamics by the recursive Newton-Euler algorithm (Luh, Walker and Paul, 1980),
- * and the mass matrix by the composite rigid-body algorithm (Walker and Orin, 1982). */
+ * and the composite inertias. */
 #ifndef MNP_KERNEL_VECTOR_DYNAMICS_H
 #define MNP_KERNEL_VECTOR_DYNAMICS_H
 
 #include "kernel/vector/kinematics.h"
-#include "kernel/vector/square.h"
 
 static void find_inertias(mnp_work *work) {
     need_poses(work);
@@ -133,68 +132,6 @@ static void inverse_dynamics(mnp_work *work, const double *a, double *tau) {
         accelerations(work, block, a);
     }
     sum_forces(work, a, tau);
-}
-
-/* The square of M with the rows of one block and the columns of the same or an earlier one. */
-INLINE void mass_square(const double *groups, const mnp_block *rows, const mnp_block *columns,
-                        const wide *S, wide *square) {
-    const wide end = load(columns->end);
-    const double *momenta = groups + rows->start + (ptrdiff_t)MNP_GROUP * MNP_MOMENTUM;
-    EACH(c, 6) {
-        EACH(r, W)
-            square[r] = c == 0 ? momenta[r] * S[0] : square[r] + momenta[MNP_GROUP * c + r] * S[c];
-    }
-    EACH(r, W)
-        square[r] = keep(less(splat(rows->index[r]), end), square[r]);
-}
-
-INLINE void store_square(const wide *square, int32_t rows, int32_t columns, double *at,
-                         ptrdiff_t stride) {
-    if (rows == W && columns >= W) {
-        EACH(r, W)
-            store(at + r * stride, square[r]);
-        return;
-    }
-    EACH(r, W) {
-        if (r < rows)
-            store_first(at + r * stride, square[r], columns);
-    }
-}
-
-/* Mij = Ic Si · Sj where j is i or its ancestor. The upper triangle is the lower one's transpose.
- */
-static void mass_matrix(mnp_work *work, mnp_output M) {
-    composites(work);
-    const double *groups = work->groups;
-    const int32_t stored = writable(M, work->lanes->count);
-    const mnp_block *last = work->lanes->blocks_end;
-    FOR_BLOCKS(block, work->lanes) {
-        wide S[6], square[W], mirrored[W];
-        double *below = M.at + block->first * (M.stride + 1), *beside = below;
-        get(groups + block->start, MNP_MOTION, 6, S);
-        mass_square(groups, block, block, S, square);
-        EACH(r, W)
-            mirrored[r] = square[r];
-        transpose_square(mirrored);
-        EACH(r, W)
-            square[r] = choose(first_lanes((int32_t)r), square[r], mirrored[r]);
-        store_square(square, block->count, stored - block->first, below, M.stride);
-        for (const mnp_block *later = block + 1; later < last; later++) {
-            below += W * M.stride, beside += W;
-            if (later->first < block->reach) {
-                mass_square(groups, later, block, S, square);
-                store_square(square, later->count, W, below, M.stride);
-                transpose_square(square);
-                store_square(square, W, stored - later->first, beside, M.stride);
-            } else {
-                const wide zeros[W] = {{0}};
-                store_square(zeros, later->count, W, below, M.stride);
-                store_square(zeros, W, stored - later->first, beside, M.stride);
-            }
-        }
-    }
-    for (int32_t i = 0; work->lanes->has_armature && i < work->lanes->count; i++)
-        M.at[i * M.stride + i] += work->lanes->lane[i].armature;
 }
 
 static void momentum_matrix(mnp_work *work, mnp_output A) {

@@ -5,6 +5,7 @@
 #include "kernel/vector/coordinates.h"
 #include "kernel/vector/coriolis.h"
 #include "kernel/vector/dense.h"
+#include "kernel/vector/mass_matrix.h"
 #include "kernel/vector/sparse_factor.h"
 
 #if MNP_WIDTH == 8
@@ -35,6 +36,7 @@ const mnp_kernels MNP_TABLE = {
     .momentum_matrix = momentum_matrix,
     .inverse_dynamics = inverse_dynamics,
     .mass_matrix = mass_matrix,
+    .mapped_mass_matrix = mapped_mass_matrix,
     .coriolis_matrix = coriolis_matrix,
     .mass_rate_times = mass_rate_times,
     .derivative_by_q = derivative_by_q,
@@ -47,6 +49,7 @@ const mnp_kernels MNP_TABLE = {
     .propagate = propagate,
     .factor_sparse = factor_sparse,
     .solve_sparse = solve_sparse,
+    .solve_sparse_vector = solve_sparse_vector,
     .write_mirrored = write_mirrored,
     .copy = copy,
     .pad = pad,

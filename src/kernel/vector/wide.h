@@ -330,6 +330,13 @@ INLINE wide magnitude(wide x) {
     return (wide)((wide_bits)x & INT64_MAX);
 }
 
+INLINE bool is_zero(const wide *x, ptrdiff_t count) {
+    wide_bits any = {0};
+    EACH(i, count)
+        any |= (wide_bits)x[i];
+    return all(at_most(magnitude((wide)any), splat(0)));
+}
+
 /* The lane of the vector at column j that holds column k. */
 INLINE mask column_mask(int32_t j, int32_t k) {
 #if MNP_WIDTH == 8
