@@ -38,6 +38,8 @@ def measure() -> None:
 
 def check_view() -> None:
     words = [MANIP, "view", "arm.xacro", "log.csv", "--port", "0"]
+    # A background job ignores SIGINT, and so would its children.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     with subprocess.Popen(words, stdout=subprocess.PIPE, text=True) as viewer:
         try:
             connection = HTTPConnection(re.search(r"127\.0\.0\.1:\d+", viewer.stdout.readline())[0])

@@ -161,6 +161,8 @@ def test_the_command_replays_a_log_and_names_stay_text(page, urdf, folder):
     times = np.arange(0, 400, 0.5)
     log = save(folder / "log.csv", {"time": times + 1e9, f"{name}.position": times / 400})
     command = [sys.executable, "-m", "manip", "view", urdf, log, "--port", "0"]
+    # A background job ignores SIGINT, and so would its children.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
         try:
             url, port = re.search(r"http://127\.0\.0\.1:(\d+)", process.stdout.readline()).group(
