@@ -29,14 +29,6 @@ double *mnp_inequalities_append(mnp_hqp_inequalities *inequalities, double lower
     return row;
 }
 
-static bool all_within(const double *values, const double *lower, const double *upper,
-                       int32_t count, double tolerance) {
-    for (int32_t i = 0; i < count; i++)
-        if (!(mnp_lesser(values[i] - lower[i], upper[i] - values[i]) >= -tolerance))
-            return false;
-    return true;
-}
-
 static void evaluate_rows(const mnp_hqp_problem *problem, const double *x) {
     const mnp_hqp_inequalities *rows = &problem->inequalities;
     const mnp_matrix C = mnp_inequalities_matrix(rows);
@@ -50,12 +42,14 @@ bool mnp_hqp_is_feasible(const mnp_hqp_problem *problem, const double *x) {
     const mnp_hqp_inequalities *rows = &problem->inequalities;
     double tolerance = problem->settings.feasibility_tolerance;
     int32_t n = problem->variables;
-    if (!all_within(x, rows->lower, rows->upper, n, tolerance))
+    if (problem->k->find_outside(x, rows->lower, rows->upper, tolerance, 0, n) < n)
         return false;
     if (rows->C.rows == 0)
         return true;
     evaluate_rows(problem, x);
-    return all_within(rows->values + n, rows->lower + n, rows->upper + n, rows->C.rows, tolerance);
+    const int32_t count = mnp_inequalities_count(rows);
+    return problem->k->find_outside(rows->values, rows->lower, rows->upper, tolerance, n, count) ==
+           count;
 }
 
 void mnp_hqp_evaluate(const mnp_hqp_problem *problem, const double *x) {

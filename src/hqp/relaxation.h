@@ -8,8 +8,8 @@
 /* The QP's unknowns are x, y, and then as many slack variables as x has entries. */
 typedef struct {
     mnp_matrix rows, directions;
-    mnp_matrix cholesky, slack_directions; /* of the slack metric */
-    double *unknowns, *lower, *upper;
+    mnp_matrix hessian, cholesky, slack_directions; /* of the slack metric */
+    double *unknowns, *start, *lower, *upper;
 } mnp_relaxation;
 
 /* For up to `rows` rows of C. */

@@ -33,7 +33,7 @@ typedef struct {
 } mnp_batch_job;
 
 /* Vectors of scratch: for each slot, for each lane, and for the largest output. */
-enum { MNP_BATCH_PER_SLOT = 29, MNP_BATCH_PER_LANE = 25 };
+enum { MNP_BATCH_PER_SLOT = 29, MNP_BATCH_PER_LANE = 27 };
 
 static inline ptrdiff_t mnp_batch_scratch(const mnp_lanes *lanes, int32_t nq) {
     const ptrdiff_t n = mnp_padded(nq), square = n <= MNP_BATCH_DENSE_LIMIT + MNP_GROUP ? n * n : 0;

@@ -106,6 +106,9 @@ typedef struct {
     /* y = a − b, all padded. */
     void (*subtract)(const double *a, const double *b, int32_t count, double *y);
     void (*scale_columns)(const mnp_matrix *A, const double *scales, const mnp_matrix *C);
+    /* The first i from `first` on whose x is not within `tolerance` of its bounds, or `end`. */
+    int32_t (*find_outside)(const double *x, const double *lower, const double *upper,
+                            double tolerance, int32_t first, int32_t end);
     void (*apply)(const mnp_matrix *A, const double *x, double *y);
     void (*apply_transposed)(const mnp_matrix *A, const double *x, double *y);
     int32_t (*invert_positive)(const mnp_matrix *A, const double *pivot_tolerances,

@@ -119,7 +119,10 @@ static double row_length(const solver *s, int32_t index) {
 static void find_worse(const solver *s, int32_t first, int32_t count, const double *lower,
                        const double *upper, candidate *worst, double *farthest) {
     const double *values = s->qp->values + first;
-    for (int32_t i = 0; i < count && *farthest < INFINITY; i++) {
+    for (int32_t i = 0; *farthest < INFINITY; i++) {
+        i = s->qp->k->find_outside(values, lower, upper, 0, i, count);
+        if (i == count)
+            break;
         double below = lower[i] - values[i], above = values[i] - upper[i];
         double excess = below > above ? below : above;
         if (excess <= 0 || s->qp->sides[first + i] != FREE)

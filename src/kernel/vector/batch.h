@@ -21,7 +21,8 @@ static void orient_base(batch_work *work) {
     work->good &= long_enough;
 }
 
-/* As pose_missing(), with the joint's constants in every lane. `slot` may be `parent`. */
+/* After batch_angles(), as pose_missing(), with the joint's constants in every lane. `slot` may be
+ * `parent`. */
 INLINE void place_body(batch_work *work, int32_t lane, const batch_slot *parent, batch_slot *slot,
                        wide *R, wide *S) {
     const mnp_lanes *lanes = work->job->lanes;
@@ -35,10 +36,9 @@ INLINE void place_body(batch_work *work, int32_t lane, const batch_slot *parent,
         broadcast(block->axis[0] + k, 0, 3, t);
         rotate(R, t, z);
     } else {
-        const wide q = lane_position(work, lane);
-        wide sine, cosine, placement[4];
-        work->good &= is_sane(q);
-        sine_and_cosine(reduce_half_angle(q * block->turn[k]), &sine, &cosine);
+        const batch_body *body = &work->bodies[lane];
+        const wide q = body->q, sine = body->half_sine, cosine = body->half_cosine;
+        wide placement[4];
         broadcast(block->placement[0] + k, 0, 4, placement);
         turn_about_z(placement, sine, cosine, quaternion);
         turn_by(parent->quaternion, quaternion);
@@ -71,6 +71,7 @@ static void place_frame(batch_work *work, wide *R, wide *p) {
     batch_slot slot;
     wide body[9] = {{0}}, offset[9];
     start_at_world(&slot);
+    batch_angles(work, job->lane);
     for (int32_t lane = 0; lane <= job->lane; lane++)
         if (job->lanes->lane[lane].end > job->lane)
             place_body(work, lane, &slot, &slot, body, work->bodies[lane].S);
@@ -203,6 +204,7 @@ static void batch_solve(batch_work *work) {
 
 static void batch_dynamics(batch_work *work) {
     const mnp_batch_kind kind = work->job->kind;
+    batch_angles(work, -1);
     if (kind != MNP_BATCH_MASS_MATRIX)
         batch_inverse_dynamics(work, kind == MNP_BATCH_INVERSE_DYNAMICS ? work->input : NULL);
     if (kind == MNP_BATCH_INVERSE_DYNAMICS)

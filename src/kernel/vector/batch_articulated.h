@@ -6,19 +6,6 @@
 #include "kernel/vector/batch_rows.h"
 #include "kernel/vector/limbs.h"
 
-/* What the lane's children have left in its slot, plus its own body. */
-INLINE batch_subtree gather_subtree(const batch_work *work, int32_t lane) {
-    const mnp_lane *own = &work->job->lanes->lane[lane];
-    const wide *inertia = work->bodies[lane].inertia;
-    batch_subtree sum = {0};
-    if (own->end > lane + 1)
-        sum = work->slots[own->slot].subtree;
-    add_rigid_inertia(splat(1), inertia, sum.body.IA);
-    sum.mass += inertia[MASS];
-    sum.trace += trace_of(inertia);
-    return sum;
-}
-
 INLINE void add_to_subtree(const batch_subtree *own, batch_subtree *parent) {
     EACH(r, 6) {
         EACH(c, r + 1)
@@ -29,13 +16,17 @@ INLINE void add_to_subtree(const batch_subtree *own, batch_subtree *parent) {
     parent->trace += own->trace;
 }
 
-/* Leaves U / D in the body's `force`, and u / D in its `q`. */
-INLINE void eliminate_body(batch_work *work, int32_t lane, batch_subtree *sum) {
+/* Adds a body to the `sum` that its children have left, and frees its joint. Leaves U / D in its
+ * `force`, and u / D in its `q`. */
+OUTLINE void eliminate_body(batch_work *work, int32_t lane, batch_subtree *restrict sum) {
     const mnp_lanes *lanes = work->job->lanes;
     const mnp_block *block = &lanes->blocks[lane / W];
     const int32_t coordinate = mnp_lane_coordinate(lanes, lane);
     batch_body *body = &work->bodies[lane];
     wide U[6];
+    add_rigid_inertia(splat(1), body->inertia, sum->body.IA);
+    sum->mass += body->inertia[MASS];
+    sum->trace += trace_of(body->inertia);
     articulated_times(sum->body.IA, body->S, U);
     const wide D = dot6(body->S, U) + lanes->lane[lane].armature;
     const mask moves =
@@ -54,12 +45,12 @@ static void batch_articulated_solve(batch_work *work) {
     const mnp_lanes *lanes = work->job->lanes;
     for (int32_t lane = lanes->count - 1; lane >= 0; lane--) {
         const mnp_lane *own = &lanes->lane[lane];
-        batch_subtree sum = gather_subtree(work, lane);
-        eliminate_body(work, lane, &sum);
+        batch_subtree *sum = &work->slots[own->slot].subtree;
+        if (own->end == lane + 1)
+            clear((wide *)sum, sizeof *sum / sizeof(wide));
+        eliminate_body(work, lane, sum);
         if (own->parent >= 0 && own->slot != lanes->lane[own->parent].slot)
-            add_to_subtree(&sum, &work->slots[lanes->lane[own->parent].slot].subtree);
-        else
-            work->slots[own->slot].subtree = sum;
+            add_to_subtree(sum, &work->slots[lanes->lane[own->parent].slot].subtree);
     }
     for (int32_t lane = 0; lane < lanes->count; lane++) {
         const mnp_lane *own = &lanes->lane[lane];

@@ -6,10 +6,12 @@
 
 #include "kernel/vector/batch_rows.h"
 
-/* In a pass of its own, so that the joints' long polynomials overlap. */
-static void batch_angles(batch_work *work) {
+/* In a pass of its own, so that the joints' long polynomials overlap. Unless `tip` is negative,
+ * only for that lane and its ancestors. */
+static void batch_angles(batch_work *work, int32_t tip) {
     const mnp_lanes *lanes = work->job->lanes;
-    for (int32_t lane = lanes->base_lanes; lane < lanes->count; lane++) {
+    for (int32_t lane = tip < 0 ? lanes->count - 1 : tip; lane >= lanes->base_lanes;
+         lane = tip < 0 ? lane - 1 : lanes->lane[lane].parent) {
         batch_body *body = &work->bodies[lane];
         const wide q = lane_position(work, lane);
         wide sine, cosine;
@@ -17,6 +19,8 @@ static void batch_angles(batch_work *work) {
         sine_and_cosine(reduce_half_angle(q * lanes->blocks[lane / W].turn[lane % W]), &sine,
                         &cosine);
         body->q = q;
+        body->half_sine = sine;
+        body->half_cosine = cosine;
         body->sine = (sine + sine) * cosine;
         body->cosine = cosine * cosine - sine * sine;
     }
@@ -140,12 +144,11 @@ INLINE void pass_wrench(const mnp_joint *joint, const batch_body *body, wide *f,
         parent[c] += moved[c];
 }
 
-/* Into work->tau; `a` is NULL for zero. */
+/* After batch_angles(), into work->tau; `a` is NULL for zero. */
 static void batch_inverse_dynamics(batch_work *work, const wide *a) {
     const mnp_batch_job *job = work->job;
     const mnp_lanes *lanes = job->lanes;
     const int32_t first = lanes->base_lanes;
-    batch_angles(work);
     batch_wrenches(work, a);
     clear(work->tau, job->nv);
     for (int32_t lane = lanes->count - 1; lane >= first; lane--) {

@@ -27,8 +27,8 @@ typedef union {
 } batch_slot;
 
 typedef struct {
-    wide q, sine, cosine, force[6];   /* for the recursion in the bodies' frames */
-    wide S[6], inertia[INERTIA_SIZE]; /* in the common frame */
+    wide q, sine, cosine, force[6]; /* for the recursion in the bodies' frames */
+    wide half_sine, half_cosine, S[6], inertia[INERTIA_SIZE]; /* in the common frame */
 } batch_body;
 
 _Static_assert(sizeof(batch_slot) == MNP_BATCH_PER_SLOT * sizeof(wide), "see kernel/batch.h");

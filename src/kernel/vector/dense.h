@@ -199,6 +199,18 @@ static void subtract(const double *a, const double *b, int32_t count, double *y)
         store(y + i, load(a + i) - load(b + i));
 }
 
+static int32_t find_outside(const double *x, const double *lower, const double *upper,
+                            double tolerance, int32_t first, int32_t end) {
+    for (int32_t i = first; i < end; i += W) {
+        const wide value = load_first(x + i, end - i);
+        const mask within = at_most(splat(-tolerance), value - load_first(lower + i, end - i)) &
+                            at_most(splat(-tolerance), load_first(upper + i, end - i) - value);
+        if (!all(within))
+            return i + __builtin_ctz(~lane_bits(within));
+    }
+    return end;
+}
+
 /* Lane k gets the sum of the lanes of x[k]. */
 INLINE wide sum_each(wide x[W]) {
     EACH(stage, 3) {

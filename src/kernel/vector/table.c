@@ -59,6 +59,7 @@ const mnp_kernels MNP_TABLE = {
     .complement = complement,
     .scale_columns = scale_columns,
     .subtract = subtract,
+    .find_outside = find_outside,
     .apply = apply,
     .apply_transposed = apply_transposed,
     .invert_positive = invert_positive,
