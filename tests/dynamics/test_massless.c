@@ -41,6 +41,31 @@ START_TEST(the_message_names_the_cause) {
 }
 END_TEST
 
+// clang-format off
+#define LEG(leg, foot) \
+    LINK(leg "1") LINK(leg "2") foot \
+    JOINT(leg "-hip", "continuous", "trunk", leg "1", ORIGIN) \
+    JOINT(leg "-knee", "continuous", leg "1", leg "2", ORIGIN) \
+    JOINT(leg "-ankle", "continuous", leg "2", leg "3", ORIGIN)
+// clang-format on
+
+/* Those are eliminated side by side. */
+START_TEST(the_joint_is_found_among_several_limbs) {
+    use_isa(_i);
+    manip_model *model = model_of(ROBOT(LINK("trunk") LEG("a", LINK("a3")) LEG(
+        "b", "<link name='b3'/>") LEG("c", LINK("c3")) LEG("d", LINK("d3"))));
+    manip_state *state = state_at(model, (double[12]){0}, NULL);
+    double a[12];
+    manip_error error;
+    ck_assert_int_eq(manip_forward_dynamics(state, (double[12]){0}, a), MANIP_ERROR_MASSLESS_JOINT);
+    assert_ok(manip_state_explain(state, MANIP_ERROR_MASSLESS_JOINT, &error));
+    assert_contains(error.message, "joint 'b-ankle' moves no mass");
+    manip_state_free(state);
+    manip_model_free(model);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, the_message_names_the_cause, 0, ISA_COUNT * COUNT(cases));
+    tcase_add_loop_test(tests, the_joint_is_found_among_several_limbs, 0, ISA_COUNT);
 }

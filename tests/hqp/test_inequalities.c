@@ -128,8 +128,10 @@ START_TEST(in_the_metric_of_the_rows_only_the_saturated_variable_yields) {
     mnp_matrix *M = &f.subspace.Z;
     mnp_matrix_read(f.problem.k, ROW(2, 1, 1, 3), 2, 2, M);
     f.problem.slack_metric = M;
-    for (int i = 0; i < 2; i++)
-        f.problem.inequalities.lower[i] = f.problem.inequalities.upper[i] = 0;
+    for (int i = 0; i < 2; i++) {
+        f.problem.inequalities.lower[i] = 0;
+        f.problem.inequalities.upper[i] = _i; /* which is solved with slack variables, unless 0 */
+    }
     add_inequality(ROW(2, 1), -INFINITY, -4, MNP_NEVER_YIELDS);
     ck_assert_int_eq(solve_constrained(), MANIP_OUTSIDE_LIMIT);
     assert_solution(1e-8, -2, 0);
@@ -163,7 +165,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, lower_levels_keep_the_inequalities_and_leave_higher_ones_alone);
     tcase_add_loop_test(tests, the_less_firm_row_yields_and_only_where_the_conflict_is, 0, 4);
     tcase_add_test(tests, equally_firm_rows_compromise);
-    tcase_add_test(tests, in_the_metric_of_the_rows_only_the_saturated_variable_yields);
+    tcase_add_loop_test(tests, in_the_metric_of_the_rows_only_the_saturated_variable_yields, 0, 2);
     tcase_add_test(tests, an_equality_outranks_an_inequality);
     tcase_add_test(tests, rows_that_never_yield_and_contradict_are_reported);
 }
