@@ -1,6 +1,7 @@
-// How far the kernels are from the processor's limit: cycles beside the number of 512-bit
-// operations, of which a core starts at most two in a cycle. Virtual machines seldom offer
-// counters, so the instructions are counted by single-stepping, and the clock is timed.
+// How far the kernels are from the processor's limit: cycles beside the number of multiplications
+// of whole vectors, with or without an addition, of which a core starts at most two in a cycle.
+// Virtual machines seldom offer counters, so the instructions are counted by single-stepping, and
+// the clock is timed.
 #include "harness/query.hpp"
 
 #if defined(__x86_64__) && defined(__linux__)
@@ -10,27 +11,32 @@
 #include <csignal>
 #include <cstdio>
 #include <ucontext.h>
+#include <utility>
 
 namespace {
 
 volatile long instructions, operations;
 
-// An EVEX instruction on whole registers that is no plain load, store, copy or broadcast.
-bool is_wide_operation(const unsigned char *code) {
-    if (code[0] != 0x62 || (code[3] >> 5 & 3) != 2)
-        return false;
-    const int map = code[1] & 3, opcode = code[4];
-    const auto any_of = [opcode](std::initializer_list<int> list) {
-        return std::find(list.begin(), list.end(), opcode) != list.end();
-    };
-    return !(map == 1 && any_of({0x10, 0x11, 0x28, 0x29, 0x6F, 0x7F})) &&
-           !(map == 2 && any_of({0x18, 0x19, 0x58, 0x59}));
+// An instruction's opcode and its map, if it is on vectors of 256 bits or more.
+std::pair<int, int> decode_wide(const unsigned char *code) {
+    if (code[0] == 0xC5 && code[1] & 4)
+        return {1, code[2]};
+    if (code[0] == 0xC4 && code[2] & 4)
+        return {code[1] & 31, code[3]};
+    if (code[0] == 0x62 && code[3] >> 5 & 3)
+        return {code[1] & 3, code[4]};
+    return {0, 0};
+}
+
+bool is_wide_multiplication(const unsigned char *code) {
+    const auto [map, opcode] = decode_wide(code);
+    return (map == 1 && opcode == 0x59) || (map == 2 && opcode >= 0x96 && opcode <= 0xBF);
 }
 
 void on_step(int, siginfo_t *, void *context) {
     const auto next = static_cast<ucontext_t *>(context)->uc_mcontext.gregs[REG_RIP];
     instructions = instructions + 1;
-    operations = operations + is_wide_operation(reinterpret_cast<const unsigned char *>(next));
+    operations = operations + is_wide_multiplication(reinterpret_cast<const unsigned char *>(next));
 }
 
 [[gnu::noinline]] void toggle_trap_flag() {
@@ -58,12 +64,13 @@ template <class Run> double min_time(Run run) {
     return minimum;
 }
 
-// Each multiply-add waits for the one before, which takes four cycles on every core with AVX-512.
+// Each multiplication waits for the one before, which takes three cycles on every core with AVX2.
 double cycles_per_nanosecond() {
     constexpr int count = 20000;
-    return 4 * count / min_time([] {
+    return 3 * count / min_time([] {
+               long x = 1;
                for (int i = 0; i < count; i++)
-                   asm volatile("vfmadd231pd %%zmm1, %%zmm1, %%zmm0" ::: "xmm0");
+                   asm volatile("imul %0, %0" : "+r"(x));
            });
 }
 
@@ -73,7 +80,7 @@ BENCHMARK(operation_counts) {
     for (Role role : {Role::arm, Role::quadruped, Role::humanoid}) {
         const Subject &s = subject(role);
         if (!bench.wants(s.name, "operation_counts") ||
-            manip_model_isa(s.model.get()) != std::string("avx512"))
+            manip_model_isa(s.model.get()) == std::string("baseline"))
             continue;
         for (const char *name :
              {"jacobian", "inverse_dynamics", "mass_matrix", "forward_dynamics", "opspace_tick"}) {
@@ -81,7 +88,7 @@ BENCHMARK(operation_counts) {
             const double time = min_time([&job] { job.run(sample_count); }) / sample_count;
             const double cycles = time * cycles_per_nanosecond();
             count(job, 4);
-            std::printf("%-14s %-32s %6.0f cycles, %6ld instructions, %6ld of 512 bits\n",
+            std::printf("%-14s %-32s %6.0f cycles, %6ld instructions, %6ld multiplications\n",
                         s.name.c_str(), name, cycles, instructions / 4, operations / 4);
         }
     }

@@ -296,7 +296,7 @@ static void apply_transposed(const mnp_matrix *matrix, const double *x, double *
 INLINE int32_t invert_in_registers(mnp_matrix A, const double *tolerance, mnp_matrix inverse,
                                    ptrdiff_t size) {
     const ptrdiff_t parts = (size + W - 1) / W;
-    wide rows[MNP_GROUP][MNP_GROUP / W] = {{{0}}};
+    wide rows[MNP_GROUP][MNP_GROUP / W] = {{{0}}}, pivot_row[MNP_GROUP / W];
     static const mnp_lane_row zeros = {0};
     double pivot = A.at[0];
     tolerance = tolerance ? tolerance : zeros;
@@ -309,21 +309,16 @@ INLINE int32_t invert_in_registers(mnp_matrix A, const double *tolerance, mnp_ma
         const ptrdiff_t next = k + 1 < size ? k + 1 : k;
         if (!(pivot > tolerance[k]))
             return (int32_t)k;
-        /* Row k is column k, but for the sign where a row is done. Loads take its numbers out of
-         * the vectors without the shuffle unit. */
-        _Alignas(wide) mnp_lane_row column;
+        const double scale = 1 / pivot, below = rows[next][k / W][k % W];
+        pivot = rows[next][next / W][next % W] - (below * below) * scale;
         EACH(p, parts)
-            store(column + W * p, rows[k][p]);
-        __asm__("" : "+m"(column));
-        const double scale = 1 / pivot;
-        pivot = rows[next][next / W][next % W] - (column[next] * column[next]) * scale;
-        EACH(p, parts)
-            rows[k][p] = (p == k / W ? choose(own, splat(1), rows[k][p]) : rows[k][p]) * scale;
-        EACH(later, size - 1) {
+            pivot_row[p] = (p == k / W ? choose(own, splat(1), rows[k][p]) : rows[k][p]) * scale;
+        EACH(later, size) {
             const ptrdiff_t i = (k + 1 + later) % size; /* the next pivot's row first */
+            const double multiplier = rows[i][k / W][k % W];
             EACH(p, parts) {
                 const wide rest = p == k / W ? choose(own, splat(0), rows[i][p]) : rows[i][p];
-                rows[i][p] = i > k ? rest - column[i] * rows[k][p] : rest + column[i] * rows[k][p];
+                rows[i][p] = i == k ? pivot_row[p] : rest - multiplier * pivot_row[p];
             }
         }
     }

@@ -37,41 +37,35 @@ INLINE void turn_by(const wide *earlier, wide *quaternion) {
         quaternion[c] = product[c];
 }
 
-/* The part of the poses that needs no other block: each lane's rotation from its anchor, as
- * sum_outward() with the product for the sum, and its step from its parent. That is one long chain
- * of dependent operations, so `count` blocks go side by side, without a branch between them. */
-INLINE void turn_blocks(const mnp_work *work, const mnp_block *const *blocks, ptrdiff_t count) {
-    wide q[2], angle[2], quaternion[2][4];
-    EACH(b, count) {
-        const mnp_block *block = blocks[b];
-        q[b] = load(work->q + block->first);
-        angle[b] = reduce_half_angle(q[b] * load(block->turn));
-    }
-    wide sine[2], cosine[2];
-    EACH(b, count)
-        sine_and_cosine(angle[b], &sine[b], &cosine[b]);
-    EACH(b, count) {
-        const mnp_block *block = blocks[b];
-        wide placement[4], t[3], step[3];
-        get(block->placement[0], 0, 4, placement);
-        if (W == 8 && block->first < work->lanes->base_lanes)
-            EACH(c, 4)
-                placement[c] += in_first_lane(block, work->base_quaternion[c]);
-        turn_about_z(placement, sine[b], cosine[b], quaternion[b]);
-        get(block->offset[0], 0, 3, t);
-        step_from_parent(t, sine[b], cosine[b], q[b] * load(block->slide), step);
-        put(work->groups + block->start, MNP_POSITION, 3, step);
-    }
+/* Each lane's rotation and step from its parent. */
+INLINE void turn_joints(const mnp_work *work, const mnp_block *block) {
+    double *at = work->groups + block->start;
+    const wide q = load(work->q + block->first);
+    wide sine, cosine, placement[4], quaternion[4], t[3], step[3];
+    sine_and_cosine(reduce_half_angle(q * load(block->turn)), &sine, &cosine);
+    get(block->placement[0], 0, 4, placement);
+    if (W == 8 && block->first < work->lanes->base_lanes)
+        EACH(c, 4)
+            placement[c] += in_first_lane(block, work->base_quaternion[c]);
+    turn_about_z(placement, sine, cosine, quaternion);
+    put(at, MNP_QUATERNION, 4, quaternion);
+    get(block->offset[0], 0, 3, t);
+    step_from_parent(t, sine, cosine, q * load(block->slide), step);
+    put(at, MNP_POSITION, 3, step);
+}
+
+/* Each lane's rotation from its anchor: as sum_outward(), with the product for the sum. */
+INLINE void compose_within(const mnp_work *work, const mnp_block *block) {
+    wide quaternion[4], earlier[4];
+    get(work->groups + block->start, MNP_QUATERNION, 4, quaternion);
     EACH(j, STAGES) {
-        EACH(b, count) {
-            wide earlier[4];
-            EACH(c, 4)
-                earlier[c] = pick(quaternion[b][c], blocks[b]->jumps[j], j, splat(c == 3));
-            turn_by(earlier, quaternion[b]);
-        }
+        if (j >= block->jump_count)
+            break;
+        EACH(c, 4)
+            earlier[c] = pick(quaternion[c], block->jumps[j], j, splat(c == 3));
+        turn_by(earlier, quaternion);
     }
-    EACH(b, count)
-        put(work->groups + blocks[b]->start, MNP_QUATERNION, 4, quaternion[b]);
+    put(work->groups + block->start, MNP_QUATERNION, 4, quaternion);
 }
 
 /* A block that holds nothing but lanes of the floating base, whose position stays zero. */
@@ -90,7 +84,7 @@ static void pose_base_block(const mnp_work *work, const mnp_block *block) {
     put(at, MNP_MOTION, 6, S);
 }
 
-/* After turn_blocks(), and after the blocks of its ancestors. */
+/* After those two, and after the blocks of its ancestors. */
 INLINE void place_block(const mnp_work *work, const mnp_block *block) {
     double *groups = work->groups, *at = groups + block->start;
     const bool has_base = block->first < work->lanes->base_lanes;
@@ -131,30 +125,25 @@ INLINE uint64_t later_blocks(uint64_t bits) {
     return (bits >> 1) | (bits & mnp_block_bit(63));
 }
 
-static void pose_missing(const mnp_work *work, uint64_t missing) {
-    const mnp_block *first = work->lanes->blocks, *end = work->lanes->blocks_end;
-    for (; first < end && first->first + W <= work->lanes->base_lanes;
-         first++, missing = later_blocks(missing))
-        if (missing & 1)
-            pose_base_block(work, first);
+/* Runs a stage on each block from `block` on that has its bit in `bits`. */
+INLINE void run_stage(const mnp_work *work, const mnp_block *block, uint64_t bits,
+                      void (*stage)(const mnp_work *, const mnp_block *)) {
+    for (const mnp_block *end = work->lanes->blocks_end; bits && block < end;
+         block++, bits = later_blocks(bits))
+        if (bits & 1)
+            stage(work, block);
+}
 
-    const mnp_block *pair[2] = {NULL, NULL};
-    uint64_t bits = missing;
-    for (const mnp_block *block = first; bits && block < end; block++, bits = later_blocks(bits)) {
-        if ((bits & 1) && !pair[0]) {
-            pair[0] = block;
-        } else if (bits & 1) {
-            pair[1] = block;
-            turn_blocks(work, pair, 2);
-            pair[0] = NULL;
-        }
-    }
-    if (pair[0])
-        turn_blocks(work, pair, 1);
-    for (const mnp_block *block = first; missing && block < end;
-         block++, missing = later_blocks(missing))
+/* A block's pose is one long chain of dependent steps. In short loops those of several overlap. */
+static void pose_missing(const mnp_work *work, uint64_t missing) {
+    const mnp_block *block = work->lanes->blocks;
+    for (int32_t end = W; end <= work->lanes->base_lanes;
+         end += W, block++, missing = later_blocks(missing))
         if (missing & 1)
-            place_block(work, block);
+            pose_base_block(work, block);
+    run_stage(work, block, missing, turn_joints);
+    run_stage(work, block, missing, compose_within);
+    run_stage(work, block, missing, place_block);
 }
 
 INLINE void pose_blocks(mnp_work *work, uint64_t wanted) {

@@ -38,28 +38,24 @@ static void mass_matrix(mnp_work *work, mnp_output M) {
     const int32_t stored = writable(M, work->lanes->count);
     const mnp_block *last = work->lanes->blocks_end;
     FOR_BLOCKS(block, work->lanes) {
-        wide S[6], square[W], mirrored[W];
+        wide S[6];
         double *below = M.at + block->first * (M.stride + 1), *beside = below;
         get(groups + block->start, MNP_MOTION, 6, S);
-        mass_square(groups, block, block, S, square);
-        EACH(r, W)
-            mirrored[r] = square[r];
-        transpose_square(mirrored);
-        EACH(r, W)
-            square[r] = choose(first_lanes((int32_t)r), square[r], mirrored[r]);
-        store_square(square, block->count, stored - block->first, below, M.stride);
-        for (const mnp_block *later = block + 1; later < last; later++) {
-            below += W * M.stride, beside += W;
+        for (const mnp_block *later = block; later < last;
+             later++, below += W * M.stride, beside += W) {
+            wide square[W] = {{0}}, mirrored[W] = {{0}};
             if (later->first < block->reach) {
                 mass_square(groups, later, block, S, square);
-                store_square(square, later->count, W, below, M.stride);
-                transpose_square(square);
-                store_square(square, W, stored - later->first, beside, M.stride);
-            } else {
-                const wide zeros[W] = {{0}};
-                store_square(zeros, later->count, W, below, M.stride);
-                store_square(zeros, W, stored - later->first, beside, M.stride);
+                EACH(r, W)
+                    mirrored[r] = square[r];
+                transpose_square(mirrored);
             }
+            if (later == block)
+                EACH(r, W)
+                    square[r] = choose(first_lanes((int32_t)r), square[r], mirrored[r]);
+            else
+                store_square(mirrored, W, stored - later->first, beside, M.stride);
+            store_square(square, later->count, stored - block->first, below, M.stride);
         }
     }
     for (int32_t i = 0; work->lanes->has_armature && i < work->lanes->count; i++)
