@@ -1,7 +1,6 @@
 """Draws bench.csv as bench.png: one panel for each job that libmanip shares with a peer."""
 
 import csv
-import math
 import sys
 from pathlib import Path
 
@@ -11,6 +10,7 @@ from matplotlib.patches import Patch
 
 COLORS = {"libmanip": "#0b6fb8", "pinocchio": "#e08a1e", "mujoco": "#7d7d7d", "kdl": "#c2c2c2"}
 COLUMNS = 4
+GAP = 0.8  # between two robots, in bars
 
 Times = dict[str, dict[str, float]]  # nanoseconds by robot and library
 
@@ -39,7 +39,12 @@ def duration(nanoseconds: float) -> str:
     return f"{nanoseconds:.0f} ns"
 
 
-def draw(axes: Axes, operation: str, robots: Times) -> None:
+def height(robots: Times) -> float:
+    """In bars."""
+    return sum(len(times) + GAP for times in robots.values())
+
+
+def draw(axes: Axes, operation: str, robots: Times, room: float) -> None:
     """A bar is as long as its time over the slowest for that robot."""
     row = 0.0
     middles = []
@@ -50,8 +55,8 @@ def draw(axes: Axes, operation: str, robots: Times) -> None:
             bar = axes.barh(row, time / max(times.values()), 0.9, color=COLORS[library])
             axes.bar_label(bar, [duration(time) + ratio], padding=3, fontsize=8)
             row += 1
-        row += 0.8
-    axes.set(xlim=(0, 1.6), ylim=(max(row - 1, 8), -0.8), xticks=[])
+        row += GAP
+    axes.set(xlim=(0, 1.6), ylim=(room - 1, -0.8), xticks=[])
     axes.set_yticks(middles, list(robots))
     axes.set_title(operation.replace("_", " "), loc="left", fontsize=11)
     axes.spines[["top", "right", "bottom"]].set_visible(False)
@@ -61,11 +66,13 @@ def main(path: Path) -> None:
     panels = [(name, times) for name, robots in read(path).items() if (times := with_peers(robots))]
     if not panels:
         return
-    panels.sort(key=lambda panel: -sum(map(len, panel[1].values())))
-    rows = math.ceil(len(panels) / COLUMNS)
-    figure = Figure(figsize=(4 * COLUMNS, 0.8 + 3 * rows), layout="constrained")
+    panels.sort(key=lambda panel: -height(panel[1]))
+    heights = [height(robots) for _, robots in panels[::COLUMNS]]
+    inches = 0.8 + sum(0.4 + 0.17 * bars for bars in heights)
+    figure = Figure(figsize=(4 * COLUMNS, inches), layout="constrained")
+    grid = figure.add_gridspec(len(heights), COLUMNS, height_ratios=heights)
     for index, (operation, robots) in enumerate(panels):
-        draw(figure.add_subplot(rows, COLUMNS, index + 1), operation, robots)
+        draw(figure.add_subplot(grid[index]), operation, robots, heights[index // COLUMNS])
     figure.legend(
         handles=[Patch(color=color, label=library) for library, color in COLORS.items()],
         title="Time per call; shorter is better",
