@@ -52,7 +52,7 @@ static bool has_projector_rate(const manip_controller *self) {
         mnp_has_contacts(&self->contacts))
         return false;
     for (int32_t i = 0; i < self->task_count; i++)
-        if (self->tasks[i]->row_count > 0 && !self->tasks[i]->type->subtract_jacobian_rate)
+        if (mnp_task_is_solved(self->tasks[i]) && !self->tasks[i]->type->subtract_jacobian_rate)
             return false;
     return true;
 }
@@ -68,7 +68,7 @@ static void add_projector_rate(manip_controller *self) {
         mnp_weight_add_rate(&self->weight, &self->context, y, self->weighted_reference);
     for (int32_t i = 0; i < self->task_count; i++) {
         mnp_task *task = self->tasks[i];
-        if (task->row_count == 0)
+        if (!mnp_task_is_solved(task))
             continue;
         const double *f = cascade->levels[task->level - self->work.levels].multipliers;
         task->type->subtract_jacobian_rate(task, &self->context, f + task->first_row,

@@ -153,6 +153,7 @@ static const recipe rule_cases[] = {
     {809336, 0x4240010731, 9},  /* the attenuation below a blocked level ends slowly */
     {800776, 0x4002400331, 4},  /* the fraction of the null motion that is kept does not jump */
     {805435, 0xc020013311, 4},  /* room that a slow servo will open is not used before it does */
+    {1006540, 0x4043001812, 3}, /* a task that has let go adds nothing to the projector's rate */
 };
 
 START_TEST(each_rule_holds_its_case) {

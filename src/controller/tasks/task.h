@@ -146,6 +146,11 @@ static inline bool mnp_is_moved_by_torques(const mnp_control_context *context, c
     return by_torques > MNP_RANK_TOLERANCE * MNP_RANK_TOLERANCE;
 }
 
+/* Whether the solve has its rows in this step. One that has let go still evaluates them. */
+static inline bool mnp_task_is_solved(const mnp_task *task) {
+    return task->row_count > 0 && task->level->A->rows > 0;
+}
+
 /* Whether its force rows measure any wrench in this step. */
 static inline bool mnp_task_feels_force(const mnp_task *task) {
     return task->row_count > task->motion_count && task->has_measurement &&
