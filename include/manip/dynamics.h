@@ -67,8 +67,8 @@ MANIP_API manip_status manip_mass_solve(manip_state *state, const double *forces
 
 /**
  * The 6x6 articulated inertia at the origin of `frame`: that of its body, cut from its parent, with
- * its whole subtree free to move. Couplings are cut too. A frame that is fixed to the world gives
- * MANIP_ERROR_ARGUMENT. O(n).
+ * its whole subtree free to move. Couplings are cut too, but a joint whose ratios are all zero is
+ * locked. A frame that is fixed to the world gives MANIP_ERROR_ARGUMENT. O(n).
  */
 MANIP_API manip_status manip_articulated_inertia(manip_state *state, int32_t frame, int32_t in,
                                                  double *inertia);

@@ -23,8 +23,8 @@ MANIP_API manip_status manip_opspace_inverse_inertia(manip_state *state, const i
 
 /**
  * The terms of operational-space control; any of the four may be NULL. Where Λ⁻¹ is nearly singular
- * its weak directions are damped and the status is MANIP_DAMPED; N stays a true projector. The
- * inversion adds O(m³), and N adds O(m n²).
+ * its weak directions are damped and the status is MANIP_DAMPED; N stays a true projector, as it is
+ * formed with the undamped J̄. The inversion adds O(m³), and N adds O(m n²).
  *
  * @param inertia   Λ, m x m.
  * @param bias      μ + p = Λ (J M⁻¹ h − J̇ v), m.

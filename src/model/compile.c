@@ -253,10 +253,13 @@ static void connect_frames(const compiler *self) {
     }
 }
 
+/* m: files give a joint that has no limits a range such as ±100 or ±1e6. */
+static const double unlimited_travel = 100;
+
 /* How far a joint carries its child; unlimited prismatic travel does not count. */
 static double joint_span(const mnp_link_joint *joint) {
     double travel = fmax(fabs(joint->lower), fabs(joint->upper));
-    bool extends = joint->type == MANIP_JOINT_PRISMATIC && isfinite(travel);
+    bool extends = joint->type == MANIP_JOINT_PRISMATIC && travel < unlimited_travel;
     return sqrt(mnp_dot3(joint->origin.position, joint->origin.position)) + (extends ? travel : 0);
 }
 

@@ -1,6 +1,7 @@
 /* Operational-space and free-floating dynamics against their dense formulas. */
 #include "dynamics/fixture.h"
 #include "math/dense.h"
+#include "model/models.h"
 
 #include <lapacke.h>
 
@@ -113,6 +114,32 @@ START_TEST(inertia_stays_bounded_and_continuous_through_a_singularity) {
 }
 END_TEST
 
+static void inertia_on_a_rail(double travel, double *Lambda) {
+    char text[2048];
+    (void)snprintf(
+        text, sizeof text,
+        ROBOT(LINK("a") LINK("b") LINK("c") JOINT("turn", "continuous", "a", "b", ORIGIN)
+                  JOINT("rail", "prismatic", "b", "c",
+                        ORIGIN "<limit lower='-%g' upper='%g' velocity='1' effort='1'/>")),
+        travel, travel);
+    manip_model *model = model_of(text);
+    manip_state *state = state_at(model, (double[]){0.3, 0.2}, NULL);
+    const int32_t frame = manip_model_find_frame(model, "c");
+    ck_assert_int_eq(
+        manip_opspace_dynamics(state, &frame, 1, MANIP_IN_WORLD, Lambda, NULL, NULL, NULL),
+        MANIP_DAMPED);
+    manip_state_free(state);
+    manip_model_free(model);
+}
+
+START_TEST(a_range_that_stands_for_no_limit_is_damped_like_none) {
+    double Lambda[36], unlimited[36];
+    inertia_on_a_rail(1e30, unlimited);
+    inertia_on_a_rail(pow(100, _i), Lambda);
+    assert_close(Lambda, unlimited, 36, 1e-12);
+}
+END_TEST
+
 /* With the rest of the robot free, a floating base feels its articulated inertia. */
 TREE_TEST(the_base_s_articulated_inertia_inverts_its_inverse_inertia, 65) {
     if (f->t.base != MANIP_BASE_FLOATING || f->nv != f->t.joints + 6)
@@ -212,6 +239,7 @@ void add_tests(TCase *tests) {
     add_tree_test(tests, inverse_inertia_equals_the_dense_product);
     add_tree_test(tests, opspace_terms_obey_their_equations);
     tcase_add_test(tests, inertia_stays_bounded_and_continuous_through_a_singularity);
+    tcase_add_loop_test(tests, a_range_that_stands_for_no_limit_is_damped_like_none, 1, 6);
     add_tree_test(tests, the_base_s_articulated_inertia_inverts_its_inverse_inertia);
     add_tree_test(tests, a_leaf_s_articulated_inertia_is_its_own);
     add_tree_test(tests, the_generalized_terms_satisfy_the_identity);
