@@ -154,6 +154,7 @@ static const recipe rule_cases[] = {
     {800776, 0x4002400331, 4},  /* the fraction of the null motion that is kept does not jump */
     {805435, 0xc020013311, 4},  /* room that a slow servo will open is not used before it does */
     {1006540, 0x4043001812, 3}, /* a task that has let go adds nothing to the projector's rate */
+    {1108624, 0x9200002418, 8}, /* a collision is flagged until the reading is clear too */
 };
 
 START_TEST(each_rule_holds_its_case) {

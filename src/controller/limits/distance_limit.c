@@ -169,6 +169,15 @@ static void find_stopping_times(const mnp_limit *self) {
                  mnp_lesser(context->jerks[0], context->jerks[1]));
 }
 
+/* The distances are those of a state that may be predicted, and a robot that is backing out can be
+ * clear in that while it is not yet. Its reading's distance is known only to first order, so that
+ * counts from half the clearance. */
+static bool reading_is_outside(const mnp_control_context *context, const double *row, double room,
+                               double min_distance, double tolerance) {
+    return context->predicts &&
+           room - mnp_dot(row, context->prediction, context->nv) < -min_distance / 2 - tolerance;
+}
+
 /* A row's source is the index of its proximity. */
 static manip_status append(const mnp_limit *self, mnp_pass pass, mnp_hqp_inequalities *rows) {
     const mnp_control_context *context = self->context;
@@ -189,6 +198,8 @@ static manip_status append(const mnp_limit *self, mnp_pass pass, mnp_hqp_inequal
             double room = proximity->points[j].distance - proximity->min_distance;
             rows->lower[index] = pass.is_step ? mnp_lesser(-room, 0)
                                               : lower_bound(self, pass, proximity, room, motion);
+            if (reading_is_outside(context, row, room, proximity->min_distance, tolerance))
+                flags = MANIP_OUTSIDE_LIMIT;
             if (mnp_gives_torques(context, pass))
                 mnp_hold_with_offsets(mnp_dot(row, map->drift, context->nv),
                                       mnp_dot(row, map->without_contact, context->nv),
