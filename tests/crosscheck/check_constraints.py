@@ -49,7 +49,7 @@ class Mechanism:
         self.points = points
         self.contacts = [self.add_point(*point) for point in points]
         self.contact_data = [contact.createData() for contact in self.contacts]
-        pin.initConstraintDynamics(self.peer, self.data, self.contacts)
+        pin.initConstraintDynamics(self.peer, self.data, self.contacts, self.contact_data)
         self.base = 6 if base == FLOATING else 0
         names = [
             library.manip_model_coordinate_name(self.model, i).decode()
