@@ -47,7 +47,7 @@ typedef struct {
     double horizon_lag;                /* the part of that which is the lag of position drives */
     double *servo_lags, *dead_times;   /* s: what a servo is left with beyond the horizon */
     double *lags;                      /* s: its mean lag, from those */
-    double min_lag, max_lag;           /* of the driven coordinates */
+    double min_lag, max_lag;           /* the first of the driven coordinates alone */
     bool *lagging;
     int32_t torque_count, servo_count, passive_count, lagging_count, position_count;
     bool predicts;         /* the state comes from the estimator */

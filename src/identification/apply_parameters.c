@@ -72,14 +72,9 @@ static manip_status set_link(manip_builder *builder, const body_links *body, int
                              const mnp_inertia *in_body, manip_error *error) {
     mnp_pose pose = pose_in_body(body, frame), back = mnp_pose_inverse(&pose);
     mnp_inertia own = mnp_inertia_move(&back, in_body);
-    double center[3] = {0};
-    mnp_pose to_center = MNP_IDENTITY_POSE;
-    for (int i = 0; i < 3 && own.mass > 0; i++) {
-        center[i] = own.moment[i] / own.mass;
-        to_center.position[i] = -center[i];
-    }
-    mnp_inertia central = mnp_inertia_move(&to_center, &own);
-    const double *I = central.rotational;
+    double central[10];
+    mnp_inertia_about_center(&own, central);
+    const double *center = central + 1, *I = central + 4;
     const double matrix[9] = {I[0], I[1], I[2], I[1], I[3], I[4], I[2], I[4], I[5]};
     return manip_builder_set_inertia(builder, body->model->frames[frame].name, own.mass, center,
                                      matrix, error);

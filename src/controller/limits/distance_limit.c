@@ -198,7 +198,8 @@ static manip_status append(const mnp_limit *self, mnp_pass pass, mnp_hqp_inequal
             double room = proximity->points[j].distance - proximity->min_distance;
             rows->lower[index] = pass.is_step ? mnp_lesser(-room, 0)
                                               : lower_bound(self, pass, proximity, room, motion);
-            if (reading_is_outside(context, row, room, proximity->min_distance, tolerance))
+            if (!pass.is_step &&
+                reading_is_outside(context, row, room, proximity->min_distance, tolerance))
                 flags = MANIP_OUTSIDE_LIMIT;
             if (mnp_gives_torques(context, pass))
                 mnp_hold_with_offsets(mnp_dot(row, map->drift, context->nv),

@@ -89,8 +89,7 @@ static void fill_from_scratch(const mnp_work *work, mnp_output out) {
                               .ancestor_column = FIRST_SCRATCH,
                               .extra_row = MNP_CORIOLIS_ROW,
                               .extra_column = SECOND_SCRATCH + 3,
-                              .descendant_column = THIRD_SCRATCH,
-                              .base_is_one = true};
+                              .descendant_column = THIRD_SCRATCH};
     fill_square(work, form, out);
 }
 

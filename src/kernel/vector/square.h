@@ -1,19 +1,18 @@
-/* Filling a matrix whose entry (r, c) is zero unless one lane is an ancestor of the other. M, C and
- * the derivatives of inverse dynamics all have this form. */
+/* Filling a matrix whose entry (r, c) is zero unless one lane is an ancestor of the other. C and
+ * the derivatives of inverse dynamics have this form. */
 #ifndef MNP_KERNEL_VECTOR_SQUARE_H
 #define MNP_KERNEL_VECTOR_SQUARE_H
 
 #include "kernel/vector/scan.h"
 
 /* Rows of the groups. Where c is r or its ancestor, the entry is ancestor_row of r dotted with
- * ancestor_column of c, plus the same for the 3-vectors extra_row and extra_column if those are not
- * 0. Where c descends from r, it is S of r dotted with descendant_column of c. */
+ * ancestor_column of c, plus the same for the 3-vectors extra_row and extra_column. Where c
+ * descends from r, it is S of r dotted with descendant_column of c. A floating base's lanes are all
+ * ancestors of each other. */
 typedef struct {
     ptrdiff_t ancestor_row, ancestor_column, extra_row, extra_column, descendant_column;
-    bool base_is_one; /* a floating base's lanes are all ancestors of each other */
 } square_form;
 
-/* The order of the operations is fixed, so that M is symmetric to the last bit. */
 INLINE wide add_dot(wide sum, const double *lane_at, ptrdiff_t row, const wide *x, ptrdiff_t from,
                     ptrdiff_t count) {
     EACH(c, count) {
@@ -29,7 +28,7 @@ INLINE wide lane_dot(const double *lane_at, ptrdiff_t row, const wide *x) {
 
 INLINE wide ancestor_entries(square_form form, const double *lane_at, const wide *x) {
     const wide sum = lane_dot(lane_at, form.ancestor_row, x);
-    return form.extra_row ? add_dot(sum, lane_at, form.extra_row, x + 6, 0, 3) : sum;
+    return add_dot(sum, lane_at, form.extra_row, x + 6, 0, 3);
 }
 
 INLINE void fill_columns(const mnp_work *work, const mnp_block *block, square_form form,
@@ -39,7 +38,7 @@ INLINE void fill_columns(const mnp_work *work, const mnp_block *block, square_fo
     const int32_t first = block->first, count = block->count, reach = block->reach;
     const int32_t rows = work->lanes->count, stored = writable(out, rows) - first;
     const wide index = load(block->index), end = load(block->end);
-    const wide begin = form.base_is_one ? index * (1.0 - load(block->in_base)) : index;
+    const wide begin = index * (1.0 - load(block->in_base));
     wide up[9], down[6];
     get(groups + block->start, form.ancestor_column, 6, up);
     get(groups + block->start, form.extra_column, 3, up + 6);
@@ -48,7 +47,7 @@ INLINE void fill_columns(const mnp_work *work, const mnp_block *block, square_fo
     double *at = out.at + first;
     int32_t r = 0;
     /* Above the block only the ancestors of its first lane have entries. */
-    const int32_t above = form.base_is_one && first < work->lanes->base_lanes ? 0 : first;
+    const int32_t above = first < work->lanes->base_lanes ? 0 : first;
     for (; r < above; r++, at += out.stride) {
         wide entries = splat(0);
         if (lane[r].end > first)
@@ -57,7 +56,7 @@ INLINE void fill_columns(const mnp_work *work, const mnp_block *block, square_fo
         store_first(at, entries, stored);
     }
     /* That leaves the rows of a floating base whose lanes go on in this block. */
-    for (; form.base_is_one && r < first; r++, at += out.stride) {
+    for (; r < first; r++, at += out.stride) {
         const wide entries =
             choose(less(begin, splat(1)), ancestor_entries(form, groups + lane[r].offset, up),
                    lane_dot(groups + lane[r].offset, MNP_MOTION, down));
